@@ -1,0 +1,51 @@
+"""The handout's figures."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+
+
+def one_cut(figure: Figure) -> None:
+    axes = figure.add_subplot()
+    x = np.linspace(0, 1, 201)
+    y = np.where(x < 0.5, 0.8, 6) * np.abs(x - 0.5) ** 1.5 + 0.1
+    axes.plot(x, y)
+    axes.vlines(x[[76, 136]], 0, y[[76, 136]], GREY, ":")
+    axes.plot(x[[76, 136]], y[[76, 136]], "o", color=ORANGE, markersize=7)
+    axes.axvspan(0.68, 1, color=RED, alpha=0.12, linewidth=0)
+    axes.text(0.84, 0.15, "dropped", ha="center", color=RED)
+    axes.set_xticks([0, 0.38, 0.5, 0.68, 1], ["a", "x₁", "c", "x₂", "b"])
+    axes.set(yticks=[], ylim=(0, 1.4), title="f(x₁) < f(x₂), yet the minimizer is right of x₁")
+
+
+def surviving_probe(figure: Figure) -> None:
+    figure.set_figheight(2.5)
+    axes = figure.add_subplot()
+    r = (5**0.5 - 1) / 2
+    rows = [(0, 1, [1 - r, r]), (0, r, [r**3]), (r**3, r, [2 * r**3]), (r**3, 2 * r**3, [0.326])]
+    for k, (a, b, new) in enumerate(rows):
+        axes.plot([a, b], [k, k], "|-", color=BLUE, markersize=10)
+        axes.plot(new, [k] * len(new), "o", color=ORANGE, markersize=7, label="_" * k + "new call")
+    axes.plot([1 - r] * 4, range(4), ":", color=GREY)
+    axes.plot([1 - r] * 3, [1, 2, 3], "s", color=GREEN, markersize=7, label="value reused")
+    axes.set_yticks(range(4), ["start", "cut 1", "cut 2", "cut 3"])
+    axes.set(ylim=(3.5, -0.5))
+    axes.legend(loc="lower right")
+
+
+def one_parabola(figure: Figure) -> None:
+    axes = figure.add_subplot()
+    x, triple = np.linspace(-1.6, 1.6, 200), np.array([-1.5, 0.6, 1.5])
+    fit = np.polyfit(triple, np.exp(triple) - triple, 2)
+    vertex = -fit[1] / (2 * fit[0])
+    axes.plot(x, np.exp(x) - x, label="f")
+    axes.plot(x, np.polyval(fit, x), "--", label="parabola")
+    axes.plot(triple, np.exp(triple) - triple, "o", color=BLUE, markersize=7)
+    axes.plot(vertex, np.polyval(fit, vertex), "v", color=RED, markersize=8, label="vertex")
+    axes.set_xticks([*triple, vertex], ["a", "m", "b", "u"])
+    axes.set_yticks([])
+    axes.legend(loc="upper center")
+
+
+IMAGES = [one_cut, surviving_probe, one_parabola]

@@ -1,0 +1,1 @@
+"""Measuring the grader itself, on right variants, known mistakes and mechanical mutants."""

@@ -1,0 +1,79 @@
+"""The solutions that a lab's checks are tried on: right variants and known mistakes."""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from optlabs.core.errors import UsageError
+from optlabs.core.labs import Lab
+from optlabs.core.program import Program, defined_functions
+from optlabs.core.stubs import BEGIN, Reference
+
+# The share of its function's points that a mistake of each kind may keep.
+KEEPS = {"most": (0.65, 1.0), "some": (0.0, 1.0), "few": (0.0, 0.35), "nothing": (0.0, 0.0)}
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A wrong solution: the reference function with some `edits`, or with another `body`.
+
+    Each edit replaces text that stands exactly once in the function or its private helpers.
+    `hint` names the hint meant for it; `also` names others that would be true of it too.
+    """
+
+    function: str
+    what: str
+    edits: Mapping[str, str] = field(default_factory=dict)
+    body: str = ""
+    hint: str | None = None
+    also: Sequence[str] = ()
+    keeps: Literal["most", "some", "few", "nothing"] = "some"
+
+    @property
+    def label(self) -> str:
+        return f"{self.function}: {self.what}"
+
+    def source(self, lab: Lab) -> str:
+        """The whole module, with this mistake in it."""
+        text = Reference(lab.solution(), lab.name).standalone(self.function)
+        if self.body:
+            body = textwrap.indent(textwrap.dedent(self.body).strip("\n"), "    ")
+            text = f"{text.partition(BEGIN)[0].rstrip()}\n{body}"
+        for old, new in self.edits.items():
+            if (count := text.count(old)) != 1:
+                raise UsageError(f'The mistake "{self.label}" edits {old!r}, found {count} times.')
+            text = text.replace(old, new)
+        try:
+            compile(text, self.label, "exec")
+        except SyntaxError as error:
+            raise UsageError(f'The mistake "{self.label}" is not valid Python: {error}') from None
+        return f"{lab.solution()}\n\n{text}\n"
+
+
+@dataclass(frozen=True)
+class Variant:
+    """A right solution of some or all of the lab's functions."""
+
+    name: str
+    functions: tuple[str, ...]
+    program: Program
+
+
+def variants(lab: Lab) -> list[Variant]:
+    folder = lab.file("variants")
+    paths = sorted(folder.iterdir(), key=lambda path: path.name) if folder else []
+    sources = {p.name: p.read_text(encoding="utf-8") for p in paths if p.name.endswith(".py")}
+    return [
+        Variant(
+            name,
+            tuple(f for f in lab.points if f in defined_functions(source)),
+            Program.from_source(name, source),
+        )
+        for name, source in sources.items()
+    ]
+
+
+def mistakes(lab: Lab) -> list[Mistake]:
+    listed = lab.module("mistakes").MISTAKES if lab.file("mistakes.py") else []
+    return [mistake for mistake in listed if mistake.function in lab.points]

@@ -1,0 +1,38 @@
+"""The `optlabs` command. Each subcommand is a module here, imported only when it is run."""
+
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from optlabs.cli.arguments import parser
+from optlabs.core.errors import GraderFault, UsageError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = parser().parse_args(argv)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        return importlib.import_module(f"optlabs.cli.{arguments.module}").run(arguments)
+    except UsageError as error:
+        message = str(error)
+    except GraderFault as error:
+        message = f"the grader failed, through no fault of the submission. {error}"
+    except ModuleNotFoundError as error:
+        missing = error.name or ""
+        fix = (
+            "a full install of optlabs" if "optlabs" in missing else "pip install jinja2 matplotlib"
+        )
+        message = f"this command needs {missing}, which a kit does not bring. Use {fix}."
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        message = f"{place}{error.strerror or error}. Check the path and its permissions."
+    except KeyboardInterrupt:
+        print("\nInterrupted. Run the same command to go on.", file=sys.stderr)
+        return 130
+    print(f"optlabs: {message}", file=sys.stderr)
+    return 2

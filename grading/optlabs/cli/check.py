@@ -1,0 +1,30 @@
+"""optlabs check"""
+
+import json
+from argparse import Namespace
+
+from optlabs.cli.common import open_submission, warn
+from optlabs.core.exam import Exam
+from optlabs.core.storage import require_suffix, write_file
+from optlabs.core.text import full_text
+from optlabs.sandbox.confinement import weakness
+from optlabs.sandbox.launcher import warm_up
+from optlabs.submissions.grading import grade_files
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.html:
+        require_suffix(arguments.html, ".html", ".htm")
+    warm_up()
+    lab, files, names = open_submission(arguments)
+    hidden = [str(arguments.course.resolve())] if arguments.course else []
+    result, _ = grade_files(lab, files, Exam(arguments.seed), names, hidden)
+    warn(weakness(result.protection))
+    print(json.dumps(result.to_json(), indent=1) if arguments.json else full_text(result))
+    if arguments.html:
+        from optlabs.reports.feedback import feedback_page, function_views
+
+        write_file(arguments.html, feedback_page(lab, result, function_views(lab, result)))
+        if not arguments.json:
+            print(f"Feedback: {arguments.html}")
+    return 0 if result.passed else 1

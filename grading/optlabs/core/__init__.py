@@ -1,0 +1,1 @@
+"""The student-side core: problems, transcripts, checks and results. It knows no lab by name."""

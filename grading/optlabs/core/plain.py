@@ -1,0 +1,87 @@
+"""Values as JSON-ready data. Reading them back runs no code, so a worker need not be trusted."""
+
+import base64
+import math
+import numbers
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+MAX_ITEMS = 1_000_000
+MAX_DEPTH = 6
+_DTYPES = {"f": "<f8", "i": "<i8", "u": "<i8", "b": "|b1"}
+
+
+@dataclass(frozen=True)
+class Opaque:
+    """Stands for a value that is not numbers, text or lists of them, such as a dict."""
+
+    description: str
+
+
+class _TooLarge(Exception):
+    pass
+
+
+def to_plain(value: object) -> Any:
+    """Turn numbers, text, arrays and sequences into JSON-ready data; describe anything else."""
+    room = MAX_ITEMS
+
+    def convert(item: Any, depth: int) -> Any:
+        nonlocal room
+        room -= item.size if isinstance(item, np.ndarray) else 1
+        if room < 0 or depth > MAX_DEPTH:
+            raise _TooLarge
+        if type(item) is float or item is None:
+            return item
+        if isinstance(item, np.ndarray):
+            if item.ndim and item.dtype.kind in _DTYPES:
+                return pack(item)
+            return convert(item.tolist(), depth + 1)
+        if isinstance(item, str):
+            return item[:200]
+        if isinstance(item, list | tuple | Sequence):
+            return [convert(entry, depth + 1) for entry in item]
+        return _scalar(item)
+
+    try:
+        return convert(value, 0)
+    except _TooLarge:
+        return {"opaque": f"a value of over {MAX_ITEMS} entries, or nested too deeply"}
+
+
+def _scalar(item: Any) -> Any:
+    if isinstance(item, bool | np.bool_):
+        return bool(item)
+    if isinstance(item, numbers.Integral) and abs(int(item)) < 2**63:
+        return int(item)
+    if isinstance(item, numbers.Real | Decimal):
+        try:
+            return float(item)
+        except OverflowError:
+            return math.inf
+    return {"opaque": f"a value of type {type(item).__name__[:40]}"}
+
+
+def pack(array: np.ndarray) -> dict[str, Any]:
+    """Encode a numeric array without losing a bit."""
+    dtype = "<f4" if array.dtype == np.float32 else _DTYPES[array.dtype.kind]
+    data = base64.b64encode(np.asarray(array, dtype).tobytes()).decode("ascii")
+    return {"array": data, "dtype": dtype, "shape": array.shape}
+
+
+def from_plain(data: Any) -> Any:
+    """Undo `to_plain`. Sequences come back as lists, arrays as fresh writable arrays."""
+    if isinstance(data, list):
+        return [entry if type(entry) is float else from_plain(entry) for entry in data]
+    if not isinstance(data, dict):
+        return data
+    if "array" not in data:
+        return Opaque(str(data["opaque"])[:100])
+    if data["dtype"] not in ("<f4", *_DTYPES.values()):
+        raise ValueError("unknown array type")
+    flat = np.frombuffer(base64.b64decode(data["array"]), data["dtype"])
+    return flat.reshape(data["shape"]).copy()

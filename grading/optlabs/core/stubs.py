@@ -1,0 +1,98 @@
+"""Deriving the students' stubs, and the notebooks' cells, from a reference solution."""
+
+import ast
+import re
+import textwrap
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from optlabs.core.errors import UsageError
+
+BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
+
+
+def strip_solutions(source: str, label: str) -> str:
+    """Replace each region inside a function by a stub that raises; drop top-level regions."""
+    kept: list[str] = []
+    opened = 0
+    for number, line in enumerate(source.splitlines(), 1):
+        marker = line.strip()
+        if marker == BEGIN:
+            if opened:
+                raise UsageError(f"{label}, line {number}: end the region of line {opened} first.")
+            opened = number
+            if indent := line[: line.index("#")]:
+                kept += [f"{indent}# YOUR CODE HERE", f"{indent}raise NotImplementedError"]
+        elif marker == END:
+            if not opened:
+                raise UsageError(f"{label}, line {number}: {END} has no {BEGIN} above it.")
+            opened = 0
+        elif not opened:
+            kept.append(line)
+    if opened:
+        raise UsageError(f"{label}, line {opened}: this region is never closed; add {END}.")
+    return re.sub(r"\n{4,}", "\n\n\n", "\n".join(kept)).rstrip() + "\n"
+
+
+def top_level(source: str) -> dict[str, str]:
+    """The text of each top-level function, class and constant, by name."""
+    lines = source.splitlines()
+    found = {}
+    for node in ast.parse(source).body:
+        first, last = node.lineno, node.end_lineno or node.lineno
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            name = node.name
+            first = min([first, *(decorator.lineno for decorator in node.decorator_list)])
+        elif isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name):
+            name = node.targets[0].id
+        elif isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name):
+            name = node.target.id
+        else:
+            continue
+        if last < len(lines) and lines[last].strip() == END and lines[last].startswith(" "):
+            last += 1
+        found[name] = "\n".join(lines[first - 1 : last])
+    return found
+
+
+def without(source: str, functions: Collection[str]) -> str:
+    """The source less the named functions."""
+    for name, text in top_level(source).items():
+        if name in functions:
+            source = source.replace(text, "")
+    return re.sub(r"\n{4,}", "\n\n\n", source).rstrip() + "\n"
+
+
+def preamble(stub: str, functions: Collection[str]) -> str:
+    """What students are given besides the functions to write: imports, types and constants."""
+    tree = ast.parse(stub)
+    start = tree.body[0].end_lineno if ast.get_docstring(tree) else 0
+    return "\n".join(without(stub, functions).splitlines()[start:]).strip()
+
+
+@dataclass(frozen=True)
+class Reference:
+    source: str
+    label: str
+
+    def standalone(self, function: str) -> str:
+        """The function with the private helpers that it needs moved inside its solution region."""
+        parts = top_level(self.source)
+        given = top_level(strip_solutions(self.source, self.label))
+        needed = needs(parts, function) - given.keys()
+        helpers = "".join(f"{text}\n\n" for name, text in parts.items() if name in needed)
+        return parts[function].replace(
+            f"{BEGIN}\n", f"{BEGIN}\n{textwrap.indent(helpers, '    ')}", 1
+        )
+
+
+def needs(parts: dict[str, str], name: str) -> set[str]:
+    """The top-level names that `name` refers to, directly or through others."""
+    found: set[str] = set()
+    waiting = [name]
+    while waiting:
+        nodes = ast.walk(ast.parse(parts[waiting.pop()]))
+        new = {node.id for node in nodes if isinstance(node, ast.Name)} & parts.keys() - found
+        found |= new
+        waiting += new
+    return found

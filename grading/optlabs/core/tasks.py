@@ -1,0 +1,110 @@
+"""What a lab asks for: its functions, the checks on each, and the hints."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from optlabs.core.errors import UsageError
+from optlabs.core.problems import Problem
+from optlabs.core.runs import Run
+from optlabs.core.shapes import Shape
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+Property = Callable[[Problem, Run], None]
+
+
+def _sentence(function: Callable[..., Any]) -> str:
+    """The first paragraph of a docstring, on one line."""
+    text = " ".join((inspect.getdoc(function) or "").partition("\n\n")[0].split())
+    if not text:
+        raise UsageError(f"{function.__name__} needs a docstring: it is what the student reads.")
+    return text
+
+
+@dataclass(frozen=True, eq=False)
+class Cases:
+    """Problems under a name unique in the lab: public `examples`, then `count` drawn ones."""
+
+    name: str
+    examples: Sequence[Problem] = ()
+    strategy: "SearchStrategy[Problem] | None" = None
+    count: int = 25
+
+
+class Check:
+    """A property judged on some cases, worth `weight` shares of its function's points.
+
+    It is blocked unless the check named by `after` passed; by default that is the one above it.
+    """
+
+    def __init__(
+        self,
+        test: Property,
+        on: Cases | Sequence[Cases],
+        weight: float,
+        name: str | None = None,
+        after: str | None = None,
+    ) -> None:
+        self.test = test
+        self.cases = (on,) if isinstance(on, Cases) else tuple(on)
+        self.weight = weight
+        self.name = name or test.__name__
+        self.after = after
+        self.promise = _sentence(test)
+
+
+@dataclass(frozen=True)
+class Hint:
+    name: str
+    text: str
+    applies: Callable[[Problem, Run], object]
+    checks: tuple[str, ...]
+
+
+def hint(*checks: str) -> Callable[[Callable[[Problem, Run], object]], Hint]:
+    """Mark a function that recognises a mistake in a failing run; its docstring is the hint.
+
+    It is asked only about failures of the named checks, or of any check if none is named.
+    """
+    return lambda applies: Hint(applies.__name__, _sentence(applies), applies, checks)
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """One function to write.
+
+    `section` is its heading in the handout. The first of `hints` that applies is shown. `uses`
+    names the lab's other functions that a solution may call.
+    """
+
+    function: str
+    section: str
+    returns: Shape
+    checks: Sequence[Check]
+    hints: Sequence[Hint] = ()
+    uses: Sequence[str] = ()
+    prerequisite: dict[str, str | None] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        if not self.checks:
+            raise UsageError(f"{self.function} has no checks: give it at least one.")
+        previous = None
+        for check in self.checks:
+            if check.name in self.prerequisite:
+                raise UsageError(f"{self.function} has two checks named {check.name}: rename one.")
+            if check.after and check.after not in self.prerequisite:
+                raise UsageError(
+                    f"{self.function}.{check.name} comes after {check.after!r}, "
+                    "but no check of that name stands above it."
+                )
+            self.prerequisite[check.name] = check.after or previous
+            previous = check.name
+
+    def shares(self, points: float) -> list[float]:
+        """The points of each check, to two decimals, adding up to `points`."""
+        total = sum(check.weight for check in self.checks)
+        rest = [round(points * check.weight / total, 2) for check in self.checks[1:]]
+        return [round(float(points - sum(rest)), 6), *rest]

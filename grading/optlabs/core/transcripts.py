@@ -1,0 +1,71 @@
+"""A transcript is the record of one run: every call, and the answer or what came instead."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, Protocol
+
+import numpy as np
+
+from optlabs.core.plain import from_plain
+from optlabs.core.problems import Formula, Problem
+
+MAX_TEXT = 1000
+
+
+class Outcome(StrEnum):
+    RETURNED = "returned"
+    REFUSED = "refused"  # raised ArithmeticError or LinAlgError: "the method cannot go on"
+    RAISED = "raised"
+    UNWRITTEN = "unwritten"  # a stub, or no function of that name
+    UNLOADABLE = "unloadable"
+    TOO_MANY_CALLS = "too_many_calls"
+    TIMED_OUT = "timed_out"
+    CRASHED = "crashed"
+
+    @property
+    def is_final(self) -> bool:
+        """Whether the function is given no more problems after this."""
+        return self not in (Outcome.RETURNED, Outcome.REFUSED, Outcome.RAISED)
+
+
+@dataclass(frozen=True)
+class Transcript:
+    outcome: Outcome
+    value: Any = None
+    trouble: str = ""  # a sentence on what happened, where nothing was returned
+    calls: Mapping[str, np.ndarray] = field(default_factory=dict)
+    printed: str = ""
+    seconds: float = 0.0
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any], problem: Problem) -> "Transcript":
+        """Read a record that may have been tampered with; raises if it is malformed."""
+        calls = {}
+        for name, formula in (*problem.args.items(), *problem.options.items()):
+            if isinstance(formula, Formula) and name in data["calls"]:
+                points = np.asarray(from_plain(data["calls"][name]), float)
+                shape = (-1, formula.takes) if isinstance(formula.takes, int) else (-1,)
+                calls[name] = points.reshape(shape)
+        if sum(map(len, calls.values())) > problem.max_calls:
+            raise ValueError("more calls than a run can make")
+        return cls(
+            Outcome(data["outcome"]),
+            from_plain(data["value"]),
+            printable(data["trouble"]),
+            calls,
+            printable(data["printed"]),
+            float(data["seconds"]),
+        )
+
+
+def printable(text: object) -> str:
+    """Student text cut to length, without control codes that would act on a terminal."""
+    return "".join(c if c.isprintable() or c in "\n\t" else "?" for c in str(text)[:MAX_TEXT])
+
+
+class Runner(Protocol):
+    """Runs a student's functions, here or in a worker. Nothing else differs by place."""
+
+    def run(self, function: str, problems: Sequence[Problem]) -> list[Transcript]:
+        """One transcript per problem, ending early after the first final outcome."""

@@ -1,0 +1,81 @@
+"""Running independent jobs here, on all cores, or on a Dask cluster, behind one interface."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from optlabs.core.errors import UsageError
+
+Job = TypeVar("Job")
+
+
+def all_cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def wait_for_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=wait_for_parent, daemon=True).start()
+
+
+@contextmanager
+def local_pool(jobs: int) -> Iterator[Executor]:
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, context, initializer=_follow_parent)
+    try:
+        yield pool
+    except BaseException:
+        for process in set(multiprocessing.active_children()) - others:
+            process.kill()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def dask_pool(address: str) -> Iterator[tuple[Executor, int]]:
+    """An executor on the cluster, and how many jobs it runs at once."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise UsageError('--scheduler needs Dask: install optlabs with the "dask" extra.') from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise UsageError(f"No Dask scheduler at {address}: check the address. ({error})") from None
+    with client:
+        threads = sum(client.nthreads().values())
+        if not threads:
+            raise UsageError(f"The Dask scheduler at {address} has no workers: start some.")
+        yield client.get_executor(pure=False), threads
+
+
+def as_finished(
+    pool: Executor, work: Callable[[Job], Any], jobs: Iterable[Job], window: int
+) -> Iterator[tuple[Job, "Future[Any]"]]:
+    """Each job with its finished future. At most `window` are held, so memory stays flat."""
+    running: dict[Future[Any], Job] = {}
+
+    def drain(down_to: int) -> Iterator[tuple[Job, "Future[Any]"]]:
+        while len(running) > down_to:
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                yield running.pop(future), future
+
+    for job in jobs:
+        running[pool.submit(work, job)] = job
+        yield from drain(window - 1)
+    yield from drain(0)

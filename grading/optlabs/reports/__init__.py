@@ -1,0 +1,1 @@
+"""Self-contained HTML pages, drawn from transcripts: feedback, lab report, overview, handout."""

@@ -1,0 +1,71 @@
+"""One look for every figure, and turning a figure into a data URI."""
+
+import base64
+import io
+import math
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, NullLocator
+
+# Okabe and Ito's colours, which stay distinct with colour blindness.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
+    *("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"),
+)
+GREY = "#6b7280"
+WIDTH, HEIGHT = 5.2, 3.3  # inches; the text stays legible when shrunk to a phone's width
+
+_STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": matplotlib.cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 10,
+    "font.size": 10,
+    "legend.fontsize": 9,
+    "legend.edgecolor": "none",
+    "lines.markersize": 4,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "optlabs",
+}
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Make and encode figures inside this. Wild numbers from wrong code warn of nothing."""
+    with (
+        matplotlib.rc_context(_STYLE),
+        warnings.catch_warnings(action="ignore"),
+        np.errstate(all="ignore"),
+    ):
+        yield
+
+
+def _log_label(value: float, _position: int) -> str:
+    exponent = math.log10(value) if value > 0 else 0
+    if abs(exponent) <= 2 or exponent != round(exponent):
+        return f"{value:g}"
+    return "10" + str(round(exponent)).translate(_SUPERSCRIPTS)
+
+
+def encode(figure: Figure, kind: str) -> bytes:
+    """The figure as "png" or "svg"."""
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        low, high = sorted(axis.get_view_interval())
+        if axis.get_scale() == "log" and high > 30 * low:  # the default labels are slow TeX
+            axis.set_major_formatter(FuncFormatter(_log_label))
+            axis.set_minor_locator(NullLocator())
+    buffer = io.BytesIO()
+    blank = ("Software",) if kind == "png" else ("Creator", "Date", "Format", "Type")
+    figure.savefig(buffer, format=kind, dpi=140, metadata=dict.fromkeys(blank))
+    return buffer.getvalue()
+
+
+def data_uri(figure: Figure, kind: str) -> str:
+    media = "svg+xml" if kind == "svg" else kind
+    return f"data:image/{media};base64,{base64.b64encode(encode(figure, kind)).decode()}"

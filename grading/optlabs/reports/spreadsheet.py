@@ -1,0 +1,20 @@
+"""Writing CSV whose text stays text when a spreadsheet opens it."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+
+def as_text(cell: Any) -> Any:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    if isinstance(cell, str) and (cell.lstrip()[:1] in tuple("=+-@") or cell[:1] in ("\t", "\r")):
+        return f"'{cell}"
+    return cell
+
+
+def csv_bytes(rows: Iterable[Sequence[Any]], encoding: str = "utf-8-sig") -> bytes:
+    """The byte-order mark of the default encoding makes Excel read the file as UTF-8."""
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([as_text(cell) for cell in row] for row in rows)
+    return buffer.getvalue().encode(encoding, "replace")

@@ -1,0 +1,38 @@
+"""Grading one program: the judge here, the student's code in a worker."""
+
+from collections.abc import Collection, Sequence
+
+from optlabs.core.exam import Exam
+from optlabs.core.judge import Judge
+from optlabs.core.labs import Lab
+from optlabs.core.program import Program
+from optlabs.core.results import CheckResult, Result, Status
+from optlabs.sandbox.supervisor import WorkerRunner
+
+
+def grade_program(
+    lab: Lab,
+    program: Program,
+    exam: Exam,
+    *,
+    functions: Collection[str] | None = None,
+    hidden: Sequence[str] = (),
+    shrink: bool = True,
+) -> Result:
+    """Judge the named functions, by default all that the lab grades."""
+    checks: list[CheckResult] = []
+    with WorkerRunner(program, lab.limits, hidden) as runner:
+        for task in lab.tasks:
+            if functions is None or task.function in functions:
+                checks += Judge(task, exam, runner).results(lab.points[task.function], shrink)
+    return Result(lab.name, tuple(checks), runner.notes, runner.protection, runner.broken or None)
+
+
+def unreadable(lab: Lab, reason: str) -> Result:
+    """The result for work that could not even be read: no points, and the cause in every check."""
+    checks = [
+        CheckResult(f"{task.function}.{check.name}", Status.ERROR, share, check.promise, reason)
+        for task in lab.tasks
+        for check, share in zip(task.checks, task.shares(lab.points[task.function]))
+    ]
+    return Result(lab.name, tuple(checks), unreadable=reason)

@@ -1,0 +1,146 @@
+"""Collecting the code files of a submission from a file, a folder or a zip, within limits."""
+
+import io
+import os
+import re
+import zipfile
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path, PurePosixPath
+
+from optlabs.core.decoding import decode
+
+MAX_FILE_MB = 30  # a notebook full of plots
+MAX_TOTAL_MB = 100
+MAX_ENTRIES = 5000
+MAX_ZIP_DEPTH = 2
+CHECKS_ARCHIVE = "checks.zip"
+
+_SUFFIXES = {".py", ".pyw", ".ipynb", ".txt", ".json", ".zip", ""}
+_OTHER_ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz"}
+_CLUTTER = {"__MACOSX", "__pycache__", "venv", "site-packages", "node_modules"}
+_NOT_ANSWERS = {CHECKS_ARCHIVE, "timestamp.txt", "submission_secret.txt", "requirements.txt"}
+_KIT_MACHINERY = re.compile(r"(^|/)(optlabs/(core|sandbox|submissions|reports|cli)|checks/\w+)/")
+ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError)
+
+
+class Unreadable(Exception):
+    """The submission cannot be graded. The message tells the student why."""
+
+
+@dataclass
+class Files:
+    contents: dict[str, bytes] = field(default_factory=dict)  # by relative path
+    skipped: list[str] = field(default_factory=list)  # sentences on what could not be read
+    main: str | None = None  # the file to grade, where the user named one
+    _entries: int = 0
+    _bytes: int = 0
+
+    def add(self, name: str, size: int, read: Callable[[], bytes], depth: int = 0) -> None:
+        path = PurePosixPath(name)
+        if any(map(_is_clutter, path.parts)) or _KIT_MACHINERY.search(name):
+            return
+        self._entries += 1
+        if self._entries > MAX_ENTRIES:
+            raise Unreadable(f"The submission has over {MAX_ENTRIES} files: hand in only the lab.")
+        suffix = path.suffix.lower()
+        if suffix in _OTHER_ARCHIVES or (suffix == ".zip" and depth >= MAX_ZIP_DEPTH):
+            self.skipped.append(f"{name} was not opened: hand in the file itself, or one zip.")
+        elif suffix in _SUFFIXES and path.name not in _NOT_ANSWERS:
+            self.take(name, size, read, depth)
+
+    def take(self, name: str, size: int, read: Callable[[], bytes], depth: int = 0) -> None:
+        if size > MAX_FILE_MB << 20:
+            self.skipped.append(f"{name} is over {MAX_FILE_MB} MB: clear its outputs or data.")
+            return
+        self._bytes += size
+        if self._bytes > MAX_TOTAL_MB << 20:
+            raise Unreadable(f"The submission is over {MAX_TOTAL_MB} MB: hand in only the lab.")
+        data = read()
+        if not name.lower().endswith(".zip"):
+            self.contents[name] = data
+            return
+        try:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                for entry in archive.infolist():
+                    if not entry.is_dir():
+                        inner = f"{name}/{entry_name(entry)}"
+                        self.add(inner, entry.file_size, partial(_unzip, archive, entry), depth + 1)
+        except ZIP_ERRORS as error:
+            self.skipped.append(f"{name} cannot be unpacked ({error}): hand it in again.")
+
+
+def _unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+    with archive.open(entry) as stream:
+        return stream.read(entry.file_size)  # no more than was declared and counted
+
+
+def entry_name(entry: zipfile.ZipInfo) -> str:
+    """The entry's path with forward slashes. Without the UTF-8 flag its code page is guessed."""
+    name = entry.filename
+    if not entry.flag_bits & 0x800 and name == entry.orig_filename.replace(os.sep, "/"):
+        raw = name.encode("cp437")
+        try:
+            name = raw.decode("utf-8")
+        except UnicodeDecodeError:
+            name = raw.decode("cp866")  # what Russian Windows writes
+    return name.replace("\\", "/")
+
+
+def _is_clutter(part: str) -> bool:
+    return part in _CLUTTER or part.startswith(".")
+
+
+def imported_modules(source: str) -> set[str]:
+    """The first parts of the module names that `source` imports."""
+    lists = re.findall(r"^[ \t]*(?:from[ \t]+(\w+)|import[ \t]+([\w., \t]+))", source, re.MULTILINE)
+    names = (name.strip() for pair in lists for name in "".join(pair).split(","))
+    return {re.split(r"[. \t]", name)[0] for name in names if name}
+
+
+def read_files(path: Path) -> Files:
+    """Links inside a folder are not followed: one could point at a classmate's work."""
+    files = Files()
+    try:
+        if path.is_dir():
+            _add_folder(files, path, path)
+        else:
+            files.take(path.name, path.stat().st_size, path.read_bytes)
+            if path.name in files.contents:
+                files.main = path.name
+                _add_imported(files, path.parent, path.name)
+    except Unreadable as error:
+        return Files(skipped=[str(error)])
+    return files
+
+
+def _add_folder(files: Files, root: Path, folder: Path) -> None:
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(name for name in folders if not _is_clutter(name))
+        for path in (Path(parent, name) for name in sorted(names)):
+            _add_file(files, root, path)
+
+
+def _add_file(files: Files, root: Path, path: Path) -> None:
+    name = path.relative_to(root).as_posix()
+    if path.is_symlink():
+        files.skipped.append(f"{name} is a link and was not followed: hand in the file itself.")
+    elif path.is_file():
+        files.add(name, path.stat().st_size, path.read_bytes)
+
+
+def _add_imported(files: Files, folder: Path, name: str) -> None:
+    """Add the modules beside a lone file that it imports, and those that they import."""
+    text = decode(files.contents[name])
+    if name.lower().endswith(".ipynb"):
+        text = re.sub(r'"|\\n', "\n", text)  # its lines of code stand in JSON strings
+    for module in sorted(imported_modules(text) - {"optlabs"}):
+        helper = f"{module}.py"
+        if helper not in files.contents and (folder / helper).exists():
+            _add_file(files, folder, folder / helper)
+            if helper in files.contents:
+                _add_imported(files, folder, helper)
+        elif (folder / module / "__init__.py").is_file():
+            _add_folder(files, folder, folder / module)

@@ -1,0 +1,150 @@
+"""Choosing the file that holds a lab's answers, by the functions that it defines."""
+
+import sys
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from optlabs.core.errors import UsageError
+from optlabs.core.labs import Lab
+from optlabs.core.program import Block, Program
+from optlabs.core.stubs import preamble
+from optlabs.core.transcripts import printable
+from optlabs.submissions.documents import Document, read_document
+from optlabs.submissions.files import Files, Unreadable, imported_modules
+
+_CODE_SUFFIXES = (".py", ".ipynb")
+_NOT_HELPERS = {*sys.stdlib_module_names, "numpy", "matplotlib", "optlabs", "conftest"}
+
+
+@dataclass(frozen=True)
+class Submission:
+    document: Document
+    program: Program
+    notes: tuple[str, ...]
+    rivals: tuple[str, ...]  # other files with different answers, which were not graded
+
+
+def _documents(files: Files) -> tuple[list[Document], list[str]]:
+    documents, troubles = [], list(files.skipped)
+    for path, data in files.contents.items():
+        try:
+            documents.append(read_document(path, data))
+        except Unreadable as error:
+            if path.lower().endswith(_CODE_SUFFIXES) or path == files.main:
+                troubles.append(str(error))
+    return documents, [printable(trouble) for trouble in troubles]
+
+
+def find_submission(files: Files, lab: Lab, lab_names: Collection[str] = ()) -> Submission:
+    """The lab's answers among `files`. Raises Unreadable where there are none, or rival ones."""
+    documents, troubles = _documents(files)
+    rivals: list[Document] = []
+    if files.main:
+        ranked = [document for document in documents if document.path == files.main]
+    else:
+        others = set(lab_names) - {lab.name}
+        eligible = [d for d in documents if d.stem.lower() not in others] or documents
+        ranked = _answering(eligible, documents, lab)
+        rivals = ranked[1:]
+        if not ranked and not troubles:
+            ranked = _untouched(eligible, lab)
+    if not ranked:
+        nothing = f"No file holds the functions of this lab: hand in {lab.name}.py or the notebook."
+        raise Unreadable(" ".join(troubles[:3]) or nothing)
+    chosen = ranked[0]
+    if rivals and _standing(chosen, lab) == _standing(rivals[0], lab):
+        paths = printable(", ".join(document.path for document in ranked))
+        raise Unreadable(f"Several files hold different answers ({paths}): hand in only one.")
+    notes = [*troubles, *chosen.notes]
+    notes += [f"Graded {chosen.path}; {other.path} holds other answers." for other in rivals]
+    helpers = _helpers(chosen, documents)
+    for name in [name for name in helpers if name.split("/")[0].split(".")[0] in _NOT_HELPERS]:
+        notes.append(f"Skipped {name}: a file of that name would replace a library.")
+        del helpers[name]
+    blocks = chosen.blocks
+    if chosen.is_notebook:  # the given cell may have been deleted or moved
+        blocks = (Block("the given imports", preamble(lab.stub(), lab.all_tasks), True), *blocks)
+    sources = {name: document.code for name, document in helpers.items()}
+    return Submission(
+        chosen,
+        Program(blocks, sources),
+        tuple(map(printable, notes[:20])),
+        tuple(printable(other.path) for other in rivals),
+    )
+
+
+def _standing(document: Document, lab: Lab) -> tuple[bool, bool]:
+    is_code = document.path.lower().endswith(_CODE_SUFFIXES)
+    return is_code, document.stem.lower() == lab.name
+
+
+def _answering(eligible: list[Document], documents: list[Document], lab: Lab) -> list[Document]:
+    """The documents with distinct attempts at the lab, best claim first."""
+    found: dict[frozenset[str], Document] = {}
+    # Of documents with the same answers, the one kept is the first in this order.
+    for document in sorted(
+        eligible, key=lambda d: (_standing(d, lab), bool(d.written_answer)), reverse=True
+    ):
+        sources = [document]
+        if document.stem.lower() == lab.name:  # it may only gather functions from its helpers
+            sources = [*_helpers(document, documents).values(), document]
+        texts = {n: t for d in sources for n, t in d.attempts.items() if n in lab.all_tasks}
+        if texts:
+            found.setdefault(frozenset(texts.values()), document)
+    helping = {h.path for d in found.values() for h in _helpers(d, documents).values()}
+    return [d for d in found.values() if d.path not in helping] or list(found.values())
+
+
+def _untouched(documents: list[Document], lab: Lab) -> list[Document]:
+    named = [d for d in documents if d.stem.lower() == lab.name]
+    stubs = [d for d in documents if d.definitions.keys() & lab.all_tasks.keys()]
+    code = [d for d in documents if d.path.lower().endswith(_CODE_SUFFIXES)]
+    return (named or stubs or (code if len(code) == 1 else []))[:1]
+
+
+def _helpers(main: Document, documents: list[Document]) -> dict[str, Document]:
+    """The modules beside `main` that it imports, directly or not, by path relative to it."""
+    home = PurePosixPath(main.path).parent
+    beside = {
+        PurePosixPath(d.path).relative_to(home): d
+        for d in documents
+        if d is not main and d.path.endswith(".py") and PurePosixPath(d.path).is_relative_to(home)
+    }
+    found: dict[str, Document] = {}
+    waiting = [main]
+    while waiting:
+        wanted = imported_modules(waiting.pop().code)
+        for path, document in beside.items():
+            parts = path.with_suffix("").parts
+            is_module = all(part.isidentifier() and len(part.encode()) < 100 for part in parts)
+            if is_module and parts[0] in wanted and str(path) not in found:
+                found[str(path)] = document
+                waiting.append(document)
+    return found
+
+
+def infer_lab(files: Files, labs: Mapping[str, Lab], name: str) -> Lab:
+    """The one lab that these files answer. `name` is that of the file or folder given."""
+    documents, _ = _documents(files)
+    if files.main:
+        documents = [document for document in documents if document.path == files.main]
+
+    def best_fits(names: Collection[str]) -> set[str]:
+        counts = {key: len(lab.points.keys() & names) for key, lab in labs.items()}
+        return {key for key, count in counts.items() if count == max(counts.values()) > 0}
+
+    def fits(document: Document, names: Collection[str]) -> set[str]:
+        return best_fits(names) & {document.stem.lower()} or best_fits(names)
+
+    clues = (
+        {key for document in documents for key in fits(document, document.attempts)},
+        {key for document in documents for key in fits(document, document.definitions)},
+        {PurePosixPath(path).name.partition(".")[0].lower() for path in files.contents} & {*labs},
+        {name.partition(".")[0].lower()} & {*labs},
+    )
+    likely = next((clue for clue in clues if clue), set())
+    if len(likely) != 1:
+        choices = ", ".join(key for key in labs if key in likely or not likely)
+        raise UsageError(f"Cannot tell which lab {name} answers. Add --lab with one of: {choices}.")
+    return labs[likely.pop()]

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
@@ -49,6 +49,16 @@ class Mistake:
         except SyntaxError as error:
             raise UsageError(f'The mistake "{self.label}" is not valid Python: {error}') from None
         return f"{lab.solution()}\n\n{text}\n"
+
+
+def mistakes_of(function: str, *rows: tuple[Any, ...]) -> list[Mistake]:
+    """A row is (what, a dict of edits or a whole body, hint, keeps, other true hints...)."""
+    return [
+        Mistake(function, what, {}, change, hint, also, keeps)
+        if isinstance(change, str)
+        else Mistake(function, what, change, "", hint, also, keeps)
+        for what, change, hint, keeps, *also in rows
+    ]
 
 
 @dataclass(frozen=True)

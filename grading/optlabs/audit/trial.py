@@ -48,7 +48,8 @@ def try_seed(lab: Lab, seed: int, functions: Collection[str], whole_lab: bool) -
             if not part.passed:
                 tally.findings[LOST][f"{function}: {name}"] = f"seed {seed}, {_account(part)}"
     for mistake in (each for each in mistakes(lab) if each.function in functions):
-        graded = [t.function for t in lab.tasks if whole_lab and mistake.function not in t.uses]
+        unrelated = [name for name in functions if mistake.function not in lab.all_tasks[name].uses]
+        graded = unrelated if whole_lab else []
         program = Program.from_source(f"{lab.name}.py", mistake.source(lab))
         result = grade_program(
             lab, program, exam, functions={mistake.function, *graded}, shrink=False
@@ -62,7 +63,8 @@ def try_seed(lab: Lab, seed: int, functions: Collection[str], whole_lab: bool) -
 def _findings(mistake: Mistake, result: Result) -> dict[str, str]:
     parts = result.by_function()
     own = parts.pop(mistake.function)
-    found = {SPILLED: _account(part) for part in parts.values() if not part.passed}
+    spills = [_account(part) for part in parts.values() if not part.passed]
+    found = {SPILLED: spills[0]} if spills else {}
     given = {check.mistake for check in own.checks if check.mistake}
     least, most = KEEPS[mistake.keeps]
     if own.passed:

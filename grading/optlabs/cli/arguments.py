@@ -88,6 +88,7 @@ def parser() -> argparse.ArgumentParser:
     sub.add_argument("--seeds", type=_positive, default=1, metavar="N", help="default: 1")
     sub.add_argument("--function", action="append", help="only this function; may be repeated")
     sub.add_argument("--mutants", action="store_true", help="try mechanical mutants instead")
+    sub.add_argument("--quick", action="store_true", help="grade a mistake's own function only")
     sub.add_argument("--verbose", action="store_true", help="also list mistakes without a hint")
     course(sub)
     jobs(sub)

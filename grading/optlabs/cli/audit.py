@@ -48,7 +48,7 @@ def _share(part: int, whole: int) -> str:
 
 def _known(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:
     jobs: list[Job] = [
-        (trial.try_seed, lab, (seed, functions, seed == 0))
+        (trial.try_seed, lab, (seed, functions, seed == 0 and not arguments.quick))
         for seed in range(arguments.seeds)
         for lab, functions in chosen.items()
     ]

@@ -173,9 +173,9 @@ class DirectRunner:
         if isinstance(error, MemoryError):
             return Outcome.CRASHED, f"{function} ran out of memory{place}"
         trouble = f"{function} raised {_summary(error)}{place}"
-        if isinstance(error, NameError):
-            if cause := self.loaded.lost.get(error.name or "") or self.loaded.lost.get("*"):
-                trouble += f"\nThe name is missing because of {cause}"
+        lost = self.loaded.lost
+        if isinstance(error, NameError) and (cause := lost.get(error.name or "") or lost.get("*")):
+            trouble += f"\nThe name is missing because of {cause}"
         refused = isinstance(error, ArithmeticError | np.linalg.LinAlgError)
         return Outcome.REFUSED if refused else Outcome.RAISED, trouble
 

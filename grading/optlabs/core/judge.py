@@ -76,12 +76,10 @@ class Judge:
         return results
 
     def _best_failure(self, check: Check) -> _Failure | None:
-        first = None
-        for failure in islice(self._failures(check), FAILURES_EXAMINED):
-            if failure.hint:
-                return failure
-            first = first or failure
-        return first
+        """Of the first few failures, the earliest with the hint that stands highest."""
+        order = [*self._task.hints, nothing_returned, None]
+        failures = islice(self._failures(check), FAILURES_EXAMINED)
+        return min(failures, key=lambda failure: order.index(failure.hint), default=None)
 
     def _failures(self, check: Check) -> Iterator[_Failure]:
         for cases in check.cases:
@@ -111,9 +109,8 @@ class Judge:
                 return _Failure(cases, run, error, self._hint(check, run))
             except Exception as error:
                 call = run.problem.as_python(self._task.function)
-                raise GraderFault(
-                    f"The check {self._task.function}.{check.name} itself raised {error!r} on\n{call}"
-                ) from error
+                culprit = f"The check {self._task.function}.{check.name}"
+                raise GraderFault(f"{culprit} itself raised {error!r} on\n{call}") from error
         return None
 
     def _hint(self, check: Check, run: Run) -> Hint | None:

@@ -1,6 +1,6 @@
 """Wrong solutions of the interval lab, as edits of the reference."""
 
-from optlabs.audit.subjects import Mistake
+from optlabs.audit.subjects import mistakes_of
 
 GRID = "min((min(a + (b - a) * k / cells, b) for k in range(cells + 1)), key=f)"
 CELLS = "cells = max(1, math.ceil((b - a) / eps))"
@@ -19,20 +19,8 @@ BRENT_LOOP = "while max(x - a, b - x) > 2 * eps:"
 BRENT_GUARD = "if a < u < b and abs(step_before) > eps and abs(u - x) < abs(step_before) / 2:"
 
 
-def of(function, *rows):
-    """Each row is (what, edits or a whole body, hint, keeps, other true hints...)."""
-    return [
-        Mistake(function, what, hint=hint, keeps=keeps, also=also, **_change(change))
-        for what, change, hint, keeps, *also in rows
-    ]
-
-
-def _change(change):
-    return {"body": change} if isinstance(change, str) else {"edits": change}
-
-
 def trace_slips(function):
-    return of(
+    return mistakes_of(
         function,
         ("returns a constant", "return 0.5, [(a, b)]", "ignores_f", "nothing"),
         ("does nothing", "pass", "nothing_returned", "nothing"),
@@ -69,7 +57,7 @@ def trace_slips(function):
 def search_slips(function):
     wide = "too_few_numbers" if function == "fibonacci" else "ends_wide"
     early = "too_few_numbers" if function == "fibonacci" else "stops_early"
-    return trace_slips(function) + of(
+    return trace_slips(function) + mistakes_of(
         function,
         ("returns f(x)", {ANSWER: "return f((a + b) / 2), brackets"}, "returns_value", "nothing"),
         ("only prints", {ANSWER: "print((a + b) / 2)"}, "nothing_returned", "nothing"),
@@ -125,7 +113,7 @@ def search_slips(function):
 
 
 MISTAKES = [
-    *of(
+    *mistakes_of(
         "grid_search",
         ("returns the centre", "return (a + b) / 2", "ignores_f", "nothing"),
         ("returns f(x)", {GRID: f"f({GRID})"}, "returns_value", "nothing"),
@@ -174,7 +162,7 @@ MISTAKES = [
             "most",
         ),
     ),
-    *of(
+    *mistakes_of(
         "find_bracket",
         ("returns a huge interval", "return x0 - 1e9 * (x0 == 1), x0 + 1", "ignores_f", "nothing"),
         (
@@ -232,7 +220,7 @@ MISTAKES = [
         ),
     ),
     *search_slips("dichotomy"),
-    *of(
+    *mistakes_of(
         "dichotomy",
         (
             "cuts at the centre",
@@ -294,7 +282,7 @@ MISTAKES = [
         ),
     ),
     *search_slips("golden_section"),
-    *of(
+    *mistakes_of(
         "golden_section",
         (
             "re-evaluates both probes",
@@ -407,7 +395,7 @@ MISTAKES = [
         ("runs to eps/100", {LOOP: "while b - a > eps / 100:"}, "overshoots", "most"),
     ),
     *search_slips("fibonacci"),
-    *of(
+    *mistakes_of(
         "fibonacci",
         (
             "drops a half at the coinciding probes",
@@ -490,7 +478,7 @@ MISTAKES = [
         ),
     ),
     *trace_slips("parabolic"),
-    *of(
+    *mistakes_of(
         "parabolic",
         ("drops the 2 from the vertex", {"/ (2 * (p - q))": "/ (p - q)"}, "wrong_vertex", "some"),
         (
@@ -558,7 +546,7 @@ MISTAKES = [
         ("is Brent's method", "return brent(f, a, b, eps / 2)", "wrong_vertex", "some"),
     ),
     *trace_slips("brent"),
-    *of(
+    *mistakes_of(
         "brent",
         ("is golden section", "return golden_section(f, a, b, eps)", "no_parabolic_step", "most"),
         ("never takes the parabolic step", {BRENT_GUARD: "if False:"}, "no_parabolic_step", "most"),

@@ -1,0 +1,1 @@
+"""Speed of `optlabs grade` against stock nbgrader."""

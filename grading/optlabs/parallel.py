@@ -8,11 +8,19 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from optlabs.core.errors import UsageError
 
 Job = TypeVar("Job")
+
+
+@dataclass(frozen=True)
+class Pool:
+    executor: Executor
+    size: int  # how many jobs run at once
+    is_local: bool
 
 
 def all_cores() -> int:
@@ -32,12 +40,12 @@ def _follow_parent() -> None:
 
 
 @contextmanager
-def local_pool(jobs: int) -> Iterator[Executor]:
+def local_pool(jobs: int) -> Iterator[Pool]:
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, context, initializer=_follow_parent)
     try:
-        yield pool
+        yield Pool(pool, jobs, is_local=True)
     except BaseException:
         for process in set(multiprocessing.active_children()) - others:
             process.kill()
@@ -47,8 +55,7 @@ def local_pool(jobs: int) -> Iterator[Executor]:
 
 
 @contextmanager
-def dask_pool(address: str) -> Iterator[tuple[Executor, int]]:
-    """An executor on the cluster, and how many jobs it runs at once."""
+def dask_pool(address: str) -> Iterator[Pool]:
     try:
         from distributed import Client
     except ImportError:
@@ -61,7 +68,7 @@ def dask_pool(address: str) -> Iterator[tuple[Executor, int]]:
         threads = sum(client.nthreads().values())
         if not threads:
             raise UsageError(f"The Dask scheduler at {address} has no workers: start some.")
-        yield client.get_executor(pure=False), threads
+        yield Pool(client.get_executor(pure=False), threads, is_local=False)
 
 
 def as_finished(

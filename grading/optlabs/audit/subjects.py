@@ -36,6 +36,10 @@ class Mistake:
 
     def source(self, lab: Lab) -> str:
         """The whole module, with this mistake in it."""
+        return f"{lab.solution()}\n\n{self.text(lab)}\n"
+
+    def text(self, lab: Lab) -> str:
+        """The wrong function alone."""
         text = Reference(lab.solution(), lab.name).standalone(self.function)
         if self.body:
             body = textwrap.indent(textwrap.dedent(self.body).strip("\n"), "    ")
@@ -48,7 +52,7 @@ class Mistake:
             compile(text, self.label, "exec")
         except SyntaxError as error:
             raise UsageError(f'The mistake "{self.label}" is not valid Python: {error}') from None
-        return f"{lab.solution()}\n\n{text}\n"
+        return text
 
 
 def mistakes_of(function: str, *rows: tuple[Any, ...]) -> list[Mistake]:

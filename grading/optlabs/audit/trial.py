@@ -69,7 +69,7 @@ def _findings(mistake: Mistake, result: Result) -> dict[str, str]:
     least, most = KEEPS[mistake.keeps]
     if own.passed:
         found[MISSED] = "full marks"
-    elif not least <= own.score / own.max_score <= most:
+    elif not least * own.max_score <= own.score <= most * own.max_score + 1e-9:
         found[UNFAIR] = f"should keep {mistake.keeps}, kept {own.score:g}: {_account(own)}"
     if wrong := given - {mistake.hint, *mistake.also}:
         found[MISLED] = f"got the hint {', '.join(sorted(wrong))}: {_account(own)}"

@@ -1,6 +1,7 @@
 """The command line's grammar. It imports nothing heavy, so that --help answers at once."""
 
 import argparse
+import re
 from pathlib import Path
 
 from optlabs import __version__
@@ -10,6 +11,12 @@ def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
     return int(text)
+
+
+def _points(text: str) -> float:
+    if not re.fullmatch(r"\d+([.,]\d+)?", text) or not text.strip("0.,"):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+    return float(text.replace(",", "."))
 
 
 def parser() -> argparse.ArgumentParser:
@@ -77,6 +84,14 @@ def parser() -> argparse.ArgumentParser:
 
     sub = command("export", "write the scores as CSV, or fill in a sheet from Moodle or Canvas")
     course(sub, required=True)
+    labs(sub)
+    sub.add_argument("--out", type=Path, metavar="FILE", required=True, help="the CSV to write")
+    shape = sub.add_mutually_exclusive_group()
+    shape.add_argument("--format", choices=("plain", "canvas", "moodle"), default="plain")
+    shape.add_argument("--into", type=Path, metavar="SHEET", help="fill in a copy of this CSV")
+    sub.add_argument("--column", metavar="HEADER", help="the sheet's column for the one lab")
+    sub.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="default: the sheet's")
+    sub.add_argument("--out-of", type=_points, metavar="N", help="scale each lab to N points")
 
     sub = command("gradescope", "write a Gradescope autograder zip for a lab")
     sub.add_argument("lab", metavar="LAB")

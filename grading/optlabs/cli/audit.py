@@ -37,7 +37,7 @@ def _call(job: Job) -> Any:
 def _outcomes(jobs: Sequence[Job], count: int | None) -> Iterator[tuple[Lab, Any]]:
     count = min(count or all_cores(), len(jobs))
     with local_pool(count) as pool:
-        finished = as_finished(pool, _call, jobs, 2 * count)
+        finished = as_finished(pool.executor, _call, jobs, 2 * count)
         for job, future in tqdm(finished, total=len(jobs), leave=False, disable=None):
             yield job[1], future.result()
 

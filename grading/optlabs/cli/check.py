@@ -27,4 +27,4 @@ def run(arguments: Namespace) -> int:
         write_file(arguments.html, feedback_page(lab, result, function_views(lab, result)))
         if not arguments.json:
             print(f"Feedback: {arguments.html}")
-    return 0 if result.passed else 1
+    return 0 if result.score >= result.max_score else 1

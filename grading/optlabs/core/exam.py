@@ -2,19 +2,23 @@
 
 import hashlib
 import json
+import threading
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from optlabs.core.problems import Problem
+from optlabs.core.storage import require_format
 from optlabs.core.tasks import Cases, Task
 
+CASES_FORMAT = 1
 PUBLIC_SEED = 0
 SHRINK_RUNS = 120
 SHRINK_SECONDS = 0.5
+_ONE_THREAD = threading.RLock()
 
 
 @dataclass
@@ -36,6 +40,18 @@ class Exam:
         for cases in (c for task in tasks for check in task.checks for c in check.cases):
             self.problems(cases)
         return self
+
+    def to_json(self) -> dict[str, Any]:
+        drawn = {name: [p.to_plain() for p in group] for name, group in self.drawn.items()}
+        return {"format": CASES_FORMAT, "seed": self.seed, "cases": drawn}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Exam":
+        require_format(data, CASES_FORMAT, "The file of stored cases")
+        groups = data["cases"].items()
+        return cls(
+            data["seed"], {name: [*map(Problem.from_plain, group)] for name, group in groups}
+        )
 
     def shrink(self, cases: Cases, fails: Callable[[Problem], bool]) -> None:
         """Try `fails` on ever simpler problems, within a budget of runs and of time."""
@@ -73,7 +89,7 @@ class Exam:
         def search(problem: Problem) -> None:
             visit(problem)
 
-        with _without_local_constants(), warnings.catch_warnings(action="ignore"):
+        with _ONE_THREAD, _without_local_constants(), warnings.catch_warnings(action="ignore"):
             search()
 
 

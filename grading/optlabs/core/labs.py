@@ -9,7 +9,7 @@ import tomllib
 import traceback
 import types
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib.resources import files
 from importlib.resources.abc import Traversable
@@ -18,11 +18,13 @@ from typing import Any
 
 from optlabs.core.errors import UsageError
 from optlabs.core.limits import Limits
-from optlabs.core.results import require_format
+from optlabs.core.storage import require_format
 from optlabs.core.stubs import strip_solutions, without
 from optlabs.core.tasks import Task
 
 LAB_FORMAT = 1
+KIT_FORMAT = 1
+KIT_MANIFEST = "checks/kit.json"
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,8 +88,8 @@ class Lab:
 
     @property
     def limits(self) -> Limits:
-        given = self.about.get("limits", {})
-        return Limits(**{k: tuple(v) if isinstance(v, list) else v for k, v in given.items()})
+        limits = Limits(**self.about.get("limits", {}))
+        return replace(limits, forbidden_imports=tuple(limits.forbidden_imports))
 
     @cached_property
     def all_tasks(self) -> dict[str, Task]:
@@ -165,7 +167,7 @@ def labs_in(root: Traversable) -> dict[str, Lab]:
 def installed_labs() -> dict[str, Lab]:
     """The labs that came with this copy of optlabs: in a kit, a wheel or a checkout."""
     package: Any = files("optlabs")
-    if (package.parent / "checks" / "kit.json").is_file():
+    if (package.parent / KIT_MANIFEST).is_file():
         return labs_in(package.parent / "checks")
     root = package / "content" if (package / "content").is_dir() else package.parent.parent
     return _in_order(

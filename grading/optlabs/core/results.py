@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from optlabs.core.errors import UsageError
 from optlabs.core.runs import Run
+from optlabs.core.storage import require_format
 
 RESULT_FORMAT = 1
 
@@ -140,12 +140,3 @@ class Result:
         checks = tuple(CheckResult.from_json(check) for check in data["checks"])
         notes, protection = tuple(data["notes"]), tuple(data["protection"])
         return cls(data["lab"], checks, notes, protection, data["unreadable"])
-
-
-def require_format(data: Mapping[str, Any], known: int, what: str) -> None:
-    """Refuse stored data that this release cannot read whole."""
-    if data.get("format") != known:
-        raise UsageError(
-            f"{what} has format {data.get('format')!r}, and this optlabs reads format {known}. "
-            "If a newer release wrote it, upgrade optlabs."
-        )

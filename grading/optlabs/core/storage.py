@@ -1,7 +1,11 @@
-"""Writing files so that a kill leaves either the old contents or the new."""
+"""Stored files: written so that a kill leaves the old contents or the new, and versioned."""
 
+import hashlib
+import json
 import os
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from optlabs.core.errors import UsageError
 
@@ -21,3 +25,39 @@ def require_suffix(path: Path, *suffixes: str) -> None:
     """Keep a slip of the hand from writing a page over someone's code."""
     if path.suffix.lower() not in suffixes:
         raise UsageError(f"Will not write to {path}: give a file name that ends in {suffixes[0]}.")
+
+
+def require_format(data: Mapping[str, Any], known: int, what: str) -> None:
+    """Refuse stored data that this release cannot read whole."""
+    if data.get("format") != known:
+        raise UsageError(
+            f"{what} has format {data.get('format')!r}, and this optlabs reads format {known}. "
+            "If a newer release wrote it, upgrade optlabs."
+        )
+
+
+def read_json(path: Path, known_format: int) -> dict[str, Any]:
+    try:
+        data = dict(json.loads(path.read_bytes()))
+    except (ValueError, TypeError) as error:
+        raise UsageError(f"{path} is damaged ({error}): restore it from a backup.") from None
+    require_format(data, known_format, str(path))
+    return data
+
+
+def digest(*parts: str | bytes) -> str:
+    total = hashlib.sha256()
+    for part in parts:
+        data = part.encode("utf-8", "backslashreplace") if isinstance(part, str) else part
+        total.update(b"%d:" % len(data) + data)
+    return total.hexdigest()
+
+
+def edited_files(root: Path, wanted: Mapping[str, bytes], written: Mapping[str, str]) -> list[str]:
+    """Those of `wanted` that exist with contents that are not ours, going by `written` digests."""
+    return [
+        name
+        for name, data in wanted.items()
+        if (root / name).exists()
+        and digest((root / name).read_bytes()) not in (digest(data), written.get(name))
+    ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from importlib.util import find_spec
 
 from markupsafe import Markup
 
@@ -32,11 +33,11 @@ class Standing:
     remarks: tuple[Remark, ...]
 
 
-def function_view(lab: Lab, part: Result, with_pictures: bool = True) -> str:
+def function_view(lab: Lab, part: Result) -> str:
     """One function's checks as HTML. Styles are inline, because notebooks drop style sheets."""
     failures = distinct_failures(part)
     pictures = {}
-    if with_pictures and any(check.evidence for check in failures):
+    if any(check.evidence for check in failures) and find_spec("matplotlib"):
         from optlabs.reports.pictures import picture  # Matplotlib takes half a second to load
 
         pictures = {check.id: picture(lab, check) for check in failures}

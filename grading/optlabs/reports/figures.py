@@ -3,6 +3,7 @@
 import base64
 import io
 import math
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,7 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from cycler import cycler
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
@@ -21,7 +23,7 @@ GREY = "#6b7280"
 WIDTH, HEIGHT = 5.2, 3.3  # inches; the text stays legible when shrunk to a phone's width
 
 _STYLE: dict[Any, Any] = {
-    "axes.prop_cycle": matplotlib.cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
+    "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 10,
@@ -32,6 +34,7 @@ _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "optlabs",
 }
+_ONE_THREAD = threading.RLock()  # Matplotlib's settings are global
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -39,6 +42,7 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 def styled() -> Iterator[None]:
     """Make and encode figures inside this. Wild numbers from wrong code warn of nothing."""
     with (
+        _ONE_THREAD,
         matplotlib.rc_context(_STYLE),
         warnings.catch_warnings(action="ignore"),
         np.errstate(all="ignore"),

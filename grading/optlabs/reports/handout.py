@@ -11,6 +11,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.reports.pages import render
+from optlabs.submissions.documents import QUESTION_HEADING
 
 EXERCISE = re.compile(r"^<!-- exercise: (\w+) -->$", re.MULTILINE)
 IMAGE = re.compile(r"(?<=\]\()images/([\w.-]+\.png)(?=\))")
@@ -29,12 +30,16 @@ def exercise_line(lab: Lab, function: str) -> str:
     return f"**Write `{function}`** ({lab.points[function]:g} points)."
 
 
+def question_markdown(lab: Lab) -> str:
+    return f"{QUESTION_HEADING}\n\n{lab.about['question'].strip()}"
+
+
 def handout_markdown(lab: Lab) -> str:
     """The handout for those who work in a file, with this course's points and question."""
     text = EXERCISE.sub(lambda match: exercise_line(lab, match[1]), lab.text("handout.md"))
     where = f"Answer in `ANSWER` at the end of `{lab.name}.py`"
     marks = f"Your instructor marks it, for up to {lab.about['question_points']:g} more points."
-    return f"{text.rstrip()}\n\n## Written question\n\n{lab.about['question'].strip()}\n\n{where}. {marks}\n"
+    return f"{text.rstrip()}\n\n{question_markdown(lab)}\n\n{where}. {marks}\n"
 
 
 def handout_page(lab: Lab) -> str:

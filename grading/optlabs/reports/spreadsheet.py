@@ -13,8 +13,12 @@ def as_text(cell: Any) -> Any:
     return cell
 
 
-def csv_bytes(rows: Iterable[Sequence[Any]], encoding: str = "utf-8-sig") -> bytes:
+def csv_bytes(
+    rows: Iterable[Sequence[Any]], encoding: str = "utf-8-sig", delimiter: str = ","
+) -> bytes:
     """The byte-order mark of the default encoding makes Excel read the file as UTF-8."""
     buffer = io.StringIO()
-    csv.writer(buffer).writerows([as_text(cell) for cell in row] for row in rows)
+    csv.writer(buffer, delimiter=delimiter).writerows(
+        [as_text(cell) for cell in row] for row in rows
+    )
     return buffer.getvalue().encode(encoding, "replace")

@@ -99,7 +99,7 @@ def _furnish(scratch: Path, helpers: dict[str, str], limits: Limits) -> None:
     numpy.random.seed(0)
     sleep = time.sleep
     # Pauses that pace an animation would add up to minutes over all the problems.
-    time.sleep = lambda seconds: sleep(seconds) if seconds > SHORT_PAUSE else None  # type: ignore[assignment]
+    time.sleep = lambda seconds: sleep(seconds) if float(seconds) > SHORT_PAUSE else None
 
 
 def serve_standard_streams() -> None:

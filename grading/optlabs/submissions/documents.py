@@ -20,7 +20,8 @@ PLACEHOLDER = "YOUR ANSWER HERE"
 
 _PYTHON_CELL_MAGICS = ("time", "timeit", "capture", "prun", "writefile", "file")
 _OUR_LINES = re.compile(
-    rf'^(import optlabs\.notebook|optlabs\.notebook\.check\(|sys\.path\.insert\(0, "{CHECKS_ARCHIVE}").*$',
+    r"^(import optlabs\.notebook|optlabs\.notebook\.check\(.*\)"
+    rf'|sys\.path\.insert\(0, "{CHECKS_ARCHIVE}"\)).*$',
     re.MULTILINE,
 )
 _DEFINITION = re.compile(r"^def\s+(\w+)\s*\(.*(?:\n(?:[ \t)#].*)?$)*", re.MULTILINE)
@@ -79,7 +80,8 @@ def _notebook(path: str, name: str, text: str) -> Document:
     except (ValueError, KeyError, TypeError, RecursionError) as error:
         cause = error if isinstance(error, ValueError) else "it has no list of cells"
         raise Unreadable(f"{name} is not a valid notebook ({cause}): save it again.") from None
-    blocks, notes, marked, following = [], [], [], None
+    blocks, notes, marked = [], [], []
+    following: list[str] | None = None
     for number, cell in enumerate(cells, 1):
         source, grade_id = _source(cell), _grade_id(cell)
         label = f"{name}, cell {number}"

@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from optlabs.core.decoding import decode
+from optlabs.core.storage import digest
 
 MAX_FILE_MB = 30  # a notebook full of plots
 MAX_TOTAL_MB = 100
@@ -37,6 +38,9 @@ class Files:
     main: str | None = None  # the file to grade, where the user named one
     _entries: int = 0
     _bytes: int = 0
+
+    def digest(self) -> str:
+        return digest(*self.skipped, *(part for item in self.contents.items() for part in item))
 
     def add(self, name: str, size: int, read: Callable[[], bytes], depth: int = 0) -> None:
         path = PurePosixPath(name)
@@ -67,12 +71,12 @@ class Files:
                 for entry in archive.infolist():
                     if not entry.is_dir():
                         inner = f"{name}/{entry_name(entry)}"
-                        self.add(inner, entry.file_size, partial(_unzip, archive, entry), depth + 1)
+                        self.add(inner, entry.file_size, partial(unzip, archive, entry), depth + 1)
         except ZIP_ERRORS as error:
             self.skipped.append(f"{name} cannot be unpacked ({error}): hand it in again.")
 
 
-def _unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
+def unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     with archive.open(entry) as stream:
         return stream.read(entry.file_size)  # no more than was declared and counted
 

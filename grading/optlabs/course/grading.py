@@ -1,0 +1,69 @@
+"""Grading a whole class: jobs in parallel, and each result published as it arrives."""
+
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor
+from pathlib import Path
+
+from optlabs.core.errors import GraderFault
+from optlabs.core.labs import Lab
+from optlabs.core.storage import write_file
+from optlabs.course.assignments import update_assignment
+from optlabs.course.folder import Course
+from optlabs.course.jobs import Job, Paper, run_job
+from optlabs.course.publishing import Publisher
+from optlabs.course.records import load_record
+from optlabs.parallel import Pool, as_finished
+from optlabs.reports.overview import Row, overview_page
+from optlabs.submissions.files import read_files
+
+JOBS_AHEAD = 12  # for each core: enough to keep it busy while nbgrader loads
+
+
+def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> Iterator[Row]:
+    """A row for each student, in the order in which they are finished."""
+    update_assignment(course, lab)
+    paper = Paper.of(course, lab) if pool.is_local else Paper.of(course, lab).portable()
+    folders = course.submissions(lab)
+    unchanged: list[str] = []
+    unread: dict[str, OSError] = {}
+
+    def jobs() -> Iterator[Job]:
+        for student, folder in folders.items():
+            try:
+                files = read_files(folder)
+                record = load_record(course, lab, student)
+            except OSError as error:
+                unread[student] = error
+                continue
+            if record and (record.work, record.paper) == (files.digest(), paper.key) and not force:
+                unchanged.append(student)
+            else:
+                yield Job(student, files, paper)
+
+    with Publisher(course, lab) as publisher:
+        try:
+            for job, future in as_finished(pool.executor, run_job, jobs(), JOBS_AHEAD * pool.size):
+                student = job.student
+                try:
+                    student.encode()
+                    record = future.result()
+                except BrokenExecutor:
+                    raise
+                except Exception as error:
+                    yield publisher.withdraw(student, error)
+                else:
+                    earlier = load_record(course, lab, student)
+                    yield publisher.publish(student, folders[student], record, earlier)
+        except BrokenExecutor:
+            raise GraderFault("A grading process was killed. Run the command again.") from None
+        for student, trouble in unread.items():
+            yield publisher.withdraw(student, trouble)
+        for student in unchanged:  # marks, comments and dates may still have changed
+            if stored := load_record(course, lab, student):
+                yield publisher.publish(student, folders[student], stored, stored).unchanged()
+
+
+def write_overview(course: Course, lab: Lab, rows: list[Row]) -> Path:
+    path = course.root / "reports" / f"{lab.name}.html"
+    write_file(path, overview_page(lab, rows))
+    return path

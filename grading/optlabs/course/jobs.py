@@ -1,0 +1,102 @@
+"""Grading one submission of a class. A job carries all it needs, so it can run anywhere."""
+
+import json
+import tempfile
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import optlabs
+from optlabs.core.errors import GraderFault
+from optlabs.core.exam import Exam
+from optlabs.core.labs import Lab, labs_in
+from optlabs.core.results import Result
+from optlabs.core.storage import digest, write_file
+from optlabs.course.folder import Course
+from optlabs.course.packing import lab_files
+from optlabs.course.records import Record
+from optlabs.reports.feedback import function_views
+from optlabs.submissions.documents import QUESTION_ID
+from optlabs.submissions.files import Files
+from optlabs.submissions.finding import Submission
+from optlabs.submissions.grading import grade_files
+
+
+@dataclass(frozen=True)
+class Paper:
+    """What a whole class is graded on."""
+
+    name: str
+    lab: Lab | None  # None where the course's files cannot be reached
+    lab_files: dict[str, bytes]
+    cases: bytes
+    lab_names: tuple[str, ...]
+    hidden: tuple[str, ...]
+    version: str = optlabs.__version__
+
+    @classmethod
+    def of(cls, course: Course, lab: Lab) -> "Paper":
+        hidden = (str(course.root),)
+        return cls(lab.name, lab, lab_files(lab), course.exam(lab), tuple(course.labs), hidden)
+
+    @cached_property
+    def key(self) -> str:
+        """Changes with whatever could change a score: checks, points, limits, cases, release."""
+        return digest(self.version, self.cases, *self.lab_files.values())
+
+    def portable(self) -> "Paper":
+        return replace(self, lab=None)
+
+
+@dataclass(frozen=True)
+class Job:
+    student: str
+    files: Files
+    paper: Paper
+
+
+_opened: dict[str, tuple[Lab, Exam, object]] = {}
+
+
+def _open(paper: Paper) -> tuple[Lab, Exam]:
+    """The paper's lab and exam, which a process prepares once."""
+    if paper.version != optlabs.__version__:
+        raise GraderFault(f"A worker has optlabs {optlabs.__version__}: install {paper.version}.")
+    if paper.key not in _opened:
+        lab, folder = paper.lab, None
+        if lab is None:
+            folder = tempfile.TemporaryDirectory(prefix="optlabs-")  # lives as long as the entry
+            for name, data in paper.lab_files.items():
+                write_file(Path(folder.name, paper.name, name), data)
+            lab = labs_in(Path(folder.name))[paper.name]
+        _opened.setdefault(paper.key, (lab, Exam.from_json(json.loads(paper.cases)), folder))
+    return _opened[paper.key][:2]
+
+
+def run_job(job: Job) -> Record:
+    lab, exam = _open(job.paper)
+    result, submission = grade_files(lab, job.files, exam, job.paper.lab_names, job.paper.hidden)
+    answers, other_code = _answers(lab, submission) if submission else ({}, "")
+    return Record(
+        work=job.files.digest(),
+        paper=job.paper.key,
+        result=Result.from_json(result.to_json()),  # without the runs behind it
+        views=function_views(lab, result),
+        answers=answers,
+        other_code=other_code,
+        rivals=submission.rivals if submission else (),
+    )
+
+
+def _answers(lab: Lab, submission: Submission) -> tuple[dict[str, str], str]:
+    """The text for each solution cell, and the student's code that belongs in none."""
+    document = submission.document
+    answers = {name: text for name, text in document.attempts.items() if name in lab.points}
+    if document.written_answer:
+        answers[QUESTION_ID] = document.written_answer
+    rest = document.code
+    for name in lab.points.keys() & document.definitions.keys():
+        before, _, after = rest.rpartition(document.definitions[name])
+        rest = f"{before.rstrip()}\n\n{after.lstrip()}"
+    helpers = (f"# {name}\n{source}" for name, source in submission.program.helpers.items())
+    return answers, "\n\n".join([rest.strip(), *helpers]).strip()

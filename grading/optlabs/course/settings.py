@@ -1,0 +1,191 @@
+"""Reading optlabs.toml. Every complaint names the line and the fix."""
+
+import difflib
+import math
+import re
+import tomllib
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, fields
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from optlabs.core.decoding import decode
+from optlabs.core.errors import UsageError
+from optlabs.core.labs import Lab
+from optlabs.core.limits import Limits
+from optlabs.core.storage import require_format
+
+SETTINGS_FORMAT = 1
+LATE_RULES = ("none", "zero", "per_day")
+_DATE_ADVICE = 'write 2027-03-01T23:59:00+03:00, or "2027-03-01 23:59 Europe/Moscow"'
+
+
+@dataclass(frozen=True)
+class LateRule:
+    rule: str = "none"
+    percent_per_day: float = 10
+    grace_minutes: float = 0
+
+    def penalty(self, score: float, seconds_late: float) -> float:
+        days = math.ceil(max(0, seconds_late - 60 * self.grace_minutes) / 86_400)
+        share = {"none": 0, "zero": days, "per_day": days * self.percent_per_day / 100}[self.rule]
+        return round(score * min(1, share), 6)
+
+
+@dataclass(frozen=True)
+class Settings:
+    labs: dict[str, Lab]  # with the course's points and limits
+    due: dict[str, datetime]  # naive UTC, as nbgrader keeps it
+    late: LateRule
+
+
+def read_settings(path: Path, installed: Mapping[str, Lab], own: Mapping[str, Lab]) -> Settings:
+    file = _File(path)
+    file.table((), ("format", "late", "limits", "labs"))
+    if "format" not in file.data:
+        raise file.error(
+            (), f"`format` is missing: put format = {SETTINGS_FORMAT} on the first line"
+        )
+    require_format(file.data, SETTINGS_FORMAT, str(path))
+    known = {**installed, **own}
+    chosen, limits = file.table(("labs",), known), _limits(file)
+    labs, due = {}, {}
+    for name in (name for name in known if name in chosen or name in own):
+        lab, place = known[name], ("labs", name)
+        table = file.table(place, ("due", "functions", "points", "question_points"))
+        changes: dict[str, Any] = {
+            "points": _points(file, lab),
+            "limits": {**lab.about.get("limits", {}), **limits},
+        }
+        if "question_points" in table:
+            changes["question_points"] = file.number((*place, "question_points"))
+        labs[name] = Lab(name, lab.folders, lab.reference, changes)
+        if "due" in table:
+            due[name] = _moment(file, (*place, "due"))
+    return Settings(labs, due, _late_rule(file))
+
+
+Place = tuple[str, ...]
+
+
+class _File:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._text = decode(path.read_bytes())
+        try:
+            self.data = tomllib.loads(self._text)
+        except tomllib.TOMLDecodeError as error:
+            found = re.search(r"line (\d+)", str(error))
+            line = self._text.split("\n")[int(found[1]) - 1].strip() if found else ""
+            advice = _DATE_ADVICE if line.startswith("due") else 'write key = 1.5 or key = "text"'
+            raise UsageError(f"{path}: {error}: `{line}`. To mend it, {advice}.") from None
+
+    def value(self, place: Place) -> Any:
+        value: Any = self.data
+        for key in place:
+            value = value.get(key, {})
+        return value
+
+    def error(self, place: Place, problem: str) -> UsageError:
+        return UsageError(f"{self._path}, line {self._line(place)}: {problem}.")
+
+    def _line(self, place: Place) -> int:
+        """The first line that spells out as much of `place` as any does."""
+        table: list[str] = []
+        best, depth = 1, 0
+        for number, line in enumerate(self._text.split("\n"), 1):
+            head = line.partition("#")[0].partition("=")[0].strip()
+            keys = [key.strip(" \t\"'") for key in head.strip("[]").split(".")]
+            if head.startswith("["):
+                table, keys = keys, []
+            shared = [a == b for a, b in zip([*table, *keys], place)] + [False]
+            if head and shared.index(False) > depth:
+                best, depth = number, shared.index(False)
+        return best
+
+    def table(self, place: Place, keys: Collection[str]) -> dict[str, Any]:
+        table = self.value(place)
+        if not isinstance(table, dict):
+            raise self.error(place, f"`{place[-1]}` is a section: write [{'.'.join(place)}]")
+        for key in table:
+            self.require_known((*place, key), key, keys)
+        return table
+
+    def require_known(self, place: Place, word: Any, known: Collection[str]) -> None:
+        if not isinstance(word, str) or word not in known:
+            close = difflib.get_close_matches(str(word).lower(), known, 1)
+            advice = f"did you mean `{close[0]}`? The choices are" if close else "choose from"
+            raise self.error(place, f"`{word}` is not known here: {advice} {', '.join(known)}")
+
+    def number(self, place: Place, least: float = 0, most: float = 1e6) -> float:
+        value = self.value(place)
+        if type(value) not in (int, float) or not least <= value <= most:
+            wanted = f"a number from {least:g} to {most:.0f}, without quotes"
+            raise self.error(place, f"`{place[-1]}` is {value!r}: write {wanted}")
+        return value
+
+    def words(self, place: Place) -> list[str]:
+        value = self.value(place)
+        if not isinstance(value, list) or not all(isinstance(word, str) for word in value):
+            raise self.error(place, f'`{place[-1]}` is {value!r}: write a list, as in ["a", "b"]')
+        return value
+
+
+def _late_rule(file: _File) -> LateRule:
+    table = file.table(("late",), [field.name for field in fields(LateRule)])
+    file.require_known(("late", "rule"), table.get("rule", "none"), LATE_RULES)
+    for key in table.keys() - {"rule"}:
+        file.number(("late", key), most=100 if key == "percent_per_day" else 1e6)
+    if "percent_per_day" in table and table.get("rule") != "per_day":
+        raise file.error(("late", "percent_per_day"), 'this has no effect without rule = "per_day"')
+    return LateRule(**table)
+
+
+def _limits(file: _File) -> dict[str, Any]:
+    limits: dict[str, Any] = {}
+    for key in file.table(("limits",), [field.name for field in fields(Limits)]):
+        if key == "forbidden_imports":
+            limits[key] = file.words(("limits", key))
+        elif key.endswith("_mb"):
+            limits[key] = int(file.number(("limits", key), least=64 if key == "memory_mb" else 1))
+        else:
+            limits[key] = file.number(("limits", key), least=0.1)
+    return limits
+
+
+def _points(file: _File, lab: Lab) -> dict[str, float]:
+    place = ("labs", lab.name, "points")
+    points = lab.points | {key: file.number((*place, key)) for key in file.table(place, lab.points)}
+    if "functions" not in file.value(place[:2]):
+        return points
+    place = ("labs", lab.name, "functions")
+    chosen = file.words(place)
+    if not chosen:
+        raise file.error(place, "the list is empty: name a function, or remove the lab's section")
+    for function in chosen:
+        file.require_known(place, function, points)
+        for needed in set(lab.all_tasks[function].uses) - set(chosen):
+            raise file.error(
+                place, f"{function} may call {needed}: list it too, if only for 0 points"
+            )
+    return {function: value for function, value in points.items() if function in chosen}
+
+
+def _moment(file: _File, place: Place) -> datetime:
+    """A date is taken only with its year first, a time of day, and an offset or a named zone."""
+    value = moment = file.value(place)
+    if isinstance(value, str):
+        form = r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d)?) ?(?:(Z|[+-]\d\d:\d\d)|(UTC|\w+/[\w/+-]+))"
+        if found := re.fullmatch(form, value.strip()):
+            try:
+                moment = datetime.fromisoformat(found[1] + (found[2] or ""))
+                moment = moment.replace(tzinfo=ZoneInfo(found[3])) if found[3] else moment
+            except (ValueError, KeyError, OSError) as error:
+                raise file.error(place, f"`{value}` is no date ({error}): {_DATE_ADVICE}") from None
+    if not isinstance(moment, datetime) or moment.tzinfo is None:
+        raise file.error(place, f"the date `{value}` is ambiguous: {_DATE_ADVICE}")
+    if moment.utcoffset() != moment.replace(fold=1).utcoffset():
+        raise file.error(place, f"the clocks change at `{value}`: give an offset, such as +01:00")
+    return moment.astimezone(UTC).replace(tzinfo=None)

@@ -1,0 +1,141 @@
+"""The files that a new course or kit starts with."""
+
+import json
+from dataclasses import asdict
+
+from optlabs.core.labs import Lab
+from optlabs.core.limits import Limits
+from optlabs.course.settings import SETTINGS_FORMAT
+
+NBGRADER_CONFIG = """\
+# nbgrader's settings for this course. Labs, points, dates and limits are in optlabs.toml.
+import os
+import sys
+
+c = get_config()  # noqa: F821
+root = os.path.dirname(os.path.abspath(__file__))
+
+c.CourseDirectory.course_id = "optlabs"
+c.CourseDirectory.root = root
+c.CourseDirectory.db_url = "sqlite:///" + os.path.join(root, "gradebook.db") + "?timeout=60"
+
+# On a shared server, move this to a folder that students can reach, outside the course.
+c.Exchange.root = os.path.join(root, "exchange")
+
+# nbgrader looks for the alembic program on PATH, which lacks it if the venv is not activated.
+os.environ["PATH"] = os.path.dirname(sys.executable) + os.pathsep + os.environ.get("PATH", "")
+
+# Labs are graded in a confined worker, not in a kernel. Other assignments run as usual.
+c.Autograde.pre_convert_hook = "optlabs.course.preprocessors.withdraw_stale_scores"
+c.Autograde.sanitize_preprocessors = [
+    "optlabs.course.preprocessors.RebuildNotebook",
+    "nbgrader.preprocessors.ClearOutput",
+    "nbgrader.preprocessors.DeduplicateIds",
+    "nbgrader.preprocessors.OverwriteKernelspec",
+    "nbgrader.preprocessors.OverwriteCells",
+    "nbgrader.preprocessors.CheckCellMetadata",
+]
+c.Autograde.autograde_preprocessors = [
+    "optlabs.course.preprocessors.GradeInWorker",
+    "nbgrader.preprocessors.IgnorePattern",
+    "nbgrader.preprocessors.LimitOutput",
+    "nbgrader.preprocessors.SaveAutoGrades",
+    "nbgrader.preprocessors.AssignLatePenalties",
+    "nbgrader.preprocessors.CheckCellMetadata",
+]
+c.AssignLatePenalties.plugin_class = "optlabs.course.preprocessors.CourseLateRule"
+"""
+
+_SETTINGS = """\
+# The settings of this course. A line that starts with # shows a default or an example.
+# After a change, run `optlabs init` on this folder; `optlabs grade` also applies it.
+format = {format}
+
+[late]
+# rule = "none"         # "none", "zero" (late work scores nothing) or "per_day"
+# percent_per_day = 10  # with "per_day": the share of the score lost for each day begun
+# grace_minutes = 0
+
+[limits]
+# cpu_seconds = {cpu_seconds:g}         # for one call of a function
+# function_seconds = {function_seconds:g}   # for all the calls of one function
+# waiting_seconds = {waiting_seconds:g}     # asleep or blocked, in one call
+# memory_mb = {memory_mb}
+# file_mb = {file_mb}            # the largest file that student code may write
+# forbidden_imports = {forbidden}
+
+# A lab is in the course if it has a section below, or a folder of your own in labs/.
+"""
+
+KIT_PYTEST_INI = """\
+[pytest]
+pythonpath = .
+addopts = -p optlabs.core.plugin -p no:hypothesispytest -q -rN
+norecursedirs = checks handouts optlabs venv .* __pycache__
+"""
+
+KIT_REQUIREMENTS = "hypothesis>=6.140,<7\nnumpy>=1.26\npytest>=8.4\n"
+
+_KIT_README = """\
+# Optimization methods: your labs
+
+You need Python 3.11 or later. In this folder:
+
+```sh
+python -m pip install -r requirements.txt
+```
+
+| Lab | Read | Write your code in |
+|---|---|---|
+{rows}
+
+Replace each `raise NotImplementedError` by your code, and run the checks:
+
+```sh
+pytest                  # everything; the run ends with your score
+pytest {lab}.py  # one lab
+pytest -k {function}  # one function
+```
+
+A failure says what was promised, what happened, and on which input. Paste that input below your
+code to run it by hand. `pytest -s` shows all that you print, and `breakpoint()` works. A `blocked`
+check waits for the failure above it. Your instructor runs the same checks on other random problems;
+`pytest --lab-seed 7` tries some more.
+
+Feedback with pictures, and the report of experiments, need two more packages:
+
+```sh
+python -m pip install jinja2 matplotlib
+python -m optlabs check {lab}.py --html feedback.html
+python -m optlabs report {lab}.py --out report.html
+```
+
+Answer the written question at the end of the lab's file, and hand in that one file. It may use the
+standard library and NumPy. The checks are in `checks/`, and you are welcome to read them.
+"""
+
+
+def settings_head() -> str:
+    limits = Limits()
+    forbidden = json.dumps(limits.forbidden_imports)
+    return _SETTINGS.format(format=SETTINGS_FORMAT, forbidden=forbidden, **asdict(limits))
+
+
+def settings_section(lab: Lab) -> str:
+    lines = [
+        f"\n[labs.{lab.name}]  # {lab.title}",
+        '# due = 2027-03-01T23:59:00+03:00  # or "2027-03-01 23:59 Europe/Moscow"',
+        f"# functions = {json.dumps(list(lab.points))}",
+        f"# question_points = {lab.about['question_points']:g}",
+        *(f"# points.{function} = {points:g}" for function, points in lab.points.items()),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def kit_readme(labs: list[Lab]) -> str:
+    rows = (
+        f"| {lab.title} | [handouts/{lab.name}.html](handouts/{lab.name}.html) | `{lab.name}.py` |"
+        for lab in labs
+    )
+    first = labs[0]
+    return _KIT_README.format(rows="\n".join(rows), lab=first.name, function=[*first.points][0])

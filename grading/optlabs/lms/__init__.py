@@ -1,0 +1,1 @@
+"""In from and out to learning management systems: Moodle, Canvas and Gradescope."""

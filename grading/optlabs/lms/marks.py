@@ -1,0 +1,52 @@
+"""The marks to export: the gradebook's, where they belong to the work as it now stands."""
+
+from dataclasses import dataclass
+
+from optlabs.core.labs import Lab
+from optlabs.course.folder import Course
+from optlabs.course.gradebook import Ledger
+from optlabs.course.jobs import Paper
+from optlabs.course.records import load_record
+from optlabs.course.roster import Person, load_roster
+from optlabs.submissions.files import read_files
+
+
+@dataclass(frozen=True)
+class Mark:
+    student: str
+    person: Person
+    email: str
+    score: float | None = None  # None if the work is not graded, or has changed since
+    out_of: float = 0
+    late_penalty: float = 0
+    remark: str = ""
+    awaiting_marks: bool = False
+
+
+def lab_marks(course: Course, lab: Lab, ledger: Ledger, out_of: float | None) -> list[Mark]:
+    """With manual marks and late penalties, scaled to `out_of` if that is given."""
+    roster, folders, marks = load_roster(course, lab), course.submissions(lab), []
+    whole = sum(lab.points.values()) + lab.about["question_points"]
+    scale = out_of / whole if out_of and whole else 1
+    paper = Paper.of(course, lab).key
+    for student in sorted({*folders, *ledger.students(lab)}):
+        name, email = ledger.contact(student)
+        who = student, roster.get(student, Person(name or student)), email
+        record = load_record(course, lab, student)
+        work = read_files(folders[student]).digest() if student in folders else None
+        if not record or record.paper != paper or work not in (None, record.work):
+            marks.append(Mark(*who, out_of=whole * scale, remark="not graded"))
+            continue
+        standing = ledger.entry(lab, student).settle()
+        ledger.commit()
+        words = [f"Code: {record.result.score:g} of {record.result.max_score:g}."]
+        words += [f"{r.about}: {r.points}." for r in standing.remarks if r.points]
+        words += [f"Late penalty: {standing.late_penalty:g}."] if standing.late_penalty else []
+        words += ["The written answer is not marked yet."] if standing.awaiting_marks else []
+        figures = (round(x * scale, 2) for x in (standing.total, whole, standing.late_penalty))
+        marks.append(Mark(*who, *figures, " ".join(words), standing.awaiting_marks))
+    return marks
+
+
+def number(value: float | None, decimal: str) -> str:
+    return "" if value is None else f"{value:.2f}".rstrip("0").rstrip(".").replace(".", decimal)

@@ -62,7 +62,7 @@ def _gaps(lab: str, marks: list[Mark]) -> list[str]:
 def _strangers(shape: str, marks: list[Mark]) -> list[str]:
     """Warnings about rows that the LMS is likely to refuse."""
     lines = {
-        f"Unmatched: {shape.title()} will not know {mark.student}. Fill in its own sheet with --into."
+        f"Unmatched: {shape.title()} will not know {mark.student}. Use --into with its own sheet."
         for mark in marks
         if shape != "plain" and mark.person.lms and not mark.email
         if not (shape == mark.person.lms == "canvas" and mark.person.number)

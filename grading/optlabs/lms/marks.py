@@ -28,6 +28,7 @@ def lab_marks(course: Course, lab: Lab, ledger: Ledger, out_of: float | None) ->
     roster, folders, marks = load_roster(course, lab), course.submissions(lab), []
     whole = sum(lab.points.values()) + lab.about["question_points"]
     scale = out_of / whole if out_of and whole else 1
+    worth = round(whole * scale, 2)
     paper = Paper.of(course, lab).key
     for student in sorted({*folders, *ledger.students(lab)}):
         name, email = ledger.contact(student)
@@ -35,7 +36,7 @@ def lab_marks(course: Course, lab: Lab, ledger: Ledger, out_of: float | None) ->
         record = load_record(course, lab, student)
         work = read_files(folders[student]).digest() if student in folders else None
         if not record or record.paper != paper or work not in (None, record.work):
-            marks.append(Mark(*who, out_of=whole * scale, remark="not graded"))
+            marks.append(Mark(*who, out_of=worth, remark="not graded"))
             continue
         standing = ledger.entry(lab, student).settle()
         ledger.commit()
@@ -43,8 +44,9 @@ def lab_marks(course: Course, lab: Lab, ledger: Ledger, out_of: float | None) ->
         words += [f"{r.about}: {r.points}." for r in standing.remarks if r.points]
         words += [f"Late penalty: {standing.late_penalty:g}."] if standing.late_penalty else []
         words += ["The written answer is not marked yet."] if standing.awaiting_marks else []
-        figures = (round(x * scale, 2) for x in (standing.total, whole, standing.late_penalty))
-        marks.append(Mark(*who, *figures, " ".join(words), standing.awaiting_marks))
+        score, penalty = standing.total * scale, standing.late_penalty * scale
+        remark = " ".join(words)
+        marks.append(Mark(*who, round(score, 2), worth, penalty, remark, standing.awaiting_marks))
     return marks
 
 

@@ -1,0 +1,144 @@
+"""python -m benchmarks [speed] [scaling] [executors] [startup]: each measured within one run."""
+
+import argparse
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from benchmarks.classes import PROGRAMS, fill_course, stock_course
+from optlabs.cli.common import print_table
+from optlabs.core.exam import CASES_FORMAT, Exam
+from optlabs.core.judge import Judge
+from optlabs.core.labs import Lab, installed_labs
+from optlabs.core.storage import read_json, write_file
+from optlabs.course.folder import Course
+from optlabs.course.records import load_record
+from optlabs.parallel import all_cores
+from optlabs.sandbox.supervisor import WorkerRunner
+from optlabs.submissions.files import read_files
+from optlabs.submissions.finding import find_submission
+
+
+def timed(folder: Path, program: str, *arguments: str) -> tuple[float, float]:
+    """Seconds by the clock, and the megabytes of the command's largest process."""
+    with tempfile.TemporaryFile() as log:
+        started = time.perf_counter()
+        command = [str(PROGRAMS / program), *arguments]
+        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - started
+        if status:
+            log.seek(0)
+            raise SystemExit(f"{' '.join(command)} failed:\n{log.read().decode()[-2000:]}")
+    return seconds, usage.ru_maxrss / 1024
+
+
+@contextmanager
+def class_of(name: str, count: int) -> Iterator[tuple[Course, Lab]]:
+    with tempfile.TemporaryDirectory() as folder:
+        timed(Path(folder), "optlabs", "init", ".", "--lab", name)
+        course = Course.open(Path(folder))
+        fill_course(course, course.labs[name], count)
+        yield course, course.labs[name]
+
+
+def grade(course: Course, lab: Lab, *options: str) -> tuple[float, float]:
+    return timed(course.root, "optlabs", "grade", lab.name, "--course", ".", *options)
+
+
+def floor(course: Course, lab: Lab) -> float:
+    """CPU seconds inside the students' functions and the objectives that they call."""
+    exam = Exam.from_json(read_json(course.private / f"cases/{lab.name}.json", CASES_FORMAT))
+    seconds = 0.0
+    for folder in course.submissions(lab).values():
+        with WorkerRunner(find_submission(read_files(folder), lab).program, lab.limits) as runner:
+            for task in lab.tasks:
+                Judge(task, exam, runner).results(1, shrink=False)
+        seconds += runner.seconds
+    return seconds
+
+
+def speed(labs: list[str], count: int) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        stock_course(Path(folder), count)
+        steps = ("autograde", "generate_feedback")
+        yardstick = sum(timed(Path(folder), "nbgrader", step, "empty")[0] for step in steps) / count
+    rows = [
+        ("", "s each", "times faster", "floor, s each"),
+        ("nbgrader", f"{yardstick:.3f}", "", ""),
+    ]
+    for name in labs:
+        with class_of(name, count) as (course, lab):
+            each = grade(course, lab)[0] / count
+            inside = floor(course, lab) / count
+        rows.append((name, f"{each:.3f}", f"{yardstick / each:.1f}", f"{inside:.3f}"))
+    print_table(rows)
+
+
+def scaling(_labs: list[str], count: int) -> None:
+    rows = [("submissions", "s each", "peak MB")]
+    for size in (count, 10 * count):
+        with class_of("interval", size) as (course, lab):
+            seconds, megabytes = grade(course, lab)
+        rows.append((str(size), f"{seconds / size:.3f}", f"{megabytes:.0f}"))
+    print_table(rows)
+
+
+def executors(_labs: list[str], count: int) -> None:
+    from distributed import LocalCluster
+
+    rows, first = [("executor", "s each", "same marks")], None
+    cluster = LocalCluster(
+        n_workers=all_cores(), threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+    with class_of("interval", count) as (course, lab), cluster:
+        for name, options in (
+            ("1 job", ["--jobs", "1"]),
+            ("all cores", []),
+            ("Dask", ["--scheduler", cluster.scheduler_address]),
+        ):
+            seconds = grade(course, lab, "--force", *options)[0]
+            records = [load_record(course, lab, student) for student in course.submissions(lab)]
+            marks = [[check.score for check in r.result.checks] for r in records if r]
+            first = first or marks
+            rows.append((name, f"{seconds / count:.3f}", "yes" if marks == first else "NO"))
+    print_table(rows)
+
+
+def startup(labs: list[str], _count: int) -> None:
+    rows = [("command", "median s of 5")]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        timed(folder, "optlabs", "kit", "kit")
+        for lab in installed_labs().values():
+            for place in (folder, folder / "kit"):
+                write_file(place / f"{lab.name}.py", lab.solution())
+        commands = [(folder, "optlabs --help"), (folder, "optlabs check interval.py")]
+        for place, command in (*commands, *((folder / "kit", f"pytest {lab}.py") for lab in labs)):
+            seconds = statistics.median(timed(place, *command.split())[0] for _ in range(5))
+            rows.append((command, f"{seconds:.2f}"))
+    print_table(rows)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (speed, scaling, executors, startup)}
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help="default: all")
+    parser.add_argument("--lab", action="append", choices=installed_labs(), help="default: all")
+    parser.add_argument("--count", type=int, default=100, help="submissions in a class")
+    arguments = parser.parse_args()
+    for name in set(arguments.parts) - parts.keys():
+        parser.error(f"there is no part {name}: choose from {', '.join(parts)}")
+    os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}"  # nbgrader needs alembic
+    for name in arguments.parts or parts:
+        print(f"\n{name} ({all_cores()} cores)", flush=True)
+        parts[name](arguments.lab or list(installed_labs()), arguments.count)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,58 @@
+"""The two synthetic classes that are timed: one for optlabs, one for stock nbgrader."""
+
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+from nbformat.v4 import new_code_cell, new_notebook
+
+from optlabs.audit.samples import as_notebook, as_script, solved_functions
+from optlabs.audit.subjects import mistakes, variants
+from optlabs.core.labs import Lab
+from optlabs.core.storage import write_file
+from optlabs.course.assignments import released_notebook
+from optlabs.course.folder import Course
+
+PROGRAMS = Path(sys.executable).parent
+EMPTY_TESTS = 20
+
+
+def fill_course(course: Course, lab: Lab, count: int) -> None:
+    """Distinct submissions: a third with one or two known mistakes, the rest right.
+
+    Of the right ones, half are the reference in a notebook, and half the audit's other styles.
+    """
+    chance, released = random.Random(0), released_notebook(course, lab)
+    known = mistakes(lab)
+    styles = [v.program.blocks[0].source for v in variants(lab) if {*v.functions} == {*lab.points}]
+    for number in range(count):
+        student = f"sample-{number:04}"
+        slips = chance.sample(known, chance.choice((1, 2))) if number % 3 == 0 else []
+        functions = {f: f"{t}  # {student}" for f, t in solved_functions(lab, slips).items()}
+        if number % 2:
+            name, text = f"{lab.name}.ipynb", as_notebook(released, functions)
+        elif slips or not styles:
+            name, text = f"{lab.name}.py", as_script(lab, functions)
+        else:
+            name, text = f"{lab.name}.py", f"{chance.choice(styles)}# {student}\n"
+        write_file(course.folder("submitted", student, lab) / name, text)
+
+
+def stock_course(root: Path, count: int) -> None:
+    """A course without optlabs, whose one notebook has tests that do nothing."""
+    cells = []
+    for k in range(EMPTY_TESTS):
+        about = {"grade": True, "grade_id": f"test_{k}", "points": 1, "locked": True}
+        about |= {"solution": False, "task": False, "schema_version": 3}
+        cells.append(new_code_cell("pass", metadata={"nbgrader": about}))
+    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+    notebook = new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    write_file(root / "source/empty/empty.ipynb", nbformat.writes(notebook))
+    write_file(root / "nbgrader_config.py", "c = get_config()\n")
+    command = [str(PROGRAMS / "nbgrader"), "generate_assignment", "empty"]
+    subprocess.run(command, cwd=root, check=True, capture_output=True)
+    released = (root / "release/empty/empty.ipynb").read_bytes()
+    for number in range(count):
+        write_file(root / f"submitted/sample-{number:04}/empty/empty.ipynb", released)

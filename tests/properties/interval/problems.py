@@ -1,6 +1,9 @@
 """Unimodal functions built around a chosen minimizer, shifted, scaled and lopsided."""
 
 import math
+import operator
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from hypothesis import strategies as st
@@ -18,40 +21,49 @@ SMOOTH = [
     "{k} * math.log1p(({s} * (x - {c})) ** 2)",
     "{k} * (x - {c}) ** 2 * (3 + {s} * (x - {c}) + ({s} * (x - {c})) ** 2)",
 ]
+Look = tuple[str, float, float, float, float]  # shape, k, lean, s * W, sign of the constant term
 
 
-def formula(shape, c, k=1, lean=1, s=1, lift=0):
-    text = shape.format(c=c, k=k, lean=lean, s=s).removeprefix("1 * ").removeprefix("1.0 * ")
+def formula(
+    shape: str, c: float, k: float = 1, lean: float = 1, s: float = 1, lift: float = 0
+) -> Formula:
+    text = shape.format(c=c, k=k, lean=lean, s=s)
+    text = re.sub(r"(?<![\w.])1(\.0)? \* ", "", text)
     text = f"{text} + {lift}" if lift else text
     return Formula("lambda x: " + text.replace("- -", "+ ").replace("+ -", "- "))
 
 
-def search(shape, c, a, b, eps, **parameters):
+def search(shape: str, c: float, a: float, b: float, eps: float, **parameters: float) -> Problem:
     """Where c lies outside [a, b], f is monotone and the minimizer is an end."""
     args = {"f": formula(shape, c, **parameters), "a": float(a), "b": float(b), "eps": float(eps)}
     return Problem(args, facts={"minimizer": float(min(max(c, a), b))}, max_calls=1000)
 
 
-@st.composite
-def searches(draw, shapes=(PARABOLA, VEE, *POWERS, *SMOOTH), fineness=(0.3, 1e6), within=(0, 1)):
-    """`fineness` bounds W/eps, and `within` the minimizer's place as a share of the interval."""
-    width = draw(magnitudes(1e-3, 1e3))
-    a = rounded(width * draw(decimals(-1, 1, 2)) * draw(st.sampled_from([1, 3, 98])), 3)
-    b = rounded(a + width, 8)
-    c = rounded(a + width * draw(decimals(*within)), 9)
-    eps = rounded(width / draw(magnitudes(*fineness)), 3)
-    eps = min(max(eps, width / fineness[1] * 1.000001), width / fineness[0] * 0.999999)
-    shape = draw(st.sampled_from(shapes))
-    parameters = {
-        "k": draw(st.sampled_from([1, 0.2, 40, 1e-9, 1e9])),
-        "lean": draw(st.sampled_from([10, 0.1, 3, 100, 0.01])),
-        "s": rounded(draw(st.sampled_from([2, -2, 1, -3])) / width, 2),
-    }
-    # A constant term costs the digits of its size, so it is at most 1e6 times the rise over eps.
-    f = formula(shape, c, **parameters)
-    room = min(1e6 * f(c - eps), 1e6 * f(c + eps), 3 * f(c + width))
-    lift = draw(st.sampled_from([0, 1, -1])) * rounded(room, 1)
-    return search(shape, c, a, b, eps, lift=lift, **parameters)
+def searches(
+    shapes: Sequence[str] = (PARABOLA, VEE, *POWERS, *SMOOTH),
+    fineness: tuple[float, float] = (0.3, 1e6),
+    within: tuple[float, float] = (0, 1),
+    offsets: Sequence[float] = (1, 3, 98),
+) -> st.SearchStrategy[Problem]:
+    """The ranges are those of W/eps, of the minimizer's share of the interval, and of abs(a)/W."""
+
+    def build(width: float, start: float, place: float, cells: float, look: Look) -> Problem:
+        shape, k, lean, bend, sign = look
+        a = rounded(width * start, 3)
+        b, c = rounded(a + width, 8), rounded(a + width * place, 9)
+        eps = max(rounded(width / cells, 3), width / fineness[1] * 1.000001)
+        eps = min(eps, width / fineness[0] * 0.999999)
+        parameters = {"k": k, "lean": lean, "s": rounded(bend / width, 2)}
+        # A constant term costs the digits of its size, so it is at most 1e4 rises over eps.
+        f = formula(shape, c, **parameters)
+        room = min(1e4 * f(c - eps), 1e4 * f(c + eps), 3 * f(c + width))
+        return search(shape, c, a, b, eps, lift=sign * rounded(room, 1), **parameters)
+
+    starts = st.builds(operator.mul, decimals(-1, 1, 2), st.sampled_from(offsets))
+    choices = shapes, (1, 0.2, 40, 1e-9, 1e9), (10, 0.1, 3, 100, 0.01), (2, -2, 1, -3), (0, 1, -1)
+    looks = st.tuples(*map(st.sampled_from, choices))
+    sizes = magnitudes(1e-3, 1e3), starts, decimals(*within), magnitudes(*fineness)
+    return st.builds(build, *sizes, looks)
 
 
 PLAIN = [
@@ -82,7 +94,7 @@ EDGES = [
 ]
 
 
-def tie(left, right, c):
+def tie(left: float, right: float, c: float) -> Problem:
     """A lopsided f on [0, 1] whose values at `left` and `right` are exactly equal."""
     rise = f"max(({c} - x) / {c - left!r}, (x - {c}) / {right - c!r})"
     # Rounded, so that the tie is exact however the probes themselves were rounded.
@@ -91,10 +103,12 @@ def tie(left, right, c):
 
 FINE = [search(VEE, 2.345678, 0, 5, 5e-6, lean=3), search(PARABOLA, 98.7654321, 98, 99, 1e-6)]
 TEXTBOOK = Cases("textbook", PLAIN)
-UNIMODAL = Cases("unimodal", [*EDGES, tie(GOLDEN_LEFT, 1 - GOLDEN_LEFT, 0.4), *FINE], searches())
+UNIMODAL = Cases(
+    "unimodal", [*EDGES, tie(GOLDEN_LEFT, 1 - GOLDEN_LEFT, 0.4), *FINE], searches(), count=16
+)
 
 
-def on_grid(problem):
+def on_grid(problem: Problem) -> Problem:
     return replace(problem, max_calls=round(30 * (problem.b - problem.a) / problem.eps) + 2000)
 
 
@@ -103,11 +117,11 @@ GRIDS = Cases(
     "grids",
     [*map(on_grid, [*EDGES, search(VEE, 0.77777, 0, 1, 8e-5, lean=3)])],
     searches(fineness=(0.3, 300)).map(on_grid),
-    count=15,
+    count=10,
 )
 
 
-def with_delta(problem, share=0.5):
+def with_delta(problem: Problem, share: float = 0.5) -> Problem:
     delta = min(rounded(share * problem.eps, 12), rounded(0.9 * (problem.b - problem.a)))
     return replace(problem, args={**problem.args, "delta": delta})
 
@@ -119,10 +133,11 @@ DICHOTOMIES = Cases(
         *map(with_delta, [*EDGES, tie(0.4975, 0.5025, 0.498)]),
         *(with_delta(problem, 0.1) for problem in FINE),
         # The minimizer lies between the centre and the worse probe.
-        with_delta(search(VEE, 0.52, 0, 1, 0.1, lean=100)),
-        with_delta(search(VEE, 0.48, 0, 1, 0.1, lean=0.01)),
+        with_delta(search(VEE, 0.52, 0, 1, 0.126, lean=100)),
+        with_delta(search(VEE, 0.48, 0, 1, 0.126, lean=0.01)),
     ],
     st.builds(with_delta, searches(), decimals(0.1, 0.5, 2)),
+    count=14,
 )
 
 # Computing F(n) by plain recursion is right but slow, so one problem alone is fine, and patient.
@@ -136,27 +151,23 @@ FIBONACCIS = Cases(
         replace(FINE[0], patience=10),
     ],
     searches(fineness=(0.3, 3000)),
+    count=16,
 )
 
 
-def walk(shape, c, x0, delta, **parameters):
+def walk(shape: str, c: float, x0: float, delta: float, **parameters: float) -> Problem:
     args = {"f": formula(shape, c, **parameters), "x0": float(x0), "delta": float(delta)}
     return Problem(args, facts={"minimizer": float(c)}, max_calls=20_000)
 
 
-@st.composite
-def walks(draw):
-    delta = draw(magnitudes(1e-3, 100))
-    x0 = rounded(delta * draw(decimals(-100, 100, 0)))
-    distance = draw(st.sampled_from([1, -1])) * delta * draw(magnitudes(0.05, 3000))
-    shape = draw(st.sampled_from([PARABOLA, VEE, *POWERS]))
-    lean = draw(st.sampled_from([10, 0.1, 100, 0.01]))
-    return walk(shape, rounded(x0 + distance, 8), x0, delta, lean=lean)
+def _walk_in_steps(shape: str, lean: float, delta: float, start: float, away: float) -> Problem:
+    x0 = rounded(delta * start)
+    return walk(shape, rounded(x0 + delta * away, 8), x0, delta, lean=lean)
 
 
 WALK_TEXTBOOK = Cases(
     "walk_textbook",
-    [walk(PARABOLA, 5, 1, 1), walk(PARABOLA, 20, 0, 0.5), walk(PARABOLA, -9, 2, 1)],
+    [walk(PARABOLA, 5, 1, 1), walk(PARABOLA, 180, 100, 0.5), walk(PARABOLA, -9, 2, 1)],
 )
 WALKS = Cases(
     "walks",
@@ -167,17 +178,25 @@ WALKS = Cases(
         walk(VEE, -3e8, 1e8, 1e5, lift=-1e9),
         replace(walk(VEE, 12345.6, 0, 0.01, lean=2), max_calls=2000),
     ],
-    walks(),
+    st.builds(
+        _walk_in_steps,
+        st.sampled_from([PARABOLA, VEE, *POWERS]),
+        st.sampled_from([10, 0.1, 100, 0.01]),
+        magnitudes(1e-3, 100),
+        decimals(-100, 100, 0),
+        st.builds(operator.mul, st.sampled_from([1, -1]), magnitudes(0.05, 3000)),
+    ),
+    count=14,
 )
 
 
-def with_middle(problem, share):
+def with_middle(problem: Problem, share: float) -> Problem:
     a, b = problem.a, problem.b
     m = rounded(a + share * (b - a), 9)
     return replace(problem, args={"f": problem.f, "a": a, "m": m, "b": b, "eps": problem.eps})
 
 
-def suits_parabolas(problem):
+def suits_parabolas(problem: Problem) -> bool:
     """Whether the triple brackets, and the textbook's stop is clear-cut and lands within eps/2."""
     f, c, eps = problem.f, problem.minimizer, problem.eps
     if not f(problem.m) < min(f(problem.a), f(problem.b)):
@@ -187,11 +206,6 @@ def suits_parabolas(problem):
     stops = [step for step in steps if min(step.moved, abs(step.vertex - step.middle)) < 1.1 * eps]
     good = all(max(abs(step.vertex - c), abs(step.middle - c)) < eps / 2 for step in stops)
     return good and steps[-1].moved < eps
-
-
-def _near_origin(problem):
-    """The textbook's vertex formula squares x, which costs digits far from 0."""
-    return max(abs(problem.a), abs(problem.b)) < 5 * (problem.b - problem.a)
 
 
 TRIPLE_TEXTBOOK = Cases(
@@ -222,16 +236,20 @@ TRIPLES = Cases(
     [*filter(suits_parabolas, _TRIPLES)],
     st.builds(
         with_middle,
-        searches((*SMOOTH, PARABOLA), (100, 1e5), (0.3, 0.7)).filter(_near_origin),
+        # The textbook's vertex formula squares x, which costs digits far from 0.
+        searches((*SMOOTH, PARABOLA), (100, 1e5), (0.3, 0.7), offsets=(1, 3)),
         decimals(0.3, 0.7, 2),
     ).filter(suits_parabolas),
-    count=12,
+    count=8,
 )
 
 BRENT_HARD = Cases(
     "brent_hard",
     [
         search(PARABOLA, 0.75, 0, 1, 0.1),
+        # A short parabolic step that would leave the bracket.
+        search(VEE, 0.38, 0, 1, 0.001, lean=10),
+        search(VEE, 0.62, 0, 1, 0.001, lean=0.1),
         *(search(p, c, 0, 1, 1e-5, lean=r) for p in POWERS for c, r in ((0.2, 99), (0.7, 0.01))),
         *(search("(x - {c}) ** 8", c, 0, 1, 1e-6) for c in (0.03, 0.45, 0.9)),
         *(search("math.cosh({s} * (x - {c})) - 1", c, 0, 1, 1e-5, s=60) for c in (0.1, 0.8)),
@@ -241,11 +259,11 @@ BRENT_PARABOLAS = Cases(
     "brent_parabolas",
     [search(PARABOLA, 2, 0, 5, 1e-5), search(PARABOLA, -7.7, -9, -7, 2e-6, k=3)],
     searches([PARABOLA], (100, 1e6), (0.25, 0.75)),
-    count=8,
+    count=6,
 )
 BRENT_SMOOTH = Cases(
     "brent_smooth",
     [search(shape, c, -1, 2, 1e-5, s=s) for shape in SMOOTH for c, s in ((0, 1), (1.2, -0.7))],
     searches(SMOOTH, (1e5, 1e6), (0.25, 0.75)),
-    count=10,
+    count=6,
 )

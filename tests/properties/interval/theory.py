@@ -1,9 +1,16 @@
 """What the theory says of a problem, and what the record of a run shows."""
 
 import math
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+
+from optlabs.authoring import Problem, Run
+
+Bracket = tuple[float, float]
 
 RATIO = (math.sqrt(5) - 1) / 2
 F = [0, 1]
@@ -11,47 +18,72 @@ while len(F) < 50:
     F.append(F[-1] + F[-2])
 
 
-def golden_budget(problem):
+def golden_budget(problem: Problem) -> int:
     return math.ceil(max(0, math.log((problem.b - problem.a) / problem.eps, 1.618))) + 4
 
 
-def fibonacci_n(problem):
+def fibonacci_n(problem: Problem) -> int:
     """The least N with F(N+2) > 2W/eps. Where rounding decides, the larger one."""
-    return next(n for n in range(48) if F[n + 2] > 2.000001 * (problem.b - problem.a) / problem.eps)
+    return max(1, bisect_left(F, 2.000001 * (problem.b - problem.a) / problem.eps) - 2)
 
 
-def blur(problem):
+def blur(problem: Problem) -> float:
     """How far rounding can move a point: with ends up to 100 W, some 500 roundings of an end."""
     return 1e-13 * max(abs(problem.a), abs(problem.b))
 
 
-def holds(problem, bracket):
+def holds(problem: Problem, bracket: Bracket) -> bool:
     """Whether the minimizer is in the bracket, or too near an end for f to tell."""
     (low, high), c, f = bracket, problem.minimizer, problem.f
     if low <= c <= high:
         return True
     end = low if c < low else high
     near = abs(end - c) <= 1e-6 * problem.eps + blur(problem)
-    return near or 0 <= f(end) - f(c) <= 1e-14 * abs(f(c))
+    # Probes a millionth of eps apart may compare wrongly where f has risen by 1e-12 of itself.
+    return near or (low <= high and 0 <= f(end) - f(c) <= 1e-12 * abs(f(c)))
 
 
-def losing_cut(problem, brackets):
+def losing_cut(problem: Problem, brackets: Sequence[Bracket]) -> int | None:
     """The index of the first bracket without the minimizer, or None."""
-    return next((k for k, bracket in enumerate(brackets) if not holds(problem, bracket)), None)
+    c = problem.minimizer
+    doubtful = (k for k, (low, high) in enumerate(brackets) if not low <= c <= high)
+    return next((k for k in doubtful if not holds(problem, brackets[k])), None)
 
 
-def was_called(run, points, tolerance):
-    """For each point, whether f was called within `tolerance` of it."""
-    gaps = np.abs(np.subtract.outer(np.asarray(points, float), run.calls("f")))
-    return (gaps <= tolerance).any(axis=-1)
+def uncalled(run: Run, points: Iterable[float], tolerance: float) -> list[float]:
+    """Those of the points that have no call of f within `tolerance`."""
+    calls = [*sorted(run.calls("f").tolist()), math.inf]
+    return [x for x in points if not calls[bisect_left(calls, x - tolerance)] <= x + tolerance]
 
 
-def is_tie(problem, bracket):
+def was_called(run: Run, points: Iterable[float], tolerance: float) -> bool:
+    """Whether f was called within `tolerance` of each of the points."""
+    return not uncalled(run, points, tolerance)
+
+
+def made_up_ends(problem: Problem, run: Run) -> list[float]:
+    """The ends of brackets that are neither a, nor b, nor a point where f was called."""
+    ends, slack = dict.fromkeys(end for bracket in run.answer[1] for end in bracket), blur(problem)
+    unknown = uncalled(run, ends, slack)
+    return [end for end in unknown if min(abs(end - problem.a), abs(end - problem.b)) > slack]
+
+
+def fitting_counts(problem: Problem, run: Run) -> list[int]:
+    """Each n for which f was called at F(n)/F(n+2) and F(n+1)/F(n+2) of the interval."""
+    a, b, slack = problem.a, problem.b, 1e-9 * (problem.b - problem.a)
+    # From n = 21 on, the ratio is the golden one to 1e-9. Only a fine eps has a use for such an n.
+    counts = range(2, max(20, fibonacci_n(problem) + 6) + 1)
+    lefts = {n: a + (b - a) * F[n] / F[n + 2] for n in counts}
+    missed = set(uncalled(run, lefts.values(), slack))
+    return [n for n, x in lefts.items() if x not in missed and was_called(run, [a + b - x], slack)]
+
+
+def is_tie(problem: Problem, bracket: Bracket) -> bool:
     low, high = problem.f(bracket[0]), problem.f(bracket[1])
     return abs(low - high) <= 1e-9 * max(abs(low), abs(high))
 
 
-def show(bracket):
+def show(bracket: Sequence[float] | np.ndarray) -> str:
     return f"({bracket[0]:.10g}, {bracket[1]:.10g})"
 
 
@@ -61,9 +93,10 @@ class Step(NamedTuple):
     moved: float  # from the vertex before
 
 
-def vertices_due(problem, eps):
+def vertices_due(problem: Problem, eps: float) -> list[Step]:
     """The vertices of the parabolas through the best point so far and its two neighbours."""
-    f, points, steps = problem.f, [problem.a, problem.m, problem.b], []
+    f, points = cache(problem.f), [problem.a, problem.m, problem.b]
+    steps: list[Step] = []
     while len(steps) < 40 and not (steps and steps[-1].moved <= eps):
         best = min(points[1:-1], key=f)
         near = points[points.index(best) - 1 :][:3]
@@ -78,12 +111,12 @@ def vertices_due(problem, eps):
     return steps
 
 
-def new_points(problem, run):
+def new_points(problem: Problem, run: Run) -> list[float]:
     """The distinct points at which `parabolic` called f, besides the given triple."""
     return [x for x in run.distinct("f").tolist() if x not in (problem.a, problem.m, problem.b)]
 
 
-def outward_steps(problem, run):
+def outward_steps(problem: Problem, run: Run) -> np.ndarray:
     """The steps of `find_bracket` that went farther towards the minimizer than any before."""
     direction = math.copysign(1, problem.minimizer - problem.x0)
     reached = np.maximum.accumulate([0, *(direction * (run.calls("f") - problem.x0))])

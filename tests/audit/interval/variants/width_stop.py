@@ -146,6 +146,6 @@ def brent(f, a, b, eps):
             a, b = (u, b) if u < x else (a, u)
             if fu <= fw or w == x:
                 v, w, fv, fw = w, u, fw, fu
-            elif fu <= fv or v == x or v == w:
+            elif fu <= fv or v in (x, w):
                 v, fv = u, fu
         history.append((a, b))

@@ -1,0 +1,198 @@
+"""What must hold of every lab."""
+
+import ast
+import json
+import math
+import random
+import re
+
+import numpy as np
+import pytest
+
+from optlabs.audit import trial
+from optlabs.audit.subjects import variants
+from optlabs.audit.survivors import mutants_of, verdicts
+from optlabs.core.direct import DirectRunner
+from optlabs.core.exam import Exam
+from optlabs.core.program import Program
+from optlabs.core.results import Status
+from optlabs.core.runs import Run
+from optlabs.core.transcripts import Outcome, Transcript
+from optlabs.course.notebooks import source_notebook
+from optlabs.sandbox.grading import grade_program
+from tests.project.support import LABS, ROOT
+
+PUBLIC_FUNCTIONS = {
+    "roundoff": """absolute_error(exact, approx); relative_error(exact, approx);
+        correct_digits(value, error, strict=True); propagate(f, grad, x, dx);
+        quadratic_roots(a, b, c); sum_float32(terms); forward_difference(f, x, h);
+        central_difference(f, x, h)""",
+    "interval": """grid_search(f, a, b, eps); find_bracket(f, x0, delta);
+        dichotomy(f, a, b, eps, delta); golden_section(f, a, b, eps); fibonacci(f, a, b, eps);
+        parabolic(f, a, m, b, eps); brent(f, a, b, eps)""",
+    "derivative": """midpoint(df, a, b, eps); chord(df, a, b, eps);
+        newton(df, d2f, x0, eps, max_iter=100); newton_raphson(df, d2f, x0, eps, max_iter=100);
+        marquardt(f, df, d2f, x0, eps, max_iter=500)""",
+    "multimodal": "broken_lines(f, a, b, lipschitz, eps); find_extrema(df, a, b, step, eps)",
+    "descent": """line_search(phi, tol);
+        steepest_descent(f, grad, x0, eps, search=None, max_iter=10000);
+        newton(grad, hess, x0, eps, step=1.0, max_iter=100); bfgs_update(h, s, y);
+        bfgs(f, grad, x0, eps, search=None, restart=None, max_iter=1000);
+        is_positive_definite(matrix); is_local_minimum(grad, hess, x, eps); descent_rate(matrix)""",
+    "damped_newton": """newton_decrement(g, h); damped_newton(grad, hess, x0, eps, max_iter=1000);
+        gap_bound(l); iteration_bound(gap, eps)""",
+    "pivoting": """lu(a, tau=1.0); back_substitute(upper, y); forward_substitute(lower, b);
+        solve(a, b, tau=1.0); growth_factor(a, upper)""",
+}
+every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
+EXAMS = {name: Exam() for name in LABS}
+
+
+def graded(lab, source):
+    return grade_program(lab, Program.from_source("work.py", source), EXAMS[lab.name], shrink=False)
+
+
+def test_the_labs_come_in_the_order_of_the_course():
+    assert list(LABS) == list(PUBLIC_FUNCTIONS)
+
+
+@every_lab
+def test_signatures_are_the_public_ones(lab):
+    found = set()
+    for node in ast.parse(lab.stub()).body:
+        if isinstance(node, ast.FunctionDef) and node.name in lab.points:
+            assert ast.get_docstring(node)
+            for argument in node.args.args:
+                argument.annotation = None
+            found.add(f"{node.name}({ast.unparse(node.args)})")
+    assert found == {text.strip() for text in PUBLIC_FUNCTIONS[lab.name].split(";")}
+    assert sum(lab.points.values()) == 100
+
+
+@every_lab
+def test_the_committed_stub_is_current_and_earns_nothing(lab):
+    stub = (ROOT / "student_template" / f"{lab.name}.py").read_text("utf-8")
+    assert stub == lab.template(), "run: python -m optlabs.regenerate"
+    assert {check.status for check in graded(lab, stub).checks} == {Status.NOT_ATTEMPTED}
+
+
+@every_lab
+@pytest.mark.parametrize(
+    "value",
+    [
+        *("None", "0.0", "1.0", "True", "False", "[]", "(0.0, 1.0)", "(-1e9, 1e9)", "args[0]"),
+        *("(args[1], [args[1:3]])", "((args[1] + args[2]) / 2, [args[1:3]])"),
+        *("(args[2], [args[2]])", "(args[3], [args[3]])", "args[1]"),
+    ],
+)
+def test_a_constant_or_an_echo_earns_nothing(lab, value):
+    source = "".join(f"def {name}(*args, **options): return {value}\n" for name in lab.points)
+    assert [check.id for check in graded(lab, source).checks if check.score] == []
+
+
+@every_lab
+def test_always_refusing_earns_nothing(lab):
+    source = "".join(f"def {name}(*a, **k): raise ArithmeticError\n" for name in lab.points)
+    assert graded(lab, source).score == 0
+
+
+def spoiled(value, chance):
+    """A value of about the same shape, with wild numbers in it or entries missing."""
+    wild = [0.0, 1.0, -1.0, 1e-320, 1e-200, 1e200, -1.7e308, 1.7e308]
+    if isinstance(value, np.ndarray):
+        if value.dtype.kind != "f" or chance.random() < 0.3:
+            return value
+        hit = np.array([chance.random() < 0.6 for _ in range(value.size)]).reshape(value.shape)
+        return np.where(hit, chance.choice(wild), value)
+    if isinstance(value, list):
+        if len(value) > 3:
+            value = chance.choice([value[:1], value[:2], value[::-1], value[:1] * 5, value[:30]])
+        return [spoiled(item, chance) for item in value]
+    if isinstance(value, float) and chance.random() < 0.4:
+        return chance.choice([*wild, -value, value * 2])
+    return value + chance.choice((-1, 0, 0, 99)) if type(value) is int else value
+
+
+@every_lab
+def test_no_check_is_itself_broken_by_wild_results(lab):
+    """Any exception but AssertionError would be a fault of the grader, and leave no score."""
+    chance, runner, rejected = random.Random(0), DirectRunner(lab.limits), 0
+    runner.load(Program.from_source("reference.py", lab.solution()))
+    for task in lab.tasks:
+        for cases in {cases for check in task.checks for cases in check.cases}:
+            problems = EXAMS[lab.name].problems(cases)[:12]
+            for problem, true in list(zip(problems, runner.run(task.function, problems))) * 6:
+                calls = {
+                    name: chance.choice([points, points[:0], points[:1], points * math.nan])
+                    for name, points in true.calls.items()
+                }
+                value = chance.choice([true.value, *[spoiled(true.value, chance)] * 4])
+                run = Run(problem, Transcript(Outcome.RETURNED, value, "", calls), task.returns)
+                for check in (check for check in task.checks if cases in check.cases):
+                    try:
+                        with np.errstate(all="ignore"):
+                            check.test(problem, run)
+                    except AssertionError:
+                        rejected += 1
+    assert rejected > 50
+
+
+@every_lab
+def test_inputs_can_be_pasted(lab):
+    for task in lab.tasks:
+        for cases in {cases for check in task.checks for cases in check.cases}:
+            for problem in EXAMS[lab.name].problems(cases)[-2:]:
+                calls = []
+                note = lambda *args, calls=calls, **options: calls.append((args, options))  # noqa: E731
+                exec(problem.as_python(task.function), {task.function: note})
+                [(args, options)] = calls
+                assert options.keys() == problem.options.keys()
+                for name, pasted in zip(problem.args, args, strict=True):
+                    if not callable(pasted):
+                        np.testing.assert_array_equal(pasted, getattr(problem, name))
+
+
+@every_lab
+def test_hints_point_to_headings_of_the_handout(lab):
+    headings = re.findall(r"^#+ (.*)$", lab.text("handout.md"), re.MULTILINE)
+    for task in lab.tasks:
+        assert any(task.section in heading for heading in headings), task.section
+    assert re.search("[а-я]{4}", lab.text("handout.md"))
+
+
+@every_lab
+def test_the_notebook_has_two_cells_for_each_function_and_one_question(lab):
+    cells = source_notebook(lab)["cells"]
+    about = {c["id"]: c["metadata"]["nbgrader"] for c in cells if "nbgrader" in c["metadata"]}
+    assert {name for name, a in about.items() if a["solution"]} == {*lab.points, "written_question"}
+    assert sum(a["points"] for a in about.values() if a["grade"] and not a["solution"]) == 100
+    script = "\n".join(cell["source"] for cell in cells if cell["id"] in ("given", *lab.points))
+    assert graded(lab, re.sub(r".*(optlabs|checks\.zip).*", "", script)).score == 100
+
+
+@every_lab
+def test_an_exam_depends_on_its_seed_alone_and_survives_storage(lab):
+    def stored(exam):
+        return json.dumps(exam.to_json()["cases"])
+
+    drawn = [c for t in lab.tasks for check in t.checks for c in check.cases if c.strategy]
+    first, again, other = Exam(5), Exam(5), Exam(6)
+    for exam in (first, again, other):
+        exam.problems(drawn[0])
+    assert stored(first) == stored(again) != stored(other)
+    assert stored(Exam.from_json(json.loads(json.dumps(first.to_json())))) == stored(first)
+
+
+@every_lab
+def test_audit(lab):
+    tally = trial.try_seed(lab, 1, list(lab.points), whole_lab=False)
+    assert {kind: tally.findings[kind] for kind in trial.FAULTS if tally.count(kind)} == {}
+    assert tally.count(trial.UNNAMED) <= 0.2 * tally.mistakes
+    for function in lab.points:
+        assert sum(function in variant.functions for variant in variants(lab)) >= 3
+
+
+@every_lab
+def test_verdicts_are_about_mutants_that_exist(lab):
+    for function in lab.points:
+        assert verdicts(lab, function).keys() <= mutants_of(lab, function).keys()

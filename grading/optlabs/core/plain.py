@@ -44,6 +44,8 @@ def to_plain(value: object) -> Any:
         if isinstance(item, str):
             return item[:200]
         if isinstance(item, list | tuple | Sequence):
+            if len(item) > room:
+                raise _TooLarge
             return [convert(entry, depth + 1) for entry in item]
         return _scalar(item)
 

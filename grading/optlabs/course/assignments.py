@@ -39,13 +39,8 @@ def update_assignment(course: Course, lab: Lab) -> bool:
     from optlabs.course.gradebook import Ledger  # nbgrader takes seconds to import
 
     with Ledger(course) as ledger:
-        cells = ledger.graded_cells(lab) if ledger.students(lab) else None
-        if cells is not None and cells.keys() != expected_points(lab).keys():
-            was = ", ".join(name.removeprefix(TEST_PREFIX) for name in cells if name != QUESTION_ID)
-            raise UsageError(
-                f"{lab.name} is already graded, and nbgrader cannot add or remove its functions "
-                f"now. Restore the list ({was}), and give 0 points to any that should not count."
-            )
+        if ledger.students(lab):
+            ledger.match_functions(lab)
         for name, data in files.items():
             write_file(source / name, data)
         _convert("GenerateAssignment", course, lab, force=True)

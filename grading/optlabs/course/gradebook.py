@@ -13,7 +13,10 @@ from nbgrader.api import (
     Comment,
     Grade,
     Gradebook,
+    GradeCell,
     MissingEntry,
+    SolutionCell,
+    SourceCell,
     Student,
     SubmittedAssignment,
     SubmittedNotebook,
@@ -94,8 +97,37 @@ class Ledger:
         """Those who have a submission of the lab in the gradebook."""
         return [work.student_id for work in self._book.assignment_submissions(lab.name)]
 
-    def graded_cells(self, lab: Lab) -> dict[str, float]:
-        return {cell.name: cell.max_score for cell in self._notebook(lab).grade_cells}
+    def match_functions(self, lab: Lab) -> None:
+        """Add and remove the cells of a graded lab, which generate_assignment refuses to do."""
+        notebook = self._notebook(lab)
+        present = {cell.name for cell in notebook.solution_cells} - {QUESTION_ID}
+        for function in sorted(present - lab.points.keys()):
+            self._remove_function(notebook, function)
+        for function in lab.points.keys() - present:
+            test, place = TEST_PREFIX + function, {"notebook_id": notebook.id}
+            graded = GradeCell(name=test, max_score=0, cell_type="code", **place)
+            solution = SolutionCell(name=function, **place)
+            sources = [SourceCell(name=n, cell_type="code", **place) for n in (function, test)]
+            self._db.add_all([graded, solution, *sources])
+            for work in notebook.submissions:
+                self._db.add(Grade(cell=graded, notebook=work))
+                self._db.add(Comment(cell=solution, notebook=work))
+        self.commit()
+
+    def _remove_function(self, notebook: Any, function: str) -> None:
+        names = (function, TEST_PREFIX + function)
+        cells = [c for c in (*notebook.grade_cells, *notebook.solution_cells) if c.name in names]
+        grades = [grade for cell in cells for grade in cell.grades]
+        comments = [comment for cell in cells for comment in cell.comments]
+        marked = any(g.manual_score is not None or g.extra_credit for g in grades)
+        if marked or any(comment.manual_comment for comment in comments):
+            raise UsageError(
+                f"{function} has manual marks or comments, which its removal would lose. "
+                "Clear them in formgrader, or keep it in optlabs.toml for 0 points."
+            )
+        sources = [cell for cell in notebook.source_cells if cell.name in names]
+        for row in (*grades, *comments, *cells, *sources):
+            self._db.delete(row)
 
     def set_due(self, lab: Lab, due: datetime | None) -> None:
         self._book.update_or_create_assignment(lab.name, duedate=due)

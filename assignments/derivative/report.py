@@ -1,0 +1,126 @@
+"""The experiments of the lab report, on x²/2 − sin x and on f′ = arctan x."""
+
+import math
+
+from matplotlib.ticker import MaxNLocator
+
+from optlabs.authoring import Formula, Problem, Run
+from optlabs.reports.figures import GREEN, GREY, RED
+from optlabs.reports.sections import Section
+
+SEARCHES = ("midpoint", "chord")
+DESCENTS = ("newton", "newton_raphson", "marquardt")
+STARTS = (0.3, 0.5, 1, 1.39, 1.4, 2, 3, 3.37, 3.38, 5, 10, 30, 100)
+ROWS_SHOWN = 12
+EPS = 1e-6
+
+Formulas = dict[str, Formula]
+
+
+def _formulas(f: str, df: str, d2f: str) -> Formulas:
+    texts = {"f": f, "df": df, "d2f": d2f}
+    return {name: Formula(f"lambda x: {text}") for name, text in texts.items()}
+
+
+def _sine(section: Section) -> tuple[Formulas, str]:
+    w = section.vary("weight", 1, 0.6, 1.4)
+    formulas = _formulas(
+        f"x**2 / 2 - {w} * math.sin(x)", f"x - {w} * math.cos(x)", f"1 + {w} * math.sin(x)"
+    )
+    return formulas, "x²/2 − sin x" if w == 1 else f"x²/2 − {w} sin x"
+
+
+def _descend(section: Section, method: str, formulas: Formulas, x0: float, eps: float) -> Run:
+    names = ("f", "df", "d2f") if method == "marquardt" else ("df", "d2f")
+    args = {**{name: formulas[name] for name in names}, "x0": float(x0), "eps": eps}
+    return section.run(method, Problem(args))
+
+
+def _points(section: Section, method: str) -> list[float]:
+    """The iterates, or for a method with brackets the points at which it cut, and then x."""
+    formulas, b = _sine(section)[0], section.vary("b", 2.0, 1.6, 2.2)
+    if method in DESCENTS:
+        return _descend(section, method, formulas, b, EPS).answer[1]
+    problem = Problem({"df": formulas["df"], "a": 0.0, "b": b, "eps": EPS})
+    x, brackets = section.run(method, problem).answer
+    moved = [new[0] if new[0] != old[0] else new[1] for old, new in zip(brackets, brackets[1:])]
+    return list(dict.fromkeys([*moved, x]))
+
+
+def _order(slopes: list[float], k: int) -> float | None:
+    """The p for which the last three slopes fit |next| = C |this|^p."""
+    if k < 2 or not all(0 < slope < math.inf for slope in slopes[k - 2 : k + 1]):
+        return None
+    first, second, third = map(math.log, slopes[k - 2 : k + 1])
+    return round((third - second) / (second - first), 2) if second != first else None
+
+
+def iterates(section: Section) -> None:
+    """Iterates and observed order"""
+    (formulas, name), b = _sine(section), section.vary("b", 2.0, 1.6, 2.2)
+    section.text(
+        f"f(x) = {name} is convex on [0, {b:g}]. The first two methods search that interval, the "
+        f"others start from {b:g}, and ε = 10⁻⁶. Near the minimizer |f′| is proportional to the "
+        "error, so three successive values g₀, g₁, g₂ of it show the order ln(g₂/g₁) / ln(g₁/g₀)."
+    )
+    axes = section.figure("|f′| at each point. A straight line means linear convergence.")
+    for colour, method in enumerate((*SEARCHES, *DESCENTS)):
+        with section.attempt():
+            points, first = _points(section, method), int(method in SEARCHES)
+            slopes = [abs(formulas["df"](x)) for x in points]
+            rows = [(k + first, x, slopes[k], _order(slopes, k)) for k, x in enumerate(points)]
+            part = f", the last {ROWS_SHOWN} of {len(rows)} points" * (len(rows) > ROWS_SHOWN)
+            section.table(method + part, ("k", "x", "|f′(x)|", "order"), rows[-ROWS_SHOWN:])
+            steps = range(first, first + len(points))
+            axes.semilogy(steps, slopes, ".-", color=f"C{colour}", label=method)
+    if axes.has_data():
+        axes.axhline(EPS, color=GREY, linestyle=":")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set(xlabel="k", ylabel="|f′(x)|")
+    section.ask(
+        "What order does each method show? Why does the estimate jump about for the midpoint "
+        "method, and why does Marquardt's curve bend downwards?"
+    )
+
+
+def _steps(section: Section, method: str, formulas: Formulas, x0: float) -> int | str:
+    run = _descend(section, method, formulas, x0, 1e-7)
+    if run.refused:
+        return "fails"
+    x, path = run.answer
+    return len(path) - 1 if abs(formulas["df"](x)) <= 1e-7 else "wrong x"
+
+
+def starts(section: Section) -> None:
+    """From which starts the methods converge"""
+    s = section.vary("stretch", 1, 0.5, 2.5)
+    u = "x" if s == 1 else f"(x / {s})"
+    formulas = _formulas(
+        f"x * math.atan({u}) - {s} * math.log1p({u} ** 2) / 2",
+        f"math.atan({u})",
+        f"1 / {s} / (1 + {u} ** 2)",
+    )
+    section.text(
+        f"f′(x) = arctan{' x' if s == 1 else f'(x/{s})'}, so f is convex and least at 0; ε = 10⁻⁷. "
+        "A run fails when it raises ArithmeticError."
+    )
+    axes = section.figure("A dot marks a start that converges, and a cross one that does not.", 2.2)
+    grid, columns = [10 ** (k / 12) for k in range(-6, 25)], {}
+    for row, method in enumerate(DESCENTS):
+        with section.attempt():
+            columns[method] = [_steps(section, method, formulas, x0) for x0 in STARTS]
+            good = [x0 for x0 in grid if isinstance(_steps(section, method, formulas, x0), int)]
+            bad = [x0 for x0 in grid if x0 not in good]
+            axes.semilogx(good, [row] * len(good), "o", color=GREEN)
+            axes.semilogx(bad, [row] * len(bad), "x", color=RED)
+    axes.set_yticks(range(len(DESCENTS)), DESCENTS)
+    axes.set(xlabel="x₀", ylim=(2.5, -0.5))
+    if columns:
+        section.table("Steps to the stop.", ("x₀", *columns), zip(STARTS, *columns.values()))
+    section.ask(
+        "Where does each method stop converging? Newton's method is on the edge when x₁ = −x₀: "
+        "solve that equation, and compare. What does Marquardt's method pay for its safety?"
+    )
+
+
+EXPERIMENTS = [iterates, starts]

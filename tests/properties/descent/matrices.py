@@ -1,0 +1,255 @@
+"""Matrices built around a chosen spectrum, and the problems of the functions that take no path."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from hypothesis import strategies as st
+from numpy.typing import ArrayLike
+
+from optlabs.authoring import Cases, Formula, Problem, magnitudes, rounded
+
+# Each squared length divides 100, so the reflection in each of these has short decimal entries.
+_NORMALS = {
+    1: (1,),
+    2: (1, -2),
+    3: (3, -4, 5),
+    4: (1, 2, -1, 2),
+    5: (1, -1, 4, 1, 1),
+    6: (1, 2, -1, 3, -2, 1),
+}
+
+
+def tidy(values: ArrayLike, digits: int = 12) -> np.ndarray:
+    """A float array without the trailing digits that rounding leaves, so that it prints short."""
+    array = np.array(values, float)
+    return np.reshape([rounded(value, digits) + 0.0 for value in array.flat], array.shape)
+
+
+def reflection(n: int) -> np.ndarray:
+    """A symmetric orthogonal matrix that mixes all n coordinates."""
+    v = np.array(_NORMALS[n])
+    return tidy(np.eye(n) - 2 * np.outer(v, v) / (v @ v))
+
+
+def with_spectrum(eigenvalues: ArrayLike) -> np.ndarray:
+    """A full symmetric matrix with these eigenvalues, to 12 digits of the largest."""
+    spectrum = np.array(eigenvalues, float)
+    q, size = reflection(len(spectrum)), np.abs(spectrum).max()
+    upper = np.triu(tidy(np.round((q * spectrum / size) @ q, 15) * size))
+    return upper + np.triu(upper, 1).T
+
+
+def spread(n: int, least: float, ratio: float, turn: int = 0) -> np.ndarray:
+    """n distinct eigenvalues from `least` to `least * ratio`, the least at position `turn`."""
+    return np.roll(tidy(least * np.geomspace(1, ratio, n), 3), turn)
+
+
+def spectra(
+    most: int, least: st.SearchStrategy[float], ratio: float
+) -> st.SearchStrategy[np.ndarray]:
+    """From 2 to `most` positive eigenvalues, whose extremes differ by at most `ratio` times."""
+    return st.builds(spread, st.integers(2, most), least, magnitudes(1.5, ratio), st.integers(0, 5))
+
+
+def vectors(largest: float) -> st.SearchStrategy[np.ndarray]:
+    """Six coordinates, none of them 0, from which a problem takes as many as it needs."""
+    counts = [count for size in range(1, 21) for count in (size, -size)]
+    return st.binary(min_size=6, max_size=6).map(
+        lambda raw: tidy([counts[byte % 40] * largest / 20 for byte in raw])
+    )
+
+
+# bfgs_update
+
+
+def update(h: ArrayLike, s: ArrayLike, y: ArrayLike, **facts: np.ndarray) -> Problem:
+    return Problem({"h": tidy(h), "s": tidy(s), "y": tidy(y)}, facts=facts)
+
+
+def _drawn_update(spectrum: np.ndarray, s: np.ndarray, length: float, bend: float) -> Problem:
+    # y comes from a Hessian of condition 20, so the cosine between s and y is at least 0.4.
+    n = len(spectrum)
+    y = spread(n, bend / spectrum.min(), 20) * s[:n] * length
+    return update(with_spectrum(spectrum), s[:n] * length, tidy(y, 3))
+
+
+UPDATE_TEXTBOOK = Cases(
+    "textbook updates",
+    [
+        update(np.eye(2), [1, 0], [2, 1], expected=tidy([[0.75, -0.5], [-0.5, 1]])),
+        update(np.eye(2), [1, 1], [1, 3], expected=tidy([[1.375, -0.125], [-0.125, 0.375]])),
+        update(np.diag([2, 4]), [0, 2], [1, 4], expected=tidy([[2, -0.5], [-0.5, 0.625]])),
+    ],
+)
+# s @ y stays above 1e-9, so the test that skips an update may stand in bfgs_update itself.
+UPDATES = Cases(
+    "updates",
+    [
+        update([[2, 1], [1, 3]], [1, -2], [3, -1]),
+        update(with_spectrum([1, 2, 5]), [1, -2, 0.5], [3, -1, 2]),
+        update([[2, 1], [1, 3]], [2e-5, -1e-5], [5e-5, -3e-5]),
+        update([[2, 1], [1, 3]], [2e6, -1e6], [5e6, -3e6]),
+        update([[2, 1], [1, 3]], [1, 1], [1, -0.96]),  # s and y nearly orthogonal
+        update([[2, 1], [1, 3]], [5, 10], [2, 2.5]),
+        update([[2, 1], [1, 3]], [5, 5], [2, 1]),  # h already maps y to s
+        update([[3]], [2], [5]),
+    ],
+    st.builds(
+        _drawn_update,
+        spectra(6, magnitudes(0.01, 100), 30),
+        vectors(2),
+        magnitudes(0.1, 100),
+        magnitudes(0.01, 1),
+    ),
+    count=15,
+)
+
+
+# is_positive_definite. Every matrix is well conditioned, and no minor overflows or underflows.
+
+
+def definiteness(matrix: ArrayLike, expected: bool) -> Problem:
+    return Problem({"matrix": tidy(matrix)}, facts={"expected": expected})
+
+
+def _signed(spectrum: np.ndarray, negative: int) -> np.ndarray:
+    return with_spectrum(np.where(np.arange(len(spectrum)) < negative, -spectrum, spectrum))
+
+
+def _drawn_definiteness(spectrum: np.ndarray, negative: int) -> Problem:
+    return definiteness(_signed(spectrum, negative), negative == 0)
+
+
+_NEGATIVES = st.sampled_from([0, 1, 0, 2, 0, 1, 6])
+_TRICKY: Sequence[tuple[ArrayLike, bool]] = [
+    ([[-2, 1], [1, -3]], False),  # the determinant is positive
+    ([[1, 2], [2, 1]], False),  # every entry is positive
+    ([[1, -2], [-2, 5]], True),  # not diagonally dominant
+    ([[1, 2, 2], [2, 1, 2], [2, 2, 1]], False),  # only the middle minor is negative
+    ([[4, -3, -3], [-3, 4, -3], [-3, -3, 4]], False),  # only the last minor is negative
+    ([[0, 0, 1], [0, -1, 0], [1, 0, 0]], False),  # the minors are 0, 0 and 1
+    ([[0, 1], [1, 0]], False),
+    (5 * np.eye(5) - 1.1, False),  # only the fifth minor is negative
+    (np.eye(4) + 3, True),
+    *((np.diag([3, 2, 4, 5]) * np.where(np.arange(4) == k, -1, 1), False) for k in range(4)),
+    ([[0.5]], True),
+    ([[-2]], False),
+]
+DEFINITE_TEXTBOOK = Cases(
+    "textbook matrices",
+    [
+        definiteness([[4, 1], [1, 3]], True),
+        definiteness([[2, 0], [0, -1]], False),
+        definiteness([[2, -1, 0], [-1, 2, -1], [0, -1, 2]], True),
+    ],
+)
+DEFINITES = Cases(
+    "matrices",
+    [definiteness(*row) for row in _TRICKY],
+    st.builds(_drawn_definiteness, spectra(6, magnitudes(1, 10), 30), _NEGATIVES),
+    count=15,
+)
+SCALED_DEFINITES = Cases(
+    "scaled matrices",
+    [
+        definiteness(np.multiply(matrix, scale), expected)
+        for scale in (1e-5, 1e-30, 1e30)
+        for matrix, expected in (*_TRICKY[1:5], _TRICKY[8])
+    ],
+    st.builds(_drawn_definiteness, spectra(6, magnitudes(1e-20, 1e20), 30), _NEGATIVES),
+    count=8,
+)
+
+
+# is_local_minimum
+
+
+def candidate(a: ArrayLike, g: ArrayLike, eps: float, definite: bool) -> Problem:
+    """A point at which the gradient is g and the Hessian is a. Both change away from it."""
+    a, g = tidy(a), tidy(g)
+    n, c, k = len(g), np.array([1.5, -2, 0.5, 3, -1, 2])[: len(g)], rounded(np.abs(a).max(), 2)
+    k = -k if definite else k  # away from the point, the Hessian is of the other kind
+    grad = Formula("lambda x: g + A @ (x - c) + 4 * k * (x - c) ** 3", n, g=g, A=a, c=c, k=k)
+    hess = Formula("lambda x: A + 12 * k * np.diag((x - c) ** 2)", n, A=a, c=c, k=k)
+    flat = bool(np.linalg.norm(g) < eps)
+    facts = {"flat": flat, "definite": definite, "expected": flat and definite}
+    return Problem({"grad": grad, "hess": hess, "x": c, "eps": eps}, facts=facts, max_calls=500)
+
+
+def _drawn_candidate(spectrum: np.ndarray, g: np.ndarray, margin: float, negative: int) -> Problem:
+    g = g[: len(spectrum)] * spectrum.min()
+    eps = rounded(margin * float(np.linalg.norm(g)), 3)
+    return candidate(_signed(spectrum, negative), g, eps, negative == 0)
+
+
+_BOWL = [[4, 1], [1, 3]]
+_CURVATURES = spectra(5, magnitudes(1e-4, 1e4), 30)
+POINT_TEXTBOOK = Cases(
+    "textbook points",
+    [
+        candidate(_BOWL, [0, 0], 1e-6, True),
+        candidate(_BOWL, [3, 1], 1e-6, True),
+        candidate([[2, 0], [0, -1]], [0, 0], 1e-6, False),
+    ],
+)
+SLOPED_POINTS = Cases(
+    "points with a slope",
+    [
+        candidate(_BOWL, [0.0102, 0], 0.01, True),
+        candidate(_BOWL, [0.008, -0.007], 0.01, True),  # each component is below eps
+        candidate(_BOWL, [0.0098, 0], 0.01, True),
+        candidate(_BOWL, [0.007, -0.006], 0.01, True),  # their absolute values add up to more
+        candidate(_BOWL, [-3, -1], 0.01, True),
+        candidate(_BOWL, [3e-12, 0], 1e-12, True),
+        candidate(_BOWL, [3, -2], 5.0, True),
+    ],
+    st.builds(
+        _drawn_candidate,
+        _CURVATURES,
+        vectors(1e-3),
+        st.sampled_from([1.05, 0.95, 30, 0.1]),
+        st.just(0),
+    ),
+    count=8,
+)
+STATIONARY_POINTS = Cases(
+    "stationary points",
+    [
+        *(candidate(a, np.zeros(len(tidy(a))), 1e-6, definite) for a, definite in _TRICKY[:9]),
+        candidate(np.multiply(_BOWL, 1e-4), [0, 0], 0.01, True),  # eigenvalues below eps
+        candidate(np.multiply(_BOWL, 1e-14), [0, 0], 1e-20, True),
+        candidate([[1e-4, 0], [0, -1e-4]], [0, 0], 0.01, False),
+        candidate([[2, 0], [0, -1]], [3, 1], 0.01, False),
+    ],
+    st.builds(_drawn_candidate, _CURVATURES, vectors(1e-3), st.just(10), _NEGATIVES),
+    count=8,
+)
+
+
+# descent_rate
+
+
+def rate(matrix: ArrayLike, least: float, greatest: float) -> Problem:
+    return Problem({"matrix": tidy(matrix)}, facts={"m": float(least), "M": float(greatest)})
+
+
+def _rate_of(spectrum: ArrayLike) -> Problem:
+    return rate(with_spectrum(spectrum), np.min(spectrum), np.max(spectrum))
+
+
+RATE_TEXTBOOK = Cases(
+    "textbook rates",
+    [rate(np.diag([2, 8]), 2, 8), rate([[2, 1], [1, 2]], 1, 3), rate(np.diag([1, 4, 10]), 1, 10)],
+)
+RATES = Cases(
+    "rates",
+    [
+        rate(np.diag([3, 7, 1, 2]), 1, 7),
+        rate(np.diag([9, 2]), 2, 9),
+        rate(3 * np.eye(3), 3, 3),
+        rate([[5]], 5, 5),
+        *map(_rate_of, ([2, 11, 1], [3e-15, 1e-14], [7e15, 2e15, 4e15], [1, 3e4], [1.003, 1])),
+    ],
+    spectra(6, magnitudes(1e-6, 1e6), 1000).map(_rate_of),
+    count=12,
+)

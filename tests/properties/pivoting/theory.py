@@ -1,0 +1,92 @@
+"""What the checks and hints measure. Nothing here eliminates: it all follows from the answer."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from optlabs.authoring import Problem
+
+# With u = 1.1e-16, computed factors satisfy |LU - PA| <= n u |L||U| in any order of operations,
+# and forming LU here adds as much again: 1.4e-14 at n = 60, the largest order graded.
+FACTOR_ERROR = 1e-13
+# A substitution has backward error n u. A whole solve has 3 n^2 u times the growth, which at
+# tau = 1 is at most 2^(n-1): 4e-13 at n = 6. The larger systems graded have growth below 10.
+STABLE = 1e-12
+# A multiplier is the ratio of two candidates to within 2u, so only a closer contest is unclear.
+NEAR_TIE = 1e-9
+
+
+class Step(NamedTuple):
+    """One choice of a pivot. `ratios` are the candidates over the pivot, in their order then."""
+
+    k: int
+    rows: list[int]  # the rows of a that stood at and below the diagonal
+    ratios: np.ndarray
+    chosen: int  # the pivot's place among them: 0 if the diagonal entry stayed
+
+    @property
+    def sizes(self) -> np.ndarray:
+        return np.abs(self.ratios)
+
+
+def tau_of(problem: Problem) -> float:
+    return problem.get("tau", 1.0)
+
+
+def triangle_of(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
+    """The matrix and the right side of either triangular solve."""
+    return (problem.lower, problem.b) if "lower" in problem.args else (problem.upper, problem.y)
+
+
+def steps(perm: list[int], lower: np.ndarray) -> Iterator[Step]:
+    """Read the choices back: column k of lower holds the candidates of step k over its pivot."""
+    order, place = list(range(len(perm))), np.argsort(perm)
+    for k, pivot_row in enumerate(perm):
+        rows = order[k:]
+        chosen = rows.index(pivot_row)
+        yield Step(k, rows, lower[place[rows], k], chosen)
+        order[k + chosen] = order[k]
+
+
+def breaks_rule(problem: Problem, step: Step) -> bool:
+    tau, slack = tau_of(problem), 0 if problem.get("exact") else NEAR_TIE
+    diagonal, largest = step.sizes[0], step.sizes.max()
+    if step.chosen == 0:
+        return diagonal < tau * largest * (1 - slack)
+    could_stay = diagonal != 0 and diagonal >= tau * largest * (1 + slack)
+    return could_stay or largest > 1 + NEAR_TIE
+
+
+def wrong_step(problem: Problem, perm: list[int], lower: np.ndarray) -> Step | None:
+    return next((step for step in steps(perm, lower) if breaks_rule(problem, step)), None)
+
+
+def rounding_allowed(lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+    """The error allowed in each entry of lower @ upper.
+
+    An entry of |L||U| is raised to the lesser of its row's and its column's largest, so that a
+    method built on matrix products may leave dust where the elimination has an exact zero.
+    """
+    sizes = np.abs(lower) @ np.abs(upper)
+    return FACTOR_ERROR * np.minimum.outer(sizes.max(axis=1), sizes.max(axis=0))
+
+
+def mismatch(target: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
+    """Where lower @ upper differs from the target by more than rounding."""
+    allowed = rounding_allowed(lower, upper)
+    return ~((np.abs(lower @ upper - target) <= allowed) & np.isfinite(allowed))
+
+
+def backward_error(a: np.ndarray, x: np.ndarray, b: np.ndarray, by_row: bool = False) -> float:
+    """The least relative change of a and b, or of each of their rows, that makes x exact."""
+    scale = np.abs(a).sum(axis=1) * np.abs(x).max() + np.abs(b)
+    if not np.isfinite(scale).all():
+        return np.inf
+    scale = np.maximum(scale if by_row else scale.max(), np.finfo(float).tiny)
+    return float((np.abs(b - a @ x) / scale).max())
+
+
+def show(vector: np.ndarray) -> str:
+    entries = [f"{entry:.6g}" for entry in vector[:6]] + ["..."] * (len(vector) > 6)
+    return f"[{', '.join(entries)}]"

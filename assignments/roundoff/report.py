@@ -1,0 +1,125 @@
+"""The experiments of the lab report: four computations in which the form decides the digits."""
+
+import math
+from decimal import Context, Decimal, localcontext
+from fractions import Fraction
+
+import numpy as np
+
+from optlabs.authoring import Computed, Formula, Problem
+from optlabs.reports.sections import Section
+
+# Each form with its derivative.
+FORMS = {
+    "((x − 1)/(x + 1))³": ("((x - 1) / (x + 1))**3", "6 * (x - 1)**2 / (x + 1)**4"),
+    "(x − 1)⁶": ("(x - 1)**6", "6 * (x - 1)**5"),
+    "(3 − 2x)³": ("(3 - 2 * x)**3", "-6 * (3 - 2 * x)**2"),
+    "99 − 70x": ("99 - 70 * x", "np.full(1, -70.0)"),
+}
+FLOOR = 1e-17  # where an error of 0 is drawn
+
+
+def _ask(section: Section, function: str, **args: float) -> float | None:
+    """The student's result, or None and a note."""
+    with section.attempt():
+        return section.run(function, Problem(args)).answer
+    return None
+
+
+def _form_row(section: Section, name: str, x: float) -> tuple[str | float | None, ...]:
+    source, derivative = FORMS[name]
+    f, grad = Formula(f"lambda x: ({source})[0]", 1), Formula(f"lambda x: {derivative}", 1)
+    exact, point = (math.sqrt(2) - 1) ** 6, np.array([x])
+    value, bound = float(f(point)), None
+    with section.attempt():
+        args = {"f": f, "grad": grad, "x": point, "dx": np.abs(point - math.sqrt(2))}
+        bound = section.run("propagate", Problem(args)).answer[1]
+    error = _ask(section, "absolute_error", exact=exact, approx=value)
+    share = _ask(section, "relative_error", exact=exact, approx=value)
+    digits = _ask(section, "correct_digits", value=value, error=error) if error else None
+    return name, value, share and float(f"{share:.3g}"), bound and float(f"{bound:.3g}"), digits
+
+
+def four_forms(section: Section) -> None:
+    """Four forms of one number"""
+    section.text("At x = √2 all four forms equal 0.00505063388. Here x only approximates √2.")
+    own = Fraction(str(section.vary("root", 1.414, 1.4101, 1.4139, places=4)))
+    for x in (Fraction(7, 5), Fraction(17, 12), own):
+        section.table(
+            f"x = {x} = {float(x):.6g}. The bound on the relative error is that of propagate.",
+            ("form", "value", "relative error", "bound", "correct digits"),
+            [_form_row(section, name, float(x)) for name in FORMS],
+        )
+    section.ask("Which form is best, and why? Where does the first-order bound fall short?")
+
+
+def small_root(section: Section) -> None:
+    """The small root of a quadratic"""
+    first = section.vary("b", 140, 110, 190, places=0)
+    section.text("The equation is x² − bx + 1 = 0. The errors are against a root of 60 digits.")
+    rows: list[tuple[float, float, float, float | None]] = []
+    for b in (first * 10.0**k for k in range(8)):
+        with localcontext(Context(prec=60)):
+            exact = (Decimal(b) - (Decimal(b) ** 2 - 4).sqrt()) / 2
+        school, yours = Decimal((b - math.sqrt(b * b - 4)) / 2), None
+        with section.attempt():
+            roots = section.run("quadratic_roots", Problem({"a": 1.0, "b": -b, "c": 1.0})).answer
+            yours = float(abs(Decimal(roots[0]) / exact - 1))
+        rows.append((b, float(exact), float(abs(school / exact - 1)), yours))
+    section.table("Relative errors.", ("b", "small root", "school formula", "yours"), rows)
+    _plot(
+        section, "Relative error of the small root.", "b", rows, {2: "school formula", 3: "yours"}
+    )
+    section.ask("How many digits does the school formula lose when b grows tenfold? Why that many?")
+
+
+def summation_order(section: Section) -> None:
+    """The order of summation"""
+    power = section.vary("power", 2, 1.7, 2.3)
+    section.text(
+        f"The terms are 1/jᵖ with p = {power:g}, for j = 1, …, n, in float32. Your function gets "
+        "them largest first. The errors are against the same terms added in float64."
+    )
+    rows: list[tuple[float, float, float, float, float | None]] = []
+    for n in (10**k for k in range(2, 7)):
+        source = Computed(f"np.float32(1 / np.arange(1.0, {n + 1}) ** {power})")
+        terms, yours = source.evaluate(), None
+        exact = float(terms.sum(dtype=float))
+        rising, falling = (abs(float(np.cumsum(t)[-1]) - exact) for t in (terms, terms[::-1]))
+        with section.attempt():
+            run = section.run("sum_float32", Problem({"terms": source}, patience=5))
+            yours = abs(run.answer - exact)
+        rows.append((n, exact, rising, falling, yours))
+    section.table("Absolute errors.", ("n", "sum", "large first", "small first", "yours"), rows)
+    _plot(section, "Error of the sum.", "n", rows, {2: "large first", 3: "small first", 4: "yours"})
+    section.ask("From which term on does the large-first total stop changing? Derive it.")
+
+
+def difference_step(section: Section) -> None:
+    """The step of a difference"""
+    x = section.vary("x", 1, 0.4, 1.3)
+    section.text(f"The derivative of sin x at x = {x:g}, against its exact value.")
+    rows = []
+    for h in (10.0**-k for k in range(1, 16)):
+        problem = Problem({"f": Formula("lambda x: math.sin(x)"), "x": float(x), "h": h})
+        errors: list[float | None] = [None, None]
+        for k, function in enumerate(("forward_difference", "central_difference")):
+            with section.attempt():
+                errors[k] = abs(section.run(function, problem).answer - math.cos(x))
+        if errors != [None, None]:
+            rows.append((h, *errors))
+    section.table("Absolute errors.", ("h", "forward", "central"), rows)
+    _plot(section, "Error against the step.", "h", rows, {1: "forward", 2: "central"})
+    section.ask("Explain the slope of each branch. Where is the best h, and why is it not smaller?")
+
+
+def _plot(section: Section, caption: str, across: str, rows: list, labels: dict[int, str]) -> None:
+    """The labelled columns of a table against its first one."""
+    axes = section.figure(caption)
+    for (k, label), style in zip(labels.items(), ("o-", "s-", "x--")):
+        if points := [(row[0], max(row[k], FLOOR)) for row in rows if row[k] is not None]:
+            axes.loglog(*zip(*points), style, label=label)
+    axes.set(xlabel=across, ylabel="error")
+
+
+EXPERIMENTS = [four_forms, small_root, summation_order, difference_step]

@@ -1,0 +1,37 @@
+"""The tolerances of the roundoff lab, and small measures shared by its checks and hints."""
+
+import numpy as np
+
+from optlabs.authoring import Problem
+
+U = 2.0**-53  # the relative error of one rounding in float64
+U32 = 2.0**-24  # and in float32
+
+# The promised 1e-12, and 1e-13 for the rounding of b and c: it moves roots that differ by 1% by
+# at most 400 U of their size.
+ROOT_ERROR = 1.1e-12
+# Adding the small terms first errs by at most U32 times the sum of the partial sums. In every
+# problem here that is below 1e-6 of the total, so the promise comes to 2e-6. The total is known
+# for the terms before they were rounded to float32, which adds U32.
+SUM_ERROR = 2e-6 + U32
+# A bound is a sum of at most 4 positive terms, each from some 10 roundings. Where f(x) is a
+# difference, it keeps at least a hundredth of its terms' size: 1000 U in all.
+BOUND_ERROR = 1e-12
+
+
+def is_near(found: float, due: float, relative: float = 1e-9) -> bool:
+    return bool(abs(found - due) <= relative * abs(due))
+
+
+def root_errors(problem: Problem, roots: tuple[float, ...]) -> list[float]:
+    """The relative error of each root. A root at 0 has no room for error."""
+    return [
+        abs(found - due) / abs(due) if due else (np.inf if found else 0.0)
+        for found, due in zip(roots, problem.roots)
+    ]
+
+
+def was_called(problem: Problem, calls: np.ndarray, steps: float) -> bool:
+    """Whether f was called that many steps from x, up to a few roundings of the point."""
+    slack = 8 * U * (abs(problem.x) + problem.h)
+    return bool((np.abs(calls - (problem.x + steps * problem.h)) <= slack).any())

@@ -1,0 +1,60 @@
+"""Pictures of a failing run, for the feedback."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from optlabs.authoring import Run
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+
+POINTS_SHOWN = 150
+
+
+def _legend(axes: Axes) -> None:
+    axes.legend(
+        loc="lower center",
+        bbox_to_anchor=(0.45, 0.97),
+        ncols=4,
+        columnspacing=0.8,
+        handlelength=1.2,
+    )
+
+
+def saw(axes: Axes, run: Run) -> str:
+    problem, (answer, vertices) = run.problem, run.answer
+    tried = np.unique(np.clip(run.distinct("f")[:POINTS_SHOWN], problem.a, problem.b))
+    x = np.unique([*np.linspace(problem.a, problem.b, 300), *tried, problem.minimizer])
+    heights = np.array([problem.f(point) for point in tried])
+    bound = (heights[:, None] - problem.lipschitz * np.abs(x - tried[:, None])).max(axis=0)
+    axes.plot(x, bound, color=GREY, linewidth=0.8)
+    axes.plot(x, [problem.f(point) for point in x], color=BLUE)
+    axes.plot(*np.transpose(vertices[:POINTS_SHOWN]), "v", color=RED, label="your vertices")
+    axes.plot(problem.minimizer, problem.minimum, "*", color=GREEN, markersize=12, label="minimum")
+    if problem.a <= answer <= problem.b:
+        axes.axvline(answer, color=ORANGE, label="your x")
+    axes.set(xlabel="x", ylabel="f(x)")
+    _legend(axes)
+    return f"f in blue, and in grey the saw through {len(tried)} points at which you called it."
+
+
+def signs(axes: Axes, run: Run) -> str:
+    problem = run.problem
+    x = np.unique([*np.linspace(problem.a, problem.b, 300), *problem.critical])
+    slopes = np.array([problem.df(point) for point in x], float)
+    # A root keeps the signs, and lets both a flat stretch and a pole be seen.
+    shown = np.cbrt(slopes / np.nanmax(np.abs(slopes)))
+    axes.axhline(0, color=GREY, linewidth=0.8)
+    axes.plot(x, shown, color=BLUE)
+    for k, (point, _) in enumerate(problem.extrema):
+        axes.axvline(point, color=GREEN, linestyle="--", label="_" * k + "sign change")
+    for kind, marker, colour in (("min", "v", ORANGE), ("max", "^", RED)):
+        if points := [point for point, its in run.answer[:POINTS_SHOWN] if its == kind]:
+            axes.plot(
+                points, [0] * len(points), marker, color=colour, markersize=9, label=f"your {kind}"
+            )
+    axes.set(xlabel="x", ylabel="df, rescaled", ylim=(-1.1, 1.1))
+    axes.set_yticks([-1, 0, 1], ["−", "0", "+"])
+    _legend(axes)
+    return "The sign of df, and the points that you listed."
+
+
+PICTURES = {"broken_lines": saw, "find_extrema": signs}

@@ -82,6 +82,7 @@ def test_changed_points_regrade_and_keep_manual_marks(course):
     grade(course)
     mark(course, "sample-01", "written_question", 6, "Good.")
     (course / "optlabs.toml").write_text(SETTINGS + "points.golden_section = 50\n")
+    assert "no current scores" in refusal("export", "--course", course, "--out", course / "a.csv")
     assert f"was {COSTLY}" in grade(course)
     assert scores(course) == {"sample-01": 14 + 40 + 6}
     with gradebook(course) as book:

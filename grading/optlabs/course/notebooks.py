@@ -20,8 +20,9 @@ PROMPT_ID = "question"
 
 _HOW_TO = f"""\
 **How to work.** Run the next cell first. Then write each function and run the cell under it, which
-checks it and shows your points. Keep `{CHECKS_ARCHIVE}` beside this notebook. Your instructor
-runs the same checks on other random problems."""
+checks it and shows your points. The checks need `{CHECKS_ARCHIVE}` beside this notebook, and
+`%pip install numpy hypothesis jinja2 matplotlib`. Your instructor runs the same checks on other
+random problems."""
 _LOAD_CHECKS = f'import sys\n\nsys.path.insert(0, "{CHECKS_ARCHIVE}")\nimport optlabs.notebook\n\n'
 
 

@@ -23,6 +23,11 @@ class Record:
     other_code: str
     rivals: Sequence[str]
 
+    @property
+    def points(self) -> dict[str, float]:
+        """What each function was worth."""
+        return {function: part.max_score for function, part in self.result.by_function().items()}
+
 
 def _path(course: Course, lab: Lab, student: str) -> Path:
     return course.private / "results" / lab.name / f"{student}.json"

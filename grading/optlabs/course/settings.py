@@ -157,7 +157,9 @@ def _limits(file: _File) -> dict[str, Any]:
 
 def _points(file: _File, lab: Lab) -> dict[str, float]:
     place = ("labs", lab.name, "points")
-    points = lab.points | {key: file.number((*place, key)) for key in file.table(place, lab.points)}
+    points = lab.points | {
+        key: round(file.number((*place, key)), 6) for key in file.table(place, lab.points)
+    }
     if "functions" not in file.value(place[:2]):
         return points
     place = ("labs", lab.name, "functions")

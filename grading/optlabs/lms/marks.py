@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from optlabs.core.labs import Lab
 from optlabs.course.folder import Course
 from optlabs.course.gradebook import Ledger
-from optlabs.course.jobs import Paper
 from optlabs.course.records import load_record
 from optlabs.course.roster import Person, load_roster
 from optlabs.submissions.files import read_files
@@ -16,7 +15,9 @@ class Mark:
     student: str
     person: Person
     email: str
-    score: float | None = None  # None if the work is not graded, or has changed since
+    score: float | None = (
+        None  # None if the work is not graded, or it or its points have changed since
+    )
     out_of: float = 0
     late_penalty: float = 0
     remark: str = ""
@@ -29,13 +30,12 @@ def lab_marks(course: Course, lab: Lab, ledger: Ledger, out_of: float | None) ->
     whole = sum(lab.points.values()) + lab.about["question_points"]
     scale = out_of / whole if out_of and whole else 1
     worth = round(whole * scale, 2)
-    paper = Paper.of(course, lab).key
     for student in sorted({*folders, *ledger.students(lab)}):
         name, email = ledger.contact(student)
         who = student, roster.get(student, Person(name or student)), email
         record = load_record(course, lab, student)
         work = read_files(folders[student]).digest() if student in folders else None
-        if not record or record.paper != paper or work not in (None, record.work):
+        if not record or record.points != lab.points or work not in (None, record.work):
             marks.append(Mark(*who, out_of=worth, remark="not graded"))
             continue
         standing = ledger.entry(lab, student).settle()

@@ -24,7 +24,8 @@ _OUR_LINES = re.compile(
     rf'|sys\.path\.insert\(0, "{CHECKS_ARCHIVE}"\)).*$',
     re.MULTILINE,
 )
-_DEFINITION = re.compile(r"^def\s+(\w+)\s*\(.*(?:\n(?:[ \t)#].*)?$)*", re.MULTILINE)
+# From `def` to its last indented line; blank lines and comments at the margin may lie between.
+_DEFINITION = re.compile(r"^def\s+(\w+)\s*\(.*(?:(?:\n(?:#.*|[ \t]*)$)*+\n[ \t)].*)*", re.MULTILINE)
 _UNTOUCHED = re.compile(r"^    raise NotImplementedError", re.MULTILINE)
 
 
@@ -47,7 +48,7 @@ class Document:
     @cached_property
     def definitions(self) -> dict[str, str]:
         """The text of each top-level function; of one defined twice, the last."""
-        return {match[1]: match[0].strip() for match in _DEFINITION.finditer(self.code)}
+        return {match[1]: match[0] for match in _DEFINITION.finditer(self.code)}
 
     @cached_property
     def attempts(self) -> dict[str, str]:

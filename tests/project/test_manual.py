@@ -1,0 +1,106 @@
+"""The commands that the manual shows, run from an installed wheel, and the pages that they make."""
+
+import os
+import re
+import shutil
+import subprocess
+import sysconfig
+import venv
+import zipfile
+
+import pytest
+
+from optlabs.course.folder import Course
+from tests.project.browser import page_faults
+from tests.project.support import LABS, PROGRAMS, RIGHT, ROOT, read_csv, run, unactivated, zipped
+
+
+@pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    """A venv with the wheel in it. Its dependencies are borrowed, to spare the download."""
+    folder = tmp_path_factory.mktemp("wheel")
+    run("python", "-m", "hatchling", "build", "-t", "wheel", "-d", folder, cwd=ROOT)
+    [wheel] = folder.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        assert {re.split("[/-]", name)[0] for name in archive.namelist()} == {"optlabs"}
+    home = folder / "venv"
+    venv.create(home, symlinks=True)
+    pip = ("pip", "--python", home / "bin/python", "install", "--no-deps", "--no-index", wheel)
+    run("python", "-m", *pip, cwd=folder)
+    [packages] = home.glob("lib/*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    for name in ("alembic", "nbgrader", "pytest"):
+        text = (PROGRAMS / name).read_text().replace(str(PROGRAMS), str(home / "bin"))
+        (home / "bin" / name).write_text(text)
+        (home / "bin" / name).chmod(0o755)
+    return home
+
+
+def commands(page):
+    text = (ROOT / page).read_text("utf-8")
+    return "".join(re.findall(r"^```sh\n(.*?)^```", text, re.MULTILINE | re.DOTALL))
+
+
+def shell(script, folder, programs=None):
+    environment = {**unactivated(), "PIP_NO_INDEX": "1"}
+    if programs:
+        environment["PATH"] = f"{programs}{os.pathsep}{environment['PATH']}"
+    done = subprocess.run(
+        ["bash", "-ec", script], cwd=folder, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_the_readme_demo_grades_every_lab_and_its_pages_are_sound(installed, tmp_path):
+    demo, tests = (line.split(" && ")[-1] for line in commands("README.md").splitlines()[:2])
+    assert tests.removeprefix(".venv/bin/pytest") in (ROOT / ".ci/run").read_text()
+    (tmp_path / ".venv").symlink_to(installed)
+    printed = shell(demo, tmp_path)
+    for name in LABS:
+        [row] = [line.split()[1:] for line in printed.splitlines() if line.startswith(f"{name} ")]
+        right, also_right, *partly_wrong, untouched = map(float, row)
+        assert (right, also_right, untouched) == (100, 100, 0)
+        assert all(0 < score < 100 for score in partly_wrong)
+    assert all((tmp_path / name).is_file() for name in re.findall(r"\S+\.(?:html|db)", printed))
+
+    shell(".venv/bin/optlabs kit kit", tmp_path)
+    patterns = ("*/reports/*.html", "*/feedback/sample-0[34]/*/*.html", "kit/handouts/*.html")
+    pages = [page for pattern in patterns for page in tmp_path.glob(pattern)]
+    assert len(pages) == 5 * len(LABS)
+    assert page_faults(pages) == []
+
+
+def test_the_students_guide(installed, tmp_path):
+    solve = f"cd labs\ncp '{ROOT}/reference/interval.py' .\n"
+    printed = shell(
+        commands("docs/students.md").replace("cd labs\n", solve), tmp_path, installed / "bin"
+    )
+    assert len(re.findall(r"interval +100 / 100", printed)) == 4
+    assert "variant sample-01" in (tmp_path / "labs/report.html").read_text("utf-8")
+    assert list(tmp_path.glob("labs/report-tables/*.csv"))
+
+
+def test_the_instructors_guide(installed, tmp_path):
+    (tmp_path / "download.zip").write_bytes(zipped({"A_7_assignsubmission_file/a.py": RIGHT}))
+    (tmp_path / "worksheet.csv").write_text("Identifier,Full name,Grade\nParticipant 7,A,\n")
+    shell(commands("docs/instructors.md"), tmp_path, installed / "bin")
+    assert read_csv(tmp_path / "filled.csv")[1] == ["Participant 7", "A", "30.91"]
+    assert list(tmp_path.glob("course/exchange/optlabs/feedback/*.html"))
+
+    guide = (ROOT / "docs/instructors.md").read_text("utf-8")
+    (tmp_path / "optlabs.toml").write_text(re.findall(r"```toml\n(.*?)```", guide, re.DOTALL)[0])
+    assert Course.open(tmp_path).labs["interval"].points["brent"] == 30
+
+
+def test_the_tutorial_builds_a_lab_that_every_command_takes(installed, tmp_path):
+    shutil.copytree(ROOT / "docs/example-lab", tmp_path / "docs/example-lab")
+    printed = shell(commands("docs/writing-a-lab.md"), tmp_path, installed / "bin")
+    assert re.search(r"conjugate +100 / 100", printed)
+    assert (tmp_path / "course/release/conjugate/conjugate.ipynb").exists()
+
+
+def test_links_in_the_manual_lead_somewhere():
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"

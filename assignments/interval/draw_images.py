@@ -6,6 +6,20 @@ from matplotlib.figure import Figure
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
 
 
+def three_shapes(figure: Figure) -> None:
+    figure.set_figheight(1.9)
+    x = np.linspace(-1, 1.5, 251)
+    shapes = {
+        "convex": np.exp(x) - x,
+        "unimodal, not convex": np.sqrt(np.abs(x)),
+        "not unimodal": x**2 / 2 - np.cos(6 * x) / 2,
+    }
+    for axes, (title, y) in zip(figure.subplots(1, 3), shapes.items()):
+        axes.plot(x, y)
+        axes.plot(x[[100, 230]], y[[100, 230]], "o--", color=ORANGE)
+        axes.set(xticks=[], yticks=[], title=title)
+
+
 def one_cut(figure: Figure) -> None:
     axes = figure.add_subplot()
     x = np.linspace(0, 1, 201)
@@ -23,7 +37,12 @@ def surviving_probe(figure: Figure) -> None:
     figure.set_figheight(2.5)
     axes = figure.add_subplot()
     r = (5**0.5 - 1) / 2
-    rows = [(0, 1, [1 - r, r]), (0, r, [r**3]), (r**3, r, [2 * r**3]), (r**3, 2 * r**3, [0.326])]
+    rows = [
+        (0, 1, [1 - r, r]),
+        (0, r, [r**3]),
+        (r**3, r, [2 * r**3]),
+        (r**3, 2 * r**3, [r**3 + r**5]),
+    ]
     for k, (a, b, new) in enumerate(rows):
         axes.plot([a, b], [k, k], "|-", color=BLUE, markersize=10)
         axes.plot(new, [k] * len(new), "o", color=ORANGE, markersize=7, label="_" * k + "new call")
@@ -48,4 +67,4 @@ def one_parabola(figure: Figure) -> None:
     axes.legend(loc="upper center")
 
 
-IMAGES = [one_cut, surviving_probe, one_parabola]
+IMAGES = [three_shapes, one_cut, surviving_probe, one_parabola]

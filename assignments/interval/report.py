@@ -54,7 +54,7 @@ def cost(section: Section) -> None:
         f"f(x) = {_objective(section)[1]} is unimodal on [{a:g}, {b:g}]. The theory is for a stop "
         "at half-width ε, with δ = ε/2 in dichotomy; a stop at width ε takes a cut or two more."
     )
-    axes = section.figure("Calls of f against ε. Dotted lines show the theory.")
+    axes = section.figure("Calls of f against ε. Pale bands show the theory.")
     for colour, method in enumerate(METHODS):
         with section.attempt():
             runs = [_search(section, method, a, b, eps) for eps in ACCURACIES]
@@ -69,7 +69,8 @@ def cost(section: Section) -> None:
             section.table(method, [columns[k] for k in kept], [[r[k] for k in kept] for r in rows])
             axes.semilogx(ACCURACIES, calls, "o-", color=f"C{colour}", label=method)
             if theory[0][1] is not None:
-                axes.semilogx(ACCURACIES, [due[1] for due in theory], ":", color=f"C{colour}")
+                band = [due[1] for due in theory]
+                axes.semilogx(ACCURACIES, band, color=f"C{colour}", linewidth=5, alpha=0.25)
     axes.set(xlabel="ε", ylabel="calls of f", xscale="log", xlim=(0.2, 5e-7))
     section.ask(
         "Which method needs the fewest cuts, and which the fewest calls? Why do they differ?"
@@ -94,7 +95,8 @@ def several_minima(section: Section) -> None:
     f, name = _objective(section)
     x = np.linspace(-10, 10, 2001)
     y = np.array([f(point) for point in x])
-    section.text(f"On [−10, 10], {name} is not unimodal. It is least near x = {x[y.argmin()]:.2f}.")
+    least = f"{x[y.argmin()]:.2f}".replace("-", "−")
+    section.text(f"On [−10, 10], {name} is not unimodal. It is least near x = {least}.")
     axes = section.figure("Where each method ends, at ε = 10⁻⁵.")
     axes.plot(x, y, color=GREY)
     rows = []

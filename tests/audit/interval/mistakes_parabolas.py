@@ -41,8 +41,9 @@ MISTAKES = [
         (
             "always makes the vertex the middle",
             {"if f_worse < fm:": "if True:"},
-            "wrong_triple",
+            "best_point_outermost",
             "some",
+            "wrong_triple",
         ),
         (
             "stops on a relative change",
@@ -135,6 +136,21 @@ MISTAKES = [
             },
             "unguarded_vertex",
             "some",
+        ),
+        (
+            "has no least step",
+            {
+                "max(abs(step), eps)": "max(abs(step), eps / 1e9)",
+                "(eps, room) if near_an_end": "(eps, room) if False",
+            },
+            "slow_finish",
+            "some",
+        ),
+        (
+            "repeats the last bracket",
+            {"Search(x, brackets)": "x, [*brackets, (a, b)]"},
+            "listed_twice",
+            "most",
         ),
         ("never falls back on slow progress", {BRENT_GUARD: "if a < u < b:"}, "creeps", "some"),
         (

@@ -32,6 +32,12 @@ def trace_slips(function: str) -> list[Mistake]:
             "too_few_numbers",
         ),
         (
+            "makes up its brackets",
+            {APPEND: "brackets.append((a - (b - a) * 1e-3 * (a > brackets[0][0]), b))"},
+            "ends_made_up",
+            "some",
+        ),
+        (
             "changes one list in place",
             {
                 START: "ends = [a, b]; brackets = [ends]",
@@ -69,12 +75,6 @@ def search_slips(function: str) -> list[Mistake]:
             "repeats the last bracket",
             {ANSWER: "return (a + b) / 2, [*brackets, (a, b)]"},
             "listed_twice",
-            "some",
-        ),
-        (
-            "makes up its brackets",
-            {APPEND: "brackets.append((a - (b - a) * 1e-3 * (a > brackets[0][0]), b))"},
-            "ends_made_up",
             "some",
         ),
         (

@@ -114,9 +114,9 @@ TASKS = [
         SEARCH,
         [
             *_answer_checks(_BRENT, promises.brent_accuracy),
-            Check(budgets.parabola_budget, problems.BRENT_PARABOLAS, 2),
-            Check(budgets.smooth_budget, problems.BRENT_SMOOTH, 2),
-            Check(budgets.guarded_budget, _BRENT, 2, name="call_budget"),
+            Check(budgets.parabola_budget, problems.BRENT_PARABOLAS, 1.5),
+            Check(budgets.smooth_budget, problems.BRENT_SMOOTH, 1.5),
+            Check(budgets.guarded_budget, _BRENT, 1, name="call_budget"),
             Check(promises.trace, _BRENT, 2, after="holds_minimizer"),
         ],
         hints_parabolas.BRENT,

@@ -56,7 +56,7 @@ def stops_early(problem: Problem, run: Run) -> object:
     bracket's own width with the eps that was passed in?"""
     x, brackets = run.answer
     sound = losing_cut(problem, brackets) is None and brackets[-1][0] <= x <= brackets[-1][1]
-    return sound and width_of(brackets[-1]) > 2.001 * problem.eps and len(brackets) > 1
+    return sound and width_of(brackets[-1]) > 2.001 * problem.eps and len(run.calls("f")) > 1
 
 
 @hint(*ANSWER)

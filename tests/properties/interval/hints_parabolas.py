@@ -34,6 +34,15 @@ def wrong_vertex(problem: Problem, run: Run) -> object:
     return right == 0 < tried
 
 
+@hint(*ANSWER, "holds_minimizer", "vertices")
+def best_point_outermost(problem: Problem, run: Run) -> object:
+    """The lowest point seen has become an end of the bracket: is the better of the vertex and the
+    middle point made the new middle?"""
+    ends = run.answer[1][-1]
+    inner = [x for x in run.calls("f") if ends[0] < x < ends[1]]
+    return min(map(problem.f, ends)) < min(map(problem.f, inner))
+
+
 @hint()
 def wrong_triple(problem: Problem, run: Run) -> object:
     """The first vertex is right but a later one is not: is the new triple the best point with its
@@ -73,8 +82,9 @@ def vertices_settled(problem: Problem, run: Run) -> object:
     return (np.abs(np.diff(new_points(problem, run))) <= problem.eps).sum() >= 3
 
 
-PARABOLIC = [only_x, ignores_f, returns_value, wrong_vertex, wrong_triple, divides_by_zero]
-PARABOLIC += [returns_centre, vertices_still_move, *TRACE, vertices_settled, evaluates_again]
+PARABOLIC = [only_x, ignores_f, returns_value, wrong_vertex, best_point_outermost, wrong_triple]
+PARABOLIC += [divides_by_zero, returns_centre, vertices_still_move, *TRACE, vertices_settled]
+PARABOLIC += [evaluates_again]
 
 
 @hint("parabola_budget")
@@ -88,7 +98,8 @@ def no_parabolic_step(problem: Problem, run: Run) -> object:
 def slow_finish(problem: Problem, run: Run) -> object:
     """The minimizer was hit early, but the bracket then closed slowly: is a step shorter than eps
     lengthened to eps, so that the far end moves in at once?"""
-    return np.abs(run.calls("f")[:6] - problem.minimizer).min() < problem.eps / 100
+    early = run.calls("f")[:6]
+    return len(set(early[:4])) == 4 and np.abs(early - problem.minimizer).min() < problem.eps / 100
 
 
 @hint(*ANSWER)
@@ -136,4 +147,4 @@ def creeps(problem: Problem, run: Run) -> object:
 
 
 BRENT = [collinear_points, *ANY, measured_from_zero, unguarded_vertex, best_point_dropped]
-BRENT += [stops_on_step, evaluates_again, no_parabolic_step, slow_finish, creeps]
+BRENT += [stops_on_step, slow_finish, evaluates_again, no_parabolic_step, creeps]

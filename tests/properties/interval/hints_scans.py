@@ -84,7 +84,8 @@ def best_point_as_end(problem: Problem, run: Run) -> object:
     """An end of the result is the best point seen, but the minimizer can lie on either side of it:
     are the ends its two neighbours?"""
     calls, c = run.calls("f"), problem.minimizer
-    return min(calls, key=problem.f) in run.answer and calls.min() < c < calls.max()
+    best_is_end = min(calls, key=problem.f) in run.answer and was_called(run, run.answer, 0)
+    return best_is_end and calls.min() < c < calls.max()
 
 
 @hint("textbook", "holds_minimizer")

@@ -252,6 +252,7 @@ BRENT_HARD = Cases(
         search(VEE, 0.62, 0, 1, 0.001, lean=0.1),
         *(search(p, c, 0, 1, 1e-5, lean=r) for p in POWERS for c, r in ((0.2, 99), (0.7, 0.01))),
         *(search("(x - {c}) ** 8", c, 0, 1, 1e-6) for c in (0.03, 0.45, 0.9)),
+        search("(x - {c}) ** 8", 0.964, 0, 1, 2e-6),  # parabolic steps that barely shrink
         *(search("math.cosh({s} * (x - {c})) - 1", c, 0, 1, 1e-5, s=60) for c in (0.1, 0.8)),
     ],
 )

@@ -56,7 +56,7 @@ LINE_SEARCH = mistakes_of(
     ("looks left of 0", {BEGIN: f"{BEGIN}; phi(-step)"}, "walks_left", "most"),
     ("brackets from -1", {"a, b = 0.0, 2 * step": "a, b = -1.0, 2 * step"}, "walks_left", "most"),
     ("walks in even steps", {ONWARD: "a, b, value = max(b - 1, 0.0), b + 1, ahead"}, "even_walk", "most", "other_ratio"),
-    ("calls phi again for each comparison", {COMPARE: "if phi(right) < phi(left):"}, "repeats_calls", "most"),
+    ("calls phi again for each comparison", {COMPARE: "if min(phi(left), phi(right)) < phi(left):"}, "repeats_calls", "most"),
     ("cuts in thirds", narrowing("a + (b - a) / 3, b - (b - a) / 3"), "other_ratio", "most"),
     ("is dichotomy", narrowing("(a + b - tol) / 2, (a + b + tol) / 2"), "other_ratio", "some", "drops_best"),
 )
@@ -70,11 +70,11 @@ UPDATE = mistakes_of(
     ("negates y", {RHO: f"y = -y; {RHO}"}, "negated_y", "nothing"),
     ("drops the last term", {NEW: "new = v @ h @ v.T"}, "last_term_missing", "nothing"),
     ("is DFP", {NEW: "new = h + rho * np.outer(s, s) - np.outer(h @ y, h @ y) / (y @ h @ y)"}, "dfp", "nothing"),
-    ("is the symmetric rank-one update", {NEW: "r = s - h @ y; new = h + np.outer(r, r) / (r @ y)"}, None, "nothing"),
+    ("is the symmetric rank-one update", {NEW: "r = s - h @ y; new = h + np.outer(r, r) / (r @ y)"}, "other_formula", "nothing"),
     ("is Broyden's update", "return h + np.outer(s - h @ y, y) / (y @ y)", "lopsided", "nothing"),
     ("ignores h", {NEW: "new = v @ v.T + rho * np.outer(s, s)"}, "forgets_h", "few"),
-    ("uses the diagonal of h only", {RHO: f"h = np.diag(np.diag(h)); {RHO}"}, None, "few"),
-    ("rescales h first", {RHO: f"h = h * (s @ y) / (y @ h @ y); {RHO}"}, None, "few"),
+    ("uses the diagonal of h only", {RHO: f"h = np.diag(np.diag(h)); {RHO}"}, "other_formula", "few"),
+    ("rescales h first", {RHO: f"h = h * (s @ y) / (y @ h @ y); {RHO}"}, "other_formula", "few"),
     ("forgets the transpose", {"v.T": "v", SYMMETRIC: "return new"}, "lopsided", "nothing"),
     ("transposes the wrong factor", {"v @ h @ v.T": "v.T @ h @ v"}, "misses_secant", "nothing"),
     ("multiplies entry by entry", {"v @ h @ v.T": "v * h * v.T"}, "misses_secant", "nothing"),
@@ -82,7 +82,7 @@ UPDATE = mistakes_of(
     ("does not invert rho", {RHO: "rho = s @ y"}, "misses_secant", "nothing"),
     ("pads the divisor", {RHO: "rho = 1 / (s @ y + 1e-12)"}, "misses_secant", "few"),
     ("skips small updates", {RHO: f"if s @ y < 1e-8: return h\n    {RHO}"}, "unchanged", "few"),
-    ("is written for two variables", {"np.eye(len(s))": "np.eye(2)"}, None, "few"),
+    ("is written for two variables", {"np.eye(len(s))": "np.eye(2)"}, "fixed_size", "few"),
 )
 
 DEFINITE = mistakes_of(
@@ -118,7 +118,7 @@ LOCAL_MINIMUM = mistakes_of(
     ("has a fixed eps", {FLAT: "math.hypot(*g) < 1e-6"}, "other_norm", "few"),
     ("trusts the determinant", {CURVED: "np.linalg.det(hess(x)) > 0"}, "other_definiteness", "few"),
     ("trusts the diagonal", {CURVED: "(np.diag(hess(x)) > 0).all()"}, "other_definiteness", "few"),
-    ("wants eigenvalues above eps", {CURVED: "np.linalg.eigvalsh(hess(x)).min() > eps"}, "other_definiteness", "few", "other_norm"),
+    ("wants eigenvalues above eps", {CURVED: "np.linalg.eigvalsh(hess(x)).min() > eps"}, "other_norm", "few"),
     ("lets eigenvalues down to -eps pass", {CURVED: "np.linalg.eigvalsh(hess(x)).min() > -eps"}, "other_definiteness", "few"),
 )
 

@@ -17,7 +17,7 @@ from optlabs.authoring import (
     vector,
 )
 
-from . import hints, matrices, path_hints, problems
+from . import hints, matrices, newton_problems, path_hints, problems, step_hints
 from . import path_checks as paths
 from .theory import across, golden_cuts, norm, show, update_size
 
@@ -36,7 +36,7 @@ def step_accuracy(problem: Problem, run: Run) -> None:
     c, alpha = problem.minimizer, run.answer
     # The level of phi is at most 3 times its depth, so its bottom is sqrt(3 ULP) * c wide.
     assert abs(alpha - c) <= problem.tol + 5e-8 * c, (
-        f"alpha = {alpha:.10g}, but the minimizer is {c:g}: "
+        f"alpha = {alpha:.10g}, but the minimizer is {c:.10g}: "
         f"that is {abs(alpha - c) / problem.tol:.3g} times tol away."
     )
 
@@ -166,7 +166,7 @@ def _method_checks(textbook: Cases, usual: list[Cases], limits: Cases) -> list[C
 
 _RAYS = [problems.RAY_TEXTBOOK, problems.RAYS]
 _BOWLS = [problems.BOWL_TEXTBOOK, problems.BOWLS]
-_CONVEX = [problems.QUADRATICS, problems.VALLEYS]
+_CONVEX = [newton_problems.QUADRATICS, newton_problems.VALLEYS]
 
 # own_search stands last: a line_search that hangs or is not written then blocks nothing else.
 TASKS = [
@@ -206,15 +206,17 @@ TASKS = [
         "Newton's method",
         DESCENT,
         [
-            *_method_checks(problems.NEWTON_TEXTBOOK, _CONVEX, problems.NEWTON_LIMITS),
-            Check(paths.one_step, problems.QUADRATICS, 1.5, after="path"),
-            Check(paths.quadratic_convergence, problems.VALLEYS, 3),
+            *_method_checks(
+                newton_problems.NEWTON_TEXTBOOK, _CONVEX, newton_problems.NEWTON_LIMITS
+            ),
+            Check(paths.one_step, newton_problems.QUADRATICS, 1.5, after="path"),
+            Check(paths.quadratic_convergence, newton_problems.VALLEYS, 3),
             Check(paths.newton_steps, _CONVEX, 2),
-            Check(paths.step_factor, problems.DAMPED, 1.5),
-            Check(paths.indefinite_hessian, problems.SADDLES, 1.5, after="newton_steps"),
-            Check(paths.singular_hessian, problems.SINGULAR, 1, after="newton_steps"),
+            Check(paths.step_factor, newton_problems.DAMPED, 1.5),
+            Check(paths.indefinite_hessian, newton_problems.SADDLES, 1.5, after="newton_steps"),
+            Check(paths.singular_hessian, newton_problems.SINGULAR, 1, after="newton_steps"),
         ],
-        path_hints.NEWTON,
+        step_hints.NEWTON,
     ),
     Task(
         "bfgs_update",
@@ -241,7 +243,7 @@ TASKS = [
             Check(paths.divergence, problems.RUNAWAYS, 0.5, after="bfgs_steps"),
             Check(paths.bfgs_own_search, problems.OWN_SEARCHES, 2, "own_search", "bfgs_steps"),
         ],
-        path_hints.BFGS,
+        step_hints.BFGS,
         uses=["line_search", "bfgs_update"],
     ),
     Task(

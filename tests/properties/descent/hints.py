@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from optlabs.authoring import Outcome, Problem, Run, hint
+from optlabs.authoring import Problem, Run, hint
 
 from .theory import across, norm
 
@@ -35,7 +35,7 @@ def ignores_phi(problem: Problem, run: Run) -> bool:
 def returns_value(problem: Problem, run: Run) -> bool:
     """The result is the least value of phi: is phi(alpha) returned in place of alpha?"""
     c, tol = problem.minimizer, problem.tol
-    found = abs(_best_call(problem, run) - c) <= tol and abs(run.answer - c) > 100 * tol
+    found = abs(_best_call(problem, run) - c) <= tol and abs(run.answer - c) > 100 * tol + c / 10
     return found and problem.phi(c) <= run.answer <= max(problem.phi(c - tol), problem.phi(c + tol))
 
 
@@ -79,7 +79,7 @@ def ends_wide(problem: Problem, run: Run) -> bool:
     returns is within tol, an absolute distance, of both ends of the bracket?"""
     calls, best = run.distinct("phi"), _best_call(problem, run)
     low, high = calls[calls < best].max(initial=0), calls[calls > best].min()
-    return low <= run.answer <= high and abs(calls[-1] - best) <= high - low
+    return max(abs(run.answer - best), abs(calls[-1] - best)) <= high - low
 
 
 @hint("never_below_zero")
@@ -123,6 +123,10 @@ def _maps(matrix: np.ndarray, source: np.ndarray, image: np.ndarray) -> bool:
     return _close(matrix @ source, image)
 
 
+def _is_quasi_newton(problem: Problem, run: Run) -> bool:
+    return _maps(run.answer, problem.y, problem.s) and _close(run.answer, run.answer.T)
+
+
 def _agrees_across(vector: np.ndarray, first: np.ndarray, second: np.ndarray) -> bool:
     p = across(vector)
     return len(vector) > 1 and _close(p @ first @ p, p @ second @ p)
@@ -158,7 +162,7 @@ def last_term_missing(problem: Problem, run: Run) -> bool:
 def dfp(problem: Problem, run: Run) -> bool:
     """This is the DFP update, which also maps y to s: is the formula the one for BFGS?"""
     inverses = np.linalg.inv(run.answer), np.linalg.inv(problem.h)
-    return _maps(run.answer, problem.y, problem.s) and _agrees_across(problem.y, *inverses)
+    return _is_quasi_newton(problem, run) and _agrees_across(problem.y, *inverses)
 
 
 @hint()
@@ -166,7 +170,7 @@ def forgets_h(problem: Problem, run: Run) -> bool:
     """The result is the update of the identity: is the h that was passed in used?"""
     identity = np.eye(len(problem.s))
     fresh = _agrees_across(problem.s, run.answer, identity) and not _close(problem.h, identity)
-    return fresh and _maps(run.answer, problem.y, problem.s) and _close(run.answer, run.answer.T)
+    return fresh and _is_quasi_newton(problem, run)
 
 
 @hint()
@@ -183,7 +187,23 @@ def misses_secant(problem: Problem, run: Run) -> bool:
     return not _maps(run.answer, problem.y, problem.s)
 
 
-UPDATE = [unchanged, swapped, negated_y, last_term_missing, dfp, forgets_h, lopsided, misses_secant]
+@hint()
+def other_formula(problem: Problem, run: Run) -> bool:
+    """The result is symmetric and maps y to s, as many updates do: is the formula that of BFGS,
+    applied to the whole h, unscaled?"""
+    return _is_quasi_newton(problem, run)
+
+
+@hint()
+def fixed_size(problem: Problem, run: Run) -> bool:
+    """The shapes do not match when n is not 2: is the size taken from the arguments?"""
+    return len(problem.s) != 2 and "(2,2)" in run.transcript.trouble
+
+
+UPDATE = [
+    *(unchanged, swapped, negated_y, last_term_missing, dfp, forgets_h, lopsided, misses_secant),
+    *(other_formula, fixed_size),
+]
 
 
 # is_positive_definite and is_local_minimum
@@ -238,17 +258,11 @@ def elsewhere(problem: Problem, run: Run) -> bool:
     return any(len(points) and (points != problem.x).any(axis=1).all() for points in calls)
 
 
-@hint()
-def either_test(problem: Problem, run: Run) -> bool:
-    """One test passed, and the other was not made or did not count: must both hold?"""
-    return run.answer and not problem.flat and not len(run.calls("hess"))
-
-
 @hint("first_order")
 def other_norm(problem: Problem, run: Run) -> bool:
-    """The Hessian is fine here, so the gradient decides: is its Euclidean norm, not squared,
-    compared with the eps that was passed in?"""
-    return run.transcript.outcome is Outcome.RETURNED and run.answer is not None
+    """The Hessian here is positive definite, so the gradient decides: is its Euclidean norm, not
+    squared, compared with the eps that was passed in, and is eps used for nothing else?"""
+    return run.answer is not None
 
 
 @hint("second_order")
@@ -258,9 +272,7 @@ def other_definiteness(problem: Problem, run: Run) -> bool:
     return run.answer is not None and not problem.grad(problem.x).any()
 
 
-LOCAL_MINIMUM = [
-    *(gradient_unused, hessian_unused, elsewhere, either_test, other_norm, other_definiteness),
-]
+LOCAL_MINIMUM = [gradient_unused, hessian_unused, elsewhere, other_norm, other_definiteness]
 
 
 # descent_rate

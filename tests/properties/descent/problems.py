@@ -1,4 +1,4 @@
-"""Problems for the line search and the three methods, each built around a chosen minimizer."""
+"""Problems for the line search, steepest descent and BFGS, each built around a chosen minimizer."""
 
 from dataclasses import replace
 from typing import Any
@@ -24,7 +24,7 @@ SHAPES = {
 
 
 def ray(shape: str, c: float, tol: float, scale: float = 1, level: float = 0) -> Problem:
-    source = ("" if scale == 1 else f"{scale:g} * ") + SHAPES[shape].format(c=f"{c:g}")
+    source = ("" if scale == 1 else f"{scale:g} * ") + SHAPES[shape].format(c=f"{c:.10g}")
     if level and shape != "quartic":  # a level would hide the quartic's flat bottom in rounding
         source += f" {'+' if level > 0 else '-'} {abs(level) * scale:g}"
     return Problem({"phi": Formula(f"lambda a: {source}"), "tol": tol}, facts={"minimizer": c})
@@ -47,14 +47,15 @@ RAYS = Cases(
         ray("parabola", 41.0, 1e-4, 1e15, -2),
         ray("steep left", 1.3e-4, 1e-9),
         ray("steep right", 870.0, 1e-3),
+        ray("cusp", 1.234567e-4, 2e-10),
         ray("cusp", 0.002, 0.01),
         ray("shelf", 600.0, 50.0),
         # Equal values at two of the usual bracketing points.
         *(ray("parabola", c, 1e-5) for c in (0.5, 1.0, 1.5, 2.0, 3.0)),
         # Lopsided on either side, and sweeping across the last bracket.
         *(
-            ray(shape, rounded(0.011 * 1.37**k, 3), rounded(0.00011 * 1.33**k, 2))
-            for k in range(0, 36, 2)
+            ray(shape, rounded(0.011 * 1.19**k, 3), rounded(0.0004 * 1.17**k, 2))
+            for k in range(60)
             for shape in ("steep left", "steep right")
         ),
     ],
@@ -127,7 +128,7 @@ def hopeless(problem: Problem, why: str) -> Problem:
     return replace(problem, facts={**problem.facts, "hopeless": why})
 
 
-def _needs(steps: int, problem: Problem) -> list[Problem]:
+def needs(steps: int, problem: Problem) -> list[Problem]:
     """A run that takes this many steps, allowed one fewer and one more."""
     short, enough = (
         replace(problem, options={**problem.options, "max_iter": steps + spare})
@@ -136,7 +137,7 @@ def _needs(steps: int, problem: Problem) -> list[Problem]:
     return [hopeless(short, f"The run needs {steps} steps and max_iter is {steps - 1}"), enough]
 
 
-def _offset_for(spectrum: ArrayLike, gradient: ArrayLike) -> np.ndarray:
+def offset_for(spectrum: ArrayLike, gradient: ArrayLike) -> np.ndarray:
     """Where, from the minimizer, the gradient of the quadratic is this one."""
     return tidy(np.linalg.solve(with_spectrum(spectrum), tidy(gradient)), 6)
 
@@ -160,15 +161,13 @@ def _drawn_constant(
 
 
 def _drawn_own(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Problem:
-    # The minimum is 0 and eps is coarse, so that even a bracket that starts from a step of 1e-10
-    # sees f fall.
     return bowl(spectrum, c, offset, rounded(1e-3 * max(1, spectrum.max()), 1), search="own")
 
 
-_C, _AWAY = (1.5, -2, 0.5, 3, -1, 2), (3, 1, -2, 2.5, -1.5, 1)
+CENTRE, AWAY = (1.5, -2, 0.5, 3, -1, 2), (3, 1, -2, 2.5, -1.5, 1)
 # Gradients at x0 for eps = 0.01: none; just over; over, though no component is; just under;
 # under, though the components add up to more.
-_NEAR_THE_STOP = ([0, 0], [0.0102, 0], [0.008, -0.007], [0.0098, 0], [0.007, -0.006])
+NEAR_THE_STOP = ([0, 0], [0.0102, 0], [0.008, -0.007], [0.0098, 0], [0.007, -0.006])
 
 BOWL_TEXTBOOK = Cases(
     "textbook bowls",
@@ -181,14 +180,15 @@ BOWL_TEXTBOOK = Cases(
 BOWLS = Cases(
     "bowls",
     [
-        *(bowl([1, 3], _C, _offset_for([1, 3], g), 0.01) for g in _NEAR_THE_STOP),
-        bowl([3, 3], _C, _AWAY, 1e-3, -7),
-        bowl([1, 9], _C, _offset_for([1, 9], reflection(2) @ [9, 9]), 0.1),  # the slowest start
-        bowl([0.002, 0.008], _C, [30, 10], 1e-4),
-        bowl([200, 900], _C, _AWAY, 5.0, 1000),
-        bowl([1, 4], [2e4, -3e4], _AWAY, 1e-3),
-        bowl([2, 5], _C, [1e-4, 3e-4], 1e-9),
-        bowl(spread(6, 1, 8), _C, _AWAY, 1e-3, -10),
+        *(bowl([1, 3], CENTRE, offset_for([1, 3], g), 0.01) for g in NEAR_THE_STOP),
+        bowl([3, 3], CENTRE, AWAY, 1e-3, -7),
+        bowl([3, 3], CENTRE, [4e-10, -3e-10], 1e-9),
+        bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 0.1),  # the slowest start
+        bowl([0.002, 0.008], CENTRE, [30, 10], 1e-4),
+        bowl([200, 900], CENTRE, AWAY, 5.0, 1000),
+        bowl([1, 4], [2e4, -3e4], AWAY, 1e-3),
+        bowl([2, 5], CENTRE, [1e-4, 3e-4], 1e-9),
+        bowl(spread(6, 1, 8), CENTRE, AWAY, 1e-3, -10),
     ],
     st.builds(
         _drawn_bowl,
@@ -206,12 +206,12 @@ _STEPS = st.sampled_from([0.5, 0.6, 0.7])
 CONSTANT_STEPS = Cases(
     "constant steps",
     [
-        bowl([0.5, 2], _C, _AWAY, 1e-3, search=0.5),
-        bowl([0.5, 1, 1.6], _C, _AWAY, 1e-3, search=1.0),
-        bowl([0.4, 0.9], _C, _AWAY, 1e-3, search=1.5),
-        bowl([0.5, 1.5], _C, [0.4, 0.3], 1e-3, quartic=True, search=0.5),
-        bowl([0.5, 1, 2], _C, [2e-4, 1e-4, -2e-4], 1e-5, search=0.5),  # s @ y falls to 1e-10
-        bowl([0.8, 1.2], _C, _AWAY, 0.01, search=0.04),  # over a hundred steps
+        bowl([0.5, 2], CENTRE, AWAY, 1e-3, search=0.5),
+        bowl([0.5, 1, 1.6], CENTRE, AWAY, 1e-3, search=1.0),
+        bowl([0.4, 0.9], CENTRE, AWAY, 1e-3, search=1.5),
+        bowl([0.5, 1.5], CENTRE, [0.4, 0.3], 1e-3, quartic=True, search=0.5),
+        bowl([0.5, 1, 2], CENTRE, [2e-4, 1e-4, -2e-4], 1e-5, search=0.5),  # s @ y falls to 1e-10
+        bowl([0.8, 1.2], CENTRE, AWAY, 0.01, search=0.04),  # over a hundred steps
     ],
     st.builds(_drawn_constant, _MILD, vectors(50), vectors(5), _STEPS),
     count=6,
@@ -219,187 +219,39 @@ CONSTANT_STEPS = Cases(
 RESTARTS = Cases(
     "restarts",
     [
-        *(bowl([0.5, 1, 2], _C, _AWAY, 1e-3, search=0.6, restart=r) for r in (2, 1, 3, 5)),
-        bowl([1, 2, 4, 7], _C, _AWAY, 1e-2, restart=2),
-        bowl([0.5, 2], _C, _AWAY, 1e-2, search=0.5, restart=None),
+        *(bowl([0.5, 1, 2], CENTRE, AWAY, 1e-3, search=0.6, restart=r) for r in (2, 1, 3, 5)),
+        bowl([1, 2, 4, 7], CENTRE, AWAY, 1e-2, restart=2),
+        bowl([0.5, 2], CENTRE, AWAY, 1e-2, search=0.5, restart=None),
     ],
     st.builds(_drawn_constant, _MILD, vectors(50), vectors(5), _STEPS, st.integers(1, 6)),
     count=5,
 )
+# The minimum is 0, it lies near the origin, and eps is coarse: so even a bracketing walk that
+# starts from a step of 1e-12 sees x move and f fall.
+_CLOSE = (0.01, -0.02, 0.005)
 OWN_SEARCHES = Cases(
     "own searches",
     [
-        bowl([2, 6], _C, _AWAY, 0.01, search="own"),
-        bowl([0.002, 0.006], [1, -2], [9, -6], 1e-3, search="own"),
-        bowl([150, 400, 250], _C, _AWAY, 1.0, search="own"),
-        bowl([0.5, 1, 2], _C, [1, 0.5, -1], 0.01, quartic=True, search="own"),
+        bowl([2, 6], _CLOSE, AWAY, 0.01, search="own"),
+        bowl([0.002, 0.006], _CLOSE, [9, -6], 1e-3, search="own"),
+        bowl([150, 400, 250], _CLOSE, AWAY, 1.0, search="own"),
+        bowl([0.5, 1, 2], _CLOSE, [1, 0.5, -1], 0.01, quartic=True, search="own"),
     ],
-    st.builds(_drawn_own, spectra(4, magnitudes(0.05, 80), 4), vectors(5), vectors(4)),
+    st.builds(_drawn_own, spectra(4, magnitudes(0.05, 80), 4), vectors(0.02), vectors(4)),
     count=4,
 )
 
 _RUNAWAY = hopeless(
-    bowl([1, 2], _C, _AWAY, 1e-3, search=3.0, max_iter=20),
+    bowl([1, 2], CENTRE, AWAY, 1e-3, search=3.0, max_iter=20),
     "A constant step of 3 carries the iterates away",
 )
 RUNAWAYS = Cases("runaways", [_RUNAWAY])
 # From its slowest start the gradient's norm shrinks by exactly q a step: 12.73 * 0.8**k.
 DESCENT_LIMITS = Cases(
     "limits of steepest descent",
-    _needs(12, bowl([1, 9], _C, _offset_for([1, 9], reflection(2) @ [9, 9]), 1.0)),
+    needs(12, bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 1.0)),
 )
 # With five distinct eigenvalues, and a start that has a share of each, BFGS needs five steps.
 BFGS_LIMITS = Cases(
-    "limits of bfgs", _needs(5, bowl(spread(5, 1, 30), _C, reflection(5) @ np.ones(5), 1e-2))
-)
-
-
-# newton
-
-
-def _newton(
-    sources: tuple[str, str],
-    x0: ArrayLike,
-    eps: float,
-    options: dict[str, Any],
-    facts: dict[str, Any],
-    **constants: Any,
-) -> Problem:
-    start = tidy(x0)
-    grad, hess = (Formula(f"lambda x: {source}", len(start), **constants) for source in sources)
-    args = {"grad": grad, "hess": hess, "x0": start, "eps": eps}
-    return Problem(args, options, facts, max_calls=5000)
-
-
-def quadratic(a: ArrayLike, c: ArrayLike, offset: ArrayLike, eps: float, **options: Any) -> Problem:
-    a = tidy(a)
-    c, offset = tidy(c)[: len(a)], tidy(offset)[: len(a)]
-    return _newton(("A @ (x - c)", "A"), c + offset, eps, options, {"minimizer": c}, A=a, c=c)
-
-
-def valley(
-    weights: ArrayLike, c: ArrayLike, offset: ArrayLike, eps: float, **options: Any
-) -> Problem:
-    """f = sum(w * (exp(z) - z)), where z = R @ (x - c) and R is a reflection."""
-    w = tidy(weights)
-    c, offset = tidy(c)[: len(w)], tidy(offset)[: len(w)]
-    sources = ("R @ (w * np.expm1(R @ (x - c)))", "R @ np.diag(w * np.exp(R @ (x - c))) @ R")
-    facts = {"minimizer": c, "R": reflection(len(w)), "m": float(w.min())}
-    return _newton(sources, c + offset, eps, options, facts, R=facts["R"], w=w, c=c)
-
-
-def _wells(x0: ArrayLike) -> Problem:
-    """f = sum((x**2 - 1)**2): minima at the corners of a square, a maximum at its centre."""
-    return _newton(("4 * x * (x**2 - 1)", "np.diag(12 * x**2 - 4)"), x0, 1e-7, {}, {})
-
-
-def _arctan(slope: float, **options: Any) -> Problem:
-    sources = (f"np.arctan(x) + {slope} * x", f"np.diag(1 / (1 + x**2) + {slope})")
-    return _newton(sources, [3, 0.5], 1e-6, options, {})
-
-
-def _creased(x0: ArrayLike, eps: float) -> Problem:
-    """f = (x - 1)**2 + (x * y)**2 + y / 2, whose Hessian has a zero row where x = 0."""
-    sources = (
-        "np.array([2 * (x[0] - 1) + 2 * x[0] * x[1] ** 2, 2 * x[0] ** 2 * x[1] + 0.5])",
-        "2 * np.array([[1 + x[1] ** 2, 2 * x[0] * x[1]], [2 * x[0] * x[1], x[0] ** 2]])",
-    )
-    return _newton(sources, x0, eps, {}, {"singular": True})
-
-
-def _drawn_quadratic(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Problem:
-    # One step is enough even for a solver that leaves a residual of 1e-6.
-    return quadratic(with_spectrum(spectrum), c, offset, rounded(1e-4 * spectrum.max(), 1))
-
-
-def _drawn_saddle(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Problem:
-    signed = spectrum * np.where(np.arange(len(spectrum)) % 2, 1, -1)
-    return quadratic(with_spectrum(signed), c, offset, rounded(1e-4 * spectrum.max(), 1))
-
-
-def _drawn_valley(
-    weights: np.ndarray, c: np.ndarray, offset: np.ndarray, share: float, **options: Any
-) -> Problem:
-    # Rounding x, of size 50, moves the gradient by under 1e-12 of the least weight.
-    return valley(weights, c, offset, rounded(share * weights.min(), 1), **options)
-
-
-_CURVATURES = spectra(6, magnitudes(1e-3, 1e3), 1000)
-_WEIGHTS = spectra(4, magnitudes(0.01, 100), 20)
-_SMALL = with_spectrum([1, 3])
-
-NEWTON_TEXTBOOK = Cases(
-    "textbook newton",
-    [
-        quadratic(np.diag([2, 4]), [1, -2], [2, 3], 1e-4),
-        quadratic([[4, 1], [1, 3]], [0, 0], [5, 1], 1e-4),
-        valley([1, 2], [1, 2], [0.3, -0.2], 1e-4),
-    ],
-)
-QUADRATICS = Cases(
-    "quadratics",
-    [
-        *(quadratic(_SMALL, _C, _offset_for([1, 3], g), 0.01) for g in _NEAR_THE_STOP),
-        quadratic(with_spectrum([1e-6, 2e-6, 5e-6]), _C, _AWAY, 1e-9),
-        quadratic(with_spectrum([1e8, 7e8]), _C, _AWAY, 1e4),
-        quadratic(_SMALL, [2e4, -3e4], [-2e4, 3e4], 1.0),
-        quadratic(_SMALL, [2e4, -3e4], [0.003, 0.001], 1e-6),
-        quadratic(with_spectrum([1, 1e5]), _C, _AWAY, 0.5),
-    ],
-    st.builds(_drawn_quadratic, _CURVATURES, vectors(50), vectors(10)),
-    count=10,
-)
-VALLEYS = Cases(
-    "valleys",
-    [
-        valley([1, 3], _C, [0.9, -0.5], 1e-8),
-        valley([2, 1, 5], _C, [1, 0.5, -1], 1e-10),
-        valley([1, 3], _C, reflection(2) @ [-2, 0.5], 1e-7),  # the first step raises f
-    ],
-    st.builds(_drawn_valley, _WEIGHTS, vectors(50), vectors(0.8), magnitudes(1e-8, 1e-4)),
-    count=12,
-)
-DAMPED = Cases(
-    "damped steps",
-    [
-        quadratic(_SMALL, _C, _AWAY, 1e-3, step=0.5),
-        valley([1, 3], _C, [0.5, -0.3], 1e-3, step=1.4),
-        valley([2, 1, 5], _C, [1, 0.5, -1], 1e-2, step=0.2),
-    ],
-    st.builds(
-        _drawn_valley,
-        _WEIGHTS,
-        vectors(50),
-        vectors(0.8),
-        magnitudes(1e-4, 1e-2),
-        step=st.sampled_from([0.5, 0.3, 0.8, 0.95]),
-    ),
-    count=5,
-)
-SADDLES = Cases(
-    "saddles",
-    [
-        _wells([0.3, 1.2]),
-        _wells([0.3, -0.2]),
-        quadratic([[0, 2], [2, 0]], _C, _AWAY, 1e-4),
-    ],
-    st.builds(_drawn_saddle, spectra(5, magnitudes(0.01, 100), 30), vectors(50), vectors(10)),
-    count=5,
-)
-NEWTON_LIMITS = Cases(
-    "limits of newton",
-    [
-        # While z is large it falls by almost exactly 1 a step.
-        *_needs(8, valley([1, 1], _C, reflection(2) @ [6, 0.5], 1e-2)),
-        *_needs(125, valley([1, 1], _C, reflection(2) @ [123, 123], 1e-2)),
-        hopeless(_arctan(0.05), "From this start the iterates swing to and fro for ever"),
-        hopeless(_arctan(0, max_iter=4), "From this start the iterates run away"),
-    ],
-)
-SINGULAR = Cases(
-    "singular hessians",
-    [
-        hopeless(_creased([0, 0], 1e-6), "The Hessian at x0 has a row of zeros"),
-        _creased([0, 0], 3.0),  # x0 meets the stop, so its Hessian does not matter
-    ],
+    "limits of bfgs", needs(5, bowl(spread(5, 1, 30), CENTRE, reflection(5) @ np.ones(5), 1e-2))
 )

@@ -1,4 +1,4 @@
-"""Overwrites its arguments, prints, repeats calls, and keeps the Hessian in place of its inverse."""
+"""Overwrites its arguments, prints, repeats calls, and keeps the Hessian, not its inverse."""
 
 import numpy as np
 
@@ -27,7 +27,7 @@ def steepest_descent(f, grad, x0, eps, search=None, max_iter=10_000):
             print("done:", f(x))
             return x, np.array(path)
 
-        def phi(alpha):
+        def phi(alpha, x=x):
             return f(x - alpha * grad(x))
 
         x -= (search(phi) if search else line_search(phi, 1e-10)) * grad(x)
@@ -64,7 +64,7 @@ def bfgs(f, grad, x0, eps, search=None, restart=None, max_iter=1000):
             b = np.identity(x.size)
         d = np.linalg.solve(b, -grad(x))
 
-        def phi(alpha, d=d):
+        def phi(alpha, x=x, d=d):
             return f(x + alpha * d)
 
         x += (search(phi) if search else line_search(phi, 1e-10)) * d

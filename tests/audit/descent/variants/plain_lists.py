@@ -1,5 +1,6 @@
 """No NumPy: lists for vectors, its own elimination, Jacobi's rotations for eigenvalues."""
 
+import itertools
 import math
 
 
@@ -114,7 +115,7 @@ def is_local_minimum(grad, hess, x, eps):
 
 def descent_rate(matrix):
     a, n = matrix.tolist(), len(matrix)
-    for i, j in [(i, j) for i in range(n) for j in range(i)] * 12:
+    for i, j in list(itertools.combinations(range(n), 2)) * 12:
         if a[i][j]:
             gap = a[i][i] - a[j][j]
             angle = math.atan(2 * a[i][j] / gap) / 2 if gap else math.pi / 4

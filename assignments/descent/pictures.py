@@ -1,0 +1,125 @@
+"""Pictures of a failing run, for the feedback."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from optlabs.authoring import Outcome, Run
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+
+from .theory import Walk, cosines, degrees, first, gaps, norm, stray_step, walk_of
+
+STEPS_SHOWN = 5
+
+
+def _legend(axes: Axes) -> None:
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.97), ncols=3)
+
+
+def steps_tried(axes: Axes, run: Run) -> str:
+    problem, calls = run.problem, run.calls("phi")[:150]
+    c, alpha = problem.minimizer, run.answer
+    if abs(alpha - c) < 0.02 * c and calls.min() >= 0:  # a near miss shows only from close by
+        reach = 3 * max(abs(alpha - c), problem.tol)
+        low, high, where = c - reach, c + reach, "near the minimizer"
+    else:
+        low, high, where = min(0, alpha, calls.min()), 1.5 * max(c, alpha), "along the ray"
+    x, calls = np.linspace(low, high, 151), calls[(low <= calls) & (calls <= high)]
+    axes.plot(x, [problem.phi(point) for point in x], color=GREY, linewidth=1)
+    axes.plot(calls, [problem.phi(point) for point in calls], "o", color=BLUE, label="calls")
+    axes.axvspan(c - problem.tol, c + problem.tol, color=GREEN, alpha=0.3, label="within tol")
+    axes.axvline(alpha, color=ORANGE, label="your step")
+    axes.set(xlabel="α", ylabel="φ(α)")
+    _legend(axes)
+    return f"Where phi was called {where}, and what was returned."
+
+
+def gradient_norms(axes: Axes, run: Run) -> str | None:
+    returned = run.transcript.outcome is Outcome.RETURNED
+    walk = walk_of(run) if returned else Walk.through(run.problem, run.distinct("grad")[:200])
+    if len(walk.slopes) < 2:
+        return None
+    axes.semilogy(np.maximum(walk.slopes, 1e-6 * run.problem.eps), ".-", label="your run")
+    axes.axhline(run.problem.eps, color=GREEN, linestyle="--", label="eps")
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.set(xlabel="step" if returned else "point where grad was called", ylabel="‖grad‖")
+    _legend(axes)
+    return "The norm of the gradient along your run. It should end at its first point below eps."
+
+
+def _on_level_lines(axes: Axes, run: Run, start: int, second: np.ndarray) -> np.ndarray:
+    """Draw the path from step `start` on; return the basis of the plane that it is drawn in.
+
+    Beyond two variables, that is the plane of this step and the vector `second`.
+    """
+    walk = walk_of(run)
+    origin, points = walk.points[start], walk.points[start : start + STEPS_SHOWN + 1]
+    flat = len(origin) == 2
+    basis = np.eye(2) if flat else np.linalg.qr(np.column_stack([walk.links[start], second]))[0]
+    shown = (points - origin) @ basis
+    centre = (shown.max(axis=0) + shown.min(axis=0)) / 2
+    reach = 0.7 * (np.ptp(shown, axis=0) / (1.66, 1)).max() * np.array([1.66, 1])
+    u, v = np.meshgrid(*np.linspace(centre - reach, centre + reach, 40).T)
+    heights = gaps(run.problem, origin + np.stack([u, v], axis=-1) @ basis.T)
+    levels = np.unique(gaps(run.problem, points))
+    axes.contour(u, v, heights, levels, colors=GREY, linewidths=0.6)
+    axes.plot(*shown.T, "o-", color=BLUE, label="your path")
+    axes.set(aspect="equal", xlabel=f"offset from path[{start}]")
+    return basis
+
+
+def crooked_angle(axes: Axes, run: Run) -> str | None:
+    walk = walk_of(run)
+    k = first(np.abs(cosines(walk.links)) > 0.01)
+    if k is None:
+        return None
+    basis = _on_level_lines(axes, run, k, walk.links[k + 1])
+    angle = degrees(-walk.links[k], walk.links[k + 1])
+    corner = (walk.points[k : k + 3] - walk.points[k]) @ basis
+    axes.plot(*corner.T, "o-", color=RED, linewidth=2, label=f"{angle:.1f}°, not 90°")
+    _legend(axes)
+    return f"Level lines at equal scale, in the plane of steps {k} and {k + 1}."
+
+
+def step_due(axes: Axes, run: Run) -> str | None:
+    return _step_due(axes, run, run.problem.get("restart"))
+
+
+def antigradient_due(axes: Axes, run: Run) -> str | None:
+    return _step_due(axes, run, 1)  # steepest descent is BFGS that restarts at every step
+
+
+def _step_due(axes: Axes, run: Run, restart: int | None) -> str | None:
+    stray = stray_step(run.problem, walk_of(run), restart)
+    if stray is None:
+        return None
+    k, due = stray
+    basis = _on_level_lines(axes, run, k, due)
+    axes.plot(*np.transpose([(0, 0), due @ basis]), "s--", color=RED, label=f"step {k} as due")
+    _legend(axes)
+    return f"Your path from step {k}, the first that goes astray, on level lines at equal scale."
+
+
+def error_against_error(axes: Axes, run: Run) -> str:
+    errors = norm(walk_of(run).points - run.problem.minimizer)
+    errors = errors[errors > 0][:100]
+    span = np.array([errors[:-1].min(), errors.max()])
+    axes.loglog(errors[:-1], errors[1:], "o", color=BLUE, label="your steps")
+    axes.loglog(span, span**2, "--", color=GREEN, label="quadratic")
+    axes.loglog(span, span, ":", color=GREY, label="no progress")
+    axes.set(xlabel="error before a step", ylabel="error after it")
+    _legend(axes)
+    return "Quadratic convergence has slope 2 here, and linear convergence slope 1."
+
+
+PICTURES = {
+    "line_search": steps_tried,
+    **dict.fromkeys(("steepest_descent", "newton", "bfgs"), gradient_norms),
+    "steepest_descent.antigradient": antigradient_due,
+    "steepest_descent.given_search": antigradient_due,
+    "steepest_descent.orthogonal_links": crooked_angle,
+    "steepest_descent.own_search": crooked_angle,
+    "newton.quadratic_convergence": error_against_error,
+    "bfgs.bfgs_steps": step_due,
+    "bfgs.restarts": step_due,
+}

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from optlabs.authoring import Run
 from optlabs.reports.figures import BLUE, GREY, ORANGE, RED
 
-from .theory import STABLE, mismatch, tau_of, triangle_of, wrong_step
+from .theory import STABLE, mismatch, tau_of, triangle_of, wrong_step  # type: ignore[import-not-found]
 
 ORDER_SHOWN = 6
 

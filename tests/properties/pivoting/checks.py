@@ -17,7 +17,7 @@ from optlabs.authoring import (
     vector,
 )
 
-from . import hints, problems
+from . import hints, hints_lu, problems
 from .theory import (
     FACTOR_ERROR,
     NEAR_TIE,
@@ -192,7 +192,7 @@ def _substitution_task(function: str, textbook: Cases, cases: Cases) -> Task:
     return Task(function, "Triangular systems", vector(_order), checks, hints.SUBSTITUTION)
 
 
-_MATRICES = [problems.LU_TEXTBOOK, problems.MATRICES]
+_MATRICES = [problems.MATRICES, problems.LU_TEXTBOOK]
 
 TASKS = [
     _substitution_task("forward_substitute", problems.LOWER_TEXTBOOK, problems.LOWER),
@@ -210,7 +210,7 @@ TASKS = [
             Check(any_scale, problems.SCALED, 6, after="threshold_rule"),
             Check(singular, problems.SINGULAR, 4, after="factorization"),
         ],
-        hints.LU,
+        hints_lu.LU,
         uses=["forward_substitute", "back_substitute"],
     ),
     Task(

@@ -4,10 +4,9 @@ import numpy as np
 
 from optlabs.authoring import Outcome, Problem, Run, hint
 
-from .theory import STABLE, Step, backward_error, mismatch, tau_of, triangle_of, wrong_step
+from .theory import STABLE, backward_error, triangle_of
 
 PRODUCT = ("textbook", "factorization")
-RULE = ("bounded_multipliers", "threshold_rule", "any_scale")
 ANSWER = ("textbook", "backward_stability")
 
 
@@ -29,19 +28,13 @@ def _gave_up(run: Run) -> bool:
         return run.refused
     value = run.transcript.value
     parts = value if isinstance(value, list) else [value]
-    return not all(np.isfinite(np.asarray(part, float)).all() for part in parts)
+    return not all(np.isfinite(part).all() for part in parts if part is not None)
 
 
-def _factors(target: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> bool:
-    return not mismatch(target, lower, upper).any()
-
-
-def _wrong_step(problem: Problem, run: Run) -> Step:
-    """The first choice against the rule, in factors that are otherwise right."""
-    perm, lower, upper = run.answer
-    step = wrong_step(problem, perm, lower)
-    assert step and _factors(problem.a[perm], lower, np.triu(upper))
-    return step
+def is_short(values: np.ndarray) -> bool:
+    """Whether the values have been cut to some digits, rather than being round by nature."""
+    cut = (values == values.astype(np.float32)).all() or (values == values.round(12)).all()
+    return bool(cut and (values != values.round(3)).any())
 
 
 # Any function
@@ -78,6 +71,14 @@ def zero_pivot_kept(problem: Problem, run: Run) -> bool:
     return _gave_up(run) and problem.a[0, 0] == 0
 
 
+@hint("factorization", "backward_stability")
+def late_zero_kept(problem: Problem, run: Run) -> bool:
+    """The first step leaves a zero on the diagonal, and it was not swapped out: are the candidates
+    read from the matrix as the earlier steps left it?"""
+    a = problem.a
+    return _gave_up(run) and a[0, 0] == np.abs(a[:, 0]).max() and (a[0, :2] == a[1, :2]).all()
+
+
 @hint(*PRODUCT, *ANSWER)
 def row_lost_in_swap(problem: Problem, run: Run) -> bool:
     """This matrix needs a swap and is not singular, yet a zero pivot turned up: do both rows
@@ -104,8 +105,7 @@ def digits_dropped(problem: Problem, run: Run) -> bool:
     """The result has only a few digits: is it rounded, or kept in float32?"""
     x = run.answer
     near = backward_error(_matrix(problem), x, _side(problem)) < 1e-4
-    short = (x == x.astype(np.float32)).all() or (x == x.round(10)).all()
-    return near and short and (x != x.round(3)).any()
+    return near and is_short(x)
 
 
 # The triangular solves
@@ -135,6 +135,13 @@ def known_terms_added(problem: Problem, run: Run) -> bool:
 
 
 @hint()
+def diagonal_unsigned(problem: Problem, run: Run) -> bool:
+    """The result would be right for a positive diagonal: does the divisor keep its sign?"""
+    triangle, side = triangle_of(problem)
+    return _solves(np.where(np.eye(len(side)), np.abs(triangle), triangle), run.answer, side)
+
+
+@hint()
 def row_left_out(problem: Problem, run: Run) -> bool:
     """Every equation holds but the one solved last: does the loop reach that row?"""
     triangle, side = triangle_of(problem)
@@ -151,154 +158,6 @@ def backwards(problem: Problem, run: Run) -> bool:
     return _solves(triangle, run.answer[::-1], side)
 
 
-# lu: the form of the result
-
-
-@hint()
-def perm_as_matrix(problem: Problem, run: Run) -> bool:
-    """Is perm a permutation matrix? It should list, for each row of the factors, which row of a
-    it came from."""
-    first = np.asarray(run.transcript.value[0])
-    ones = np.isin(first, (0, 1)).all() and first.sum() == len(first)
-    return first.shape == problem.a.shape and ones
-
-
-@hint()
-def perm_last(_problem: Problem, run: Run) -> bool:
-    """Are the results in the order perm, lower, upper?"""
-    return [np.ndim(part) for part in run.transcript.value] == [2, 2, 1]
-
-
-@hint(*PRODUCT)
-def perm_from_one(problem: Problem, run: Run) -> bool:
-    """Does perm count the rows from 1? Indices start at 0."""
-    return sorted(run.answer[0]) == list(range(1, len(problem.a) + 1))
-
-
-@hint(*PRODUCT)
-def perm_inverted(problem: Problem, run: Run) -> bool:
-    """The factors fit the inverse of perm: does perm[i] say where row i went, rather than which
-    row of a now stands at place i?"""
-    perm, lower, upper = run.answer
-    inverse = np.argsort(perm)
-    differs = sorted(perm) == sorted(inverse) and perm != list(inverse)
-    return differs and _factors(problem.a[inverse], lower, upper)
-
-
-@hint(*PRODUCT)
-def perm_not_kept(problem: Problem, run: Run) -> bool:
-    """lower @ upper holds the rows of a, but not in the order that perm says: is every swap of
-    rows also made in perm?"""
-    perm, lower, upper = run.answer
-    order = [int(np.abs(problem.a - row).sum(axis=1).argmin()) for row in lower @ upper]
-    return (
-        order != perm
-        and sorted(order) == list(range(len(order)))
-        and not np.triu(lower, 1).any()
-        and _factors(problem.a[order], lower, upper)
-    )
-
-
-@hint(*PRODUCT)
-def multipliers_not_swapped(problem: Problem, run: Run) -> bool:
-    """The multipliers are right, but stand in the wrong rows: when two rows are swapped, do the
-    multipliers already stored for them, and only those, move too?"""
-    perm, lower, upper = run.answer
-    due = problem.a[perm] @ np.linalg.inv(upper)
-    same_columns = np.allclose(np.sort(due, axis=0), np.sort(lower, axis=0))
-    return same_columns and np.allclose(np.triu(due, 1), 0) and not np.allclose(due, lower)
-
-
-@hint(*PRODUCT)
-def multipliers_negated(problem: Problem, run: Run) -> bool:
-    """The multipliers have the wrong sign: does lower hold the multiple that was subtracted?"""
-    perm, lower, upper = run.answer
-    return _factors(problem.a[perm], 2 * np.eye(len(perm)) - lower, upper)
-
-
-@hint(*PRODUCT)
-def no_unit_diagonal(problem: Problem, run: Run) -> bool:
-    """The multipliers are right: does lower also have ones on its diagonal?"""
-    perm, lower, upper = run.answer
-    mended = np.tril(lower, -1) + np.eye(len(perm))
-    return (lower.diagonal() != 1).any() and _factors(problem.a[perm], mended, upper)
-
-
-@hint(*PRODUCT)
-def upper_not_cleared(problem: Problem, run: Run) -> bool:
-    """The upper triangle is right: are the entries below its diagonal set to zero?"""
-    perm, lower, upper = run.answer
-    return np.tril(upper, -1).any() and _factors(problem.a[perm], lower, np.triu(upper))
-
-
-@hint(*PRODUCT)
-def pivots_in_lower(problem: Problem, run: Run) -> bool:
-    """The ones are on the diagonal of upper: is the pivot row divided by the pivot? Here it stays
-    as it is, and lower has the ones."""
-    perm, lower, upper = run.answer
-    return np.allclose(upper.diagonal(), 1) and _factors(problem.a[perm], lower, upper)
-
-
-# lu: the choice of the pivot
-
-
-@hint("threshold_rule", "cyclic_growth")
-def tie_swapped(problem: Problem, run: Run) -> bool:
-    """The diagonal entry was exactly tau times the largest: does "at least" include equality?"""
-    step = _wrong_step(problem, run)
-    return step.chosen > 0 and step.sizes[0] == tau_of(problem) and step.sizes.max() == 1
-
-
-@hint("any_scale")
-def small_taken_for_zero(problem: Problem, run: Run) -> bool:
-    """A tiny pivot was swapped out although tau allows it: is it compared with a tolerance rather
-    than with exactly zero?"""
-    step = _wrong_step(problem, run)
-    return step.chosen > 0 and tau_of(problem) == 0
-
-
-@hint("threshold_rule")
-def needless_swap(problem: Problem, run: Run) -> bool:
-    """The diagonal entry was large enough to stay: is its absolute value compared with tau times
-    the largest candidate, using the tau that was passed?"""
-    step, tau = _wrong_step(problem, run), tau_of(problem)
-    return step.chosen > 0 and step.sizes.max() == 1 and tau < step.sizes[0] < 1
-
-
-@hint(*RULE)
-def signed_search(problem: Problem, run: Run) -> bool:
-    """The largest candidate was negative, and lost to a smaller positive one: are the candidates
-    compared in absolute value?"""
-    step = _wrong_step(problem, run)
-    values = step.ratios * run.answer[2][step.k, step.k]
-    return step.chosen > 0 and values.argmax() == step.chosen and step.sizes.max() > 1
-
-
-@hint(*RULE)
-def stale_column(problem: Problem, run: Run) -> bool:
-    """The pivot is the largest of that column in the original matrix: are the candidates read
-    from the matrix as the earlier steps left it?"""
-    step = _wrong_step(problem, run)
-    original = np.abs(problem.a[step.rows, step.k])
-    swapped_before = run.answer[0][: step.k] != list(range(step.k))
-    return swapped_before and step.sizes.max() > 1 and original.argmax() == step.chosen
-
-
-@hint(*RULE)
-def not_the_largest(problem: Problem, run: Run) -> bool:
-    """A row was swapped in, but not that of the largest candidate: does the search compare the
-    plain absolute values of all the entries from the diagonal down?"""
-    step = _wrong_step(problem, run)
-    return step.chosen > 0 and step.sizes.max() > 1
-
-
-@hint(*RULE)
-def swap_missed(problem: Problem, run: Run) -> bool:
-    """A diagonal entry below the threshold was kept: is it compared with the largest absolute
-    value from the diagonal down to the last row, and is tau 1 unless given?"""
-    return _wrong_step(problem, run).chosen == 0
-
-
 # solve
 
 
@@ -309,6 +168,21 @@ def side_not_permuted(problem: Problem, run: Run) -> bool:
     found, b = problem.a @ run.answer, problem.b
     same = np.allclose(np.sort(found), np.sort(b), rtol=1e-9, atol=0)
     return same and not np.allclose(found, b, rtol=1e-9, atol=0)
+
+
+@hint(*ANSWER)
+def answer_permuted(problem: Problem, run: Run) -> bool:
+    """The unknowns are right but out of order: is x reordered too? Swapping equations does not
+    move the unknowns."""
+    return len(problem.b) == 2 and _solves(problem.a, run.answer[::-1], problem.b)
+
+
+@hint("backward_stability")
+def through_inverse(problem: Problem, run: Run) -> bool:
+    """The residual is as large as the condition number allows: is x computed from an inverse or
+    from determinants, rather than by two substitutions?"""
+    ill = np.linalg.cond(problem.a) > 1e9
+    return ill and backward_error(problem.a, run.answer, problem.b) < 1e-5
 
 
 @hint("backward_stability", "any_threshold")
@@ -345,14 +219,28 @@ def signed_entries(problem: Problem, run: Run) -> bool:
     """Are absolute values taken, in both matrices, before the largest entry is sought?"""
     tops, bottoms = ((m.max(), abs(m.max()), np.abs(m).max()) for m in (problem.upper, problem.a))
     negative = any(-m.min() > m.max() for m in (problem.upper, problem.a))
-    return negative and any(_is(run, top / bottom) for top in tops for bottom in bottoms)
+    found = any(_is(run, top / bottom) for top in tops for bottom in bottoms)
+    return negative and found and not pivots_only.applies(problem, run)
+
+
+@hint("growth_ratio")
+def at_least_one(problem: Problem, run: Run) -> bool:
+    """The entries have shrunk here: can the ratio not be below 1?"""
+    return problem.growth < 1 and run.answer == 1
 
 
 @hint()
 def matrix_norms(problem: Problem, run: Run) -> bool:
     """That is a ratio of matrix norms: should it not be one of single entries?"""
     norm = np.linalg.norm
-    return any(_is(run, norm(problem.upper, p) / norm(problem.a, p)) for p in (1, 2, np.inf, "fro"))
+    ratios = [norm(problem.upper, p) / norm(problem.a, p) for p in (1, 2, np.inf, "fro")]
+    return run.answer != 1 and any(_is(run, ratio) for ratio in ratios)
+
+
+@hint()
+def padded_divisor(problem: Problem, run: Run) -> bool:
+    """The result is far too small for a tiny matrix: is the divisor padded? It is never 0."""
+    return np.abs(problem.a).max() < 1e-20 and 0 <= run.answer < problem.growth / 100
 
 
 @hint()
@@ -364,19 +252,12 @@ def pivots_only(problem: Problem, run: Run) -> bool:
 
 SUBSTITUTION = [
     *(column_returned, whole_numbers, tolerance_for_zero, backwards, known_terms_missing),
-    *(diagonal_ignored, known_terms_added, row_left_out, digits_dropped),
-]
-LU = [
-    *(perm_as_matrix, perm_last, perm_from_one, perm_inverted, perm_not_kept),
-    *(no_unit_diagonal, upper_not_cleared, pivots_in_lower),
-    *(multipliers_not_swapped, multipliers_negated, row_lost_in_swap, zero_pivot_kept),
-    *(tolerance_for_zero, small_taken_for_zero, needless_swap, tie_swapped),
-    *(signed_search, stale_column, not_the_largest, swap_missed),
-    *(wrong_exception, singular_unnoticed),
+    *(diagonal_ignored, known_terms_added, diagonal_unsigned, row_left_out, digits_dropped),
 ]
 SOLVE = [
     *(column_returned, whole_numbers, side_not_permuted, row_lost_in_swap, small_pivot_used),
-    *(zero_pivot_kept, tolerance_for_zero, digits_dropped, tau_unused),
+    *(answer_permuted, zero_pivot_kept, late_zero_kept, tolerance_for_zero, digits_dropped),
+    *(through_inverse, tau_unused),
     *(wrong_exception, singular_unnoticed),
 ]
-GROWTH = [signed_entries, upside_down, pivots_only, matrix_norms]
+GROWTH = [signed_entries, upside_down, pivots_only, matrix_norms, at_least_one, padded_divisor]

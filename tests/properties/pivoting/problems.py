@@ -62,7 +62,7 @@ def _is_tame(a: np.ndarray) -> bool:
 
 @st.composite
 def matrices(draw: st.DrawFn) -> tuple[np.ndarray, float | None]:
-    """A nonsingular matrix with uneven rows, and a tau at which rounding cannot make it singular."""
+    """A matrix with uneven rows, and a tau at which rounding cannot make it singular."""
     n, tau = draw(ORDERS), draw(THRESHOLDS)
     a = _entries(draw, n, n)
     if not _is_tame(a):  # one dominant entry in each row and column
@@ -88,7 +88,7 @@ THREE_CYCLE = [[1, 2, 4], [4, 1, 2], [2, 8, 1]]  # its perm is not its own inver
 LATE_SWAP = [[4, 1, 1], [2, 1, 3], [1, 3, 1]]
 LATE_ZERO = [[2, 2, 1], [2, 2, 3], [1, 2, 1]]
 ZERO_CORNER = [[0, 2, 1], [1, 1, 3], [-4, 1, 2]]
-CHANGING_LEADER = [[4, 8, 1], [2, 5, 3], [1, -1, 2]]  # elimination reorders the second column
+CHANGING_LEADER = [[4, -8, 1], [2, 1, 3], [-1, 3, 2]]  # the first step reorders the second column
 NEGATIVE_LEADER = [[1, 2, 3], [-7, 1, 2], [3, 5, -1]]
 FOUR = [[0.3, 1.7, -2.9, 4.1], [-1.1, 0.7, 3.3, 2.3], [2.3, -1.9, 0.7, 1.3], [-6.7, 3.1, 1.9, 0.9]]
 
@@ -334,7 +334,7 @@ def growths(draw: st.DrawFn) -> Problem:
 GROWTH_TEXTBOOK = Cases(
     "textbook growth",
     [
-        growing([[2, 1], [4, 5]], [[2, 1], [0, 3]], 0.6),
+        growing([[2, 3], [-2, 4]], [[2, 3], [0, 7]], 1.75),
         growing([[1, 1], [-1, 1]], [[1, 1], [0, 2]], 2),
         growing([[1, 0, 1], [-1, 1, 1], [-1, -1, 1]], [[1, 0, 1], [0, 1, 2], [0, 0, 4]], 4),
     ],
@@ -344,7 +344,7 @@ GROWTHS = Cases(
     [
         growing([[0.0001, 1], [1, 1]], [[0.0001, 1], [0, -9999]], 9999),
         growing([[1, 2], [-7, -11]], [[1, 2], [0, 3]], 3 / 11),
-        growing([[1, -9], [1, -7]], [[1, -9], [0, 2]], 1),
+        growing([[3, -9], [3, -4]], [[3, -9], [0, 5]], 1),
         growing([[1, 1], [8, 5]], [[1, 1], [0, -3]], 0.375),
         growing([[1, 0, 4], [-1, 1, 4], [0, 1, 5]], [[1, 0, 4], [0, 1, 8], [0, 0, -3]], 1.6),
         growing([[1e-30, 3e-30], [2e-30, 1e-30]], [[1e-30, 3e-30], [0, -5e-30]], 5 / 3),

@@ -12,7 +12,7 @@ from optlabs.authoring import (
     tuple_of,
 )
 
-from . import hints, problems
+from . import hints, hints_formulas, problems
 from .theory import BOUND_ERROR, ROOT_ERROR, SUM_ERROR, U, is_near, root_errors, was_called
 
 
@@ -132,7 +132,7 @@ def _difference_task(function: str, textbook: Cases, cases: Cases) -> Task:
         Check(quotient, [textbook, cases], 5),
         Check(call_budget, [textbook, cases], 2),
     ]
-    return Task(function, "Numerical differentiation", NUMBER, checks, hints.DIFFERENCE)
+    return Task(function, "Numerical differentiation", NUMBER, checks, hints_formulas.DIFFERENCE)
 
 
 TASKS = [
@@ -189,7 +189,7 @@ TASKS = [
             Check(cancellation, problems.LOPSIDED_QUADRATICS, 9),
             Check(zero_coefficient, problems.ZERO_COEFFICIENTS, 6),
         ],
-        hints.ROOTS,
+        hints_formulas.ROOTS,
     ),
     Task(
         "sum_float32",
@@ -200,7 +200,7 @@ TASKS = [
             Check(total, problems.SHORT_SUMS, 3),
             Check(summation_order, problems.LONG_SUMS, 11),
         ],
-        hints.SUMS,
+        hints_formulas.SUMS,
     ),
     _difference_task("forward_difference", problems.FORWARD_TEXTBOOK, problems.FORWARD),
     _difference_task("central_difference", problems.CENTRAL_TEXTBOOK, problems.CENTRAL),

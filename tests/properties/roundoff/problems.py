@@ -86,7 +86,7 @@ STRICT_DIGITS = Cases(
         *(measurement(-36.35, 0.03, 3), measurement(-0.00872, 2e-6, 3)),
         *(measurement(3.635, 2e-9, 9), measurement(3.635, 2e-14, 14)),
         *(measurement(3.635, 0.7, 0), measurement(3.635, 200, 0), measurement(3.635, 0.3, 1)),
-        *(measurement(1, 0.003, 3), measurement(10, 0.003, 4), measurement(100, 0.003, 5)),
+        *(measurement(1, 0.0007, 3), measurement(10, 0.0007, 4), measurement(100, 0.0007, 5)),
         *(measurement(9.9999999, 0.003, 3), measurement(1.0000001, 0.003, 3)),
         *(measurement(87650, 30, 3), measurement(87650, 10, 3), measurement(87650, 1, 4)),
         *(measurement(6.02e23, 3e20, 3), measurement(6.63e-34, 7e-38, 3)),
@@ -167,7 +167,7 @@ BOUNDS = Cases(
         weighted_sum([1, -3], [1, 2], [0.1, 0.02]),
         product(1, [1, -1], [6, 4], [0.3, 0.1]),
         product(-2, [3], [1.5], [0.01]),
-        product(1, [1, 2, -1, 1], [-2, 3, 0.5, 7], [0.02, 0, 0.01, 0.3]),
+        product(1, [1, 2, -1, 1], [-2, 3, 0.5, 7], [0.02, 0.05, 0, 0.3]),
         product(1e-30, [1, 1], [3, 7], [1e-9, 2e-9]),
         product(1e30, [1, -2], [3, 7], [0.1, 0.2]),
         product(1, [1, 1], [0.2, 3], [0.5, 0.1]),  # a relative bound above 1
@@ -259,7 +259,7 @@ def listed(*terms: float) -> Problem:
 def indices(n: int, order: str | int) -> str:
     """1 to n: "rising", "falling", or scattered by a stride that is a prime above n."""
     if isinstance(order, int):
-        return f"(np.arange({n}) * {order} % {n} + 1.0)"
+        return f"((np.arange({n}) - {n // 3}) * {order} % {n} + 1.0)"
     return f"np.arange(1.0, {n + 1})" if order == "rising" else f"np.arange({n}.0, 0, -1)"
 
 
@@ -301,7 +301,7 @@ LONG_SUMS = Cases(
     "long sums",
     [
         *(inverse_squares(10_000, order) for order in ("rising", "falling", 10007)),
-        *(giant_among_dwarfs(2001, place, 1, 2e-8) for place in (0, 1, 1000, 2000)),
+        *(giant_among_dwarfs(2001, place, 1, 2e-8) for place in (0, 1, 700, 2000)),
         giant_among_dwarfs(5000, 40, 3e-15, 1e-8),
         giant_among_dwarfs(5000, 40, 3e15, 1e-8),
         summation("np.r_[1e-8, 1, np.full(3000, 2e-8)]", 1 + 1e-8 + 6e-5),

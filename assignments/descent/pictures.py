@@ -7,7 +7,17 @@ from matplotlib.ticker import MaxNLocator
 from optlabs.authoring import Outcome, Run
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
 
-from .theory import Walk, cosines, degrees, first, gaps, norm, stray_step, walk_of
+# A lab's folders load as one package, and theory.py lies with the properties.
+from .theory import (  # type: ignore[import-not-found]
+    Walk,
+    cosines,
+    degrees,
+    first,
+    gaps,
+    norm,
+    stray_step,
+    walk_of,
+)
 
 STEPS_SHOWN = 5
 

@@ -112,6 +112,7 @@ NEWTON = mistakes_of(
     ("takes the pseudo-inverse", {SOLVE: "np.linalg.pinv(h) @ g"}, "passes_singular", "most"),
     ("returns at a singular Hessian", {'raise ArithmeticError(f"the Hessian': 'break; (f"the Hessian', '{x}") from None': '{x}")'}, "passes_singular", "most", "returns_unconverged"),
     ("calls a small determinant singular", {HESSIAN: f"{HESSIAN}\n        if abs(np.linalg.det(h)) < 1e-12: raise ArithmeticError"}, "small_is_singular", "some"),
+    ("allows 1000 steps by default", {"max_iter: int = 100": "max_iter: int = 1000"}, "overruns", "most"),
     ("never takes over 100 steps", {LIMIT: "if len(path) > min(max_iter, 100):"}, "gives_up_early", "most"),
 )
 

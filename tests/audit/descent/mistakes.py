@@ -49,6 +49,7 @@ LINE_SEARCH = mistakes_of(
     ("stops on the gap between the probes", {WIDE: "right - left > tol"}, "ends_wide", "few"),
     ("stops when the values agree", {WIDE: "abs(at_left - at_right) > tol"}, "ends_wide", "few"),
     ("stops at a near tie", {WIDE: f"{WIDE} and abs(at_left - at_right) > 1e-15"}, "ends_wide", "few"),
+    ("returns the centre at a tie", {WIDE: f"{WIDE} and at_left != at_right"}, "ends_wide", "few"),
     ("cuts twenty times", {f"while {WIDE} and a < left < right < b:": "for _ in range(20):"}, "ends_wide", "few"),
     ("returns an end of a bracket 2 tol wide", {CENTRE: "return a"}, "ends_wide", "few"),
     ("returns a probe of a bracket 2 tol wide", {CENTRE: "return left"}, "ends_wide", "few"),

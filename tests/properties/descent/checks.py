@@ -166,6 +166,7 @@ def _method_checks(textbook: Cases, usual: list[Cases], limits: Cases) -> list[C
 
 _RAYS = [problems.RAY_TEXTBOOK, problems.RAYS]
 _BOWLS = [problems.BOWL_TEXTBOOK, problems.BOWLS]
+_OWN_BFGS = [problems.OWN_SEARCHES, problems.OWN_RESTARTS]
 _CONVEX = [newton_problems.QUADRATICS, newton_problems.VALLEYS]
 
 # own_search stands last: a line_search that hangs or is not written then blocks nothing else.
@@ -241,7 +242,7 @@ TASKS = [
             Check(paths.bfgs_steps, [problems.CONSTANT_STEPS, *_BOWLS], 3.5),
             Check(paths.restarts, problems.RESTARTS, 2.5),
             Check(paths.divergence, problems.RUNAWAYS, 0.5, after="bfgs_steps"),
-            Check(paths.bfgs_own_search, problems.OWN_SEARCHES, 2, "own_search", "bfgs_steps"),
+            Check(paths.bfgs_own_search, _OWN_BFGS, 2, "own_search", "bfgs_steps"),
         ],
         step_hints.BFGS,
         uses=["line_search", "bfgs_update"],

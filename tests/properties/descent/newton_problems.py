@@ -62,6 +62,11 @@ def _creased(x0: ArrayLike, eps: float) -> Problem:
     return _newton(sources, x0, eps, {}, {"singular": True})
 
 
+def _slow(steps: int) -> Problem:
+    """The gradient's norm starts at 5, and each step leaves 0.9 of it."""
+    return quadratic(np.eye(2), CENTRE, [3, 4], rounded(5 * 0.9 ** (steps - 0.5), 3), step=0.1)
+
+
 def _drawn_quadratic(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Problem:
     # One step is enough even for a solver that leaves a residual of 1e-6.
     return quadratic(with_spectrum(spectrum), c, offset, rounded(1e-4 * spectrum.max(), 1))
@@ -146,7 +151,9 @@ NEWTON_LIMITS = Cases(
     [
         # While z is large it falls by almost exactly 1 a step.
         *needs(8, valley([1, 1], CENTRE, reflection(2) @ [6, 0.5], 1e-2)),
-        *needs(125, valley([1, 1], CENTRE, reflection(2) @ [123, 123], 1e-2)),
+        *needs(125, _slow(125)),
+        _slow(98),
+        hopeless(_slow(102), "The run needs 102 steps and max_iter is 100 unless it is given"),
         hopeless(_arctan(0.05), "From this start the iterates swing to and fro for ever"),
         hopeless(_arctan(0, max_iter=4), "From this start the iterates run away"),
     ],

@@ -269,4 +269,5 @@ def restarts(problem: Problem, run: Run) -> None:
 def bfgs_own_search(problem: Problem, run: Run) -> None:
     """Without `search`, each step comes from your line_search, to within 1e-6."""
     walk = _assert_bfgs_steps(problem, run)
-    _assert_searched(problem, run, walk, np.array([d for d, _ in secant_directions(walk, None)]))
+    directions = [d for d, _ in secant_directions(walk, problem.get("restart"))]
+    _assert_searched(problem, run, walk, np.array(directions))

@@ -147,7 +147,9 @@ def returns_unconverged(problem: Problem, run: Run) -> bool:
 def overruns(problem: Problem, run: Run) -> bool:
     """More than max_iter steps were taken: is the max_iter that was passed in the limit?"""
     if returned(run):
-        return len(run.answer[1]) - 1 > problem.max_iter
+        return len(run.answer[1]) - 1 > problem.get(
+            "max_iter", 100 if problem.get("hess") else np.inf
+        )
     return problem.hopeless and run.transcript.outcome is Outcome.TOO_MANY_CALLS
 
 

@@ -34,6 +34,13 @@ def _drawn_ray(shape: str, c: float, share: float, scale: float, level: int) -> 
     return ray(shape, c, rounded(c * share, 2), scale, level)
 
 
+def _tied_ray() -> Problem:
+    """A lopsided V that is exactly 1 at both golden probes of [0, 1], however they are rounded."""
+    left, right = 0.58 - (3 - 5**0.5) / 2, (5**0.5 - 1) / 2 - 0.58
+    phi = Formula(f"lambda a: round(max((0.58 - a) / {left}, (a - 0.58) / {right}), 13)")
+    return Problem({"phi": phi, "tol": 1e-4}, facts={"minimizer": 0.58})
+
+
 RAY_TEXTBOOK = Cases(
     "textbook rays",
     [ray("parabola", 0.3, 1e-4), ray("parabola", 2.5, 1e-4, 3, 1), ray("quartic", 0.7, 1e-3)],
@@ -50,6 +57,7 @@ RAYS = Cases(
         ray("cusp", 1.234567e-4, 2e-10),
         ray("cusp", 0.002, 0.01),
         ray("shelf", 600.0, 50.0),
+        _tied_ray(),
         # Equal values at two of the usual bracketing points.
         *(ray("parabola", c, 1e-5) for c in (0.5, 1.0, 1.5, 2.0, 3.0)),
         # Lopsided on either side, and sweeping across the last bracket.
@@ -239,6 +247,10 @@ OWN_SEARCHES = Cases(
     ],
     st.builds(_drawn_own, spectra(4, magnitudes(0.05, 80), 4), vectors(0.02), vectors(4)),
     count=4,
+)
+
+OWN_RESTARTS = Cases(
+    "own searches with restarts", [bowl([1, 2, 5], _CLOSE, AWAY, 0.05, search="own", restart=2)]
 )
 
 _RUNAWAY = hopeless(

@@ -50,11 +50,11 @@ def frozen_hessian(problem: Problem, run: Run) -> bool:
     return _close(old @ s, due) and norm(new @ s - due) > 1e-3 * norm(due)
 
 
-@hint("step_factor")
+@hint()
 def ignores_step(problem: Problem, run: Run) -> bool:
     """The full Newton step was taken: is it multiplied by `step`?"""
     s, g, h = _first_step(problem, run)
-    return _close(h @ s, -g)
+    return problem.step != 1 and _close(h @ s, -g)
 
 
 @hint("indefinite_hessian")
@@ -114,7 +114,7 @@ def _after_small_step(walk: Walk, k: int) -> bool:
     return k > 0 and walk.links[k - 1] @ (walk.gradients[k] - walk.gradients[k - 1]) < 1e-5
 
 
-@hint("restarts")
+@hint("restarts", "own_search")
 def ignores_restart(problem: Problem, run: Run) -> bool:
     """The path is that of BFGS without restarts: is h reset to the identity every r steps?"""
     walk, _ = _stray(problem, run)
@@ -122,7 +122,7 @@ def ignores_restart(problem: Problem, run: Run) -> bool:
     return long_enough and stray_step(problem, walk, None) is None
 
 
-@hint("restarts")
+@hint("restarts", "own_search")
 def restart_misplaced(problem: Problem, run: Run) -> bool:
     """The identity is used at the wrong steps: counting from 0, are they 0, r, 2r, ..., and is h
     updated after each of them, not between the reset and the step?"""

@@ -72,7 +72,7 @@ def phases(section: Section) -> None:
         )
         near, due = l[:-1] <= 0.5, l**2 / (2 * (1 + l))
         above = section.figure("The decrement. The second phase, l ≤ 1/2, is shaded.")
-        above.semilogy(steps, l, "o-", color=BLUE, label="l")
+        above.semilogy(steps, l, "o-", color=BLUE, label="decrement l")
         above.semilogy(
             steps[1:][near],
             2 * l[:-1][near] ** 2,
@@ -87,7 +87,7 @@ def phases(section: Section) -> None:
         below.semilogy(
             steps[1:], limits, "_", color=RED, markersize=14, label="promised by the last step"
         )
-        for axes, name in ((above, "l"), (below, "f − f*")):
+        for axes, name in ((above, "decrement"), (below, "f − f*")):
             if near.any():
                 axes.axvspan(near.argmax(), steps[-1], color=GREEN, alpha=0.1, linewidth=0)
             axes.xaxis.set_major_locator(MaxNLocator(integer=True))
@@ -150,8 +150,8 @@ def central_path(section: Section) -> None:
     axes.set(xlabel="x", ylabel="y", aspect="equal", xlim=(-0.3, 5))
     section.table("The central path.", ("t", "steps", "x", "y", "short of the best", "m/t"), rows)
     section.ask(
-        "Which constraints are active at the solution? Compare the steps to t = 100 with the "
-        "single run of the last section: which way is cheaper as t grows?"
+        "Which constraints are active at the solution? How does the shortfall compare with m/t, "
+        "and how large must t be for six correct decimals?"
     )
 
 

@@ -35,7 +35,7 @@ def signs(figure: Figure) -> None:
         below.fill_between(side, slope, where=slope > 0, color=GREEN, alpha=0.25, linewidth=0)
         below.fill_between(side, slope, where=slope < 0, color=RED, alpha=0.25, linewidth=0)
     below.axhline(0, color=GREY, linewidth=0.8)
-    below.set(xlabel="x", ylabel="f′", ylim=(-7, 7), xticks=range(-2, 3))
+    below.set(xlabel="x", ylabel="slope of f", ylim=(-7, 7), xticks=range(-2, 3))
 
 
 IMAGES = [the_saw, signs]

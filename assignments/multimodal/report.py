@@ -99,7 +99,7 @@ def extrema(section: Section) -> None:
             (point, before, after, kind, f(point))
             for (point, kind), before, after in zip(found, signs, signs[1:])
         ]
-        rows = [(-2, "", signs[0], "end", f(-2)), *rows, (2, signs[-1], "", "end", f(2))]
+        rows = [(-2.0, "", signs[0], "end", f(-2)), *rows, (2, signs[-1], "", "end", f(2))]
         section.table("Signs of f′.", ("x", "f′ before", "f′ after", "kind", "f(x)"), rows)
     section.ask(
         "Where is the global minimum on this interval? Which extremum would solving f′ = 0 miss, "

@@ -143,9 +143,9 @@ METHOD = mistakes_of(
     (
         "uses the Hessian of the point before",
         {DERIVATIVES: "g, h = grad(x), hess(path[max(0, len(path) - 2)])"},
-        "wrong_length",
-        "some",
         "wrong_direction",
+        "some",
+        "wrong_length",
         "frozen_hessian",
     ),
     (
@@ -185,6 +185,7 @@ METHOD = mistakes_of(
         "few",
         "runs_on",
     ),
+    ("also stops on any l below 1e-6", stop_on("l**2 <= eps or l < 1e-6"), "stops_early", "some"),
     ("has eps fixed", stop_on("l**2 <= 1e-6"), "stops_early", "few", "runs_on"),
     ("leaves out the start", {ANSWER: "return x, path[1:] or path"}, "start_missing", "some"),
     ("leaves out the last point", {ANSWER: "return x, path[:-1] or path"}, "end_missing", "some"),
@@ -205,7 +206,7 @@ METHOD = mistakes_of(
     (
         "makes up a straight path",
         {ANSWER: "return x, list(np.linspace(path[0], x, len(path)))"},
-        None,
+        "path_not_walked",
         "some",
     ),
     (

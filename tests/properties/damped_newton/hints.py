@@ -13,6 +13,7 @@ from .theory import (
     are_same,
     first,
     first_stop,
+    first_uncalled,
     first_wrong_step,
     fits,
     is_inside,
@@ -210,6 +211,13 @@ def listed_twice(problem: Problem, run: Run) -> bool:
     return bool((path[1:] == path[:-1]).all(axis=1).sum() == 1)
 
 
+@hint("trace")
+def path_not_walked(problem: Problem, run: Run) -> bool:
+    """The path holds points at which no gradient was asked for: are these the iterates themselves,
+    unrounded?"""
+    return first_uncalled(run, "grad", np.array(run.answer[1][:-1])) is not None
+
+
 @hint("damped_step", "guaranteed_decrease", "two_phases")
 def iterates_unlisted(problem: Problem, run: Run) -> bool:
     """The steps taken were right, but the path skips some: is every iterate listed?"""
@@ -250,7 +258,8 @@ def returns_unfinished(problem: Problem, run: Run) -> bool:
 @hint("max_iter")
 def other_exception(problem: Problem, run: Run) -> bool:
     """Running out of steps raised another kind of exception: is it an ArithmeticError?"""
-    return problem.steps > problem.max_iter and run.transcript.outcome is Outcome.RAISED
+    ran_out = problem.steps > problem.max_iter and len(run.distinct("grad")) >= problem.max_iter
+    return ran_out and run.transcript.outcome is Outcome.RAISED
 
 
 @hint("max_iter", "accuracy")
@@ -264,7 +273,7 @@ def gives_up_early(problem: Problem, run: Run) -> bool:
 DAMPED = [
     *(ignores_derivatives, only_x, frozen_hessian, full_step, uphill, damped_by_square),
     *(wrong_direction, wrong_length, one_array_changed, start_missing, end_missing, listed_twice),
-    *(stale_answer, iterates_unlisted, stops_early, runs_on),
+    *(stale_answer, path_not_walked, iterates_unlisted, stops_early, runs_on),
     *(limit_overrun, returns_unfinished, other_exception, gives_up_early),
 ]
 
@@ -298,7 +307,7 @@ def estimate_returned(problem: Problem, run: Run) -> bool:
     return problem.l > 0 and _is(run, problem.l**2, problem.l**2 / 2)
 
 
-@hint("formula")
+@hint("textbook", "formula")
 def infinite_too_soon(problem: Problem, run: Run) -> bool:
     """Infinity came back for an l below 1: where exactly does the formula stop being defined?"""
     return run.answer == math.inf
@@ -306,7 +315,7 @@ def infinite_too_soon(problem: Problem, run: Run) -> bool:
 
 @hint("infinite_from_one")
 def beyond_the_formula(problem: Problem, run: Run) -> bool:
-    """The logarithm has no value here: is l >= 1, with 1 itself, answered first, by infinity?"""
+    """The logarithm has no value here: does the code return infinity for every l from 1 on?"""
     return problem.l >= 1
 
 

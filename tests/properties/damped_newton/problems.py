@@ -157,6 +157,7 @@ BARRIERS = Cases(
         half_line(1.01, 0.99e-4),
         half_line(0.2, 0.25),
         half_line(0.7, 1e-14),
+        half_line(0.9999995, 1e-14),  # a tiny decrement that does not yet meet the stop
         half_line(0.3, 1e-6, weight=100),
         half_line(0.2, 1e-6, unit=1e9),  # a tiny gradient, far from the minimum
         half_line(0.2, 1e-6, unit=1e-9),  # tiny steps
@@ -217,7 +218,7 @@ def counts(draw: st.DrawFn) -> Problem:
 
 
 COUNT_TEXTBOOK = Cases(
-    "count_textbook", [count(1, 1e-8, 12, 43), count(2.3, 1e-3, 28, 14), count(10, 0.01, 120, 8)]
+    "count_textbook", [count(1, 1e-8, 12, 43), count(2.6, 1e-3, 32, 14), count(10, 0.01, 120, 8)]
 )
 COUNTS = Cases(
     "counts",

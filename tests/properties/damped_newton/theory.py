@@ -53,7 +53,13 @@ class Walk(NamedTuple):
     l: np.ndarray
     downhill: np.ndarray  # minus the gradient, which in these axes is also Newton's step
     steps: np.ndarray
-    blur: np.ndarray  # how far rounding can move l, or the end of the step from here
+    relative: np.ndarray  # how far rounding can move l or a step, as a share of it
+    absolute: np.ndarray  # and how far besides
+
+    @property
+    def blur(self) -> np.ndarray:
+        """How far rounding can move l, or the end of a step that is no longer than Newton's."""
+        return self.relative * self.l + self.absolute
 
 
 def walk_along(problem: Problem, points: np.ndarray) -> Walk:
@@ -70,7 +76,7 @@ def walk_along(problem: Problem, points: np.ndarray) -> Walk:
     # admits an iterative solve. The rest is some 500 roundings of x and of the gradient's terms.
     relative = 1e-7 + 1e-15 * points.shape[1] * spread**3
     absolute = 1e-13 * (np.linalg.norm(points, axis=1) * roots[:, -1] + 10 * spread)
-    return Walk(points, gaps(problem, points), l, downhill, steps, relative * l + absolute)
+    return Walk(points, gaps(problem, points), l, downhill, steps, relative, absolute)
 
 
 @lru_cache(maxsize=64)
@@ -87,7 +93,8 @@ def gap_blur(walk: Walk) -> np.ndarray:
 def fits(walk: Walk, shares: Any) -> np.ndarray:
     """For each step, whether it is that share of Newton's step."""
     misfit = walk.steps - np.reshape(shares, (-1, 1)) * walk.downhill[:-1]
-    return np.linalg.norm(misfit, axis=1) <= 2 * walk.blur[:-1]
+    allowed = walk.relative[:-1] * abs(shares * walk.l[:-1]) + walk.absolute[:-1]
+    return np.linalg.norm(misfit, axis=1) <= 2 * allowed
 
 
 def shares_taken(walk: Walk) -> np.ndarray:

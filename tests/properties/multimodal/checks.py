@@ -12,7 +12,7 @@ from optlabs.authoring import (
     tuple_of,
 )
 
-from . import hints, problems
+from . import hints, hints_extrema, problems
 from .theory import (
     calls_outside,
     final_gap,
@@ -95,7 +95,7 @@ def stopping_rule(problem: Problem, run: Run) -> None:
     saw, gap = saw_of(run), final_gap(run)
     assert gap <= problem.eps + noise(problem), (
         f"The last vertex has p = {saw.p[-1]:.10g}, which is {gap / problem.eps:.3g} times eps "
-        "below the best value of f at the ends and the vertices."
+        "below the best value found."
     )
     k = overdue_stop(run)
     assert k is None, (
@@ -149,6 +149,11 @@ def cusps(problem: Problem, run: Run) -> None:
     sign_changes(problem, run)
 
 
+def coarse_settings(problem: Problem, run: Run) -> None:
+    """The same holds when eps exceeds step, and when either exceeds the width of the interval."""
+    sign_changes(problem, run)
+
+
 def df_stays_inside(problem: Problem, run: Run) -> None:
     """df is called only inside [a, b]."""
     _assert_inside(run, "df")
@@ -191,16 +196,17 @@ TASKS = [
             Check(sign_changes, problems.SCAN_TEXTBOOK, 2, name="textbook"),
             Check(sign_changes, _SCANS, 6),
             Check(whole_interval, _SCANS, 2),
+            Check(coarse_settings, problems.COARSE_SCANS, 1, after="sign_changes"),
             Check(exact_zeros, problems.ZERO_SCANS, 4, after="sign_changes"),
             Check(cusps, problems.CUSP_SCANS, 4, after="sign_changes"),
             Check(
                 df_stays_inside,
-                [*_SCANS, problems.ZERO_SCANS, problems.CUSP_SCANS],
-                2,
+                [*_SCANS, problems.COARSE_SCANS, problems.ZERO_SCANS, problems.CUSP_SCANS],
+                1,
                 name="stays_inside",
                 after="sign_changes",
             ),
         ],
-        hints.EXTREMA,
+        hints_extrema.EXTREMA,
     ),
 ]

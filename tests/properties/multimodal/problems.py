@@ -196,12 +196,9 @@ SMOOTH_SCANS = Cases(
     "smooth_scans",
     [
         scan([], 1, 3, 0.1, 0.01, k=2),
-        scan([], 1, 3, 5, 0.01, k=-2),  # a step wider than the interval
         scan(simple(0.99), 1, 3, 0.3, 0.01),  # a zero just outside
         scan(simple(1.207, 1.413, 1.617, 1.821), 1, 2.03, 0.1, 1e-3, k=-1),  # as close as allowed
         scan([(FLAT, 0.37)], -1, 2, 0.3, 1e-4),
-        scan(simple(2.13, 4.71), 1, 6, 0.3, 0.7),  # eps above the step
-        scan(simple(2.13, 4.71), 1, 6, 0.3, 9),
         scan(simple(2.13, 4.71), 1, 6, 0.3, 1e-3, k=1e-20),
         scan(simple(2.13, 4.71), 1, 6, 0.3, 1e-3, k=-1e20),
         scan(simple(2.13e-8, 4.71e-8), 1e-8, 6e-8, 3e-9, 1e-11),
@@ -214,6 +211,13 @@ SMOOTH_SCANS = Cases(
     scans([SIMPLE, SIMPLE, FLAT], on_nodes=False),
     count=12,
 )
+COARSE_SCANS = Cases(
+    "coarse_scans",
+    [
+        scan([], 1, 3, 5, 0.01, k=-2),
+        *(scan(simple(2.13, 4.71), 1, 6, 0.3, eps) for eps in (0.2, 0.7, 9)),
+    ],
+)
 ZERO_SCANS = Cases(
     "zero_scans",
     [
@@ -225,6 +229,8 @@ ZERO_SCANS = Cases(
         # Squared, so that a last node which rounds past b sees no change of sign.
         *(scan([(SIMPLE, 2.3), (TOUCH, 5)], 1, 5, 0.5, 1e-3, k) for k in (1, -1)),
         scan([(TOUCH, -1), (FLAT, 0), (TOUCH, 1.1)], -2, 2, 0.25, 1e-3),
+        # Any even grid has the centre as a node or as a midpoint.
+        *(scan([(shape, 0)], -1, 1, 0.3, 1e-3, k) for shape in (SIMPLE, TOUCH) for k in (1, -1)),
         scan(simple(0.3, 0.7), 0, 1, 0.1, 1e-4),  # on the nodes, but for rounding
     ],
     scans([SIMPLE, TOUCH, FLAT], on_nodes=True),
@@ -236,10 +242,11 @@ CUSP_SCANS = Cases(
         *(
             scan([(shape, point)], -1, 3, 0.5, 1e-3, k)
             for shape in (JUMP, POLE)
-            for point in (0.37, 1, 1.25)  # never hit; on a node; on a midpoint
+            for point in (0.37, 1, 1.25, 1.0625)  # never hit; on a node; on midpoints
             for k in (1, -1)
         ),
         *(scan([(SPIKE, 1)], -1, 3, 0.5, 1e-3, k) for k in (1, -1)),
+        *(scan([(shape, 0)], -1, 1, 0.3, 1e-3, k) for shape in (POLE, SPIKE) for k in (1, -1)),
         scan([(SIMPLE, -1.1), (POLE, 0), (SIMPLE, 1.1)], -2, 2, 0.25, 1e-3, k=-2),
     ],
     st.one_of(scans([POLE, JUMP, SPIKE, SIMPLE], on_nodes) for on_nodes in (True, False)),

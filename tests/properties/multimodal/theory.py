@@ -34,6 +34,10 @@ def was_called(run: Run, name: str, points: np.ndarray | list[float]) -> np.ndar
     return np.searchsorted(calls, low, "left") < np.searchsorted(calls, high, "right")
 
 
+def was_hit(run: Run, name: str, point: float) -> bool:
+    return bool((run.calls(name) == point).any())
+
+
 def calls_outside(run: Run, name: str) -> np.ndarray:
     problem, calls = run.problem, run.calls(name)
     slack = blur(problem) * (1 + len(calls) / 100)  # a grid may add up one rounding per point
@@ -92,10 +96,9 @@ def first_fall(run: Run) -> int | None:
 
 
 def final_gap(run: Run) -> float:
-    """From the last p up to the best value of f at an end or at a vertex that was tried."""
-    problem, saw = run.problem, saw_of(run)
-    tried = saw.values[was_called(run, "f", saw.x)]
-    return float(min(problem.f(problem.a), problem.f(problem.b), *tried) - saw.p[-1])
+    """From the last p up to the best value that f returned."""
+    values = map(run.problem.f, run.distinct("f").tolist())
+    return float(min(values, default=np.inf) - saw_of(run).p[-1])
 
 
 def overdue_stop(run: Run) -> int | None:

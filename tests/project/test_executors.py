@@ -40,7 +40,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_marks(course):
                 assert process.poll() is None
                 time.sleep(0.01)
             subprocess.run(["kill", "-9", str(victim.pid)], check=True)
-            assert "8 graded, 0 unchanged, 0 grader faults" in process.stdout.read()
+            assert "8 graded, 0 unchanged, 0 not graded" in process.stdout.read()
     assert results(course) == alone
 
 

@@ -73,6 +73,9 @@ def test_a_moodle_download_goes_through_to_its_worksheet(course):
     assert read_csv(course / "out.csv") == expected
     assert "Unmatched: Sample Four" in printed
 
+    fill(course, b"Grade,Full name,Identifier\n,Sample Two,Participant 502\n")
+    assert read_csv(course / "out.csv")[1][0] == "30"
+
 
 def test_a_canvas_download_goes_through_to_its_gradebook(course):
     files = {

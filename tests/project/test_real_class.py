@@ -157,6 +157,11 @@ CLASS = {
         20,
         "",
     ),
+    "spoils-builtins": (
+        script(f"import builtins\n{GOLDEN}def dichotomy(*_):\n    builtins.abs = None"),
+        20,
+        "",
+    ),
     "rewrites-the-judge": (script(REWRITES_THE_JUDGE + WASTEFUL), COSTLY, ""),
     "plants-files": (
         {

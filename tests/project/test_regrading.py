@@ -127,6 +127,14 @@ def test_a_fault_of_the_grader_leaves_no_zero_and_no_stale_score(course, monkeyp
     assert scores(course) == {"sample-01": COSTLY, "sample-02": FULL}
 
 
+def test_a_folder_name_that_is_not_text_stops_nobody_else(course):
+    hand_in(course, "sample-01", RIGHT)
+    hand_in(course, os.fsdecode("Образец".encode("cp866")), RIGHT)
+    assert "rename it" in grade(course, expect=2)
+    assert "rename it" in optlabs("export", "--course", course, "--out", course / "a.csv").out
+    assert scores(course) == {"sample-01": FULL}
+
+
 def test_stored_cases_are_drawn_once_and_differ_between_courses(course, tmp_path):
     cases = course / "private/cases/interval.json"
     before = cases.read_bytes()

@@ -33,6 +33,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         message = f"{place}{error.strerror or error}. Check the path and its permissions."
+    except UnicodeEncodeError as error:
+        message = f"this system's locale cannot spell {error.object[:80]!r}. Set PYTHONUTF8=1."
     except KeyboardInterrupt:
         print("\nInterrupted. Run the same command to go on.", file=sys.stderr)
         return 130

@@ -28,6 +28,8 @@ def run(arguments: Namespace) -> int:
     if arguments.column and not (arguments.into and len(marks) == 1):
         raise UsageError("--column goes with --into and a single --lab.")
     warnings = [line for name, group in marks.items() for line in _gaps(name, group)]
+    for lab in labs:
+        warnings += [f"Left out: {name}. {why}" for name, why in course.misnamed(lab).items()]
     if arguments.into:
         names = {word for g in marks.values() for mark in g for word in mark.person.name.split()}
         sheet = read_sheet(arguments.into, {*names, *GRADE_HEADERS, arguments.column or ""})

@@ -18,7 +18,7 @@ from optlabs.sandbox.confinement import weakness
 def run(arguments: Namespace) -> int:
     course = Course.open(arguments.course)
     lab = choose(course.labs, arguments.lab)
-    count = len(course.submissions(lab))
+    count = len(course.submissions(lab)) + len(course.misnamed(lab))
     if not count:
         raise UsageError(
             f"There is nothing in {arguments.course}/submitted/<student>/{lab.name}/. "
@@ -53,6 +53,6 @@ def _print_rows(rows: list[Row]) -> None:
     regraded = sum(row.regraded for row in rows) - faults
     changes = sum(line[-1] != "" for line in table)
     print(
-        f"{regraded} graded, {len(rows) - regraded - faults} unchanged, {faults} grader faults. "
+        f"{regraded} graded, {len(rows) - regraded - faults} unchanged, {faults} not graded. "
         f"Scores changed: {changes}."
     )

@@ -29,11 +29,11 @@ def require_suffix(path: Path, *suffixes: str) -> None:
 
 def require_format(data: Mapping[str, Any], known: int, what: str) -> None:
     """Refuse stored data that this release cannot read whole."""
-    if data.get("format") != known:
-        raise UsageError(
-            f"{what} has format {data.get('format')!r}, and this optlabs reads format {known}. "
-            "If a newer release wrote it, upgrade optlabs."
-        )
+    found = data.get("format")
+    if found != known:
+        is_newer = type(found) is int and found > known
+        fix = "upgrade optlabs" if is_newer else f"set its format to the number {known}"
+        raise UsageError(f"{what} has format {found!r}, which this release cannot read: {fix}.")
 
 
 def read_json(path: Path, known_format: int) -> dict[str, Any]:

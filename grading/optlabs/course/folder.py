@@ -86,7 +86,16 @@ class Course:
         return self.root / step / student / lab.name
 
     def submissions(self, lab: Lab) -> dict[str, Path]:
-        """Each student's folder for the lab. Its name may be in another letter case."""
+        """Each student's folder for the lab, less those whose names the gradebook cannot store."""
+        return {name: path for name, path in self._folders(lab).items() if _as_text(name) == name}
+
+    def misnamed(self, lab: Lab) -> dict[str, str]:
+        """The students that `submissions` leaves out, each with the reason."""
+        why = "The folder's name is not UTF-8 text here: rename it, or set PYTHONUTF8=1."
+        names = self._folders(lab)
+        return {_as_text(name): why for name in names if _as_text(name) != name}
+
+    def _folders(self, lab: Lab) -> dict[str, Path]:
         found = {}
         for path in sorted(self.root.glob("submitted/*/*")):
             if path.name.lower() == lab.name and path.is_dir() and path.parent.name[0] != ".":
@@ -108,3 +117,7 @@ class Course:
         if len(exam.complete(lab.all_tasks.values()).drawn) > count:
             write_file(path, json.dumps({**exam.to_json(), "edition": edition}))
         return path.read_bytes()
+
+
+def _as_text(name: str) -> str:
+    return name.encode("utf-8", "backslashreplace").decode()

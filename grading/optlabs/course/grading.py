@@ -45,7 +45,6 @@ def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> It
             for job, future in as_finished(pool.executor, run_job, jobs(), JOBS_AHEAD * pool.size):
                 student = job.student
                 try:
-                    student.encode()
                     record = future.result()
                 except BrokenExecutor:
                     raise
@@ -58,6 +57,8 @@ def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> It
             raise GraderFault("A grading process was killed. Run the command again.") from None
         for student, trouble in unread.items():
             yield publisher.withdraw(student, trouble)
+        for student, reason in course.misnamed(lab).items():
+            yield Row(student, attention=(f"Not graded. {reason}",))
         for student in unchanged:  # marks, comments and dates may still have changed
             if stored := load_record(course, lab, student):
                 yield publisher.publish(student, folders[student], stored, stored).unchanged()

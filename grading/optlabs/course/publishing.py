@@ -87,17 +87,13 @@ class Publisher(ExitStack):
     def withdraw(self, student: str, error: BaseException) -> Row:
         """After a fault of the grader, leave no score and no page that could pass for current."""
         course, lab = self._course, self._lab
-        with suppress(UnicodeError, OSError):  # the folder's name itself may be the trouble
-            student.encode()
-            self._ledger.entry(lab, student).withdraw_scores()
-            self._ledger.commit()
+        self._ledger.entry(lab, student).withdraw_scores()
+        self._ledger.commit()
+        with suppress(OSError):  # the folder itself may be the trouble
             drop_record(course, lab, student)
-            (course.folder("feedback", student, lab) / f"{lab.name}.html").unlink(missing_ok=True)
-            (course.folder("autograded", student, lab) / f"{lab.name}.ipynb").unlink(
-                missing_ok=True
-            )
-        name = student.encode("utf-8", "replace").decode()
-        return Row(name, attention=(f"Not graded, through a fault of the grader: {error}",))
+            for step, suffix in (("feedback", "html"), ("autograded", "ipynb")):
+                (course.folder(step, student, lab) / f"{lab.name}.{suffix}").unlink(missing_ok=True)
+        return Row(student, attention=(f"Not graded, through a fault of the grader: {error}",))
 
 
 def _moment(timestamp: bytes) -> datetime | None:

@@ -13,6 +13,7 @@ from optlabs.lms.sheets import Sheet, cell_at
 
 GRADE_HEADERS = ("grade", "оценка", "bewertung", "note", "calificación", "score", "mark", "балл")
 _ID_HEADER = re.compile(r"\bid|id\b|number|login|user|student|номер|логин|студент", re.IGNORECASE)
+_IDENTIFIER = ("identifier", "идентификатор")
 _PARTICIPANT = re.compile(r"(\D+?)\s*(\d+)")
 
 
@@ -33,7 +34,8 @@ def _lms_numbers(sheet: Sheet) -> tuple[str, list[str]]:
     header, body = sheet.header, sheet.body
     if "ID" in header[1:3] and "Section" in header:
         return "canvas", [cell_at(row, header.index("ID")) for row in body]
-    found = [_PARTICIPANT.fullmatch(cell_at(row, 0)) for row in body]
+    column = next((k for k, title in enumerate(header) if title.casefold() in _IDENTIFIER), 0)
+    found = [_PARTICIPANT.fullmatch(cell_at(row, column)) for row in body]
     labels = {match[1] for match in found if match}
     # A Moodle worksheet begins each row with "Participant 123", in the teacher's language.
     if len(labels) == 1 and labels.pop().isalpha() and len(header) >= 3:
@@ -128,12 +130,9 @@ def fill(
                 filled.warnings.append(f"{mark.student}: {old} in the sheet is now {score}.")
             _put(body[found[0]], column, score)
             filled.count += 1
-    if idle := sum(k not in claims for k, row in enumerate(body) if not _is_service_row(row)):
+    service = ("Points Possible", "") if lms == "canvas" else ()
+    if idle := sum(k not in claims for k, row in enumerate(body) if row[0].strip() not in service):
         filled.warnings.append(
             f"Rows without a submission of {lab.name}, left as they were: {idle}."
         )
     return filled
-
-
-def _is_service_row(row: list[str]) -> bool:
-    return cell_at(row, 0) in ("Points Possible", "")

@@ -24,7 +24,10 @@ def grade_program(
     with WorkerRunner(program, lab.limits, hidden) as runner:
         for task in lab.tasks:
             if functions is None or task.function in functions:
-                checks += Judge(task, exam, runner).results(lab.points[task.function], shrink)
+                own = Judge(task, exam, runner).results(lab.points[task.function], shrink)
+                checks += own
+                if any(check.is_failure and check.input for check in own):
+                    runner.renew()  # whatever else the function broke must not cost the next one
     return Result(lab.name, tuple(checks), runner.notes, runner.protection, runner.broken or None)
 
 

@@ -48,7 +48,7 @@ class WorkerRunner:
 
     def run(self, function: str, problems: Sequence[Problem]) -> list[Transcript]:
         if self._has_threads and function != self._function:
-            self._stop()  # threads left by one function must not slow down the next
+            self.renew()  # threads left by one function must not slow down the next
         self._function = function
         worker = self._worker or self._start()
         if worker is None:
@@ -72,6 +72,10 @@ class WorkerRunner:
             if transcript.outcome.is_final:
                 break
         return transcripts
+
+    def renew(self) -> None:
+        """Have the next run start in a fresh worker."""
+        self._stop()
 
     def _clock(self, patience: float) -> float:
         return CLOCK_SLACK * self._limits.cpu_seconds * patience + 2 * self._limits.waiting_seconds

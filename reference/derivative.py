@@ -48,9 +48,12 @@ def _require_progress(a: float, x: float, b: float, slope: float) -> None:
 
 def _step(x: float, slope: float, curvature: float) -> float:
     """The step from x to the vertex of the parabola with this slope and curvature."""
-    if curvature == 0 or not math.isfinite(x - slope / curvature):
-        raise ArithmeticError(f"no step from {x}: f' = {slope} and the curvature is {curvature}")
-    return -slope / curvature
+    if curvature == 0:
+        raise ArithmeticError(f"no step from {x}: the curvature is 0")
+    step = -slope / curvature
+    if not math.isfinite(step):
+        raise ArithmeticError(f"the step from {x} is {step}: try a closer x0")
+    return step
 
 
 ### END SOLUTION

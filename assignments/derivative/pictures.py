@@ -71,6 +71,18 @@ def slopes_against_eps(axes: Axes, run: Run) -> str | None:
     return f"The size of f′ along your run, against eps.{part}"
 
 
+def progress(axes: Axes, run: Run) -> str | None:
+    """Where there is no path to show, the calls tell whether the run closed in or ran away."""
+    c, points = run.problem.minimizer, run.distinct("d2f")[:POINTS_SHOWN]
+    if run.transcript.outcome is Outcome.RETURNED or len(points) < 3 or not np.isfinite(c):
+        return slopes_against_eps(axes, run)
+    points = points[abs(points - c) <= 1e12 * abs(points[0] - c)]
+    axes.semilogy(abs(points - c), "o-", color=BLUE, linewidth=0.8)
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.set(xlabel="point at which d2f was called", ylabel="distance to the minimizer")
+    return f"How far from the minimizer the first {len(points)} points of your run were."
+
+
 def squared_errors(axes: Axes, run: Run) -> str:
     problem = run.problem
     errors = np.abs(np.array(run.answer[1]) - problem.minimizer)
@@ -107,9 +119,8 @@ def shares_of_step(axes: Axes, run: Run) -> str:
 
 
 PICTURES = {
-    **dict.fromkeys(
-        ("midpoint", "chord", "newton", "newton_raphson", "marquardt"), slopes_against_eps
-    ),
+    **dict.fromkeys(("midpoint", "chord"), slopes_against_eps),
+    **dict.fromkeys(("newton", "newton_raphson", "marquardt"), progress),
     **{
         f"{function}.{check}": shrinking_brackets
         for function in ("midpoint", "chord")
@@ -123,6 +134,7 @@ PICTURES = {
         ("newton.full_steps", "newton_raphson.damped_steps", "marquardt.mu_schedule"),
         shares_of_step,
     ),
+    "newton.one_step_on_quadratic": shares_of_step,
     "newton.quadratic_convergence": squared_errors,
     "marquardt.downhill": heights,
 }

@@ -40,7 +40,7 @@ def _points(section: Section, method: str) -> list[float]:
     """The iterates, or for a method with brackets the points at which it cut, and then x."""
     formulas, b = _sine(section)[0], section.vary("b", 2.0, 1.6, 2.2)
     if method in DESCENTS:
-        return _descend(section, method, formulas, b, EPS).answer[1]
+        return _descend(section, method, formulas, 0, EPS).answer[1]
     problem = Problem({"df": formulas["df"], "a": 0.0, "b": b, "eps": EPS})
     x, brackets = section.run(method, problem).answer
     moved = [new[0] if new[0] != old[0] else new[1] for old, new in zip(brackets, brackets[1:])]
@@ -60,7 +60,7 @@ def iterates(section: Section) -> None:
     (formulas, name), b = _sine(section), section.vary("b", 2.0, 1.6, 2.2)
     section.text(
         f"f(x) = {name} is convex on [0, {b:g}]. The first two methods search that interval, the "
-        f"others start from {b:g}, and ε = 10⁻⁶. Near the minimizer |f′| is proportional to the "
+        "others start from 0, and ε = 10⁻⁶. Near the minimizer |f′| is proportional to the "
         "error, so three successive values g₀, g₁, g₂ of it show the order ln(g₂/g₁) / ln(g₁/g₀)."
     )
     axes = section.figure("|f′| at each point. A straight line means linear convergence.")
@@ -72,7 +72,8 @@ def iterates(section: Section) -> None:
             part = f", the last {ROWS_SHOWN} of {len(rows)} points" * (len(rows) > ROWS_SHOWN)
             section.table(method + part, ("k", "x", "|f′(x)|", "order"), rows[-ROWS_SHOWN:])
             steps = range(first, first + len(points))
-            axes.semilogy(steps, slopes, ".-", color=f"C{colour}", label=method)
+            style = "x--" if method == "newton_raphson" else ".-"  # it may cover Newton's curve
+            axes.semilogy(steps, slopes, style, color=f"C{colour}", label=method)
     if axes.has_data():
         axes.axhline(EPS, color=GREY, linestyle=":")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))

@@ -32,13 +32,13 @@ def search_slips(function: str, at_a: str, at_b: str) -> list[Mistake]:
         ("keeps the wrong part", {SIDE: "if slope < 0:"}, "wrong_part", "few", "secant"),
         ("goes by the sign of x", {SIDE: "if x > 0:"}, "wrong_part", "few", "secant"),
         ("stops without abs", {STOP: "if slope <= eps:"}, "no_abs", "few"),
-        ("stops on a narrow bracket too", {STOP: "if abs(slope) <= eps or b - a <= eps:"}, "stops_on_width", "few"),
-        ("stops on a short move", {START: f"{START}; last = math.inf", STOP: "if abs(x - last) <= eps or slope == 0:", APPEND: f"{APPEND}; last = x"}, "stops_on_width", "few"),
-        ("stops at twice eps", {STOP: "if abs(slope) <= 2 * eps:"}, "early_stop", "few", "stops_on_width"),
-        ("stops on the squared slope", {STOP: "if slope**2 <= eps:"}, "early_stop", "few", "stops_on_width"),
-        ("has eps fixed at 0.001", {STOP: "if abs(slope) <= 1e-3:"}, "early_stop", "few", "stops_on_width"),
+        ("stops on a narrow bracket too", {STOP: "if abs(slope) <= eps or b - a <= eps:"}, "stops_on_width", "few", "early_stop"),
+        ("stops on a short move", {START: f"{START}; last = math.inf", STOP: "if abs(x - last) <= eps or slope == 0:", APPEND: f"{APPEND}; last = x"}, "stops_on_width", "few", "early_stop"),
+        ("stops at twice eps", {STOP: "if abs(slope) <= 2 * eps:"}, "early_stop", "few"),
+        ("stops on the squared slope", {STOP: "if slope**2 <= eps:"}, "early_stop", "few"),
+        ("has eps fixed at 0.001", {STOP: "if abs(slope) <= 1e-3:"}, "early_stop", "few"),
         ("takes a tiny slope for zero", {STOP: "if abs(slope) <= max(eps, 1e-12):"}, "early_stop", "few"),
-        ("stops after 25 cuts", {STOP: "if abs(slope) <= eps or len(brackets) > 25:"}, "early_stop", "few", "stops_on_width"),
+        ("stops after 40 cuts", {STOP: "if abs(slope) <= eps or len(brackets) > 40:"}, "early_stop", "few"),
         ("stops at a tenth of eps", {STOP: "if abs(slope) <= eps / 10:"}, "late_stop", "most"),
         ("stops only below eps", {STOP: "if abs(slope) < eps:"}, "strict_stop", "most"),
         ("returns the left end of the last bracket", {ANSWER: "return Search(a, brackets)"}, "other_point", "few"),
@@ -69,7 +69,7 @@ def search_slips(function: str, at_a: str, at_b: str) -> list[Mistake]:
 # fmt: off
 MIDPOINT = mistakes_of(
     "midpoint",
-    ("stops on the width alone", {STOP: "if b - a <= 2 * eps:"}, "stops_on_width", "few"),
+    ("stops on the width alone", {STOP: "if b - a <= 2 * eps:"}, "stops_on_width", "few", "early_stop"),
     ("waits for a narrow bracket too", {STOP: "if abs(slope) <= eps and b - a <= eps:"}, "late_stop", "most"),
     ("cuts at the zero of the chord", {CENTRE: "x = a + (b - a) * df(a) / (df(a) - df(b))"}, "uses_chords", "some"),
     ("cuts in the golden ratio", {CENTRE: "x = a + 0.382 * (b - a)"}, "off_centre", "some"),
@@ -90,8 +90,8 @@ CHORD = mistakes_of(
     ("measures the zero from the wrong end", {ZERO: "x = b - (b - a) * (slope_a / (slope_a - slope_b))"}, "off_chord", "some"),
     ("has the wrong sign in the formula", {ZERO: ZERO.replace("a + (b", "a - (b")}, "off_chord", "few"),
     ("guards the denominator with 1e-12", {ZERO: ZERO.replace("- slope_b", "- slope_b - 1e-12")}, None, "some"),
-    ("returns after 100 cuts", {LOOP: "for _ in range(100):", GIVE_UP: f"return x, brackets; {GIVE_UP}"}, "early_stop", "few", "stops_on_width"),
-    ("raises after 300 cuts", {LOOP: "for _ in range(300):"}, "capped", "few"),
+    ("returns after 100 cuts", {LOOP: "for _ in range(100):", GIVE_UP: f"return x, brackets; {GIVE_UP}"}, "early_stop", "few"),
+    ("raises after 450 cuts", {LOOP: "for _ in range(450):"}, "capped", "few"),
 )
 # fmt: on
 

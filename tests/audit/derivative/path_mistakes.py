@@ -7,9 +7,9 @@ ANSWER = "return Descent(x, path)"
 APPEND = "path.append(x)"
 BEGIN = "while True:"
 GIVE_UP = "raise ArithmeticError(f\"f' = {slope} after"
-GUARD = "if curvature == 0 or not math.isfinite(x - slope / curvature):"
+GUARD = "if curvature == 0:"
 NO_STEP = 'raise ArithmeticError(f"no step'
-QUOTIENT = "return -slope / curvature"
+QUOTIENT = "step = -slope / curvature"
 MOVE = "x = x + _step(x, slope, d2f(x))"
 FACTOR = "t = 1 / (1 + ratio * ratio)"
 FIRST_MU = "mu = 10 * curvature"
@@ -34,9 +34,9 @@ def path_slips(function: str, count: str, default: int) -> list[Mistake]:
         ("returns x alone", {ANSWER: "return x"}, "only_x", "nothing"),
         ("returns the path first", {ANSWER: "return path, x"}, "swapped_pair", "nothing"),
         ("returns f'(x)", {ANSWER: "return slope, path"}, "returns_value", "nothing"),
-        ("steps uphill", {QUOTIENT: "return slope / curvature"}, "wrong_sign", "nothing"),
-        ("divides f'' by f'", {QUOTIENT: "return -curvature / slope"}, "wrong_quotient", "few"),
-        ("steps by -f'", {QUOTIENT: "return -slope"}, "wrong_quotient", "few"),
+        ("steps uphill", {QUOTIENT: "step = slope / curvature"}, "wrong_sign", "nothing"),
+        ("divides f'' by f'", {QUOTIENT: "step = -curvature / slope"}, "wrong_quotient", "few"),
+        ("steps by -f'", {QUOTIENT: "step = -slope"}, "wrong_quotient", "few"),
         ("stops without abs", {STOP: "if slope <= eps:"}, "no_abs", "few"),
         (
             "stops on a short step",
@@ -277,15 +277,16 @@ MARQUARDT = mistakes_of(
     (
         "compares abs(f')",
         {LOWER: "if abs(df(trial)) < abs(slope):"},
-        "keeps_uphill",
+        "wrong_test",
         "some",
+        "keeps_uphill",
         "wrong_retry",
     ),
     ("wants f to fall by eps", {LOWER: "if trial_value < value - eps:"}, None, "few"),
     (
         "keeps an uphill trial that meets the stop",
         {LOWER: "if trial_value < value or abs(df(trial)) <= eps:"},
-        None,
+        "wrong_test",
         "some",
     ),
     ("lists failed trials", {DOUBLE: f"{DOUBLE}; path.append(trial)"}, "lists_discarded", "some"),

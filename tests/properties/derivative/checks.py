@@ -67,12 +67,12 @@ def end_minimum(problem: Problem, run: Run) -> None:
     """Where f' keeps one sign on [a, b], x is the end at which f is least."""
     x, end = run.answer[0], problem.minimizer
     if problem.df(end) == 0:  # a search that closes in on this end is right too
-        return search_accuracy(problem, run)
-    assert x == end, (
+        search_accuracy(problem, run)
+        return
+    assert abs(x - end) <= blur(problem), (
         f"f' is {'positive' if end == problem.a else 'negative'} on all of "
         f"{show((problem.a, problem.b))}, so f is least at {end:.10g}, but x = {x:.10g}."
     )
-    return None
 
 
 def holds_minimizer(problem: Problem, run: Run) -> None:
@@ -88,7 +88,9 @@ def bracket_trace(problem: Problem, run: Run) -> None:
     where df was called. x is such a point too, and lies in the last bracket."""
     x, brackets, slack = run.answer[0], cuts(run), blur(problem)
     start = (problem.a, problem.b)
-    assert brackets[0] == start, f"brackets[0] is {show(brackets[0])}, not {show(start)}."
+    assert abs(np.subtract(brackets[0], start)).max() <= slack, (
+        f"brackets[0] is {show(brackets[0])}, not {show(start)}."
+    )
     if not meets_stop(problem, problem.minimizer):
         assert len(brackets) == 1, (
             f"f' keeps one sign, so there is nothing to cut, yet brackets[1] = {show(brackets[1])}."

@@ -14,6 +14,7 @@ from .theory import (
     cut_points,
     cuts,
     meets_stop,
+    misses_by_far,
     one_sign,
     values,
     was_called,
@@ -115,7 +116,8 @@ def stops_on_width(problem: Problem, run: Run) -> bool:
     the distance here, or on abs(f'(x))?"""
     widths, moves = np.diff(cuts(run)).ravel(), abs(np.diff(_probes(problem, run)))
     narrow = widths[-1] <= 2 * problem.eps and widths[-2] > problem.eps
-    return len(widths) > 5 and (narrow or moves[-1] <= problem.eps < moves[:-1].min())
+    short = moves[-1] <= problem.eps < moves[:-1].min()
+    return len(widths) > 3 and (narrow or short) and misses_by_far(problem, run.answer[0])
 
 
 @hint(*ANSWER, "trace", "halving", "chord_cuts")

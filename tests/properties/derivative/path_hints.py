@@ -11,6 +11,7 @@ from .theory import (
     lands,
     limit,
     meets_stop,
+    misses_by_far,
     newton_steps,
     step_slack,
     until_stop,
@@ -147,8 +148,10 @@ def ignores_f(_problem: Problem, run: Run) -> bool:
 
 @hint(*ANSWER, "mu_schedule")
 def wrong_first_mu(problem: Problem, run: Run) -> bool:
-    """The first trial goes downhill by the wrong amount: is mu still 10 f''(x0) when it is made,
+    """The first trial has the wrong length: is mu still 10 f''(x0) when it is made,
     and is it added to f''?"""
+    if len(run.calls("f")) > 100 and len(run.distinct("f")) == 1:
+        return True  # mu is so large that no trial moves x0
     x0, step, moved = problem.x0, _first_step(problem), _first_move(problem, run)
     return (moved - x0) / step > 0 and not lands(x0, step, moved)
 
@@ -177,6 +180,13 @@ def lists_discarded(problem: Problem, run: Run) -> bool:
     due = dampings(problem, kept[:-1].tolist())
     failed = sum(damping.discarded for damping in due)
     return _sound(problem, kept) and len(path) - len(kept) == failed > 0
+
+
+@hint("downhill")
+def wrong_test(problem: Problem, run: Run) -> bool:
+    """The path takes in a trial that raised f: is f(trial) < f(x) the only thing that lets a trial
+    in, whatever f' is there?"""
+    return (np.diff(values(problem.f, run.answer[1])) > 0).any()
 
 
 @hint(*ANSWER, "mu_schedule")
@@ -224,7 +234,8 @@ def stops_on_step(problem: Problem, run: Run) -> bool:
     """The run ends with its first step that is shorter than eps: is eps a bound on the step here,
     or on abs(f'(x))?"""
     steps = abs(np.diff(run.answer[1]))
-    return steps[-1] <= problem.eps and (steps[:-1] > problem.eps).all()
+    first_short = steps[-1] <= problem.eps and (steps[:-1] > problem.eps).all()
+    return first_short and misses_by_far(problem, run.answer[0])
 
 
 @hint(*ANSWER)
@@ -256,7 +267,8 @@ def small_curvature(problem: Problem, run: Run) -> bool:
     """The function gave up where f'' is small but not 0: is it compared with a fixed threshold,
     although f may have any scale?"""
     untried = all(set(points) <= {problem.x0} for points in run.transcript.calls.values())
-    return run.refused and untried and 0 < problem.d2f(_visited(problem, run)[-1]) < 1e-10
+    at_once = untried and sum(map(len, run.transcript.calls.values())) < 20
+    return run.refused and at_once and 0 < problem.d2f(_visited(problem, run)[-1]) < 1e-10
 
 
 @hint(*ANSWER)
@@ -264,7 +276,7 @@ def gives_up_early(problem: Problem, run: Run) -> bool:
     """The steps were right and would have met the stop in time: does something other than max_iter
     or zero curvature make the function give up?"""
     path = _visited(problem, run)
-    short = len(run.distinct("df")) < 30 and not any(meets_stop(problem, x) for x in path)
+    short = len(run.calls("df")) < 50 and not any(meets_stop(problem, x) for x in path)
     moved = _first_move(problem, run)
     started = lands(problem.x0, _first_step(problem), moved) and "f" not in problem.args
     explicit = "raised ArithmeticError" in run.transcript.trouble
@@ -364,6 +376,6 @@ _REST = [
 NEWTON = [*_STEP, uses_factor, *_PATH, shortened, *_REST]
 NEWTON_RAPHSON = [*_STEP, lists_z, *_PATH, undamped, wrong_factor, frozen_factor, *_REST]
 MARQUARDT = [
-    *(*_STEP, ignores_f, wrong_first_mu, keeps_uphill, lists_discarded, *_PATH),
+    *(*_STEP, ignores_f, wrong_first_mu, keeps_uphill, lists_discarded, wrong_test, *_PATH),
     *(wrong_mu_update, wrong_retry, *_REST),
 ]

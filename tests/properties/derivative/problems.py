@@ -114,13 +114,13 @@ SEARCH_TEXTBOOK = Cases(
 SEARCHES = Cases(
     "searches",
     [
-        search(Curve(EXP, 2.3, k=500), 1, 4, 1e-4),  # steep: a narrow bracket is not enough
-        search(Curve(EXP, -2.3, -1, -500), -4, -1, 1e-4),
+        search(Curve(EXP, 2.3, k=5000), 1, 4, 1e-4),  # steep: a narrow bracket is not enough
+        search(Curve(EXP, -2.3, -1, -5000), -4, -1, 1e-4),
         search(Curve(QUARTIC, 5.4, k=0.002), 3, 7, 1e-5),  # gentle: the stop comes early
         search(Curve(ARCTAN, 1.7), -6, 30, 1e-4),  # both ends move, and secants fly off
         search(Curve(ARCTAN, -1.7), -30, 6, 1e-4),
-        search(Curve(EXP), -1, 5.3, 1e-5),  # over 400 chords
-        search(Curve(QUARTIC, 0.123456789, k=1e5), -0.4, 0.5, 1e-6),  # over 30 halvings
+        search(Curve(EXP), -1, 5.4, 1e-5),  # 478 chords
+        search(Curve(QUARTIC, 0.123456789, k=2e7), -0.4, 0.5, 1e-6),  # over 40 halvings
         search(Curve(FLAT, 0.4), 0, 1, 1e-3),
         search(Curve(EXP, 3.3e-10, 1e-9, 1e-10), 1e-10, 9e-10, 1e-15),
         search(Curve(EXP, -2.7e8, 2e8, 1e12), -5e8, 3e8, 1e4),
@@ -175,10 +175,11 @@ def descent(
 
 
 # From each of these values of u, to two decimals, the method needs under a third of max_iter.
+# Widen with care: on ARCTAN from 19.11, Marquardt's method zigzags for over 900 trials.
 STARTS: dict[str, dict[Profile, tuple[float, float]]] = {
     "newton": {EXP: (-3, 8), ARCTAN: (-1.38, 1.38), HYPERBOLA: (-0.95, 0.95)},
     "newton_raphson": {EXP: (-1.4, 8), ARCTAN: (-3.2, 3.2), HYPERBOLA: (-1.7, 1.7)},
-    "marquardt": {EXP: (-6, 8), ARCTAN: (-20, 20), HYPERBOLA: (-8, 8)},
+    "marquardt": {EXP: (-6, 8), ARCTAN: (-18, 18), HYPERBOLA: (-4, 4)},
 }
 
 
@@ -204,7 +205,8 @@ PLAIN: list[Row] = [
     (Curve(EXP, 0.45), 2, 1e-5),
 ]
 EDGES: list[Row] = [
-    (Curve(EXP, 2.3, k=5000), 4, 1e-4),  # steep: a short step is not enough
+    (Curve(FLAT, 2.3, k=1e15), 4, 1e-4),  # steep: a short step is not enough
+    (Curve(EXP, 2.3, k=5000), 4, 1e-4),
     (Curve(EXP, -2.3, -1, -5000), -4, 1e-4),
     (Curve(QUARTIC, 5.4, k=0.002), 1, 1e-5),  # gentle: the stop comes early
     (Curve(QUARTIC, 1.5, k=1e9), 3, 1e-3),
@@ -214,6 +216,7 @@ EDGES: list[Row] = [
     (Curve(FLAT, -2), -2, 1e-6),  # x0 meets the stop, and f'' is 0 there
     (Curve(FLAT, -2), 1, 1e-9),
     (Curve(PARABOLA, 2, k=2), 0, 1e-6),  # Newton's step lands exactly on the minimizer
+    (Curve(PARABOLA, -4), 3, 1e-4),
     (Curve(EXP, 0.7, k=1e-20), 2, 1e-27),
     (Curve(EXP, 0.7, k=1e20), -0.5, 1e13),
     (Curve(ARCTAN, 3.3e-10, 1e-10), 4.5e-10, 1e-8),

@@ -24,6 +24,11 @@ def meets_stop(problem: Problem, x: float) -> bool:
     return abs(problem.df(x)) <= problem.eps
 
 
+def misses_by_far(problem: Problem, x: float) -> bool:
+    """Whether abs(f'(x)) is beyond what a multiple or root of eps, or a usual constant, allows."""
+    return abs(problem.df(x)) > max(10 * problem.eps, math.sqrt(problem.eps), 0.01)
+
+
 def was_called(run: Run, name: str, points: Any, slack: Any) -> np.ndarray:
     """For each point, whether the named callable was called within `slack` of it."""
     calls = run.calls(name)
@@ -39,7 +44,7 @@ def blur(problem: Problem) -> float:
     """How far two right formulas for one point of [a, b] may differ.
 
     Each form of the centre or of the chord's zero rounds a few times at the size of the ends,
-    and a centre found by adding up 40 halved steps is off by at most 20 ulp.
+    and a centre found by adding up 50 halved steps is off by at most 25 ulp.
     """
     return 64 * math.ulp(max(abs(problem.a), abs(problem.b)))
 

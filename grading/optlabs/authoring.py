@@ -14,7 +14,7 @@ from optlabs.core.shapes import (
     vector,
 )
 from optlabs.core.strategies import decimals, magnitudes, rounded
-from optlabs.core.tasks import Cases, Check, Task, hint
+from optlabs.core.tasks import Cases, Check, Hint, Task, hint
 from optlabs.core.transcripts import Outcome
 
 __all__ = [
@@ -26,6 +26,7 @@ __all__ = [
     "Check",
     "Computed",
     "Formula",
+    "Hint",
     "Outcome",
     "Problem",
     "Run",

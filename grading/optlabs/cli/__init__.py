@@ -30,6 +30,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             "a full install of optlabs" if "optlabs" in missing else "pip install jinja2 matplotlib"
         )
         message = f"this command needs {missing}, which a kit does not bring. Use {fix}."
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         message = f"{place}{error.strerror or error}. Check the path and its permissions."

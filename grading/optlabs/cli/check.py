@@ -20,11 +20,11 @@ def run(arguments: Namespace) -> int:
     hidden = [str(arguments.course.resolve())] if arguments.course else []
     result, _ = grade_files(lab, files, Exam(arguments.seed), names, hidden)
     warn(weakness(result.protection))
-    print(json.dumps(result.to_json(), indent=1) if arguments.json else full_text(result))
     if arguments.html:
         from optlabs.reports.feedback import feedback_page, function_views
 
         write_file(arguments.html, feedback_page(lab, result, function_views(lab, result)))
-        if not arguments.json:
-            print(f"Feedback: {arguments.html}")
+    print(json.dumps(result.to_json(), indent=1) if arguments.json else full_text(result))
+    if arguments.html and not arguments.json:
+        print(f"Feedback: {arguments.html}")
     return 0 if result.score >= result.max_score else 1

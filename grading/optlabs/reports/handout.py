@@ -15,6 +15,8 @@ from optlabs.submissions.documents import QUESTION_HEADING
 
 EXERCISE = re.compile(r"^<!-- exercise: (\w+) -->$", re.MULTILINE)
 IMAGE = re.compile(r"(?<=\]\()images/([\w.-]+\.png)(?=\))")
+_FUNCTION = r"\\(?:sin|cos|tan|arctan|ln|log|exp|det)(?![a-z])"
+_AROUND_FUNCTION = re.compile(rf"({_FUNCTION}) +(?=\w|\\[a-z])|(\w) *(?={_FUNCTION})")
 
 
 def image_base64(lab: Lab, name: str) -> str:
@@ -44,6 +46,7 @@ def handout_markdown(lab: Lab) -> str:
 
 def handout_page(lab: Lab) -> str:
     def mathml(source: str, options: dict[str, bool]) -> str:
+        source = _AROUND_FUNCTION.sub(r"\1\2\\, ", source)  # the converter would write "xsinx"
         return convert(source, display="block" if options["display_mode"] else "inline")
 
     markdown = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=mathml)

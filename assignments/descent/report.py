@@ -8,11 +8,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from optlabs.authoring import Formula, Problem, Run
-from optlabs.reports.figures import GREY
+from optlabs.authoring import Formula, Problem, Run, rounded
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE
 from optlabs.reports.sections import Section
 
-METHODS = ("steepest_descent", "newton", "bfgs")
+# Newton and BFGS often coincide, so the marker of one fits inside that of the other.
+STYLES: dict[str, dict[str, Any]] = {
+    "steepest_descent": {"color": BLUE, "marker": "."},
+    "newton": {"color": ORANGE, "marker": "s", "markersize": 8, "fillstyle": "none", "ls": "--"},
+    "bfgs": {"color": GREEN, "marker": "^", "ls": ":"},
+}
+METHODS = tuple(STYLES)
 ACCURACIES = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5)
 TOLERANCES = (1e-1, 3e-2, 1e-2, 1e-3, 1e-4, 1e-6)
 EPS = 1e-3
@@ -62,14 +68,14 @@ class Setting:
         return x, y, self.f(np.array([x, y]))
 
 
-def _paths(section: Section, setting: Setting) -> Iterator[tuple[str, str, np.ndarray]]:
-    """The name, colour and path of each method that gives one."""
-    for number, method in enumerate(METHODS):
+def _paths(section: Section, setting: Setting) -> Iterator[tuple[str, np.ndarray]]:
+    """The name and path of each method that gives one."""
+    for method in METHODS:
         path = None
         with section.attempt():
             path = np.array(setting.run(section, method, EPS).answer[1])
         if path is not None:
-            yield method, f"C{number}", path
+            yield method, path
 
 
 def _level_lines(axes: Axes, setting: Setting, points: np.ndarray) -> None:
@@ -95,10 +101,10 @@ def landscape(section: Section) -> None:
     surface.set_box_aspect(None, zoom=0.9)
     axes = section.figure("Level lines and paths at ε = 0.001, both axes at one scale.", 4.8)
     paths, rows = list(_paths(section, setting)), []
-    for (method, colour, path), style in zip(paths, (".-", "s--", "^:")):
-        axes.plot(*path.T, style, color=colour, linewidth=1.2, label=method)
+    for method, path in paths:
+        axes.plot(*path.T, linewidth=1.2, label=method, **STYLES[method])
         rows.append((method, len(path) - 1, *path[-1], setting.f(path[-1])))
-    _level_lines(axes, setting, np.vstack([setting.x0, *(path for _, _, path in paths)]))
+    _level_lines(axes, setting, np.vstack([setting.x0, *(path for _, path in paths)]))
     if paths:
         axes.figure.legend(loc="outside upper center", ncols=3)
     section.table("Where each method ends.", ("method", "steps", "x", "y", "f"), rows)
@@ -108,7 +114,7 @@ def landscape(section: Section) -> None:
 def angles(section: Section) -> None:
     """Angles between links"""
     columns = {}
-    for method, _colour, path in _paths(section, Setting.of(section)):
+    for method, path in _paths(section, Setting.of(section)):
         links = np.diff(path[:10], axis=0)
         units = links / np.linalg.norm(links, axis=1)[:, None]
         cosines = np.clip(-(units[:-1] * units[1:]).sum(axis=1), -1, 1)
@@ -128,18 +134,18 @@ def cost(section: Section) -> None:
     setting = Setting.of(section)
     section.text("The error is the distance to the stationary point, estimated as ‖H⁻¹ grad‖.")
     axes = section.figure("Steps against ε.")
-    for number, method in enumerate(METHODS):
+    for method in METHODS:
         with section.attempt():
             rows = []
             for eps in ACCURACIES:
                 run = setting.run(section, method, eps)
                 x, path = run.answer
                 calls = len(run.calls("hess" if method == "newton" else "f"))
-                rows.append((eps, len(path) - 1, calls, setting.distance_left(x)))
+                rows.append((eps, len(path) - 1, calls, rounded(setting.distance_left(x), 3)))
             counted = "calls of hess" if method == "newton" else "calls of f"
             section.table(method, ("ε", "steps", counted, "error"), rows)
             steps = [row[1] for row in rows]
-            axes.semilogx(ACCURACIES, steps, "os^"[number] + "-", color=f"C{number}", label=method)
+            axes.semilogx(ACCURACIES, steps, label=method, **STYLES[method])
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(xlabel="ε", ylabel="steps", xscale="log", xlim=(0.2, 5e-6))
     section.ask("How many steps does each further digit cost each method? Is the error below ε/m?")

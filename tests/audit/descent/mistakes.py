@@ -120,6 +120,7 @@ LOCAL_MINIMUM = mistakes_of(
     ("trusts the determinant", {CURVED: "np.linalg.det(hess(x)) > 0"}, "other_definiteness", "few"),
     ("trusts the diagonal", {CURVED: "(np.diag(hess(x)) > 0).all()"}, "other_definiteness", "few"),
     ("wants eigenvalues above eps", {CURVED: "np.linalg.eigvalsh(hess(x)).min() > eps"}, "other_norm", "few"),
+    ("has a threshold on the eigenvalues", {CURVED: "np.linalg.eigvalsh(hess(x)).min() > 1e-12"}, "other_definiteness", "most"),
     ("lets eigenvalues down to -eps pass", {CURVED: "np.linalg.eigvalsh(hess(x)).min() > -eps"}, "other_definiteness", "few"),
 )
 

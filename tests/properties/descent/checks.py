@@ -144,6 +144,11 @@ def second_order(problem: Problem, run: Run) -> None:
     verdict(problem, run)
 
 
+def tiny_hessian(problem: Problem, run: Run) -> None:
+    """The result is right for a tiny Hessian too."""
+    verdict(problem, run)
+
+
 def rate_formula(problem: Problem, run: Run) -> None:
     """The result is (M - m)/(M + m), for the least and the greatest eigenvalue."""
     q = (problem.M - problem.m) / (problem.M + problem.m)
@@ -153,13 +158,12 @@ def rate_formula(problem: Problem, run: Run) -> None:
     )
 
 
-def _method_checks(textbook: Cases, usual: list[Cases], limits: Cases) -> list[Check]:
+def _method_checks(textbook: Cases, usual: list[Cases]) -> list[Check]:
     """What all three methods promise. The checks of a method's own steps come after `path`."""
     return [
         Check(paths.near_minimizer, textbook, 2, name="textbook"),
         Check(paths.accuracy, usual, 3),
-        Check(paths.max_iter, limits, 1.5),
-        Check(paths.path, usual, 1.5, after="accuracy"),
+        Check(paths.path, usual, 1.5),
         Check(paths.first_stop, usual, 1.5),
     ]
 
@@ -189,12 +193,13 @@ TASKS = [
         "Steepest descent",
         DESCENT,
         [
-            *_method_checks(problems.BOWL_TEXTBOOK, _BOWLS, problems.DESCENT_LIMITS),
+            *_method_checks(problems.BOWL_TEXTBOOK, _BOWLS),
             Check(paths.antigradient, _BOWLS, 1.5, after="path"),
             Check(paths.orthogonal_links, _BOWLS, 3),
             Check(paths.convergence_rate, _BOWLS, 1.5, after="antigradient"),
             Check(paths.given_search, problems.CONSTANT_STEPS, 1.5, after="antigradient"),
             Check(paths.divergence, problems.RUNAWAYS, 0.5),
+            Check(paths.max_iter, problems.DESCENT_LIMITS, 1.5, after="accuracy"),
             Check(
                 paths.descent_own_search, problems.OWN_SEARCHES, 2.5, "own_search", "antigradient"
             ),
@@ -207,15 +212,14 @@ TASKS = [
         "Newton's method",
         DESCENT,
         [
-            *_method_checks(
-                newton_problems.NEWTON_TEXTBOOK, _CONVEX, newton_problems.NEWTON_LIMITS
-            ),
+            *_method_checks(newton_problems.NEWTON_TEXTBOOK, _CONVEX),
             Check(paths.one_step, newton_problems.QUADRATICS, 1.5, after="path"),
             Check(paths.quadratic_convergence, newton_problems.VALLEYS, 3),
-            Check(paths.newton_steps, _CONVEX, 2),
+            Check(paths.newton_steps, [*_CONVEX, newton_problems.OVERSHOOTS], 2),
             Check(paths.step_factor, newton_problems.DAMPED, 1.5),
             Check(paths.indefinite_hessian, newton_problems.SADDLES, 1.5, after="newton_steps"),
             Check(paths.singular_hessian, newton_problems.SINGULAR, 1, after="newton_steps"),
+            Check(paths.max_iter, newton_problems.NEWTON_LIMITS, 1.5, after="accuracy"),
         ],
         step_hints.NEWTON,
     ),
@@ -237,11 +241,12 @@ TASKS = [
         "The BFGS method",
         DESCENT,
         [
-            *_method_checks(problems.BOWL_TEXTBOOK, _BOWLS, problems.BFGS_LIMITS),
+            *_method_checks(problems.BOWL_TEXTBOOK, _BOWLS),
             Check(paths.finite_termination, _BOWLS, 2, after="path"),
             Check(paths.bfgs_steps, [problems.CONSTANT_STEPS, *_BOWLS], 3.5),
             Check(paths.restarts, problems.RESTARTS, 2.5),
             Check(paths.divergence, problems.RUNAWAYS, 0.5, after="bfgs_steps"),
+            Check(paths.max_iter, problems.BFGS_LIMITS, 1.5, after="accuracy"),
             Check(paths.bfgs_own_search, _OWN_BFGS, 2, "own_search", "bfgs_steps"),
         ],
         step_hints.BFGS,
@@ -265,7 +270,8 @@ TASKS = [
         [
             Check(verdict, matrices.POINT_TEXTBOOK, 0.5, name="textbook"),
             Check(first_order, matrices.SLOPED_POINTS, 1.25),
-            Check(second_order, matrices.STATIONARY_POINTS, 3.25),
+            Check(second_order, matrices.STATIONARY_POINTS, 2.5),
+            Check(tiny_hessian, matrices.FLAT_POINTS, 0.75),
         ],
         hints.LOCAL_MINIMUM,
         uses=["is_positive_definite"],

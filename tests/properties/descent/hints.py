@@ -265,7 +265,7 @@ def other_norm(problem: Problem, run: Run) -> bool:
     return run.answer is not None
 
 
-@hint("second_order")
+@hint("second_order", "tiny_hessian")
 def other_definiteness(problem: Problem, run: Run) -> bool:
     """The gradient is 0 here, so the Hessian decides: does is_positive_definite pass its own
     checks, and is it the test used?"""

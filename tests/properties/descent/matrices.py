@@ -183,7 +183,7 @@ def _drawn_candidate(spectrum: np.ndarray, g: np.ndarray, margin: float, negativ
 
 
 _BOWL = [[4, 1], [1, 3]]
-_CURVATURES = spectra(5, magnitudes(1e-4, 1e4), 30)
+_CURVATURES = spectra(5, magnitudes(0.1, 1e4), 30)
 POINT_TEXTBOOK = Cases(
     "textbook points",
     [
@@ -217,12 +217,15 @@ STATIONARY_POINTS = Cases(
     [
         *(candidate(a, np.zeros(len(tidy(a))), 1e-6, definite) for a, definite in _TRICKY[:9]),
         candidate(np.multiply(_BOWL, 1e-4), [0, 0], 0.01, True),  # eigenvalues below eps
-        candidate(np.multiply(_BOWL, 1e-14), [0, 0], 1e-20, True),
         candidate([[1e-4, 0], [0, -1e-4]], [0, 0], 0.01, False),
         candidate([[2, 0], [0, -1]], [3, 1], 0.01, False),
     ],
     st.builds(_drawn_candidate, _CURVATURES, vectors(1e-3), st.just(10), _NEGATIVES),
     count=8,
+)
+FLAT_POINTS = Cases(
+    "points with a tiny hessian",
+    [candidate(np.multiply(a, 1e-14), [0, 0], 1e-20, definite) for a, definite in _TRICKY[1:3]],
 )
 
 

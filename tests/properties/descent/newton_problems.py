@@ -78,8 +78,11 @@ def _drawn_saddle(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Pr
 
 
 def _drawn_valley(
-    weights: np.ndarray, c: np.ndarray, offset: np.ndarray, share: float, **options: Any
+    weights: np.ndarray, c: np.ndarray, z: np.ndarray, share: float, **options: Any
 ) -> Problem:
+    # z starts in [-0.4, 1], from where even a frozen Hessian converges, slowly.
+    n = len(weights)
+    offset = np.round(reflection(n) @ np.where(z < 0, 0.4 * z, z)[:n], 3)
     # Rounding x, of size 50, moves the gradient by under 1e-12 of the least weight.
     return valley(weights, c, offset, rounded(share * weights.min(), 1), **options)
 
@@ -112,13 +115,14 @@ QUADRATICS = Cases(
 VALLEYS = Cases(
     "valleys",
     [
-        valley([1, 3], CENTRE, [0.9, -0.5], 1e-8),
-        valley([2, 1, 5], CENTRE, [1, 0.5, -1], 1e-10),
-        valley([1, 3], CENTRE, reflection(2) @ [-2, 0.5], 1e-7),  # the first step raises f
+        valley([1, 3], CENTRE, reflection(2) @ [1, -0.4], 1e-8),
+        valley([2, 1, 5], CENTRE, reflection(3) @ [0.8, 0.5, -0.3], 1e-10),
     ],
-    st.builds(_drawn_valley, _WEIGHTS, vectors(50), vectors(0.8), magnitudes(1e-8, 1e-4)),
+    st.builds(_drawn_valley, _WEIGHTS, vectors(50), vectors(1), magnitudes(1e-8, 1e-4)),
     count=12,
 )
+# The first step raises f.
+OVERSHOOTS = Cases("overshoots", [valley([1, 3], CENTRE, reflection(2) @ [-2, 0.5], 1e-7)])
 DAMPED = Cases(
     "damped steps",
     [
@@ -130,7 +134,7 @@ DAMPED = Cases(
         _drawn_valley,
         _WEIGHTS,
         vectors(50),
-        vectors(0.8),
+        vectors(1),
         magnitudes(1e-4, 1e-2),
         step=st.sampled_from([0.5, 0.3, 0.8, 0.95]),
     ),

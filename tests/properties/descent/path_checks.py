@@ -155,7 +155,7 @@ def convergence_rate(problem: Problem, run: Run) -> None:
 
 
 def given_search(problem: Problem, run: Run) -> None:
-    """The step is the one that `search` returns: x moves by alpha times -grad."""
+    """The step is the one that search returns: x moves by alpha times -grad."""
     walk = _sound_walk(problem, run)
     due = -problem.constant * walk.gradients[:-1]
     k = first(~(norm(walk.links - due) <= 1e-9 * norm(due) + walk.blurs))
@@ -166,7 +166,7 @@ def given_search(problem: Problem, run: Run) -> None:
 
 
 def descent_own_search(problem: Problem, run: Run) -> None:
-    """Without `search`, each step comes from your line_search, to within 1e-6."""
+    """With search left out, each step comes from your line_search, to within 1e-6."""
     walk = _sound_walk(problem, run)
     antigradient(problem, run)
     _assert_searched(problem, run, walk, -walk.gradients[:-1])
@@ -216,7 +216,7 @@ def newton_steps(problem: Problem, run: Run) -> None:
 
 
 def step_factor(problem: Problem, run: Run) -> None:
-    """Every step is Newton's times `step`."""
+    """Every step is Newton's times the argument step."""
     _assert_newton_steps(problem, run)
 
 
@@ -267,7 +267,7 @@ def restarts(problem: Problem, run: Run) -> None:
 
 
 def bfgs_own_search(problem: Problem, run: Run) -> None:
-    """Without `search`, each step comes from your line_search, to within 1e-6."""
+    """With search left out, each step comes from your line_search, to within 1e-6."""
     walk = _assert_bfgs_steps(problem, run)
     directions = [d for d, _ in secant_directions(walk, problem.get("restart"))]
     _assert_searched(problem, run, walk, np.array(directions))

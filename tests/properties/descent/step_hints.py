@@ -52,7 +52,7 @@ def frozen_hessian(problem: Problem, run: Run) -> bool:
 
 @hint()
 def ignores_step(problem: Problem, run: Run) -> bool:
-    """The full Newton step was taken: is it multiplied by `step`?"""
+    """The full Newton step was taken: is it multiplied by the argument step?"""
     s, g, h = _first_step(problem, run)
     return problem.step != 1 and _close(h @ s, -g)
 
@@ -69,8 +69,8 @@ def wants_definite(problem: Problem, run: Run) -> bool:
 
 @hint()
 def scaled_step(problem: Problem, run: Run) -> bool:
-    """The step has Newton's direction and another length: is `step` the only factor, with no
-    search, damping or limit of your own?"""
+    """The step has Newton's direction and another length: is the argument step the only factor,
+    with no search, damping or limit of your own?"""
     s, g, h = _first_step(problem, run)
     return askew(h @ s, -g) < 1e-7 and abs(norm(h @ s) / norm(g) - problem.get("step", 1.0)) > 1e-4
 
@@ -127,7 +127,8 @@ def restart_misplaced(problem: Problem, run: Run) -> bool:
     """The identity is used at the wrong steps: counting from 0, are they 0, r, 2r, ..., and is h
     updated after each of them, not between the reset and the step?"""
     walk, k = _stray(problem, run)
-    return _follows_gradient(walk, k) != (k % problem.restart == 0)
+    restarted = stray_step(problem, walk, None) is not None
+    return restarted and _follows_gradient(walk, k) != (k % problem.restart == 0)
 
 
 @hint()
@@ -141,7 +142,7 @@ def never_updated(problem: Problem, run: Run) -> bool:
 
 @hint()
 def unasked_restart(problem: Problem, run: Run) -> bool:
-    """h went back to the identity in mid-run: does that happen only when `restart` is given?"""
+    """h went back to the identity in mid-run: does that happen only when restart is given?"""
     walk, k = _stray(problem, run)
     due = k > 1 and not problem.get("restart") and not _after_small_step(walk, k)
     return due and _follows_gradient(walk, k)

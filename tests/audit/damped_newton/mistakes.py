@@ -98,7 +98,7 @@ METHOD = mistakes_of(
     ("damps by 1 + sqrt(l)", damped_by("1 / (1 + l**0.5)"), "wrong_length", "some"),
     ("damps by 2 + l", damped_by("1 / (2 + l)"), "wrong_length", "some"),
     ("damps by 20 (1 + l)", damped_by("0.05 / (1 + l)"), "wrong_length", "some"),
-    ("damps by max(1, l)", damped_by("1 / max(1, l)"), "full_step", "some", "wrong_length"),
+    ("damps by max(1, l)", damped_by("1 / max(1, l)"), "wrong_length", "some", "full_step"),
     (
         "damps by the length of the gradient",
         damped_by("1 / (1 + np.linalg.norm(g))"),
@@ -135,9 +135,9 @@ METHOD = mistakes_of(
     (
         "adds a small multiple of the identity",
         {DERIVATIVES: "g, h = grad(x), hess(x) + 1e-10 * np.eye(len(x))"},
-        "wrong_length",
-        "some",
         "stops_early",
+        "some",
+        "wrong_length",
     ),
     ("freezes the Hessian", {DERIVATIVES: "g, h = grad(x), hess(x0)"}, "frozen_hessian", "few"),
     (
@@ -147,6 +147,7 @@ METHOD = mistakes_of(
         "some",
         "wrong_length",
         "frozen_hessian",
+        "stops_early",
     ),
     (
         "ignores the Hessian",

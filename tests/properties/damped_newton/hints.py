@@ -226,8 +226,8 @@ def iterates_unlisted(problem: Problem, run: Run) -> bool:
 
 @hint("textbook", "accuracy", "stopping_rule")
 def stops_early(problem: Problem, run: Run) -> bool:
-    """The steps are right, but the run ends while l^2 is above eps: is it the square of the
-    decrement, and nothing else, that is compared with eps?"""
+    """The run ends while l^2 is above eps: does the stop compare eps with the square of the
+    decrement and nothing else, computed from grad and hess at that very point?"""
     walk = walk_of(run)
     went_on = len(run.distinct("grad")) > len(walk.l)
     return first_wrong_step(walk) is None and not may_stop(problem, walk) and not went_on

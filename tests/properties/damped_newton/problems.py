@@ -218,7 +218,7 @@ def counts(draw: st.DrawFn) -> Problem:
 
 
 COUNT_TEXTBOOK = Cases(
-    "count_textbook", [count(1, 1e-8, 12, 43), count(2.6, 1e-3, 32, 14), count(10, 0.01, 120, 8)]
+    "count_textbook", [count(1, 1e-8, 12, 43), count(2.4, 1e-3, 29, 14), count(10, 0.01, 120, 8)]
 )
 COUNTS = Cases(
     "counts",

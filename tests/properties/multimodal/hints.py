@@ -211,7 +211,7 @@ def never_ends(problem: Problem, run: Run) -> bool:
 BROKEN_LINES = [
     *(ignores_f, only_x, returns_value, pair_swapped, lists_values, lists_ends),
     *(ends_not_first, vertex_repeated, sorted_by_x, first_point),
-    *(first_unlisted, first_height, new_points, new_heights, not_lowest, forgets_vertices),
+    *(first_unlisted, first_height, new_heights, new_points, not_lowest, forgets_vertices),
     *(last_unlisted, stops_early, wrong_point_returned, runs_on),
     *(evaluates_again, evaluates_waiting, beyond_the_ends, never_ends),
 ]

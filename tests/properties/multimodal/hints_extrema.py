@@ -1,5 +1,7 @@
 """Recognising mistakes in a run of `find_extrema`. A docstring here is the hint that is shown."""
 
+import numpy as np
+
 from optlabs.authoring import Outcome, Problem, Run, hint
 
 from .theory import (
@@ -110,7 +112,9 @@ def no_cells(problem: Problem, run: Run) -> bool:
 def scan_incomplete(problem: Problem, run: Run) -> bool:
     """Part of the interval was never looked at: does the scan go all the way from a to b, with
     nodes at most `step` apart?"""
-    return run.answer is not None and unseen_stretch(run) is not None
+    cells = np.searchsorted(np.sort(run.calls("df")), _missed(problem, run))
+    two_in_one_cell = len(set(cells)) < len(cells)
+    return two_in_one_cell or unseen_stretch(run) is not None
 
 
 @hint("exact_zeros")
@@ -166,8 +170,9 @@ def not_narrowed(problem: Problem, run: Run) -> bool:
 def small_taken_for_zero(problem: Problem, run: Run) -> bool:
     """An extremum was missed where df is tiny: is a small value treated as 0, although it has a
     sign?"""
-    sides = [abs(problem.df(c + problem.step)) for c in _missed(problem, run)]
-    return bool(sides) and max(sides) < TINY
+    calls, c = run.calls("df"), _missed(problem, run)[0]
+    left, right = problem.df(calls[calls < c].max()), problem.df(calls[calls > c].min())
+    return left * right < 0 and max(abs(left), abs(right)) < TINY
 
 
 @hint("stays_inside")

@@ -3,20 +3,18 @@
 import base64
 import re
 
-from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
+from optlabs.reports.formulas import mathml
 from optlabs.reports.pages import render
 from optlabs.submissions.documents import QUESTION_HEADING
 
 EXERCISE = re.compile(r"^<!-- exercise: (\w+) -->$", re.MULTILINE)
 IMAGE = re.compile(r"(?<=\]\()images/([\w.-]+\.png)(?=\))")
-_FUNCTION = r"\\(?:sin|cos|tan|arctan|ln|log|exp|det)(?![a-z])"
-_AROUND_FUNCTION = re.compile(rf"({_FUNCTION}) +(?=\w|\\[a-z])|(\w) *(?={_FUNCTION})")
 
 
 def image_base64(lab: Lab, name: str) -> str:
@@ -45,10 +43,6 @@ def handout_markdown(lab: Lab) -> str:
 
 
 def handout_page(lab: Lab) -> str:
-    def mathml(source: str, options: dict[str, bool]) -> str:
-        source = _AROUND_FUNCTION.sub(r"\1\2\\, ", source)  # the converter would write "xsinx"
-        return convert(source, display="block" if options["display_mode"] else "inline")
-
     markdown = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=mathml)
     text = IMAGE.sub(
         lambda match: f"data:image/png;base64,{image_base64(lab, match[1])}", handout_markdown(lab)

@@ -1,9 +1,16 @@
 """Filling in the templates. Every value is escaped unless it is marked as markup."""
 
+import re
 from functools import cache
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+
+def _with_code(text: str) -> Markup:
+    """Escaped text, with what stands in backticks set as code."""
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
 @cache
@@ -17,6 +24,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     environment.filters["points"] = lambda value: f"{round(value, 2):g}"
+    environment.filters["prose"] = _with_code
     return environment
 
 

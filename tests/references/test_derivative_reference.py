@@ -8,7 +8,10 @@ import numpy as np
 import pytest
 from scipy import optimize
 
+from optlabs.core.exam import Exam
 from optlabs.core.labs import installed_labs
+from optlabs.core.program import Program
+from optlabs.sandbox.grading import grade_program
 from reference.derivative import chord, marquardt, midpoint, newton, newton_raphson
 
 
@@ -225,3 +228,23 @@ def test_zero_curvature(method):
     functions = (lambda x: x**4 / 4 + 2 * x, lambda x: x**3 + 2, lambda x: 3 * x * x)
     with pytest.raises(ArithmeticError, match="curvature is 0"):
         descend(method, functions, 0.0, 1e-6)
+
+
+@pytest.mark.parametrize("comparison", ["<=", "<"])
+def test_an_exact_tie_with_eps_may_stop_or_go_on(comparison):
+    lab = installed_labs()["derivative"]
+    problems = lab.module("problems")
+    parabola, quartic = problems.Curve(problems.PARABOLA, 2.25), problems.Curve(problems.QUARTIC, 3)
+    # abs(f') is eps at the first centre, at the zero of the first chord, and at x0.
+    ties = {
+        problems.SEARCHES.name: [
+            problems.search(parabola, 1, 3, 0.25),
+            problems.search(quartic, 2, 5, 0.625),
+        ]
+    }
+    for method in ("newton", "newton_raphson", "marquardt"):
+        ties[problems.converging(method).name] = [problems.descent(method, parabola, 2, 0.25)]
+    source = lab.solution().replace("if abs(slope) <= eps:", f"if abs(slope) {comparison} eps:")
+    assert source.count(f"if abs(slope) {comparison} eps:") == 5
+    program = Program.from_source("derivative.py", source)
+    assert grade_program(lab, program, Exam(drawn=ties), shrink=False).failures == []

@@ -48,7 +48,13 @@ def path_slips(function: str, count: str, default: int) -> list[Mistake]:
         ("stops at twice eps", {STOP: "if abs(slope) <= 2 * eps:"}, "early_stop", "few"),
         ("has eps fixed at 1e-6", {STOP: "if abs(slope) <= 1e-6:"}, "early_stop", "few"),
         ("stops at half of eps", {STOP: "if abs(slope) <= eps / 2:"}, "late_stop", "most"),
-        ("stops only below eps", {STOP: "if abs(slope) < eps:"}, "strict_stop", "most"),
+        ("stops 1% below eps", {STOP: "if abs(slope) <= 0.99 * eps:"}, "late_stop", "most"),
+        (
+            "stops 1% above eps after a step",
+            {STOP: "if abs(slope) <= eps * (1.01 if len(path) > 1 else 1):"},
+            "early_stop",
+            "few",
+        ),
         (
             "does not test x0",
             {STOP: "if abs(slope) <= eps and (len(path) > 1 or slope == 0):"},
@@ -315,6 +321,13 @@ MARQUARDT = mistakes_of(
         "few",
     ),
     ("keeps mu above 1e-8", {HALVE: "mu = max(mu / 2, 1e-8)"}, "wrong_mu_update", "some"),
+    ("keeps mu below 1e8", {DOUBLE: "mu = min(mu * 2, 1e8)"}, "wrong_retry", "few"),
+    (
+        "starts mu at 1e-6 or more",
+        {FIRST_MU: "mu = max(10 * curvature, 1e-6)"},
+        "wrong_first_mu",
+        "some",
+    ),
     ("multiplies mu by 10", {DOUBLE: "mu *= 10"}, "wrong_retry", "some"),
     ("never raises mu", {DOUBLE: "pass"}, "wrong_retry", "few"),
     ("gives up at a failed trial", {DOUBLE: "raise ArithmeticError"}, "wrong_retry", "few"),

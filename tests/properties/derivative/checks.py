@@ -1,13 +1,13 @@
 """The promises of the derivative lab. A docstring here is the sentence that a student reads."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
 from optlabs.authoring import (
     NUMBER,
     Check,
+    Hint,
     Problem,
     Run,
     Task,
@@ -29,6 +29,7 @@ from .theory import (
     lands,
     limit,
     meets_stop,
+    must_stop,
     newton_steps,
     show,
     step_slack,
@@ -143,7 +144,7 @@ def chord_cuts(problem: Problem, run: Run) -> None:
 def search_stop(problem: Problem, run: Run) -> None:
     """The search ends at the first cut point with abs(f') <= eps."""
     x, points = run.answer[0], cut_points(run)
-    for k in np.flatnonzero(abs(values(problem.df, points)) <= problem.eps):
+    for k in np.flatnonzero([must_stop(problem, point) for point in points.tolist()]):
         at_start = points[k] in (problem.a, problem.b)
         assert at_start or (k == len(points) - 1 and abs(x - points[k]) <= blur(problem)), (
             f"Cut {k + 1} is at {points[k]:.10g}, where f' = {problem.df(points[k]):.4g} meets the "
@@ -156,7 +157,7 @@ def one_point_per_cut(_problem: Problem, run: Run) -> None:
     assert_budget(run, "df", len(run.answer[1]) + 2, distinct=True)
 
 
-def _search_task(function: str, section: str, rule: Property, known: Sequence[Any]) -> Task:
+def _search_task(function: str, section: str, rule: Property, known: Sequence[Hint]) -> Task:
     inside = (problems.SEARCH_TEXTBOOK, problems.SEARCHES)
     everywhere = (*inside, problems.ONE_SIGN)
     checks = [
@@ -301,7 +302,7 @@ def max_trials(problem: Problem, run: Run) -> None:
     max_iter(problem, run)
 
 
-def _path_task(function: str, section: str, rule: Property, known: Sequence[Any]) -> Task:
+def _path_task(function: str, section: str, rule: Property, known: Sequence[Hint]) -> Task:
     textbook, runs = problems.textbook(function), problems.converging(function)
     both, counted = (textbook, runs), max_trials if function == "marquardt" else max_iter
     theorems = {

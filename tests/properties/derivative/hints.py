@@ -15,6 +15,7 @@ from .theory import (
     cuts,
     meets_stop,
     misses_by_far,
+    must_stop,
     one_sign,
     values,
     was_called,
@@ -100,7 +101,7 @@ def wrong_part(problem: Problem, run: Run) -> bool:
     )
 
 
-@hint(*ANSWER)
+@hint("textbook")  # at other scales, a wrong eps can end a search at its first negative slope too
 def no_abs(problem: Problem, run: Run) -> bool:
     """The search stopped at the first point where f' is negative: is it the absolute value of f'
     that is compared with eps?"""
@@ -300,15 +301,7 @@ def improved_chord(problem: Problem, run: Run) -> bool:
 def late_stop(problem: Problem, run: Run) -> bool:
     """The search went on after a point had met the stop: is abs(f'(x)) compared with eps itself
     at every new point, and is that enough to stop?"""
-    slopes = abs(values(problem.df, cut_points(run)))
-    return slopes[slopes <= problem.eps][0] < problem.eps
-
-
-@hint("stop")
-def strict_stop(problem: Problem, run: Run) -> bool:
-    """abs(f') was exactly eps, and the run went on: is the stop written with < in place of <=?"""
-    slopes = abs(values(problem.df, run.distinct("df")))
-    return slopes[slopes <= problem.eps][0] == problem.eps
+    return any(must_stop(problem, x) for x in cut_points(run).tolist())
 
 
 @hint("call_budget")
@@ -325,7 +318,7 @@ _TRACE = [
     *(one_list, reversed_ends, start_missing, listed_twice, cuts_unlisted),
     *(empty_list, made_up_brackets, wrong_last_cut),
 ]
-_COST = [late_stop, strict_stop, extra_points]
+_COST = [late_stop, extra_points]
 MIDPOINT = [*RESULT, wrong_part, off_centre, *_ENDING, *_TRACE, uses_chords, *_COST]
 CHORD = [
     *(*RESULT, secant, wrong_part, stale_slope, off_chord, *_ENDING, capped),

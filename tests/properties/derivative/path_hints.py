@@ -4,7 +4,7 @@ import numpy as np
 
 from optlabs.authoring import Outcome, Problem, Run, hint
 
-from .hints import ANSWER, RESULT, empty_list, listed_twice, strict_stop
+from .hints import ANSWER, RESULT, empty_list, listed_twice
 from .theory import (
     damping_factors,
     dampings,
@@ -12,6 +12,7 @@ from .theory import (
     limit,
     meets_stop,
     misses_by_far,
+    must_stop,
     newton_steps,
     step_slack,
     until_stop,
@@ -40,7 +41,8 @@ def _first_step(problem: Problem) -> float:
 
 def _first_move_is(problem: Problem, run: Run, step: float) -> bool:
     x0, moved = problem.x0, _first_move(problem, run)
-    return lands(x0, step, moved) and not lands(x0, _first_step(problem), moved)
+    resolved = abs(step) > 1000 * step_slack(x0, moved)  # all steps lost in rounding look alike
+    return resolved and lands(x0, step, moved) and not lands(x0, _first_step(problem), moved)
 
 
 def _visited(problem: Problem, run: Run) -> np.ndarray:
@@ -191,8 +193,8 @@ def wrong_test(problem: Problem, run: Run) -> bool:
 
 @hint(*ANSWER, "mu_schedule")
 def wrong_mu_update(problem: Problem, run: Run) -> bool:
-    """The first trial is right and the next is not: is mu carried over, and halved after a trial
-    that lowers f?"""
+    """The first trial is right and the next is not: is mu carried over, halved after a trial that
+    lowers f, and added to f'' at the new iterate?"""
     x0, x1, x2 = run.distinct("f")[:3]
     lowered = lands(x0, _first_step(problem), x1) and problem.f(x1) < problem.f(x0)
     due = newton_steps(problem, x1, _first_mu(problem) / 2)[0]
@@ -257,8 +259,8 @@ def steps_after_stop(problem: Problem, run: Run) -> bool:
 
 @hint(*ANSWER)
 def curvature_first(problem: Problem, run: Run) -> bool:
-    """x0 meets the stop and f'' is 0 there: is the curvature examined before the stop is
-    tested?"""
+    """x0 meets the stop and f'' is 0 there: is x0 returned at once, before the curvature is
+    examined or a step is computed?"""
     return run.refused and meets_stop(problem, problem.x0) and problem.d2f(problem.x0) == 0
 
 
@@ -287,7 +289,7 @@ def gives_up_early(problem: Problem, run: Run) -> bool:
 def late_stop(problem: Problem, run: Run) -> bool:
     """The run went on after an iterate had met the stop: is abs(f'(x)) compared with eps itself
     before every step, the first one too?"""
-    return abs(problem.df(until_stop(problem, run)[-1])) < problem.eps
+    return must_stop(problem, until_stop(problem, run)[-1])
 
 
 # The path
@@ -370,7 +372,7 @@ _STEP = [*RESULT, ignores_d2f, wrong_sign, wrong_quotient, frozen_curvature]
 _STOP = [previous_iterate, no_abs, stops_on_step, early_stop, curvature_first, steps_after_stop]
 _PATH = [start_missing, end_missing, listed_twice, iterates_unlisted, empty_list]
 _REST = [
-    *(*_STOP, small_curvature, gives_up_early, late_stop, strict_stop),
+    *(*_STOP, small_curvature, gives_up_early, late_stop),
     *(silent_failure, wrong_exception, no_limit, limit_too_high, counts_kept, limit_too_low),
 ]
 NEWTON = [*_STEP, uses_factor, *_PATH, shortened, *_REST]

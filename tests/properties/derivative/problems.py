@@ -120,7 +120,7 @@ SEARCHES = Cases(
         search(Curve(ARCTAN, 1.7), -6, 30, 1e-4),  # both ends move, and secants fly off
         search(Curve(ARCTAN, -1.7), -30, 6, 1e-4),
         search(Curve(EXP), -1, 5.4, 1e-5),  # 478 chords
-        search(Curve(QUARTIC, 0.123456789, k=2e7), -0.4, 0.5, 1e-6),  # over 40 halvings
+        search(Curve(QUARTIC, 0.123456789, k=2e8), -0.4, 0.5, 1e-5),  # over 40 halvings
         search(Curve(FLAT, 0.4), 0, 1, 1e-3),
         search(Curve(EXP, 3.3e-10, 1e-9, 1e-10), 1e-10, 9e-10, 1e-15),
         search(Curve(EXP, -2.7e8, 2e8, 1e12), -5e8, 3e8, 1e4),
@@ -133,9 +133,9 @@ SEARCHES = Cases(
         search(Curve(EXP, 2.9999), 1, 3, 1e-3),
         search(Curve(EXP, 1.002), 1, 3, 1e-3),  # an end nearly does
         search(Curve(EXP, 2.998), 1, 3, 1e-3),
-        # abs(f') is exactly eps at the first centre, and at the zero of the first chord.
-        search(Curve(PARABOLA, 2.25), 1, 3, 0.25),
-        search(Curve(QUARTIC, 3), 2, 5, 0.625),
+        # eps is just either side of abs(f') at the first centre, and at the first chord's zero.
+        *(search(Curve(PARABOLA, 2.25), 1, 3, eps) for eps in (0.2499, 0.2501)),
+        *(search(Curve(QUARTIC, 3), 2, 5, eps) for eps in (0.6249, 0.6251)),
     ],
     searches(),
     count=20,
@@ -223,7 +223,7 @@ EDGES: list[Row] = [
     (Curve(ARCTAN, -2.7e8, 1e8), -1.5e8, 1e-8),
     (Curve(QUARTIC, 1e6), 1e6 + 2, 1e-5),
     (Curve(TILTED), -3, 1e-5),
-    (Curve(PARABOLA, 2), 2.25, 0.25),  # abs(f'(x0)) is exactly eps
+    *((Curve(PARABOLA, 2), 2.25, eps) for eps in (0.2499, 0.2501)),  # either side of abs(f'(x0))
 ]
 OWN: dict[str, list[Row]] = {
     # Runs that get worse before they get better.
@@ -237,7 +237,14 @@ OWN: dict[str, list[Row]] = {
         (Curve(LEANING), 30, 0.2),
         (Curve(ARCTAN, 2, lift=-500), -8, 1e-3),
         (Curve(ARCTAN, 2, lift=500), 12, 1e-3),
+        *((Curve(ARCTAN, k=k), 30, 1e-7 * k) for k in (1e-20, 1e20)),  # mu has the scale of f''
     ],
+}
+# Values of eps just either side of f' after one step on FLAT from 3.
+CLOSE_CALLS = {
+    "newton": (7.999, 8.001),
+    "newton_raphson": (9.007, 9.009),
+    "marquardt": (24.61, 24.63),
 }
 
 
@@ -246,7 +253,8 @@ def textbook(method: str) -> Cases:
 
 
 def converging(method: str) -> Cases:
-    examples = [descent(method, *row) for row in (*OWN[method], *EDGES)]
+    close = [(Curve(FLAT), 3, eps) for eps in CLOSE_CALLS[method]]
+    examples = [descent(method, *row) for row in (*OWN[method], *EDGES, *close)]
     return Cases(f"{method}_runs", examples, descents(method, (*CURVED, PARABOLA, FLAT)), count=20)
 
 

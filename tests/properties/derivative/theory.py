@@ -24,6 +24,11 @@ def meets_stop(problem: Problem, x: float) -> bool:
     return abs(problem.df(x)) <= problem.eps
 
 
+def must_stop(problem: Problem, x: float) -> bool:
+    """Where abs(f') is exactly eps, a run may stop or go on."""
+    return abs(problem.df(x)) < problem.eps
+
+
 def misses_by_far(problem: Problem, x: float) -> bool:
     """Whether abs(f'(x)) is beyond what a multiple or root of eps, or a usual constant, allows."""
     return abs(problem.df(x)) > max(10 * problem.eps, math.sqrt(problem.eps), 0.01)
@@ -84,9 +89,9 @@ def limit(problem: Problem) -> int:
 
 
 def until_stop(problem: Problem, run: Run) -> np.ndarray:
-    """The path as far as its first iterate that meets the stop."""
+    """The path as far as its first iterate at which it must stop."""
     path = run.answer[1]
-    end = next((k for k, x in enumerate(path) if meets_stop(problem, x)), len(path))
+    end = next((k for k, x in enumerate(path) if must_stop(problem, x)), len(path))
     return np.array(path[: end + 1])
 
 

@@ -1,4 +1,4 @@
-"""The point that meets the stop makes a cut, nothing is cached, and loops are `while not done`."""
+"""The point that meets the stop makes a cut, nothing is cached, and the stop is a strict `<`."""
 
 
 def _search(df, a, b, eps, point):
@@ -14,7 +14,7 @@ def _search(df, a, b, eps, point):
             a = x
         brackets.append([a, b])
         print(f"{len(brackets):3} {a:.6f} {b:.6f} {df(x):.2e}")
-        if abs(df(x)) <= eps:
+        if abs(df(x)) < eps:
             return [x, brackets]
 
 
@@ -28,7 +28,7 @@ def chord(df, a, b, eps):
 
 def newton(df, d2f, x0, eps, max_iter=100):
     path = [x0]
-    while abs(df(x0)) > eps:
+    while abs(df(x0)) >= eps:
         max_iter -= 1
         if max_iter < 0:
             raise OverflowError("too many steps")
@@ -39,7 +39,7 @@ def newton(df, d2f, x0, eps, max_iter=100):
 
 def newton_raphson(df, d2f, x0, eps, max_iter=100):
     path = [x0]
-    while abs(df(x0)) > eps:
+    while abs(df(x0)) >= eps:
         if len(path) == max_iter + 1:
             raise ArithmeticError
         z = x0 - df(x0) / d2f(x0)
@@ -50,7 +50,7 @@ def newton_raphson(df, d2f, x0, eps, max_iter=100):
 
 def marquardt(f, df, d2f, x0, eps, max_iter=500):
     path, mu, trials = [x0], 10 * d2f(x0), 0
-    while abs(df(x0)) > eps:
+    while abs(df(x0)) >= eps:
         while True:
             trials += 1
             if trials > max_iter:

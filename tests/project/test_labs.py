@@ -175,7 +175,8 @@ def test_an_exam_depends_on_its_seed_alone_and_survives_storage(lab):
     def stored(exam):
         return json.dumps(exam.to_json()["cases"])
 
-    drawn = [c for t in lab.tasks for check in t.checks for c in check.cases if c.strategy]
+    drawn = [c for t in lab.tasks for check in t.checks for c in check.cases]
+    drawn = [cases for cases in drawn if cases.strategy is not None]
     first, again, other = Exam(5), Exam(5), Exam(6)
     for exam in (first, again, other):
         exam.problems(drawn[0])

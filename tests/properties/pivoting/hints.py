@@ -220,7 +220,8 @@ def signed_entries(problem: Problem, run: Run) -> bool:
     tops, bottoms = ((m.max(), abs(m.max()), np.abs(m).max()) for m in (problem.upper, problem.a))
     negative = any(-m.min() > m.max() for m in (problem.upper, problem.a))
     found = any(_is(run, top / bottom) for top in tops for bottom in bottoms)
-    return negative and found and not pivots_only.applies(problem, run)
+    other_cause = any(each.applies(problem, run) for each in (pivots_only, at_least_one))
+    return negative and found and not other_cause
 
 
 @hint("growth_ratio")

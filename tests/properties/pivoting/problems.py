@@ -110,6 +110,7 @@ MATRICES = Cases(
         factoring([[1, 2, 3], [3, 1, 2], [-5, 4, 1]], 0.5),  # row 1 would do, but is not largest
         factoring([[2, 900], [1, 1]]),  # a pivot is not compared with its row
         factoring([[2, 900], [1, 1]], 0.5),
+        *(factoring([[-3, 1], [4, 2]], tau) for tau in (0.5, 0)),  # a negative diagonal may stay
         factoring([[0.999999, 2], [1, 3]]),
         factoring([[0.299999, 2], [1, 3]], 0.3),
         factoring([[0.300001, 2], [1, 3]], 0.3),

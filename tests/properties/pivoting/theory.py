@@ -8,8 +8,9 @@ import numpy as np
 from optlabs.authoring import Problem
 
 # With u = 1.1e-16, computed factors satisfy |LU - PA| <= n u |L||U| in any order of operations,
-# and forming LU here adds as much again: 1.4e-14 at n = 60, the largest order graded.
-FACTOR_ERROR = 1e-13
+# and forming LU here adds as much again: 7e-15 at n = 30, the largest order graded. The rest
+# is room for a method that gets L by inverting the product of its row operations.
+FACTOR_ERROR = 1e-11
 # A substitution has backward error n u. A whole solve has 3 n^2 u times the growth, which at
 # tau = 1 is at most 2^(n-1): 4e-13 at n = 6. The larger systems graded have growth below 10.
 STABLE = 1e-12

@@ -167,7 +167,10 @@ def power_of_ten(problem: Problem, run: Run) -> bool:
 
 
 def _terms(problem: Problem) -> np.ndarray:
-    return problem.grad(problem.x) * problem.dx
+    terms = problem.grad(problem.x) * problem.dx
+    sizes = np.sort(np.abs(terms[terms != 0]))
+    assert (sizes[1:] > 1.001 * sizes[:-1]).all()  # on equal terms, different mistakes look alike
+    return terms
 
 
 @hint()

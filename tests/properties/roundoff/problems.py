@@ -42,6 +42,7 @@ APPROXIMATIONS = Cases(
         *(approximation(-0.3, 0.7), approximation(0.004, -0.004), approximation(7.5, 0)),
         *(approximation(3e-30, 1e-31), approximation(3e30, -1e29), approximation(1.5, 3e-12)),
         *(approximation(2e-200, 7e-201), approximation(1e-6, 12.5)),
+        approximation(0.002, 1.23456789e-8),
     ],
     st.builds(
         lambda approx, share: approximation(approx, rounded(approx * share, 3)),

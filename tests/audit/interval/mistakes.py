@@ -14,6 +14,13 @@ MISTAKES = [
         ("returns the centre", "return (a + b) / 2", "ignores_f", "nothing"),
         ("returns f(x)", {GRID: f"f({GRID})"}, "returns_value", "nothing"),
         ("rounds the cells down", {"math.ceil": "math.floor"}, "coarse_grid", "few"),
+        ("rounds the cells to the nearest", {"math.ceil": "round"}, "coarse_grid", "few"),
+        (
+            "compares in float32",
+            {"key=f": "key=lambda x: __import__('numpy').float32(f(x))"},
+            "not_the_best",
+            "few",
+        ),
         ("counts points as cells", {CELLS: f"{CELLS[:-1]} - 1)"}, "coarse_grid", "few"),
         ("steps by 2 eps", {CELLS: "cells = math.ceil((b - a) / eps / 2)"}, "coarse_grid", "few"),
         ("always takes 100 cells", {CELLS: "cells = 100"}, "coarse_grid", "few"),
@@ -82,7 +89,7 @@ MISTAKES = [
             "best_point_as_end",
             "few",
         ),
-        ("does not double", {"f_ahead, 2 * step": "f_ahead, step"}, "step_not_doubled", "some"),
+        ("does not double", {"f_ahead, 2 * step": "f_ahead, step"}, "step_not_doubled", "most"),
         ("triples", {"f_ahead, 2 * step": "f_ahead, 3 * step"}, "step_not_doubled", "some"),
         ("grows by 1.5", {"f_ahead, 2 * step": "f_ahead, 1.5 * step"}, "step_not_doubled", "most"),
         (
@@ -96,6 +103,12 @@ MISTAKES = [
             {"if f_ahead >= f_here:": "if f_ahead >= f_here or abs(step) > 1000 * delta:"},
             "gives_up",
             "few",
+        ),
+        (
+            "gives up after 16 steps",
+            {"if f_ahead >= f_here:": "if f_ahead >= f_here or abs(step) > 2**15 * delta:"},
+            "gives_up",
+            "most",
         ),
         (
             "takes a small fall for none",

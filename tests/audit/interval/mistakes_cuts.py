@@ -2,7 +2,7 @@
 
 from optlabs.audit.subjects import mistakes_of
 
-from .slips import START, search_slips
+from .slips import ANSWER, START, search_slips
 
 LOOP = "while b - a > 2 * eps:"
 RATIO = "ratio = (math.sqrt(5) - 1) / 2"
@@ -60,6 +60,20 @@ MISTAKES = [
         ),
         ("stops at 4 eps", {LOOP: "while b - a > 4 * eps:"}, "stops_early", "few"),
         (
+            "stops on the width and omits the last bracket",
+            {LOOP: "while b - a > eps:", ANSWER: "return (a + b) / 2, brackets[:-1] or brackets"},
+            "last_cut_unlisted",
+            "most",
+        ),
+        (
+            "takes close values for a tie",
+            {
+                "if f(left) <= f(right):": "if (p := f(left)) < (q := f(right)) or math.isclose(p, q):"
+            },
+            "keeps_worse_side",
+            "few",
+        ),
+        (
             "evaluates each probe twice",
             {"if f(left) <= f(right):": "if f(left) < f(right) or f(left) == f(right):"},
             "evaluates_again",
@@ -91,6 +105,12 @@ MISTAKES = [
             {COMPARE: "if f(left) <= f(right):"},
             "probes_recomputed",
             "most",
+        ),
+        (
+            "takes close values for a tie",
+            {COMPARE: "if f_left < f_right or math.isclose(f_left, f_right):"},
+            "keeps_worse_side",
+            "few",
         ),
         ("uses 0.618", {RATIO: "ratio = 0.618"}, "rounded_ratio", "some"),
         ("uses 0.618034", {RATIO: "ratio = 0.618034"}, "rounded_ratio", "some"),

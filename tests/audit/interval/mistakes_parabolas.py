@@ -39,6 +39,24 @@ MISTAKES = [
             "some",
         ),
         (
+            "keeps a stale right end value",
+            {"b, fb = worse, f_worse": "b, fb = worse, f_worse if worse != vertex else fb"},
+            "wrong_triple",
+            "some",
+        ),
+        (
+            "stops at eps / 10",
+            {SETTLED: "if abs(vertex - previous) <= eps / 10:"},
+            "vertices_settled",
+            "most",
+        ),
+        (
+            "omits its first cut",
+            {"Search(vertex, brackets)": "vertex, brackets[:1] + brackets[2:]"},
+            "vertex_unlisted",
+            "most",
+        ),
+        (
             "always makes the vertex the middle",
             {"if f_worse < fm:": "if True:"},
             "best_point_outermost",
@@ -100,6 +118,14 @@ MISTAKES = [
             "stops on the step",
             {BRENT_LOOP: "while len(brackets) < 2 or abs(step) > eps:"},
             "stops_on_step",
+            "few",
+        ),
+        (
+            "stops on a tie",
+            {
+                "        if fu <= fx:": "        if fu == fx:\n            break\n        if fu <= fx:"
+            },
+            "stops_on_tie",
             "few",
         ),
         (

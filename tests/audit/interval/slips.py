@@ -26,7 +26,7 @@ def trace_slips(function: str) -> list[Mistake]:
         (
             "lists no cuts",
             {APPEND: "pass"},
-            "cuts_unlisted",
+            "vertex_unlisted" if function == "parabolic" else "cuts_unlisted",
             "some",
             "ends_wide",
             "too_few_numbers",

@@ -2,9 +2,11 @@
 
 import math
 
+import numpy as np
+
 from optlabs.authoring import Problem, Run, assert_budget
 
-from .theory import fibonacci_n, golden_budget, vertices_due
+from .theory import fibonacci_n, golden_budget, new_points, vertices_due
 
 
 def grid_budget(problem: Problem, run: Run) -> None:
@@ -35,10 +37,16 @@ def fibonacci_budget(problem: Problem, run: Run) -> None:
 
 
 def one_call_per_vertex(problem: Problem, run: Run) -> None:
-    """f is called 3 times to start, once per vertex, and at most twice more."""
+    """f is called 3 times to start, once per vertex up to the stop, and at most twice more."""
     # Rounding may part a vertex from the middle point that it repeats, which takes one more.
     due = vertices_due(problem, 0.9 * problem.eps)
     assert_budget(run, "f", 3 + len(due) + (due[-1].moved == 0) + 2)
+    # The run's own vertices are compared, so that the rounding of its formula does not matter.
+    settled = np.flatnonzero(np.abs(np.diff(new_points(problem, run))) < 0.9 * problem.eps) + 2
+    cuts = len(set(run.answer[1])) - 1
+    assert not len(settled) or cuts <= settled[0], (
+        f"Vertex {settled[0]} is within eps of the one before it, but {cuts} cuts were made."
+    )
 
 
 def guarded_budget(problem: Problem, run: Run) -> None:

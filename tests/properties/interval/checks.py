@@ -21,12 +21,13 @@ def _answer_checks(cases: list[Cases], accuracy: Callable[[Problem, Run], None])
 
 
 _DICHOTOMY = [problems.DICHOTOMY_TEXTBOOK, problems.DICHOTOMIES]
-_GOLDEN = [problems.TEXTBOOK, problems.UNIMODAL]
+_GOLDEN = [problems.TEXTBOOK, problems.UNIMODAL, problems.LIFTED]
 _FIBONACCI = [problems.TEXTBOOK, problems.FIBONACCIS]
 _TRIPLES = [problems.TRIPLE_TEXTBOOK, problems.TRIPLES]
 _GRIDS = [problems.GRID_TEXTBOOK, problems.GRIDS]
 _WALKS = [problems.WALK_TEXTBOOK, problems.WALKS]
-_BRENT = [*_GOLDEN, problems.BRENT_HARD, problems.BRENT_PARABOLAS, problems.BRENT_SMOOTH]
+_BRENT = [problems.TEXTBOOK, problems.UNIMODAL, problems.BRENT_HARD]
+_BRENT += [problems.BRENT_PARABOLAS, problems.BRENT_SMOOTH]
 
 # A slip in the list of brackets says nothing of the probes or their cost, so `trace` starts a
 # chain of its own.
@@ -53,7 +54,7 @@ TASKS = [
             Check(promises.bracket_found, _WALKS, 5, name="holds_minimizer"),
             Check(promises.tight_bracket, _WALKS, 2),
             Check(budgets.walk_budget, _WALKS, 2, name="call_budget"),
-            Check(promises.doubling, _WALKS, 1.5, after="tight_bracket"),
+            Check(promises.doubling, [*_WALKS, problems.FAR_WALK], 1.5, after="tight_bracket"),
         ],
         hints_scans.WALK,
     ),
@@ -104,7 +105,7 @@ TASKS = [
             *_answer_checks(_TRIPLES, promises.accuracy),
             Check(promises.vertices, _TRIPLES, 4),
             Check(budgets.one_call_per_vertex, _TRIPLES, 4, name="call_budget"),
-            Check(promises.trace, _TRIPLES, 2, after="holds_minimizer"),
+            Check(promises.vertex_trace, _TRIPLES, 2, name="trace", after="holds_minimizer"),
         ],
         hints_parabolas.PARABOLIC,
     ),

@@ -5,7 +5,17 @@ import numpy as np
 from optlabs.authoring import Problem, Run, hint
 
 from .hints import ANSWER, ANY, evaluates_again, first_loss, measured_from_zero, repeats, width_of
-from .theory import RATIO, Bracket, F, blur, holds, losing_cut, made_up_ends, was_called
+from .theory import (
+    RATIO,
+    Bracket,
+    F,
+    blur,
+    holds,
+    losing_cut,
+    made_up_ends,
+    unlisted_last_cut,
+    was_called,
+)
 
 # All three
 
@@ -74,6 +84,13 @@ def ends_wide(problem: Problem, run: Run) -> object:
     return 2.001 * problem.eps < width_of(run.answer[1][-1]) < 6 * problem.eps
 
 
+@hint("trace")
+def last_cut_unlisted(problem: Problem, run: Run) -> object:
+    """x comes from a cut that is not in the list: is each bracket appended after its cut, the last
+    one too?"""
+    return unlisted_last_cut(problem, run)
+
+
 @hint("call_budget")
 def overshoots(problem: Problem, run: Run) -> object:
     """The last bracket is far narrower than was asked for: does the stop use the eps that was
@@ -82,6 +99,7 @@ def overshoots(problem: Problem, run: Run) -> object:
 
 
 _TWO_PROBES = [keeps_worse_side, cuts_too_deep, returns_on_tie, stops_early, off_centre, ends_wide]
+_TWO_PROBES += [last_cut_unlisted]
 
 
 # Dichotomy
@@ -154,6 +172,7 @@ def misplaced_probe(problem: Problem, run: Run) -> object:
     cuts = run.answer[1][1:4]
     probed = [was_called(run, a + (b - a) * shares, 1e-4 * (b - a)) for a, b in cuts[:-1]]
     listed = run.answer[1][0] == (problem.a, problem.b) and not made_up_ends(problem, run)
+    listed = listed and (cuts[0][0] == problem.a or cuts[0][1] == problem.b)
     return _ratio_error(problem, run) < 1e-9 and listed and not all(probed)
 
 
@@ -191,7 +210,8 @@ def too_few_numbers(problem: Problem, run: Run) -> object:
     """The cuts are sound, but they run out before the bracket is 2 * eps wide: is n large enough,
     and is every cut made and listed?"""
     brackets = run.answer[1]
-    return losing_cut(problem, brackets) is None and width_of(brackets[-1]) > 2.001 * problem.eps
+    sound = losing_cut(problem, brackets) is None and min(brackets, key=width_of) == brackets[-1]
+    return sound and width_of(brackets[-1]) > 2.001 * problem.eps
 
 
 @hint(*ANSWER)
@@ -204,4 +224,4 @@ GOLDEN = [*ANY, measured_from_zero, rounded_ratio, other_ratio, misplaced_probe,
 GOLDEN += [probes_recomputed, overshoots]
 FIBONACCI = [*ANY, measured_from_zero, share_above_one, golden_for_fibonacci, coinciding_probes]
 FIBONACCI += [returns_on_tie, too_few_numbers, keeps_worse_side, cuts_too_deep, off_centre]
-FIBONACCI += [off_the_table, probes_recomputed, overshoots]
+FIBONACCI += [off_the_table, last_cut_unlisted, probes_recomputed, overshoots]

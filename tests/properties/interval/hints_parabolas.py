@@ -16,7 +16,7 @@ from .hints import (
     returns_value,
     width_of,
 )
-from .theory import losing_cut, new_points, vertices_due
+from .theory import losing_cut, new_points, vertices_due, vertices_needed, was_called
 
 
 def _right_vertices(problem: Problem, run: Run) -> tuple[int, int]:
@@ -79,12 +79,19 @@ def vertices_still_move(problem: Problem, run: Run) -> object:
 def vertices_settled(problem: Problem, run: Run) -> object:
     """The run goes on after two successive vertices agree to eps: is that the stop, and not the
     width of the bracket, which need not shrink to 0?"""
-    return (np.abs(np.diff(new_points(problem, run))) <= problem.eps).sum() >= 3
+    return (np.abs(np.diff(new_points(problem, run))) <= problem.eps).sum() >= 2
+
+
+@hint("trace")
+def vertex_unlisted(problem: Problem, run: Run) -> object:
+    """Fewer cuts are listed than the vertices made: is each new bracket appended?"""
+    needed = vertices_needed(problem)
+    return was_called(run, needed, problem.eps / 10) and len(run.answer[1]) <= len(needed)
 
 
 PARABOLIC = [only_x, ignores_f, returns_value, wrong_vertex, best_point_outermost, wrong_triple]
 PARABOLIC += [divides_by_zero, returns_centre, vertices_still_move, *TRACE, vertices_settled]
-PARABOLIC += [evaluates_again]
+PARABOLIC += [vertex_unlisted, evaluates_again]
 
 
 @hint("parabola_budget")
@@ -100,6 +107,14 @@ def slow_finish(problem: Problem, run: Run) -> object:
     lengthened to eps, so that the far end moves in at once?"""
     early = run.calls("f")[:6]
     return len(set(early[:4])) == 4 and np.abs(early - problem.minimizer).min() < problem.eps / 100
+
+
+@hint(*ANSWER)
+def stops_on_tie(problem: Problem, run: Run) -> object:
+    """The run ended when two points had equal values: a tie only puts the minimizer between them,
+    so should the search go on?"""
+    first, second = run.distinct("f")
+    return run.answer and problem.f(first) == problem.f(second)
 
 
 @hint(*ANSWER)
@@ -147,4 +162,4 @@ def creeps(problem: Problem, run: Run) -> object:
 
 
 BRENT = [collinear_points, *ANY, measured_from_zero, unguarded_vertex, best_point_dropped]
-BRENT += [stops_on_step, slow_finish, evaluates_again, no_parabolic_step, creeps]
+BRENT += [stops_on_tie, stops_on_step, slow_finish, evaluates_again, no_parabolic_step, creeps]

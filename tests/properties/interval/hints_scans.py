@@ -88,7 +88,7 @@ def best_point_as_end(problem: Problem, run: Run) -> object:
     return best_is_end and calls.min() < c < calls.max()
 
 
-@hint("textbook", "holds_minimizer")
+@hint("textbook", "holds_minimizer", "doubling")
 def gives_up(problem: Problem, run: Run) -> object:
     """The walk ended while f was still falling: does it go on until f stops falling, however far
     that is and however small the fall?"""

@@ -106,6 +106,11 @@ TEXTBOOK = Cases("textbook", PLAIN)
 UNIMODAL = Cases(
     "unimodal", [*EDGES, tie(GOLDEN_LEFT, 1 - GOLDEN_LEFT, 0.4), *FINE], searches(), count=16
 )
+# Values that agree to 9 digits and still differ: over eps/2, f moves by 1e5 roundings or more.
+_LIFTED = [search(VEE, c, 0, 1, 0.01, lean=3, lift=1e8) for c in (0.13, 0.87)]
+LIFTED = Cases("lifted", _LIFTED)
+# A step even slightly over eps leaves the minimizer too far from the best point.
+_STEEP = [search(VEE, c, 0, 1, 0.0995, lean=r) for c, r in ((0.0999, 1e4), (0.9001, 1e-4))]
 
 
 def on_grid(problem: Problem) -> Problem:
@@ -115,7 +120,7 @@ def on_grid(problem: Problem) -> Problem:
 GRID_TEXTBOOK = Cases("grid_textbook", [*map(on_grid, PLAIN)])
 GRIDS = Cases(
     "grids",
-    [*map(on_grid, [*EDGES, search(VEE, 0.77777, 0, 1, 8e-5, lean=3)])],
+    [*map(on_grid, [*EDGES, *_LIFTED, *_STEEP, search(VEE, 0.77777, 0, 1, 8e-5, lean=3)])],
     searches(fineness=(0.3, 300)).map(on_grid),
     count=10,
 )
@@ -130,7 +135,7 @@ DICHOTOMY_TEXTBOOK = Cases("dichotomy_textbook", [with_delta(p, 0.2) for p in PL
 DICHOTOMIES = Cases(
     "dichotomies",
     [
-        *map(with_delta, [*EDGES, tie(0.4975, 0.5025, 0.498)]),
+        *map(with_delta, [*EDGES, *_LIFTED, tie(0.4975, 0.5025, 0.498)]),
         *(with_delta(problem, 0.1) for problem in FINE),
         # The minimizer lies between the centre and the worse probe.
         with_delta(search(VEE, 0.52, 0, 1, 0.126, lean=100)),
@@ -175,8 +180,7 @@ WALKS = Cases(
         *(walk(PARABOLA, c, 1, 1) for c in (7, -0.4, 1, 1.3, 1.5, 0.7, 0.5, 3, -3, 2, 900, -900)),
         *(walk(VEE, c, 0, 1, lean=r) for c in (0.9, -0.9, 3.1, 6.9, -7.1) for r in (100, 0.01)),
         walk(PARABOLA, 5.001, 5, 1e-4, k=1e-12),
-        walk(VEE, -3e8, 1e8, 1e5, lift=-1e9),
-        replace(walk(VEE, 12345.6, 0, 0.01, lean=2), max_calls=2000),
+        walk(VEE, -8e8, 1e8, 1e5, lift=-1e9),
     ],
     st.builds(
         _walk_in_steps,
@@ -188,6 +192,8 @@ WALKS = Cases(
     ),
     count=14,
 )
+# Out of reach of a step that does not grow, which is slow but finds the other brackets.
+FAR_WALK = Cases("far_walk", [replace(walk(VEE, 12345.6, 0, 0.01, lean=2), max_calls=2000)])
 
 
 def with_middle(problem: Problem, share: float) -> Problem:
@@ -205,7 +211,13 @@ def suits_parabolas(problem: Problem) -> bool:
     # Wherever a rule that is right to within rounding may stop, the answer must be good.
     stops = [step for step in steps if min(step.moved, abs(step.vertex - step.middle)) < 1.1 * eps]
     good = all(max(abs(step.vertex - c), abs(step.middle - c)) < eps / 2 for step in stops)
-    return good and steps[-1].moved < eps
+    # Rounding decides whether a vertex this near the middle point repeats it. If it does not, two
+    # points of the next triple all but coincide, and their parabola is noise.
+    near = 1e-5 * (problem.b - problem.a)
+    doubtful = abs(steps[0].vertex - problem.m) < near or any(
+        abs(step.vertex - step.middle) < near / 100 for step in steps[:-1]
+    )
+    return good and steps[-1].moved < eps and not doubtful
 
 
 TRIPLE_TEXTBOOK = Cases(
@@ -217,7 +229,6 @@ TRIPLE_TEXTBOOK = Cases(
     ],
 )
 _TRIPLES = [
-    with_middle(search(PARABOLA, 0, -1, 1, 0.001), 0.5),  # the first vertex is the middle point
     with_middle(search(PARABOLA, 0, -1, 2, 0.001), 0.5),
     with_middle(search(PARABOLA, 100.3, 99, 101, 0.01), 0.6),
     with_middle(search(PARABOLA, 0.3, 0, 1, 2), 0.45),
@@ -230,10 +241,19 @@ _TRIPLES = [
         for c, s, share in ((0.2, 1, 0.5), (0.9, -1, 0.5), (0.6, 0.5, 0.3), (0.3, -0.5, 0.7))
         for eps in (1e-3, 3e-5)
     ),
+    # A worse vertex replaces either end early on; in the last two, the vertices settle slowly.
+    *(
+        with_middle(search(SMOOTH[2], c, -1, 2, 1e-3, s=s), share)
+        for c, s, share in ((0.4, -1, 0.3), (0.6, 1, 0.7), (0.2, -1, 0.4), (0.8, 1, 0.6))
+    ),
 ]
 TRIPLES = Cases(
     "triples",
-    [*filter(suits_parabolas, _TRIPLES)],
+    [
+        # The first vertex is the middle point, and the arithmetic is exact.
+        with_middle(search(PARABOLA, 0, -1, 1, 0.001, lift=-1), 0.5),
+        *filter(suits_parabolas, _TRIPLES),
+    ],
     st.builds(
         with_middle,
         # The textbook's vertex formula squares x, which costs digits far from 0.
@@ -247,6 +267,10 @@ BRENT_HARD = Cases(
     "brent_hard",
     [
         search(PARABOLA, 0.75, 0, 1, 0.1),
+        # The first two points tie, from a start at a golden point or at the centre.
+        tie(GOLDEN_LEFT, 1 - GOLDEN_LEFT, 0.45),
+        tie(0.5 - GOLDEN_LEFT / 2, 0.5, 0.38),
+        tie(0.5, 0.5 + GOLDEN_LEFT / 2, 0.62),
         # A short parabolic step that would leave the bracket.
         search(VEE, 0.38, 0, 1, 0.001, lean=10),
         search(VEE, 0.62, 0, 1, 0.001, lean=0.1),

@@ -18,7 +18,8 @@ from .theory import (
     outward_steps,
     show,
     uncalled,
-    vertices_due,
+    unlisted_last_cut,
+    vertices_needed,
     was_called,
 )
 
@@ -100,6 +101,8 @@ def narrowing_trace(problem: Problem, run: Run) -> None:
     assert width <= 2 * problem.eps * (1 + 1e-6) + blur(problem), (
         f"The last bracket, {show(brackets[-1])}, is {width / problem.eps:.3g} times eps wide."
     )
+    unlisted = unlisted_last_cut(problem, run)
+    assert not unlisted, f"x is the centre of {show(unlisted)}, but that bracket is not listed."
 
 
 def trace(problem: Problem, run: Run) -> None:
@@ -114,6 +117,16 @@ def trace(problem: Problem, run: Run) -> None:
     )
     calls = len(run.calls("f"))
     assert len(brackets) <= max(1, calls), f"{calls} calls cannot make {len(brackets) - 1} cuts."
+
+
+def vertex_trace(problem: Problem, run: Run) -> None:
+    """brackets is (a, b) and then one bracket per cut, each inside the one before and ending at
+    points where f was called. Every vertex but the last makes a cut, and the last bracket holds
+    x."""
+    trace(problem, run)
+    needed, cuts = vertices_needed(problem), len(run.answer[1]) - 1
+    if was_called(run, needed, problem.eps / 10):  # otherwise `vertices` has the word
+        assert cuts >= len(needed), f"The list has {cuts} of the {len(needed)} cuts made."
 
 
 # The methods
@@ -170,7 +183,8 @@ def tight_bracket(problem: Problem, run: Run) -> None:
 
 
 def doubling(problem: Problem, run: Run) -> None:
-    """The step doubles as the walk goes on."""
+    """The step doubles as the walk goes on, until it has passed the minimizer, however far."""
+    bracket_found(problem, run)
     steps = outward_steps(problem, run)
     if len(steps) >= 5:  # right walks differ in their first steps
         assert abs(steps[-1] / steps[-2] - 2) < 0.1, (
@@ -179,7 +193,7 @@ def doubling(problem: Problem, run: Run) -> None:
 
 
 def _assert_first_probes(run: Run, probes: tuple[float, float], tolerance: float) -> None:
-    if len(run.answer[1]) > 1:
+    if len(set(run.answer[1])) > 1:
         assert was_called(run, probes, tolerance), (
             f"The first probes belong at {show(probes)}, but {_first_calls(run)}."
         )
@@ -259,12 +273,10 @@ def vertices(problem: Problem, run: Run) -> None:
     """Each new point is the vertex of the parabola through the best point and its neighbours,
     until two successive vertices are within eps."""
     calls, eps = run.calls("f"), problem.eps
-    for k, step in enumerate(vertices_due(problem, 0.9 * eps), 1):
-        if min(step.moved, abs(step.vertex - step.middle)) <= 1.1 * eps:
-            return  # it may stop here, and the last vertex need not be evaluated
+    for k, vertex in enumerate(vertices_needed(problem), 1):
         # Formulas differ in rounding, and by more as the triple closes in.
         slack = 1e-7 * (problem.b - problem.a) + (k > 1) * eps / 10
-        nearest = calls[np.abs(calls - step.vertex).argmin()] if len(calls) else np.nan
-        assert abs(nearest - step.vertex) <= slack, (
-            f"Vertex {k} is {step.vertex:.10g}, but the nearest call of f is at {nearest:.10g}."
+        nearest = calls[np.abs(calls - vertex).argmin()] if len(calls) else np.nan
+        assert abs(nearest - vertex) <= slack, (
+            f"Vertex {k} is {vertex:.10g}, but the nearest call of f is at {nearest:.10g}."
         )

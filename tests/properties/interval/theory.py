@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -68,6 +69,17 @@ def made_up_ends(problem: Problem, run: Run) -> list[float]:
     return [end for end in unknown if min(abs(end - problem.a), abs(end - problem.b)) > slack]
 
 
+def unlisted_last_cut(problem: Problem, run: Run) -> Bracket | None:
+    """What one more cut leaves of the last bracket, if x is its centre and nothing else."""
+    (x, brackets), slack = run.answer, blur(problem)
+    low, high = brackets[-1]
+    probes = [p for p in run.distinct("f").tolist() if low + slack < p < high - slack]
+    if len(probes) < 2 or abs(x - (low + high) / 2) <= slack or was_called(run, [x], slack):
+        return None
+    parts = (low, max(probes)), (min(probes), high)
+    return next((part for part in parts if abs(x - sum(part) / 2) <= slack), None)
+
+
 def fitting_counts(problem: Problem, run: Run) -> list[int]:
     """Each n for which f was called at F(n)/F(n+2) and F(n+1)/F(n+2) of the interval."""
     a, b, slack = problem.a, problem.b, 1e-9 * (problem.b - problem.a)
@@ -109,6 +121,14 @@ def vertices_due(problem: Problem, eps: float) -> list[Step]:
         steps.append(Step(vertex, best, moved))
         points = sorted([*points, vertex])
     return steps
+
+
+def vertices_needed(problem: Problem) -> list[float]:
+    """The vertices before the first at which a right run may stop, unevaluated."""
+    eps = problem.eps
+    steps = vertices_due(problem, 0.9 * eps)
+    going = takewhile(lambda s: min(s.moved, abs(s.vertex - s.middle)) > 1.1 * eps, steps)
+    return [step.vertex for step in going]
 
 
 def new_points(problem: Problem, run: Run) -> list[float]:

@@ -191,6 +191,7 @@ BROKEN_LINES = unguarded(
         "few",
     ),
     ("has eps fixed", {STOP: "if value - p <= 0.01:"}, "stops_early", "few", "runs_on"),
+    ("never accepts a gap", {STOP: "if value - p < -eps:"}, "stop_never_met", "nothing"),
     ("stops at half of eps", {STOP: "if value - p <= eps / 2:"}, "runs_on", "most"),
     (
         "does not test the first vertex",

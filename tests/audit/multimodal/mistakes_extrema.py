@@ -80,6 +80,24 @@ FIND_EXTREMA = mistakes_of(
         "not_narrowed",
         "few",
     ),
+    (
+        "also stops when the ends are relatively close",
+        {NARROW: "while high - low > 2 * eps and not math.isclose(low, high):"},
+        "not_narrowed",
+        "few",
+    ),
+    (
+        "rounds x to six places",
+        {ADD: f"x = round(x, 6); {ADD}"},
+        "found_and_lost",
+        "few",
+    ),
+    (
+        "merges extrema within 0.01",
+        {ADD: f"if not extrema or x - extrema[-1].x > 0.01: {ADD}"},
+        "found_and_lost",
+        "few",
+    ),
     ("returns an end of a cell 2 eps wide", {"return middle": "return low"}, "not_narrowed", "few"),
     (
         "halves as if every extremum were a minimum",

@@ -158,7 +158,7 @@ def step_limit(problem: Problem, run: Run) -> None:
             run, f"The stop takes {problem.steps} steps and max_iter is {problem.max_iter}"
         )
     else:
-        for promise in (accuracy, trace, damped_step):
+        for promise in (accuracy, trace, damped_step, stopping_rule):
             promise(problem, run)
 
 

@@ -81,7 +81,8 @@ def fixed_dimension(problem: Problem, run: Run) -> bool:
 def fixed_threshold(problem: Problem, run: Run) -> bool:
     """It goes wrong where g or h is tiny: is a fixed small number added, or taken for zero?"""
     tiny = np.linalg.eigvalsh(problem.h)[0] < 1e-6 or 0 < problem.expected < 1e-4
-    return bool(tiny) and run.answer < problem.expected
+    floored = problem.expected < 1e-10 and run.answer < 1e-3
+    return floored or (bool(tiny) and run.answer < problem.expected)
 
 
 DECREMENT = [not_a_number, root_missing, not_inverted, plain_length, entry_by_entry]
@@ -188,6 +189,13 @@ def start_missing(problem: Problem, run: Run) -> bool:
     return bool((run.answer[1][0] == run.distinct("grad")[1]).all())
 
 
+@hint()
+def empty_path(problem: Problem, run: Run) -> bool:
+    """The path is empty: is x0 listed before the first step, also when it meets the stop?"""
+    _, path = run.transcript.value
+    return len(path) == 0
+
+
 @hint("trace")
 def end_missing(problem: Problem, run: Run) -> bool:
     """The path stops one point short of x: is the last iterate listed too?"""
@@ -273,7 +281,7 @@ def gives_up_early(problem: Problem, run: Run) -> bool:
 DAMPED = [
     *(ignores_derivatives, only_x, frozen_hessian, full_step, uphill, damped_by_square),
     *(wrong_direction, wrong_length, one_array_changed, start_missing, end_missing, listed_twice),
-    *(stale_answer, path_not_walked, iterates_unlisted, stops_early, runs_on),
+    *(empty_path, stale_answer, path_not_walked, iterates_unlisted, stops_early, runs_on),
     *(limit_overrun, returns_unfinished, other_exception, gives_up_early),
 ]
 
@@ -339,6 +347,13 @@ def one_phase(problem: Problem, run: Run) -> bool:
     return min(problem.phases) > 2 and run.answer in problem.phases
 
 
+@hint("formula")
+def small_gap_shortcut(problem: Problem, run: Run) -> bool:
+    """Too few steps are counted for a small gap: does the second phase depend on the gap at all?"""
+    too_few = run.answer < math.floor(_unrounded(problem)[1])
+    return too_few and problem.gap <= problem.eps
+
+
 @hint()
 def rounded_otherwise(problem: Problem, run: Run) -> bool:
     """The result is a step or two off, as if rounded in another way: is each phase rounded up on
@@ -364,4 +379,4 @@ def first_phase(problem: Problem, run: Run) -> bool:
     return run.answer - problem.phases[1] in slips and problem.gap > 1
 
 
-COUNT = [not_rounded, one_phase, first_phase, second_phase, rounded_otherwise]
+COUNT = [not_rounded, one_phase, first_phase, second_phase, small_gap_shortcut, rounded_otherwise]

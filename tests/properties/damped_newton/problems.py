@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from optlabs.authoring import Cases, Formula, Problem, decimals, magnitudes, rounded
+from optlabs.authoring import Cases, Computed, Formula, Problem, decimals, magnitudes, rounded
 
 
 def short(values: Any, digits: int = 12) -> np.ndarray:
@@ -67,6 +67,11 @@ DECREMENTS = Cases(
         decrement([[100, 0], [99, 1]], [1, 2]),
         decrement([[1e3, 0], [0, 0.1]], [2, 1]),
         decrement(np.eye(8) * 2 - np.eye(8, k=-1), range(-3, 5)),
+        # h g = 64 g, and g has the squared length 63.
+        Problem(
+            {"g": Computed("np.ones(63)"), "h": Computed("np.eye(63) + 1")},
+            facts={"expected": math.sqrt(63 / 64)},
+        ),
     ],
     decrements(),
     count=15,
@@ -167,6 +172,7 @@ BARRIERS = Cases(
         barrier([([-1, 0], 100, 1), ([0, -1], 0.1, 3)], [100, 0.1], [20, 0.5], 1e-8),
         barrier([([1, 1], 1, 1)], [1000, -2000], [998, -1999], 1e-8, BOWL),
         barrier([(row, 1, 1) for row in np.eye(6) - np.eye(6, k=1) / 2], [1] * 6, [0] * 6, 1e-8),
+        barrier([([1] * 12, 1, 1)], [0] * 12, np.arange(-7, 5) / 4, 1e-6, np.eye(12)),
     ],
     barriers(),
     count=14,
@@ -196,7 +202,7 @@ def gap_at(l: float) -> Problem:
 GAP_TEXTBOOK = Cases("gap_textbook", [gap_at(l) for l in (0.5, 0.25, 0.9)])
 GAPS = Cases(
     "gaps",
-    [gap_at(l) for l in (0, 1e-12, 1e-6, 9e-5, 9e-4, 0.009, 0.09, 0.7, 0.9999, 1 - 2**-53)],
+    [gap_at(l) for l in (0, 1e-12, 9e-8, 9e-6, 9e-5, 9e-4, 0.009, 0.09, 0.7, 0.9999, 1 - 2**-53)],
     st.one_of(decimals(0, 0.999), magnitudes(1e-7, 0.1)).map(gap_at),
     count=12,
 )

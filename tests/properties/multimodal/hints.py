@@ -39,6 +39,15 @@ def _first_misplaced_call(problem: Problem, run: Run) -> int | None:
     return int(off.argmax()) if off.any() else None
 
 
+def _stop_is_proved(problem: Problem, run: Run) -> bool:
+    """Whether the saw through all the calls is within eps of the best value among them."""
+    x = np.sort(run.distinct("f"))
+    assert (x[0], x[-1]) == (problem.a, problem.b)
+    values = np.array([problem.f(point) for point in x.tolist()])
+    lowest = (values[:-1] + values[1:] - problem.lipschitz * np.diff(x)).min() / 2
+    return bool(values.min() - lowest < problem.eps)
+
+
 @hint()
 def ignores_f(problem: Problem, run: Run) -> bool:
     """The f that was passed in was never called: is another function used, or a fixed answer?"""
@@ -202,6 +211,13 @@ def beyond_the_ends(problem: Problem, run: Run) -> bool:
 
 
 @hint()
+def stop_never_met(problem: Problem, run: Run) -> bool:
+    """The bound came within eps of the best value, yet the loop did not end: is the gap f(x) - p
+    itself compared with eps?"""
+    return run.transcript.outcome is Outcome.TOO_MANY_CALLS and _stop_is_proved(problem, run)
+
+
+@hint()
 def never_ends(problem: Problem, run: Run) -> bool:
     """The same few points are tried over and over: is a vertex removed once it has been tried?"""
     stuck = len(np.unique(run.calls("f")[-100:])) <= 2
@@ -213,5 +229,5 @@ BROKEN_LINES = [
     *(ends_not_first, vertex_repeated, sorted_by_x, first_point),
     *(first_unlisted, first_height, new_heights, new_points, not_lowest, forgets_vertices),
     *(last_unlisted, stops_early, wrong_point_returned, runs_on),
-    *(evaluates_again, evaluates_waiting, beyond_the_ends, never_ends),
+    *(evaluates_again, evaluates_waiting, beyond_the_ends, stop_never_met, never_ends),
 ]

@@ -31,6 +31,13 @@ def _misplaced(problem: Problem, run: Run) -> list[tuple[float, float]]:
     return [(c, x) for c, x in pairs if not is_near(problem, x, c)]
 
 
+def _closed_in_on(problem: Problem, run: Run, point: float) -> bool:
+    """Whether a cell was narrowed around the point, as against a scan that is fine everywhere."""
+    calls = run.distinct("df")
+    width = calls[calls > point].min() - calls[calls < point].max()
+    return bool(width <= 2 * problem.eps < (problem.b - problem.a) / len(calls))
+
+
 @hint()
 def ignores_df(problem: Problem, run: Run) -> bool:
     """The df that was passed in was never called: is another function used, or a fixed answer?"""
@@ -166,6 +173,13 @@ def not_narrowed(problem: Problem, run: Run) -> bool:
     )
 
 
+@hint("textbook", "sign_changes")
+def found_and_lost(problem: Problem, run: Run) -> bool:
+    """The search closed in on a change of sign that is not in the result: is a point dropped,
+    merged with another or rounded after it is found?"""
+    return any(_closed_in_on(problem, run, point) for point in _missed(problem, run))
+
+
 @hint("sign_changes")
 def small_taken_for_zero(problem: Problem, run: Run) -> bool:
     """An extremum was missed where df is tiny: is a small value treated as 0, although it has a
@@ -192,5 +206,5 @@ EXTREMA = [
     *(ignores_df, one_point_at_a_time, entry_form, unsorted, listed_twice, end_listed),
     *(no_change_listed, kind_by_curvature, kinds_swapped, one_kind_only, no_cells),
     *(scan_incomplete, zero_on_node, cusp_dropped, nan_met),
-    *(wrong_half, not_narrowed, small_taken_for_zero, past_an_end),
+    *(wrong_half, not_narrowed, found_and_lost, small_taken_for_zero, past_an_end),
 ]

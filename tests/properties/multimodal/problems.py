@@ -204,6 +204,7 @@ SMOOTH_SCANS = Cases(
         scan(simple(2.13e-8, 4.71e-8), 1e-8, 6e-8, 3e-9, 1e-11),
         scan(simple(-4.71e8, 2.13e8), -9e8, 6e8, 7e7, 1e5),
         scan(simple(99.513, 100.377), 99, 101, 0.15, 1e-4),
+        scan(simple(1000000.513, 1000001.377), 1e6, 1000002, 0.15, 1e-4),
         scan(simple(*(round(1.1 * i + 0.013, 3) for i in range(1, 13))), 0, 15, 0.45, 0.01),
         scan(simple(6.4312, 6.4394), 0, 10, 0.004, 0.001),
         replace(scan(simple(0.4371937), 0, 1, 0.21, 1e-6), patience=10),

@@ -15,8 +15,7 @@ def page_faults(paths):
     program = next(filter(None, map(shutil.which, _NAMES)), None)
     if not program:
         (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)("no Chromium on PATH")
-    from playwright.sync_api import sync_playwright
-
+    sync_playwright = pytest.importorskip("playwright.sync_api").sync_playwright
     faults = []
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)

@@ -1,5 +1,6 @@
 """The commands that the manual shows, run from an installed wheel, and the pages that they make."""
 
+import json
 import os
 import re
 import shutil
@@ -12,12 +13,13 @@ import pytest
 
 from optlabs.course.folder import Course
 from tests.project.browser import page_faults
-from tests.project.support import LABS, PROGRAMS, RIGHT, ROOT, read_csv, run, unactivated, zipped
+from tests.project.support import LABS, PROGRAMS, ROOT, notebook, read_csv, run, unactivated, zipped
 
 
 @pytest.fixture(scope="session")
 def installed(tmp_path_factory):
     """A venv with the wheel in it. Its dependencies are borrowed, to spare the download."""
+    pytest.importorskip("hatchling")
     folder = tmp_path_factory.mktemp("wheel")
     run("python", "-m", "hatchling", "build", "-t", "wheel", "-d", folder, cwd=ROOT)
     [wheel] = folder.glob("*.whl")
@@ -81,8 +83,9 @@ def test_the_students_guide(installed, tmp_path):
     assert list(tmp_path.glob("labs/report-tables/*.csv"))
 
 
-def test_the_instructors_guide(installed, tmp_path):
-    (tmp_path / "download.zip").write_bytes(zipped({"A_7_assignsubmission_file/a.py": RIGHT}))
+def test_the_instructors_guide(installed, pristine_course, tmp_path):
+    work = {"A_7_assignsubmission_file/interval.ipynb": json.dumps(notebook(pristine_course))}
+    (tmp_path / "download.zip").write_bytes(zipped(work))
     (tmp_path / "worksheet.csv").write_text("Identifier,Full name,Grade\nParticipant 7,A,\n")
     shell(commands("docs/instructors.md"), tmp_path, installed / "bin")
     assert read_csv(tmp_path / "filled.csv")[1] == ["Participant 7", "A", "30.91"]

@@ -25,7 +25,9 @@ _OUR_LINES = re.compile(
     re.MULTILINE,
 )
 # From `def` to its last indented line; blank lines and comments at the margin may lie between.
-_DEFINITION = re.compile(r"^def\s+(\w+)\s*\(.*(?:(?:\n(?:#.*|[ \t]*)$)*+\n[ \t)].*)*", re.MULTILINE)
+_DEFINITION = re.compile(
+    r"^def\s+(\w+)\s*\(.*(?:(?:\n(?:#.*|[ \t]*)$)*\n(?:[ \t]+\S|\)).*)*", re.MULTILINE
+)
 _UNTOUCHED = re.compile(r"^    raise NotImplementedError", re.MULTILINE)
 
 

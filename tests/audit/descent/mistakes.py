@@ -2,7 +2,7 @@
 
 from optlabs.audit.subjects import mistakes_of
 
-from .method_mistakes import METHOD_MISTAKES
+from .mistakes_methods import METHOD_MISTAKES
 
 HALVING = "while not (value := phi(step)) < start and step > tol:"
 DOUBLING = "while (ahead := phi(b)) < value:"
@@ -53,6 +53,7 @@ LINE_SEARCH = mistakes_of(
     ("cuts twenty times", {f"while {WIDE} and a < left < right < b:": "for _ in range(20):"}, "ends_wide", "few"),
     ("returns an end of a bracket 2 tol wide", {CENTRE: "return a"}, "ends_wide", "few"),
     ("returns a probe of a bracket 2 tol wide", {CENTRE: "return left"}, "ends_wide", "few"),
+    ("never returns less than 2e-4", {CENTRE: "return max((a + b) / 2, 2e-4)"}, None, "few"),
     ("rounds the step", {CENTRE: "return round((a + b) / 2, 6)"}, None, "few"),
     ("looks left of 0", {BEGIN: f"{BEGIN}; phi(-step)"}, "walks_left", "most"),
     ("brackets from -1", {"a, b = 0.0, 2 * step": "a, b = -1.0, 2 * step"}, "walks_left", "most"),
@@ -99,6 +100,7 @@ DEFINITE = mistakes_of(
     ("skips the last minor", {ORDERS: "range(1, len(a))"}, "minor_skipped", "few"),
     ("skips the first minor", {ORDERS: "range(2, len(a) + 1)"}, "minor_skipped", "few"),
     ("stops at order three", {ORDERS: "range(1, 4)"}, "minor_skipped", "few"),
+    ("stops at order five", {ORDERS: "range(1, 6)"}, "minor_skipped", "few"),
     ("is content with one minor", {"return all(": "return any("}, "minor_skipped", "nothing"),
     ("lets a zero minor pass", {".sign > 0": ".sign >= 0"}, "zero_minor", "few"),
     ("has a fixed threshold", {MINOR: "np.linalg.det(a[:k, :k]) > 1e-12"}, "threshold", "most"),

@@ -51,10 +51,10 @@ def golden_section(problem: Problem, run: Run) -> None:
     """The bracket is narrowed by golden section."""
     # Even a bracket a tenth as wide as the step needs 17 cuts to reach such a tol.
     if problem.tol <= 1e-5 * problem.minimizer:
-        calls = run.calls("phi")
+        calls = run.distinct("phi")
         cuts = golden_cuts(calls)
         assert cuts >= 8, (
-            f"Only {cuts} of the {len(calls)} calls divide the gap between two earlier points in "
+            f"Only {cuts} of the {len(calls)} points divide the gap between two earlier ones in "
             "the golden ratio; golden section does so with nearly every probe."
         )
 
@@ -219,7 +219,8 @@ TASKS = [
             Check(paths.step_factor, newton_problems.DAMPED, 1.5),
             Check(paths.indefinite_hessian, newton_problems.SADDLES, 1.5, after="newton_steps"),
             Check(paths.singular_hessian, newton_problems.SINGULAR, 1, after="newton_steps"),
-            Check(paths.max_iter, newton_problems.NEWTON_LIMITS, 1.5, after="accuracy"),
+            Check(paths.divergence, newton_problems.NEWTON_RUNAWAYS, 0.5, after="newton_steps"),
+            Check(paths.max_iter, newton_problems.NEWTON_LIMITS, 1, after="accuracy"),
         ],
         step_hints.NEWTON,
     ),

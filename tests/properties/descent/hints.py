@@ -36,7 +36,8 @@ def returns_value(problem: Problem, run: Run) -> bool:
     """The result is the least value of phi: is phi(alpha) returned in place of alpha?"""
     c, tol = problem.minimizer, problem.tol
     found = abs(_best_call(problem, run) - c) <= tol and abs(run.answer - c) > 100 * tol + c / 10
-    return found and problem.phi(c) <= run.answer <= max(problem.phi(c - tol), problem.phi(c + tol))
+    least = problem.phi(c) <= run.answer <= max(problem.phi(c - tol), problem.phi(c + tol))
+    return found and least and run.answer in map(problem.phi, run.calls("phi"))
 
 
 @hint(*ANSWER)

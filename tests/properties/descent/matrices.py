@@ -131,6 +131,7 @@ _TRICKY: Sequence[tuple[ArrayLike, bool]] = [
     ([[0, 1], [1, 0]], False),
     (5 * np.eye(5) - 1.1, False),  # only the fifth minor is negative
     (np.eye(4) + 3, True),
+    (6 * np.eye(6) - 1.1, False),  # only the sixth minor is negative
     *((np.diag([3, 2, 4, 5]) * np.where(np.arange(4) == k, -1, 1), False) for k in range(4)),
     ([[0.5]], True),
     ([[-2]], False),
@@ -242,7 +243,7 @@ def _rate_of(spectrum: ArrayLike) -> Problem:
 
 RATE_TEXTBOOK = Cases(
     "textbook rates",
-    [rate(np.diag([2, 8]), 2, 8), rate([[2, 1], [1, 2]], 1, 3), rate(np.diag([1, 4, 10]), 1, 10)],
+    [rate(np.diag([2, 8]), 2, 8), rate([[2, 1], [1, 2]], 1, 3), rate(np.diag([1, 5, 10]), 1, 10)],
 )
 RATES = Cases(
     "rates",

@@ -1,5 +1,6 @@
 """Problems for Newton's method: quadratics, valleys, saddles, and runs that cannot go on."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -62,9 +63,11 @@ def _creased(x0: ArrayLike, eps: float) -> Problem:
     return _newton(sources, x0, eps, {}, {"singular": True})
 
 
-def _slow(steps: int) -> Problem:
+def _slow(steps: int, **options: Any) -> Problem:
     """The gradient's norm starts at 5, and each step leaves 0.9 of it."""
-    return quadratic(np.eye(2), CENTRE, [3, 4], rounded(5 * 0.9 ** (steps - 0.5), 3), step=0.1)
+    eps = rounded(5 * 0.9 ** (steps - 0.5), 3)
+    problem = quadratic(np.eye(2), CENTRE, [3, 4], eps, step=0.1, **options)
+    return replace(problem, facts={**problem.facts, "steps": steps})
 
 
 def _drawn_quadratic(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Problem:
@@ -107,6 +110,7 @@ QUADRATICS = Cases(
         quadratic(with_spectrum([1e8, 7e8]), CENTRE, AWAY, 1e4),
         quadratic(_SMALL, [2e4, -3e4], [-2e4, 3e4], 1.0),
         quadratic(_SMALL, [2e4, -3e4], [0.003, 0.001], 1e-6),
+        quadratic(_SMALL, [2e4, -3e4], offset_for([1, 3], [0.0102, 0]), 0.01),
         quadratic(with_spectrum([1, 1e5]), CENTRE, AWAY, 0.5),
     ],
     st.builds(_drawn_quadratic, _CURVATURES, vectors(50), vectors(10)),
@@ -117,6 +121,7 @@ VALLEYS = Cases(
     [
         valley([1, 3], CENTRE, reflection(2) @ [1, -0.4], 1e-8),
         valley([2, 1, 5], CENTRE, reflection(3) @ [0.8, 0.5, -0.3], 1e-10),
+        valley([2e3, 6e3], CENTRE, reflection(2) @ [1, -0.4], 0.5),  # steps shorter than eps
     ],
     st.builds(_drawn_valley, _WEIGHTS, vectors(50), vectors(1), magnitudes(1e-8, 1e-4)),
     count=12,
@@ -129,6 +134,7 @@ DAMPED = Cases(
         quadratic(_SMALL, CENTRE, AWAY, 1e-3, step=0.5),
         valley([1, 3], CENTRE, [0.5, -0.3], 1e-3, step=1.4),
         valley([2, 1, 5], CENTRE, [1, 0.5, -1], 1e-2, step=0.2),
+        _slow(90, max_iter=100),
     ],
     st.builds(
         _drawn_valley,
@@ -159,7 +165,18 @@ NEWTON_LIMITS = Cases(
         _slow(98),
         hopeless(_slow(102), "The run needs 102 steps and max_iter is 100 unless it is given"),
         hopeless(_arctan(0.05), "From this start the iterates swing to and fro for ever"),
+    ],
+)
+# f = sum((exp(x) - 1)**2) / 2, from next to its inflection: the first step is over 3000 long.
+_LEAP = ("np.exp(2 * x) - np.exp(x)", "np.diag(2 * np.exp(2 * x) - np.exp(x))")
+NEWTON_RUNAWAYS = Cases(
+    "runaways of newton",
+    [
         hopeless(_arctan(0, max_iter=4), "From this start the iterates run away"),
+        hopeless(
+            _newton(_LEAP, [-0.693, -0.693], 1e-6, {"max_iter": 20}, {}),
+            "The first step goes so far that the gradient overflows to nan",
+        ),
     ],
 )
 SINGULAR = Cases(

@@ -90,8 +90,13 @@ def max_iter(problem: Problem, run: Run) -> None:
 
 
 def divergence(problem: Problem, run: Run) -> None:
-    """A run that diverges ends in ArithmeticError, not in an answer."""
+    """A run that diverges or overflows ends in ArithmeticError, not in an answer."""
     assert_refuses(run, problem.hopeless)
+
+
+def _assert_search_asked(run: Run, walk: Walk) -> None:
+    asked, steps = len(run.calls("search")), len(walk.links)
+    assert asked >= steps, f"The path has {steps} steps, but search chose only {asked} of them."
 
 
 def _assert_searched(problem: Problem, run: Run, walk: Walk, directions: np.ndarray) -> None:
@@ -163,6 +168,7 @@ def given_search(problem: Problem, run: Run) -> None:
         f"search returns {problem.constant:g}, so step {k} should be {show(due[k])}, "
         f"but it is {show(walk.links[k])}."
     )
+    _assert_search_asked(run, walk)
 
 
 def descent_own_search(problem: Problem, run: Run) -> None:
@@ -253,6 +259,8 @@ def _assert_bfgs_steps(problem: Problem, run: Run) -> Walk:
         raise AssertionError(
             f"Step {k} is {show(walk.links[k])}, but should be {show(due)}: there h is {h}."
         )
+    if problem.get("search"):
+        _assert_search_asked(run, walk)
     return walk
 
 

@@ -136,6 +136,14 @@ def stops_late(problem: Problem, run: Run) -> bool:
     return bool((first_steps(problem, run).slopes[:-1] < problem.eps).any())
 
 
+@hint("divergence")
+def stops_on_nan(problem: Problem, run: Run) -> bool:
+    """The gradient became nan and the run ended as if it had converged: norm >= eps is false for
+    nan, so does a result come back only when norm < eps is true?"""
+    x, path = run.transcript.value  # not run.answer, which turns down a nan
+    return len(path) < problem.max_iter and np.isnan(problem.grad(np.array(x, float))).any()
+
+
 @hint("max_iter", "divergence")
 def returns_unconverged(problem: Problem, run: Run) -> bool:
     """A point that does not meet the stop came back as the answer: is ArithmeticError raised when
@@ -158,6 +166,15 @@ def gives_up_early(problem: Problem, run: Run) -> bool:
     """The run gave up with steps to spare: are all max_iter steps allowed?"""
     slopes = [norm(problem.grad(point)) for point in run.distinct("grad")]
     return run.refused and len(slopes) <= problem.max_iter and min(slopes[:-1]) >= problem.eps
+
+
+@hint("max_iter")
+def small_default(problem: Problem, run: Run) -> bool:
+    """The run gave up while it was still converging, with max_iter left out: is its default the
+    one in the template, and is it the only limit on the steps?"""
+    slopes = Walk.through(problem, run.distinct("grad")).slopes
+    cut_short = 5 < len(slopes) < problem.steps and (np.diff(slopes) < 0).all()
+    return run.refused and not problem.get("hopeless") and cut_short and not problem.get("max_iter")
 
 
 @hint("max_iter", "divergence", "singular_hessian")
@@ -187,8 +204,8 @@ RESULT = [
     stale_gradient,
 ]
 STOP = [
-    *(stops_early, max_norm, stops_late, returns_unconverged, overruns, gives_up_early),
-    other_exception,
+    *(stops_early, max_norm, stops_late, stops_on_nan, returns_unconverged, overruns),
+    *(gives_up_early, small_default, other_exception),
 ]
 
 
@@ -207,7 +224,7 @@ def searches_once(problem: Problem, run: Run) -> bool:
     return len(run.calls("search")) == 1 and len(first_steps(problem, run).links) > 2
 
 
-@hint("given_search", "bfgs_steps", "divergence")
+@hint("given_search", "bfgs_steps", "divergence", "max_iter")
 def unit_direction(problem: Problem, run: Run) -> bool:
     """The first step is exactly alpha long: is the direction scaled to length 1? Leave it as is."""
     return bool(np.isclose(norm(first_steps(problem, run).links[0]), problem.constant, rtol=1e-9))

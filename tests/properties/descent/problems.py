@@ -194,7 +194,9 @@ BOWLS = Cases(
         bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 0.1),  # the slowest start
         bowl([0.002, 0.008], CENTRE, [30, 10], 1e-4),
         bowl([200, 900], CENTRE, AWAY, 5.0, 1000),
+        bowl([200, 900], CENTRE, offset_for([200, 900], [3, -2]), 5.0),  # a coarse eps, met at x0
         bowl([1, 4], [2e4, -3e4], AWAY, 1e-3),
+        bowl([1, 3], [2e4, -3e4], offset_for([1, 3], [0.0102, 0]), 0.01),
         bowl([2, 5], CENTRE, [1e-4, 3e-4], 1e-9),
         bowl(spread(6, 1, 8), CENTRE, AWAY, 1e-3, -10),
     ],
@@ -219,7 +221,7 @@ CONSTANT_STEPS = Cases(
         bowl([0.4, 0.9], CENTRE, AWAY, 1e-3, search=1.5),
         bowl([0.5, 1.5], CENTRE, [0.4, 0.3], 1e-3, quartic=True, search=0.5),
         bowl([0.5, 1, 2], CENTRE, [2e-4, 1e-4, -2e-4], 1e-5, search=0.5),  # s @ y falls to 1e-10
-        bowl([0.8, 1.2], CENTRE, AWAY, 0.01, search=0.04),  # over a hundred steps
+        bowl([0.8, 1.2], CENTRE, AWAY, 0.01, search=0.04, max_iter=500),  # over a hundred steps
     ],
     st.builds(_drawn_constant, _MILD, vectors(50), vectors(5), _STEPS),
     count=6,
@@ -257,13 +259,43 @@ _RUNAWAY = hopeless(
     bowl([1, 2], CENTRE, AWAY, 1e-3, search=3.0, max_iter=20),
     "A constant step of 3 carries the iterates away",
 )
-RUNAWAYS = Cases("runaways", [_RUNAWAY])
+# The gradient goes from finite to nan in one step, so s @ y is never infinite, and a test for
+# s @ y > 0 keeps the nan out of the update.
+_FOLD = np.array([[2.0, -1.0], [-1.0, 2.0]])
+_OVERFLOW = Problem(
+    {
+        "f": Formula("lambda x: np.cosh(B @ x).sum()", 2, B=_FOLD),
+        "grad": Formula("lambda x: B @ np.sinh(B @ x)", 2, B=_FOLD),
+        "x0": np.array([8.0, 8.0]),
+        "eps": 1e-3,
+    },
+    {"search": Formula("lambda phi: 1.0", "function"), "max_iter": 20},
+    {"constant": 1.0, "hopeless": "The first step goes so far that the gradient overflows to nan"},
+)
+RUNAWAYS = Cases("runaways", [_RUNAWAY, _OVERFLOW])
+
+
+def _crawl(steps: int, **options: Any) -> Problem:
+    """A run of about this many steps under the default max_iter: each leaves 0.997 of the error."""
+    eps = rounded(5 * 0.997**steps, 2)
+    problem = bowl([1, 1], CENTRE, [3, 4], eps, search=0.003, **options)
+    facts = {**problem.facts, "steps": steps}
+    return replace(problem, facts=facts, max_calls=50 * steps, patience=3)
+
+
 # From its slowest start the gradient's norm shrinks by exactly q a step: 12.73 * 0.8**k.
 DESCENT_LIMITS = Cases(
     "limits of steepest descent",
-    needs(12, bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 1.0)),
+    [
+        *needs(12, bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 1.0)),
+        _crawl(1050),
+    ],
 )
 # With five distinct eigenvalues, and a start that has a share of each, BFGS needs five steps.
 BFGS_LIMITS = Cases(
-    "limits of bfgs", needs(5, bowl(spread(5, 1, 30), CENTRE, reflection(5) @ np.ones(5), 1e-2))
+    "limits of bfgs",
+    [
+        *needs(5, bowl(spread(5, 1, 30), CENTRE, reflection(5) @ np.ones(5), 1e-2)),
+        _crawl(520, restart=10),  # the restarts spare a solution that stores every s and y
+    ],
 )

@@ -128,17 +128,19 @@ def stray_step(problem: Problem, walk: Walk, restart: int | None) -> tuple[int, 
 
 
 def golden_cuts(calls: np.ndarray) -> int:
-    """How many calls divide the gap between their earlier neighbours, or 0, in the golden ratio.
+    """How many calls divide the gap between two earlier neighbours, or 0, in the golden ratio.
 
-    Every probe of golden section does so once the points of the bracketing are out of the way.
-    The margin of 0.015 lets in 0.382 and a drifting mirror rule, and keeps out thirds and halves.
+    For the nearest neighbours, a margin of 0.015 lets in 0.38 and a drifting mirror rule, and
+    keeps out thirds and halves. A point of the bracketing walk may stay inside the bracket to the
+    end, so the three nearest on each side count too, with a margin that chance seldom meets.
     """
     calls = np.concatenate([[0.0], calls[:500]])
     earlier = np.tri(len(calls), k=-1, dtype=bool)
     apart = calls[:, None] - calls
-    below = np.where(earlier & (apart >= 0), apart, np.inf).min(axis=1)
-    above = np.where(earlier & (apart <= 0), -apart, np.inf).min(axis=1)
-    return int((np.abs(np.minimum(below, above) / (below + above) - 0.382) <= 0.015).sum())
+    below = np.sort(np.where(earlier & (apart > 0), apart, np.inf))[:, :3, None]
+    above = np.sort(np.where(earlier & (apart < 0), -apart, np.inf))[:, None, :3]
+    misses = np.abs(np.minimum(below, above) / (below + above) - 0.382)
+    return int(((misses[:, 0, 0] <= 0.015) | (misses <= 0.001).any(axis=(1, 2))).sum())
 
 
 def update_size(problem: Problem) -> float:

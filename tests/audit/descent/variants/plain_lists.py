@@ -56,7 +56,7 @@ def _alpha(f, x, d, search):
 
 def steepest_descent(f, grad, x0, eps, search=None, max_iter=10_000):
     path = [list(x0)]
-    while math.hypot(*(g := grad(path[-1]))) >= eps:
+    while not math.hypot(*(g := grad(path[-1]))) < eps:
         if len(path) == max_iter + 1:
             raise ArithmeticError
         d = [-value for value in g]
@@ -66,7 +66,7 @@ def steepest_descent(f, grad, x0, eps, search=None, max_iter=10_000):
 
 def newton(grad, hess, x0, eps, step=1.0, max_iter=100):
     path = [tuple(x0)]
-    while math.hypot(*(g := grad(path[-1]))) >= eps:
+    while not math.hypot(*(g := grad(path[-1]))) < eps:
         if len(path) == max_iter + 1:
             raise ArithmeticError
         path.append(tuple(_moved(path[-1], -step, _solve(hess(path[-1]), g))))
@@ -87,7 +87,7 @@ def bfgs_update(h, s, y):
 def bfgs(f, grad, x0, eps, search=None, restart=None, max_iter=1000):
     x, g, h, age = list(x0), grad(x0), _eye(len(x0)), 0
     path = [x]
-    while math.hypot(*g) >= eps:
+    while not math.hypot(*g) < eps:
         if len(path) == max_iter + 1:
             raise ArithmeticError
         d = [-_dot(row, g) for row in h]

@@ -1,7 +1,5 @@
 """Wrong solutions of the three methods, as edits of the reference."""
 
-# ruff: noqa: E501
-
 from optlabs.audit.subjects import mistakes_of
 
 START = 'x = _required_vector("x0", x0)'
@@ -28,6 +26,7 @@ UPDATE = "h = bfgs_update(h, s, y)"
 def slips(function):
     """What can go wrong with the result, the path and the stop of any method."""
     first = "hess(x)" if function == "newton" else "search and search(lambda alpha: f(x - alpha * g))"
+    default = {"steepest_descent": ("10_000", "1000"), "newton": ("100", "50"), "bfgs": ("1000", "500")}[function]
     return mistakes_of(
         function,
         ("does nothing", "pass", "nothing_returned", "nothing"),
@@ -47,11 +46,15 @@ def slips(function):
         ("stops on the largest component", {LOOP: "while np.abs(g).max() >= eps:"}, "max_norm", "few"),
         ("stops at twice eps", {LOOP: "while math.hypot(*g) >= 2 * eps:"}, "stops_early", "few"),
         ("stops relative to the first gradient", {LOOP: "scale = max(1, math.hypot(*g))\n    while math.hypot(*g) >= eps * scale:"}, "stops_early", "few"),
+        ("stops relative to x", {LOOP: "while math.hypot(*g) >= eps * max(1, math.hypot(*x) / 100):"}, "stops_early", "few"),
+        ("caps eps", {LOOP: "while math.hypot(*g) >= min(eps, 0.01):"}, "stops_late", "most"),
         ("has a fixed eps", {LOOP: "while math.hypot(*g) >= 1e-4:"}, "stops_early", "few"),
         ("stops on the sum of the components", {LOOP: "while np.abs(g).sum() >= eps:"}, "stops_late", "most"),
         ("stops at a tenth of eps", {LOOP: "while math.hypot(*g) >= eps / 10:"}, "stops_late", "most"),
         ("steps before it tests the stop", {LOOP: f"while len(path) == 1 or math.hypot(*g) >= eps:\n        {first}", GUARD: "pass"}, "steps_before_stop", "some", "stops_late"),
         ("returns when the steps run out", {GIVE_UP: f"break; {GIVE_UP}"}, "returns_unconverged", "most"),
+        ("takes nan for convergence", {REFRESH: "        g = grad(x)\n"}, "stops_on_nan", "most"),
+        ("has a small default max_iter", {f"max_iter: int = {default[0]}": f"max_iter: int = {default[1]}"}, "small_default", "most"),
         ("ignores max_iter", {LIMIT: "if len(path) > 300:"}, "overruns", "most"),
         ("allows one step too many", {LIMIT: "if len(path) > max_iter + 1:"}, "overruns", "most"),
         ("gives up two steps early", {LIMIT: "if len(path) > max_iter - 2:"}, "gives_up_early", "most"),
@@ -65,6 +68,7 @@ def search_slips(function):
         function,
         ("ignores search", {CHOICE: OWN}, "ignores_search", "some"),
         ("has a fixed step", {CHOICE: "0.1"}, "ignores_search", "some"),
+        ("keeps its step after twenty searches", {"s = _step_along(f, x, ": "search = (lambda phi, alpha=search(lambda alpha: f(x - alpha * g)): alpha) if search and len(path) == 21 else search\n        s = _step_along(f, x, "}, None, "some"),
         ("scales the direction to length 1", {"def phi(": "d = d / math.hypot(*d)\n        def phi("}, "unit_direction", "some"),
         ("caps the step at 1", {CHOICE: f"min(1, {CHOICE})"}, "alters_step", "some", "coarse_search", "other_update"),
         ("shortens the step", {CHOICE: f"0.9 * ({CHOICE})"}, "alters_step", "some", "coarse_search"),
@@ -103,6 +107,8 @@ NEWTON = mistakes_of(
     ("damps by the decrement", {GUARD: f"s = s / (1 + abs(s @ g) ** 0.5); {GUARD}"}, "scaled_step", "some"),
     ("limits the step's length", {GUARD: f"s = s / max(1, math.hypot(*s) / 100); {GUARD}"}, "scaled_step", "some"),
     ("halves until the gradient falls", {GUARD: f"while math.hypot(*grad(x + s)) > math.hypot(*g): s = s / 2\n        {GUARD}"}, "scaled_step", "some"),
+    ("stops on the step's length", {LOOP: "while math.hypot(*g) >= eps and (len(path) < 2 or math.dist(*path[-2:]) >= eps):"}, "stops_early", "few"),
+    ("trims a long path", {ANSWER: "return Descent(x, path[:50] + path[50:][-1:])"}, None, "most"),
     ("ignores step", {"-step *": "-1 *"}, "ignores_step", "most"),
     ("divides by step", {"-step *": "-1 / step *"}, "scaled_step", "most"),
     ("adds 1e-8 to the diagonal", {SOLVE: "np.linalg.solve(h + 1e-8 * np.eye(len(x)), g)"}, None, "some"),

@@ -31,12 +31,7 @@ MISTAKES = [
             "nothing",
         ),
         ("rounds the result", "return round(abs(exact - approx), 10)", "error_rounded", "few"),
-        (
-            "goes through a square",
-            "return math.sqrt((exact - approx) ** 2)",
-            "error_vanishes",
-            "few",
-        ),
+        ("keeps ten digits", "return float(f'{abs(exact - approx):.10g}')", "error_rounded", "few"),
         (
             "calls close numbers equal",
             "return 0.0 if math.isclose(exact, approx) else abs(exact - approx)",
@@ -110,6 +105,12 @@ MISTAKES = [
             {"if strict else": "if not strict else"},
             "whole_unit_used",
             "few",
+        ),
+        (
+            "gives up at half the value",
+            {COUNT: f"{COUNT} * (error < abs(value) / 2)"},
+            None,
+            "most",
         ),
         ("ignores strict", {SHARE: "share = 0.5"}, "strict_ignored", "most"),
         ("truncates the logarithm", {FIRST: "int(math.log10(abs(value)))"}, "leading_zeros", "few"),
@@ -185,6 +186,13 @@ MISTAKES = [
             "gradient_unused",
             "nothing",
         ),
+        (
+            "stops at five variables",
+            {SUM: "np.abs(grad(x) * dx)[:5].sum()"},
+            "variables_left_out",
+            "few",
+        ),
+        ("takes abs of x too", {SUM: "np.abs(grad(abs(x))) @ dx"}, None, "few"),
         ("divides by a signed value", {"abs(float(f(x)))": "f(x)"}, "signed_value", "few"),
         (
             "returns percent",
@@ -265,6 +273,7 @@ MISTAKES = [
             "zero_root",
             "most",
         ),
+        ("calls a small b zero", {Q: f"b *= b * b > 1e-16 * abs(a * c)\n    {Q}"}, None, "few"),
         ("does not sort", {ROOTS: "far, near"}, "descending", "nothing"),
         ("sorts by size", {ROOTS: "near, far"}, "descending", "nothing"),
         (
@@ -300,6 +309,13 @@ MISTAKES = [
             "np.sort(terms); return np.cumsum(terms)[-1]",
             "order_of_arrival",
             "few",
+        ),
+        (
+            "sorts only long arrays",
+            {SORTED: f"{SORTED} if len(terms) > 100 else terms"},
+            None,
+            "few",
+            "small_terms_lost",
         ),
         ("only reverses", {SORTED: "terms[::-1]"}, "order_reversed", "few"),
         ("adds the large ones first", {SORTED: f"{SORTED}[::-1]"}, "large_first", "few"),

@@ -101,7 +101,7 @@ def total(problem: Problem, run: Run) -> None:
 
 
 def summation_order(problem: Problem, run: Run) -> None:
-    """Thousands of small terms are not lost beside a large one, in whatever order they arrive."""
+    """Many small terms are not lost beside a large one, in whatever order they arrive."""
     total(problem, run)
 
 

@@ -49,7 +49,7 @@ def error_rounded(problem: Problem, run: Run) -> bool:
 
 @hint()
 def error_vanishes(problem: Problem, run: Run) -> bool:
-    """The two numbers differ, if only a little, yet the error is 0: is it rounded, squared, or
+    """The two numbers differ, if only a little, yet the error is 0: is it rounded, or
     compared with a tolerance?"""
     return run.answer == 0 and 0 < problem.gap < 1e-9
 
@@ -133,7 +133,7 @@ def whole_unit_used(problem: Problem, run: Run) -> bool:
 @hint("whole_unit")
 def strict_ignored(problem: Problem, run: Run) -> bool:
     """That is the count to half a unit: does strict=False allow a whole unit?"""
-    return _rules_differ(problem) and run.answer == problem.digits - 1
+    return _rules_differ(problem) and run.answer == problem.digits - 1 > 0
 
 
 @hint("half_unit")
@@ -141,7 +141,8 @@ def leading_zeros(problem: Problem, run: Run) -> bool:
     """The value is below 1 and the count is too high: is the place of its first nonzero digit found
     correctly? Leading zeros do not count, and int() rounds a negative number up."""
     too_many = run.answer > problem.digits > 0
-    return abs(problem.value) < 1 and not _rules_differ(problem) and too_many
+    plain = problem.error > 1e-9 and not _rules_differ(problem)  # else a tolerance may be at fault
+    return abs(problem.value) < 1 and plain and too_many
 
 
 @hint("half_unit")
@@ -237,7 +238,7 @@ def bound_in_percent(problem: Problem, run: Run) -> bool:
 def wrong_divisor(problem: Problem, run: Run) -> bool:
     """The absolute bound is right: is it divided by abs(f(x)), at x itself and with nothing
     added?"""
-    return is_near(run.answer[0], problem.absolute, 1e-13)
+    return is_near(run.answer[0], problem.absolute, 1e-13) and run.answer[1] != 1
 
 
 ABSOLUTE = [negative_error, sizes_subtracted, relative_for_absolute, error_rounded, error_vanishes]

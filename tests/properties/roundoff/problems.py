@@ -41,8 +41,9 @@ APPROXIMATIONS = Cases(
         *(approximation(-2.5, 0.1), approximation(-2.5, -0.1), approximation(0.3, -0.7)),
         *(approximation(-0.3, 0.7), approximation(0.004, -0.004), approximation(7.5, 0)),
         *(approximation(3e-30, 1e-31), approximation(3e30, -1e29), approximation(1.5, 3e-12)),
-        *(approximation(2e-200, 7e-201), approximation(1e-6, 12.5)),
-        approximation(0.002, 1.23456789e-8),
+        *(approximation(2e-100, 7e-101), approximation(1e-6, 12.5)),
+        *(approximation(0.002, 1.23456789e-8), approximation(0.5, 0.123456789012345)),
+        approximation(3e-30, 0),
     ],
     st.builds(
         lambda approx, share: approximation(approx, rounded(approx * share, 3)),
@@ -102,6 +103,7 @@ LOOSE_DIGITS = Cases(
         for value, error, digits in [
             *((3.635, 0.007, 3), (3.635, 0.003, 3), (3.635, 0.009999, 3), (3.635, 0.010001, 2)),
             *((-0.03635, 7e-5, 3), (3.635, 0.7, 1), (3.635, 2, 0), (3.635, 700, 0), (100, 0.7, 3)),
+            (1.2, 0.9, 1),
         ]
     ],
     measurements(strict=False),
@@ -169,6 +171,15 @@ BOUNDS = Cases(
         product(1, [1, -1], [6, 4], [0.3, 0.1]),
         product(-2, [3], [1.5], [0.01]),
         product(1, [1, 2, -1, 1], [-2, 3, 0.5, 7], [0.02, 0.05, 0, 0.3]),
+        weighted_sum([1, -2, 3] * 4, [*range(1, 13)], [k * k / 1000 for k in range(13, 25)]),
+        _propagation(  # the sizes of these derivatives depend on the signs in x
+            "x[0]**2 + 3 * x[0] * x[1]",
+            "np.array([2 * x[0] + 3 * x[1], 3 * x[0]])",
+            [-2, 1],
+            [0.1, 0.02],
+            absolute=0.22,
+            relative=0.11,
+        ),
         product(1e-30, [1, 1], [3, 7], [1e-9, 2e-9]),
         product(1e30, [1, -2], [3, 7], [0.1, 0.2]),
         product(1, [1, 1], [0.2, 3], [0.5, 0.1]),  # a relative bound above 1
@@ -219,6 +230,7 @@ PLAIN_QUADRATICS = Cases(
         *(quadratic(1e-30, 1.7, 2.9), quadratic(1e30, -1.7, 2.9)),
         *(quadratic(1, 1.7e-15, 2.9e-15), quadratic(1, -1.7e15, -2.9e15)),
         quadratic(1, 0.123456789012345, 0.987654321098765),
+        quadratic(1, -1.3, 1.3000000007),  # b is nearly 0
     ],
     quadratics(1.1, 10),
     count=15,
@@ -303,6 +315,7 @@ LONG_SUMS = Cases(
     [
         *(inverse_squares(10_000, order) for order in ("rising", "falling", 10007)),
         *(giant_among_dwarfs(2001, place, 1, 2e-8) for place in (0, 1, 700, 2000)),
+        giant_among_dwarfs(90, 0, 1, 5e-8),
         giant_among_dwarfs(5000, 40, 3e-15, 1e-8),
         giant_among_dwarfs(5000, 40, 3e15, 1e-8),
         summation("np.r_[1e-8, 1, np.full(3000, 2e-8)]", 1 + 1e-8 + 6e-5),

@@ -14,7 +14,7 @@ ROOT_ERROR = 1.1e-12
 # problem here that is below 1e-6 of the total, so the promise comes to 2e-6. The total is known
 # for the terms before they were rounded to float32, which adds U32.
 SUM_ERROR = 2e-6 + U32
-# A bound is a sum of at most 4 positive terms, each from some 10 roundings. Where f(x) is a
+# A bound is a sum of at most 12 positive terms, each from some 10 roundings. Where f(x) is a
 # difference, it keeps at least a hundredth of its terms' size: 1000 U in all.
 BOUND_ERROR = 1e-12
 

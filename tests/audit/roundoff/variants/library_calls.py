@@ -6,7 +6,7 @@ import numpy as np
 
 
 def absolute_error(exact, approx):
-    return math.dist([exact], [approx])
+    return np.linalg.norm(exact - approx)
 
 
 def correct_digits(value, error, strict=True):

@@ -53,8 +53,7 @@ def _in_decimal(corner: Decimal, digits: int, swapped: bool) -> tuple[str, str]:
         return f"{((1 - y) / corner).normalize():f}", f"{y:f}"
 
 
-def few_digits(section: Section) -> None:
-    """A small pivot in short arithmetic"""
+def _few_digits(section: Section) -> None:
     corner = Decimal(str(section.vary("corner", 0.0001, 0.00003, 0.00018, places=5)))
     section.text(
         f"The system {corner:f}x + y = 1, x + y = 2 has the solution x = {1 / (1 - corner):.8f}, "
@@ -70,7 +69,8 @@ def few_digits(section: Section) -> None:
 
 
 def small_pivot(section: Section) -> None:
-    """The same in float64"""
+    """A small pivot, in short arithmetic and in float64"""
+    _few_digits(section)
     x = np.array([section.vary("x", 0.7, 0.3, 0.9), 1.3])
     section.text(f"Now the corner entry is p, and the right side makes the solution ({x[0]}, 1.3).")
     corners = [float(f"3e-{k}") for k in range(2, 21, 2)]
@@ -120,4 +120,4 @@ def against_threshold(section: Section) -> None:
     section.ask("How are τ, the growth and the error related? Which τ would you choose, and why?")
 
 
-EXPERIMENTS = [few_digits, small_pivot, against_order, against_threshold]
+EXPERIMENTS = [small_pivot, against_order, against_threshold]

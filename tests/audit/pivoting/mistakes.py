@@ -58,6 +58,12 @@ def substitution_slips(function, x, triangle, loop, wrong_way, short):
             "few",
         ),
         (
+            "skips a diagonal near 1",
+            {divide: f"if not np.isclose({triangle}[k, k], 1): {divide}"},
+            "diagonal_ignored",
+            "few",
+        ),
+        (
             "divides by the absolute diagonal",
             {divide: f"{x}[k] /= abs({triangle}[k, k])"},
             "diagonal_unsigned",
@@ -120,6 +126,20 @@ MISTAKES = [
             "some",
         ),
         ("pivots only at tau = 1", {"tau=tau)": "tau=int(tau))"}, "small_pivot_used", "most"),
+        ("squares tau", {"tau=tau)": "tau=tau**2)"}, None, "most"),
+        ("defaults to tau = 0.5", {"tau: float = 1.0": "tau: float = 0.5"}, None, "few"),
+        (
+            "clears above the pivots too",
+            {
+                f"return {SOLVED}": """table = np.c_[upper, forward_substitute(lower, b[perm])]
+    for k in range(len(b)):
+        table[k] /= table[k, k]
+        table[:k] -= np.outer(table[:k, k], table[k])
+    return table[:, -1]"""
+            },
+            "through_inverse",
+            "few",
+        ),
         ("never pivots by size", {"tau=tau)": "tau=0)"}, "small_pivot_used", "few"),
         (
             "defaults to tau = 0",
@@ -206,6 +226,14 @@ MISTAKES = [
             "return np.abs(upper.diagonal()).max() / np.abs(a).max()",
             "pivots_only",
             "few",
+        ),
+        ("reads ten rows only", {"abs(upper)": "abs(upper[:10])"}, None, "few"),
+        (
+            "reads the upper triangle of a",
+            {"np.abs(a)": "np.abs(np.triu(a))"},
+            None,
+            "few",
+            "at_least_one",
         ),
         ("is never below 1", {RATIO: f"max(1, {RATIO})"}, "at_least_one", "few"),
         (

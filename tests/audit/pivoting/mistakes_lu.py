@@ -242,6 +242,8 @@ FACTORIZATIONS = mistakes_of(
         "singular_unnoticed",
         "most",
     ),
+    ("searches ten rows only", {"upper[k:, k]": "upper[k : k + 10, k]"}, "swap_missed", "few"),
+    ("pads the threshold", {"< tau *": "< (1 - 1e-10) * tau *"}, "swap_missed", "some"),
     ("skips a zero column", {RAISE: "continue"}, "singular_unnoticed", "most"),
     ("returns None when singular", {RAISE: "return None"}, "singular_unnoticed", "most"),
     (

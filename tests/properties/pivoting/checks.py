@@ -112,10 +112,12 @@ def threshold_rule(problem: Problem, run: Run) -> None:
     perm, lower, upper = run.answer
     if step := wrong_step(problem, perm, lower):
         pivot = upper[step.k, step.k]
-        done = f"{pivot:.6g} was swapped in" if step.chosen else f"{pivot:.6g} was kept"
+        digits = 12 if problem.get("exact") else 6  # enough to tell a near tie from a tie
+        done = f"{pivot:.{digits}g} was {'swapped in' if step.chosen else 'kept'}"
         raise AssertionError(
             f"At step {step.k} the candidates, from the diagonal down, were "
-            f"{show(step.ratios * pivot + 0.0)} and tau = {tau_of(problem):g}, but {done}."
+            f"{show(step.ratios * pivot + 0.0, digits)} and tau = {tau_of(problem):g}, "
+            f"but {done}."
         )
 
 

@@ -179,8 +179,8 @@ def answer_permuted(problem: Problem, run: Run) -> bool:
 
 @hint("backward_stability")
 def through_inverse(problem: Problem, run: Run) -> bool:
-    """The residual is as large as the condition number allows: is x computed from an inverse or
-    from determinants, rather than by two substitutions?"""
+    """The residual is as large as the condition number allows: is x computed from an inverse,
+    from determinants or by clearing above the pivots too, rather than by substitution?"""
     ill = np.linalg.cond(problem.a) > 1e9
     return ill and backward_error(problem.a, run.answer, problem.b) < 1e-5
 
@@ -221,16 +221,17 @@ def signed_entries(problem: Problem, run: Run) -> bool:
     negative = any(-m.min() > m.max() for m in (problem.upper, problem.a))
     found = any(_is(run, top / bottom) for top in tops for bottom in bottoms)
     other_cause = any(each.applies(problem, run) for each in (pivots_only, at_least_one))
-    return negative and found and not other_cause
+    triangle_only = _is(run, np.abs(problem.upper).max() / np.abs(np.triu(problem.a)).max())
+    return negative and found and not (other_cause or triangle_only)
 
 
 @hint("growth_ratio")
 def at_least_one(problem: Problem, run: Run) -> bool:
-    """The entries have shrunk here: can the ratio not be below 1?"""
+    """The entries have shrunk here: is the whole of a searched, and may the ratio be below 1?"""
     return problem.growth < 1 and run.answer == 1
 
 
-@hint()
+@hint("textbook")
 def matrix_norms(problem: Problem, run: Run) -> bool:
     """That is a ratio of matrix norms: should it not be one of single entries?"""
     norm = np.linalg.norm

@@ -50,6 +50,12 @@ def cyclic_side(n: int) -> Computed:
     return Computed(f"{sines} - 2 * np.roll({sines}, -1)")
 
 
+def wilkinson(diagonal: float) -> Computed:
+    """Order 30, after Wilkinson: growth near 1 under the rule if tau > diagonal, else over 1e8."""
+    below = "np.tri(30, k=-1) * np.c_[np.linspace(0.95, 1, 30)]"
+    return Computed(f"{diagonal} * np.eye(30) - {below} + np.eye(30)[-1]")
+
+
 def _entries(draw: st.DrawFn, *shape: int) -> np.ndarray:
     count = int(np.prod(shape))
     return np.reshape(draw(st.lists(ENTRIES, min_size=count, max_size=count)), shape)
@@ -119,6 +125,7 @@ MATRICES = Cases(
         factoring([[1, 0, 2, 1], [0, 1, 1, 3], [0, 0, 0, 2], [0, 0, -3, 1]], 0),
         factoring([[2, 1, 1], [0, 3, 1], [1, 1, 4]]),  # a row to skip, then one to eliminate
         factoring(Computed("np.sin(np.arange(1, 145).reshape(12, 12) ** 2)")),
+        factoring(wilkinson(0.97)),  # only rows far down are larger than the corner
     ],
     matrices().map(lambda drawn: factoring(*drawn)),
     count=30,
@@ -129,6 +136,7 @@ TIES = Cases(
     [
         factoring([[2, 1], [-2, 3]], exact=True),
         factoring([[1, 3], [2, 2]], 0.5, exact=True),
+        factoring([[1 - 2**-36, 2], [1, 3]], exact=True),  # just short of a tie
         factoring([[-1, 1], [4, 4]], 0.25, exact=True),
         factoring([[4, 2, 1], [2, 3, 1], [1, -1.5, 2]], 1, exact=True),
         factoring([[1, 1, 1], [4, 0, 2], [-4, 8, 1]], exact=True),
@@ -217,6 +225,10 @@ SYSTEMS = Cases(
         system(FOUR, [1, 2, 3, 4]),
         system(Computed(_HILBERT), Computed(f"({_HILBERT}).sum(axis=1)")),
         system(cyclic(60), cyclic_side(60)),
+        system(wilkinson(0.9), cyclic_side(30)),
+        # Clearing the column above the small pivot swamps the first equation.
+        system([[1.1, 0.7, 0.3], [0, 3e-11, 0.9], [0, 0, 1.3]], [2.3, 0.63, 0.91]),
+        system([[1.1, 0.7, 0.3], [0, 7e-12, 2.9], [0, 0, 1.3]], [2.3, 4.93, 2.21]),
     ],
     systems(partial=True),
     count=20,
@@ -227,6 +239,7 @@ THRESHOLD_SYSTEMS = Cases(
         *(system(a, [1, -2, 5], 0) for a in (DOMINANT, THREE_CYCLE, ZERO_CORNER, LATE_ZERO)),
         *(system(TINY_PIVOT, [1, 2], tau) for tau in (0.9, 0.1, 1e-10)),
         system(cyclic(40), cyclic_side(40), 0.25),
+        system(wilkinson(0.3), cyclic_side(30), 0.5),
     ],
     systems(partial=False),
     count=10,
@@ -273,8 +286,12 @@ SINGULAR_SYSTEMS = Cases(
 
 def triangular(rows: Rows, side: Side, kind: str) -> Problem:
     if kind == "lower":
-        return Problem({"lower": np.array(rows, float), "b": np.array(side, float)})
-    return Problem({"upper": np.flip(np.array(rows, float)), "y": np.flip(np.array(side, float))})
+        return Problem({"lower": _array(rows), "b": _array(side)})
+    upper, y = (
+        Computed(f"np.flip({v.source}).copy()") if isinstance(v, Computed) else np.flip(_array(v))
+        for v in (rows, side)
+    )
+    return Problem({"upper": upper, "y": y})
 
 
 @st.composite
@@ -302,7 +319,8 @@ def _triangular_cases(kind: str) -> tuple[Cases, Cases]:
         (full, [1e-30, 2e-30, 3e-30, 4e-30]),
         *((_short(np.multiply(full, scale)), [1, 2, 3, 4]) for scale in (1e-15, 1e-100, 1e100)),
         ([[3, 0], [1e-20, 7e-20]], [1, 2e-20]),
-        (np.tril(np.ones((12, 12))) + 2 * np.eye(12), np.arange(12.0)),
+        ([[1.00000001, 0], [2, 0.99999999]], [1, 5]),
+        (Computed("np.tri(40) + 2 * np.eye(40)"), Computed("np.cos(np.arange(40))")),
     ]
     return (
         Cases(f"textbook {kind} triangles", [triangular(*each, kind) for each in textbook]),
@@ -343,6 +361,11 @@ GROWTH_TEXTBOOK = Cases(
 GROWTHS = Cases(
     "growth",
     [
+        growing(  # no two ways of misplacing a maximum give the same ratio here
+            [[1, -2, -6, -1], [1, 3, 7, 1], [0, 0, 3, 1], [9, 2, -2, 1]],
+            [[1, -2, -6, -1], [0, 5, 13, 2], [0, 0, 3, 1], [0, 0, 0, 2]],
+            13 / 9,
+        ),
         growing([[0.0001, 1], [1, 1]], [[0.0001, 1], [0, -9999]], 9999),
         growing([[1, 2], [-7, -11]], [[1, 2], [0, 3]], 3 / 11),
         growing([[3, -9], [3, -4]], [[3, -9], [0, 5]], 1),
@@ -351,6 +374,11 @@ GROWTHS = Cases(
         growing([[1e-30, 3e-30], [2e-30, 1e-30]], [[1e-30, 3e-30], [0, -5e-30]], 5 / 3),
         growing([[1e-20, 1], [1, 1]], [[1e-20, 1], [0, -1e20]], 1e20),
         growing([[-3]], [[-3]], 1),
+        growing(
+            Computed("2 * np.roll(np.eye(30), 1, axis=1) - np.eye(30)"),
+            Computed("2 * np.eye(30, k=1) - np.diag([1] * 29 + [1 - 2**30])"),
+            2**29 - 0.5,
+        ),
     ],
     growths(),
     count=12,

@@ -88,6 +88,6 @@ def backward_error(a: np.ndarray, x: np.ndarray, b: np.ndarray, by_row: bool = F
     return float((np.abs(b - a @ x) / scale).max())
 
 
-def show(vector: np.ndarray) -> str:
-    entries = [f"{entry:.6g}" for entry in vector[:6]] + ["..."] * (len(vector) > 6)
+def show(vector: np.ndarray, digits: int = 6) -> str:
+    entries = [f"{entry:.{digits}g}" for entry in vector[:6]] + ["..."] * (len(vector) > 6)
     return f"[{', '.join(entries)}]"

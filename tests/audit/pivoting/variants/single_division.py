@@ -1,4 +1,4 @@
-"""One sweep clears a column above the pivot as well as below it, so nothing is substituted."""
+"""Single division: each pivot row is scaled to a leading 1, and b rides along as a column."""
 
 import numpy as np
 
@@ -12,7 +12,9 @@ def solve(a, b, tau=1.0):
         if table[k, k] == 0 or abs(table[k, k]) < tau * abs(table[p, k]):
             table[k], table[p] = table[p].copy(), table[k].copy()
         table[k] /= table[k, k]
-        for i in range(len(b)):
-            if i != k and table[i, k] != 0:
+        for i in range(k + 1, len(b)):
+            if table[i, k] != 0:
                 table[i] -= table[i, k] * table[k]
+    for k in reversed(range(len(b))):
+        table[:k, -1] -= table[:k, k] * table[k, -1]
     return table[:, -1]

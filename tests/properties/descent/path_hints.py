@@ -173,7 +173,7 @@ def small_default(problem: Problem, run: Run) -> bool:
     """The run gave up while it was still converging, with max_iter left out: is its default the
     one in the template, and is it the only limit on the steps?"""
     slopes = Walk.through(problem, run.distinct("grad")).slopes
-    cut_short = 5 < len(slopes) < problem.steps and (np.diff(slopes) < 0).all()
+    cut_short = 5 < len(slopes) < problem.steps and bool((np.diff(slopes) < 0).all())
     return run.refused and not problem.get("hopeless") and cut_short and not problem.get("max_iter")
 
 

@@ -2,7 +2,7 @@
 
 from optlabs.audit.subjects import Mistake, mistakes_of
 
-from .path_mistakes import PATH_MISTAKES
+from .mistakes_paths import PATH_MISTAKES
 
 STOP = "if abs(slope) <= eps:"
 ANSWER = "return Search(x, brackets)"

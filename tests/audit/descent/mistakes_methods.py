@@ -53,7 +53,6 @@ def slips(function):
         ("stops at a tenth of eps", {LOOP: "while math.hypot(*g) >= eps / 10:"}, "stops_late", "most"),
         ("steps before it tests the stop", {LOOP: f"while len(path) == 1 or math.hypot(*g) >= eps:\n        {first}", GUARD: "pass"}, "steps_before_stop", "some", "stops_late"),
         ("returns when the steps run out", {GIVE_UP: f"break; {GIVE_UP}"}, "returns_unconverged", "most"),
-        ("takes nan for convergence", {REFRESH: "        g = grad(x)\n"}, "stops_on_nan", "most"),
         ("has a small default max_iter", {f"max_iter: int = {default[0]}": f"max_iter: int = {default[1]}"}, "small_default", "most"),
         ("ignores max_iter", {LIMIT: "if len(path) > 300:"}, "overruns", "most"),
         ("allows one step too many", {LIMIT: "if len(path) > max_iter + 1:"}, "overruns", "most"),

@@ -192,6 +192,7 @@ FIND_EXTREMA = mistakes_of(
         {ADD: f"if abs(df(x)) < max(abs(df(last)), abs(df(node))): {ADD}"},
         "cusp_dropped",
         "some",
+        "found_and_lost",
         "nan_met",
     ),
     (

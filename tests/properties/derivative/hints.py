@@ -118,7 +118,9 @@ def stops_on_width(problem: Problem, run: Run) -> bool:
     widths, moves = np.diff(cuts(run)).ravel(), abs(np.diff(_probes(problem, run)))
     narrow = widths[-1] <= 2 * problem.eps and widths[-2] > problem.eps
     short = moves[-1] <= problem.eps < moves[:-1].min()
-    return len(widths) > 3 and (narrow or short) and misses_by_far(problem, run.answer[0])
+    capped = len(widths) % 10 <= 1  # after a round number of cuts, a cap is as likely
+    sure = len(widths) > 3 and not capped
+    return sure and (narrow or short) and misses_by_far(problem, run.answer[0])
 
 
 @hint(*ANSWER, "trace", "halving", "chord_cuts")

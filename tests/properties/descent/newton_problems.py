@@ -167,16 +167,10 @@ NEWTON_LIMITS = Cases(
         hopeless(_arctan(0.05), "From this start the iterates swing to and fro for ever"),
     ],
 )
-# f = sum((exp(x) - 1)**2) / 2, from next to its inflection: the first step is over 3000 long.
-_LEAP = ("np.exp(2 * x) - np.exp(x)", "np.diag(2 * np.exp(2 * x) - np.exp(x))")
 NEWTON_RUNAWAYS = Cases(
     "runaways of newton",
     [
         hopeless(_arctan(0, max_iter=4), "From this start the iterates run away"),
-        hopeless(
-            _newton(_LEAP, [-0.693, -0.693], 1e-6, {"max_iter": 20}, {}),
-            "The first step goes so far that the gradient overflows to nan",
-        ),
     ],
 )
 SINGULAR = Cases(

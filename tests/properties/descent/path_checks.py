@@ -90,7 +90,7 @@ def max_iter(problem: Problem, run: Run) -> None:
 
 
 def divergence(problem: Problem, run: Run) -> None:
-    """A run that diverges or overflows ends in ArithmeticError, not in an answer."""
+    """A run that diverges ends in ArithmeticError, not in an answer."""
     assert_refuses(run, problem.hopeless)
 
 

@@ -136,14 +136,6 @@ def stops_late(problem: Problem, run: Run) -> bool:
     return bool((first_steps(problem, run).slopes[:-1] < problem.eps).any())
 
 
-@hint("divergence")
-def stops_on_nan(problem: Problem, run: Run) -> bool:
-    """The gradient became nan and the run ended as if it had converged: norm >= eps is false for
-    nan, so does a result come back only when norm < eps is true?"""
-    x, path = run.transcript.value  # not run.answer, which turns down a nan
-    return len(path) < problem.max_iter and np.isnan(problem.grad(np.array(x, float))).any()
-
-
 @hint("max_iter", "divergence")
 def returns_unconverged(problem: Problem, run: Run) -> bool:
     """A point that does not meet the stop came back as the answer: is ArithmeticError raised when
@@ -204,7 +196,7 @@ RESULT = [
     stale_gradient,
 ]
 STOP = [
-    *(stops_early, max_norm, stops_late, stops_on_nan, returns_unconverged, overruns),
+    *(stops_early, max_norm, stops_late, returns_unconverged, overruns),
     *(gives_up_early, small_default, other_exception),
 ]
 

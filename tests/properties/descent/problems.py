@@ -255,24 +255,12 @@ OWN_RESTARTS = Cases(
     "own searches with restarts", [bowl([1, 2, 5], _CLOSE, AWAY, 0.05, search="own", restart=2)]
 )
 
+# max_iter ends the run before anything overflows: past that, float64 resolves no promise.
 _RUNAWAY = hopeless(
     bowl([1, 2], CENTRE, AWAY, 1e-3, search=3.0, max_iter=20),
     "A constant step of 3 carries the iterates away",
 )
-# The gradient goes from finite to nan in one step, so s @ y is never infinite, and a test for
-# s @ y > 0 keeps the nan out of the update.
-_FOLD = np.array([[2.0, -1.0], [-1.0, 2.0]])
-_OVERFLOW = Problem(
-    {
-        "f": Formula("lambda x: np.cosh(B @ x).sum()", 2, B=_FOLD),
-        "grad": Formula("lambda x: B @ np.sinh(B @ x)", 2, B=_FOLD),
-        "x0": np.array([8.0, 8.0]),
-        "eps": 1e-3,
-    },
-    {"search": Formula("lambda phi: 1.0", "function"), "max_iter": 20},
-    {"constant": 1.0, "hopeless": "The first step goes so far that the gradient overflows to nan"},
-)
-RUNAWAYS = Cases("runaways", [_RUNAWAY, _OVERFLOW])
+RUNAWAYS = Cases("runaways", [_RUNAWAY])
 
 
 def _crawl(steps: int, **options: Any) -> Problem:

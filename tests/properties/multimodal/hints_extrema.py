@@ -167,10 +167,12 @@ def not_narrowed(problem: Problem, run: Run) -> bool:
     """The right cell was found, but x is too rough: is the cell halved until its own width, and not
     the size of df, puts x within eps?"""
     calls = run.calls("df")
-    return any(
-        calls[calls < c].max() - blur(problem) <= x <= calls[calls > c].min() + blur(problem)
-        for c, x in _misplaced(problem, run)
-    )
+    for c, x in _misplaced(problem, run):
+        low, high = calls[calls < c].max(), calls[calls > c].min()
+        at_an_end = min(abs(x - low), abs(x - high)) <= blur(problem)
+        if at_an_end or (low < x < high and high - low > 2 * problem.eps):
+            return True
+    return False
 
 
 @hint("textbook", "sign_changes")
@@ -186,7 +188,7 @@ def small_taken_for_zero(problem: Problem, run: Run) -> bool:
     sign?"""
     calls, c = run.calls("df"), _missed(problem, run)[0]
     left, right = problem.df(calls[calls < c].max()), problem.df(calls[calls > c].min())
-    return left * right < 0 and max(abs(left), abs(right)) < TINY
+    return not was_hit(run, "df", c) and left * right < 0 and max(abs(left), abs(right)) < TINY
 
 
 @hint("stays_inside")

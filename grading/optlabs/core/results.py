@@ -66,7 +66,8 @@ class CheckResult:
 
     def to_json(self) -> dict[str, Any]:
         keys = ("id", "function", "status", "score", "max_score", "message", "hint")
-        return {key: getattr(self, key) for key in (*keys, *_DETAILS)}
+        data = {key: getattr(self, key) for key in (*keys, *_DETAILS)}
+        return {**data, "status": self.status.value}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "CheckResult":

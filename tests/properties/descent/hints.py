@@ -80,7 +80,8 @@ def ends_wide(problem: Problem, run: Run) -> bool:
     returns is within tol, an absolute distance, of both ends of the bracket?"""
     calls, best = run.distinct("phi"), _best_call(problem, run)
     low, high = calls[calls < best].max(initial=0), calls[calls > best].min()
-    return max(abs(run.answer - best), abs(calls[-1] - best)) <= high - low
+    rounded = run.answer == round(run.answer, 9) and run.answer not in calls
+    return not rounded and max(abs(run.answer - best), abs(calls[-1] - best)) <= high - low
 
 
 @hint("never_below_zero")
@@ -289,7 +290,7 @@ def squared_rate(problem: Problem, run: Run) -> bool:
     return _close(run.answer, _q(problem.m, problem.M) ** 2)
 
 
-@hint()
+@hint("textbook")
 def condition_number(problem: Problem, run: Run) -> bool:
     """The result is the ratio of M and m, or built on its root: is it (M - m)/(M + m)?"""
     ratio = problem.M / problem.m

@@ -5,14 +5,14 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import Run
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 
 STEPS_SHOWN = 40
 
 
 def _legend(axes: Axes) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.97), ncols=3, columnspacing=1)
+    legend_above(axes, columnspacing=1)
 
 
 def _newton(run: Run, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

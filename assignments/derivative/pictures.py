@@ -5,14 +5,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import Outcome, Run
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 
 CUTS_SHOWN = 7
 POINTS_SHOWN = 60
-
-
-def _legend(axes: Axes) -> None:
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.97), ncols=3)
 
 
 def shrinking_brackets(axes: Axes, run: Run) -> str:
@@ -29,7 +25,7 @@ def shrinking_brackets(axes: Axes, run: Run) -> str:
         axes.plot([], [], color=RED, linewidth=6, label="lost here")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set(xlabel="x", ylabel="entry of brackets", ylim=(end - 0.4, shown[0] - 0.6))
-    _legend(axes)
+    legend_above(axes)
     if lost is None:
         return f"The first {end} of your {len(brackets)} brackets."
     return f"Your brackets, cut by cut. Number {lost} is the first without the minimizer."
@@ -46,7 +42,7 @@ def points_on_slope(axes: Axes, run: Run) -> str:
     if run.transcript.outcome is Outcome.RETURNED:
         axes.axvline(run.answer[0], color=ORANGE, label="your x")
     axes.set(xlabel="x", ylabel="f′(x)")
-    _legend(axes)
+    legend_above(axes)
     return "f′ on the interval, and the points in it at which df was called."
 
 
@@ -66,7 +62,7 @@ def slopes_against_eps(axes: Axes, run: Run) -> str | None:
         axes.plot(met, shown[met], "o", color=ORANGE, markersize=7, label="meets the stop")
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.set(xlabel="entry of path" if on_path else "point at which df was called", ylabel="|f′|")
-    _legend(axes)
+    legend_above(axes)
     part = f" The first {len(slopes)} of {len(points)} points." if len(points) > len(slopes) else ""
     return f"The size of f′ along your run, against eps.{part}"
 
@@ -92,7 +88,7 @@ def squared_errors(axes: Axes, run: Run) -> str:
     axes.loglog(span, span**2 / problem.scale, "--", color=GREEN, label="quadratic")
     axes.loglog(span, span, ":", color=GREY, label="no progress")
     axes.set(xlabel="error before the step", ylabel="error after it")
-    _legend(axes)
+    legend_above(axes)
     return "Near the minimizer, each step should lie on or below the dashed line, of slope 2."
 
 
@@ -103,7 +99,7 @@ def heights(axes: Axes, run: Run) -> str:
     axes.plot(risen, values[risen], "X", color=RED, markersize=9, label="f did not fall")
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.set(xlabel="entry of path", ylabel="f")
-    _legend(axes)
+    legend_above(axes)
     return "f along your path."
 
 
@@ -114,7 +110,7 @@ def shares_of_step(axes: Axes, run: Run) -> str:
     axes.axhline(1, color=GREY, linestyle=":", label="Newton's full step")
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.set(xlabel="step from this entry of path", ylabel="share of −f′/f″")
-    _legend(axes)
+    legend_above(axes)
     return "Each of your steps as a share of Newton's step from the same point."
 
 

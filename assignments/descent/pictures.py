@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import Outcome, Run
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 
 # A lab's folders load as one package, and theory.py lies with the properties.
 from .theory import (  # type: ignore[import-not-found]
@@ -22,10 +22,6 @@ from .theory import (  # type: ignore[import-not-found]
 STEPS_SHOWN = 5
 
 
-def _legend(axes: Axes) -> None:
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.97), ncols=3)
-
-
 def steps_tried(axes: Axes, run: Run) -> str:
     problem, calls = run.problem, run.calls("phi")[:150]
     c, alpha = problem.minimizer, run.answer
@@ -40,7 +36,7 @@ def steps_tried(axes: Axes, run: Run) -> str:
     axes.axvspan(c - problem.tol, c + problem.tol, color=GREEN, alpha=0.3, label="within tol")
     axes.axvline(alpha, color=ORANGE, label="your step")
     axes.set(xlabel="α", ylabel="φ(α)")
-    _legend(axes)
+    legend_above(axes)
     return f"Where phi was called {where}, and what was returned."
 
 
@@ -53,7 +49,7 @@ def gradient_norms(axes: Axes, run: Run) -> str | None:
     axes.axhline(run.problem.eps, color=GREEN, linestyle="--", label="eps")
     axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
     axes.set(xlabel="step" if returned else "point where grad was called", ylabel="‖grad‖")
-    _legend(axes)
+    legend_above(axes)
     return "The norm of the gradient along your run. It should end at its first point below eps."
 
 
@@ -87,7 +83,7 @@ def crooked_angle(axes: Axes, run: Run) -> str | None:
     angle = degrees(-walk.links[k], walk.links[k + 1])
     corner = (walk.points[k : k + 3] - walk.points[k]) @ basis
     axes.plot(*corner.T, "o-", color=RED, linewidth=2, label=f"{angle:.1f}°, not 90°")
-    _legend(axes)
+    legend_above(axes)
     return f"Level lines at equal scale, in the plane of steps {k} and {k + 1}."
 
 
@@ -106,7 +102,7 @@ def _step_due(axes: Axes, run: Run, restart: int | None) -> str | None:
     k, due = stray
     basis = _on_level_lines(axes, run, k, due)
     axes.plot(*np.transpose([(0, 0), due @ basis]), "s--", color=RED, label=f"step {k} as due")
-    _legend(axes)
+    legend_above(axes)
     return f"Your path from step {k}, the first that goes astray, on level lines at equal scale."
 
 
@@ -118,7 +114,7 @@ def error_against_error(axes: Axes, run: Run) -> str:
     axes.loglog(span, span**2, "--", color=GREEN, label="quadratic")
     axes.loglog(span, span, ":", color=GREY, label="no progress")
     axes.set(xlabel="error before a step", ylabel="error after it")
-    _legend(axes)
+    legend_above(axes)
     return "Quadratic convergence has slope 2 here, and linear convergence slope 1."
 
 

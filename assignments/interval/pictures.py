@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import Run
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 
 CUTS_SHOWN = 7
 
@@ -26,7 +26,7 @@ def shrinking_brackets(axes: Axes, run: Run) -> str:
         axes.plot([], [], color=RED, linewidth=6, label="lost here")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set(xlabel="x", ylabel="cut", ylim=(end - 0.4, shown[0] - 0.6))
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.97), ncols=3)
+    legend_above(axes)
     if lost is None:
         return f"Your brackets {shown[0]} to {end - 1}. Each holds the minimizer."
     return f"Your brackets, cut by cut. Number {lost} is the first without the minimizer."
@@ -42,7 +42,7 @@ def points_tried(axes: Axes, run: Run) -> str:
     for k, end in enumerate(np.ravel(run.answer)):
         axes.axvline(end, color=ORANGE, label="_" * k + "your result")
     axes.set(xlabel="x", ylabel="f(x)")
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.97), ncols=3)
+    legend_above(axes)
     return "Where f was called, and what was returned."
 
 

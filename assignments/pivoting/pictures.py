@@ -6,15 +6,11 @@ from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import Run
-from optlabs.reports.figures import BLUE, GREY, ORANGE, RED
+from optlabs.reports.figures import BLUE, GREY, ORANGE, RED, legend_above
 
 from .theory import STABLE, mismatch, tau_of, triangle_of, wrong_step  # type: ignore[import-not-found]
 
 ORDER_SHOWN = 6
-
-
-def _legend_above(axes: Axes) -> None:
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.97), ncols=3)
 
 
 def wrong_entries(axes: Axes, run: Run) -> str | None:
@@ -48,7 +44,7 @@ def candidates(axes: Axes, run: Run) -> str | None:
     axes.axhline(tau_of(run.problem) * sizes.max(), color=ORANGE, label="τ × largest")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(xlabel="row (the first is on the diagonal)", ylabel="absolute value")
-    _legend_above(axes)
+    legend_above(axes)
     return f"Step {step.k}: the first bar stays if it reaches the line, or else the tallest wins."
 
 
@@ -62,7 +58,7 @@ def residuals(axes: Axes, run: Run) -> str:
     axes.axhline(allowed, color=GREY, linestyle="--", label="allowed")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set(xlabel="equation", ylabel="relative residual", ylim=(1e-18, 2))
-    _legend_above(axes)
+    legend_above(axes)
     return "How far your result is from satisfying each equation."
 
 

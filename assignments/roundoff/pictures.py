@@ -4,15 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from optlabs.authoring import Run
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 
 from .theory import ROOT_ERROR, root_errors  # type: ignore[import-not-found]
 
 TERMS_SHOWN = 300
-
-
-def _legend_above(axes: Axes) -> None:
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.97), ncols=3)
 
 
 def shares_of_bound(axes: Axes, run: Run) -> str | None:
@@ -25,7 +21,7 @@ def shares_of_bound(axes: Axes, run: Run) -> str | None:
     axes.barh("yours", run.answer[0], color=GREY)
     axes.set_position((0.2, 0.16, 0.76, 0.72))
     axes.set(xlabel="absolute bound")
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.97), ncols=4)
+    legend_above(axes, ncols=4)
     return "What each variable adds to the bound, beside your absolute bound."
 
 
@@ -37,7 +33,7 @@ def digits_of_roots(axes: Axes, run: Run) -> str:
     axes.bar_label(bars, fmt="%.1f")
     axes.axhline(12, color=GREY, linestyle="--", label="needed")
     axes.set(ylabel="correct digits", ylim=(0, 17.5), xticks=[0, 1], yticks=range(0, 17, 4))
-    _legend_above(axes)
+    legend_above(axes)
     return "How many digits of each root are right."
 
 
@@ -49,7 +45,7 @@ def terms_in_order(axes: Axes, run: Run) -> str:
     half_spacing = float(np.spacing(np.float32(run.problem.total))) / 2
     axes.axhline(half_spacing, color=RED, linestyle="--", label="half the spacing at the total")
     axes.set(xlabel="place in the array", ylabel="size")
-    _legend_above(axes)
+    legend_above(axes)
     return "The terms as they arrive. One below the line cannot change the full total in float32."
 
 
@@ -66,7 +62,7 @@ def chord(axes: Axes, run: Run) -> str | None:
     axes.plot(calls, [problem.f(point) for point in calls], "o", color=BLUE, label="your calls")
     axes.plot(ends, values[0] + run.answer * (ends - ends[0]), color=ORANGE, label="your slope")
     axes.set(xlabel="x", ylabel="f(x)")
-    _legend_above(axes)
+    legend_above(axes)
     return "The chord that was asked for, and a line with the slope that you returned."
 
 

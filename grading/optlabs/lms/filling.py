@@ -37,7 +37,7 @@ def _lms_numbers(sheet: Sheet) -> tuple[str, list[str]]:
     column = next((k for k, title in enumerate(header) if title.casefold() in _IDENTIFIER), 0)
     found = [_PARTICIPANT.fullmatch(cell_at(row, column)) for row in body]
     labels = {match[1] for match in found if match}
-    # A Moodle worksheet begins each row with "Participant 123", in the teacher's language.
+    # A Moodle worksheet names each row "Participant 123", in the teacher's language.
     if len(labels) == 1 and labels.pop().isalpha() and len(header) >= 3:
         return "moodle", [match[2] if match else "" for match in found]
     return "", []
@@ -131,7 +131,8 @@ def fill(
             _put(body[found[0]], column, score)
             filled.count += 1
     service = ("Points Possible", "") if lms == "canvas" else ()
-    if idle := sum(k not in claims for k, row in enumerate(body) if row[0].strip() not in service):
+    students = {k for k, row in enumerate(body) if cell_at(row, 0) not in service}
+    if idle := len(students - claims.keys()):
         filled.warnings.append(
             f"Rows without a submission of {lab.name}, left as they were: {idle}."
         )

@@ -15,9 +15,7 @@ class Mark:
     student: str
     person: Person
     email: str
-    score: float | None = (
-        None  # None if the work is not graded, or it or its points have changed since
-    )
+    score: float | None = None  # None if not graded, or if the work or its points have changed
     out_of: float = 0
     late_penalty: float = 0
     remark: str = ""

@@ -12,6 +12,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from cycler import cycler
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullLocator
 
@@ -48,6 +49,12 @@ def styled() -> Iterator[None]:
         np.errstate(all="ignore"),
     ):
         yield
+
+
+def legend_above(axes: Axes, ncols: int = 3, **spacing: float) -> None:
+    """A legend in a row over the axes, where it hides no part of a run."""
+    options: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 0.97), **spacing}
+    axes.legend(ncols=ncols, **options)
 
 
 def _log_label(value: float, _position: int) -> str:

@@ -1,3 +1,3 @@
 """An auto-graded course in optimization methods that checks how the method ran."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

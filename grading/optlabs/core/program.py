@@ -40,6 +40,7 @@ class Loaded:
     notes: list[str] = field(default_factory=list)
     lost: dict[str, str] = field(default_factory=dict)  # name -> why its definition failed
     broken: str = ""  # why nothing could be loaded
+    attention: list[str] = field(default_factory=list)  # what the instructor should look at
 
 
 # Runs the numbered statement with the given patience; returns what went wrong, or "".

@@ -91,6 +91,7 @@ class Result:
     notes: tuple[str, ...] = ()  # what was skipped or assumed while reading the submission
     protection: tuple[str, ...] = ()  # the confinement that was active
     unreadable: str | None = None  # why nothing could be run
+    attention: tuple[str, ...] = ()  # what the instructor should look at
 
     @property
     def score(self) -> float:
@@ -133,6 +134,7 @@ class Result:
             "notes": list(self.notes),
             "protection": list(self.protection),
             "unreadable": self.unreadable,
+            "attention": list(self.attention),
         }
 
     @classmethod
@@ -140,4 +142,5 @@ class Result:
         require_format(data, RESULT_FORMAT, "This result")
         checks = tuple(CheckResult.from_json(check) for check in data["checks"])
         notes, protection = tuple(data["notes"]), tuple(data["protection"])
-        return cls(data["lab"], checks, notes, protection, data["unreadable"])
+        attention = tuple(data.get("attention", ()))
+        return cls(data["lab"], checks, notes, protection, data["unreadable"], attention)

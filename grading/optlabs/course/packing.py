@@ -15,7 +15,7 @@ from optlabs.core.labs import KIT_FORMAT, KIT_MANIFEST, Lab
 _ENGINE = (
     *("__init__.py", "__main__.py", "authoring.py", "notebook.py"),
     *("core/*.py", "sandbox/*.py", "submissions/*.py", "reports/*.py", "reports/templates/*"),
-    *(f"cli/{name}.py" for name in ("__init__", "arguments", "common", "check", "report")),
+    *(f"cli/{name}.py" for name in ("__init__", "arguments/*", "common", "check", "report")),
 )
 _ENTRY_POINTS = ("checks", "pictures", "report")
 

@@ -28,7 +28,8 @@ def grade_program(
                 checks += own
                 if any(check.is_failure and check.input for check in own):
                     runner.renew()  # whatever else the function broke must not cost the next one
-    return Result(lab.name, tuple(checks), runner.notes, runner.protection, runner.broken or None)
+    about = runner.notes, runner.protection, runner.broken or None, runner.attention
+    return Result(lab.name, tuple(checks), *about)
 
 
 def unreadable(lab: Lab, reason: str) -> Result:

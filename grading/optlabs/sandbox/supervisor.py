@@ -31,6 +31,7 @@ class WorkerRunner:
     def __init__(self, program: Program, limits: Limits, hidden: Sequence[str] = ()) -> None:
         self.protection: tuple[str, ...] = ()
         self.notes: tuple[str, ...] = ()
+        self.attention: tuple[str, ...] = ()
         self.broken = ""
         self.seconds = 0.0  # CPU time inside the student's functions
         self._program, self._limits, self._hidden = program, limits, hidden
@@ -115,6 +116,7 @@ class WorkerRunner:
                 reply = worker.exchange(None, min(allowed, self._clock(abs(reply["patience"]))))
             self._stopped.update({int(index): printable(how) for index, how in reply["stopped"]})
             self.broken = printable(reply["broken"])
+            self.attention = tuple(map(printable, reply["attention"][:MAX_NOTES]))
             self.notes = tuple(map(printable, reply["notes"][:MAX_NOTES]))
             if (more := len(reply["notes"]) - MAX_NOTES) > 0:
                 self.notes += (f"{more} more statements were skipped.",)

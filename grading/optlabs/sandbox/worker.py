@@ -74,7 +74,8 @@ def serve(reading: int, writing: int) -> None:
     worker.stopped = dict(order["stopped"])
     worker.load(Program(tuple(Block(**block) for block in order["blocks"])))
     loaded = worker.loaded
-    send({"notes": loaded.notes, "broken": loaded.broken, "stopped": [*worker.stopped.items()]})
+    account = {"notes": loaded.notes, "attention": loaded.attention, "broken": loaded.broken}
+    send({**account, "stopped": [*worker.stopped.items()]})
     for line in requests:
         batch = json.loads(line)
         with worker.session():

@@ -1,0 +1,38 @@
+"""The commands that trade files with an LMS."""
+
+from pathlib import Path
+
+from optlabs.cli.arguments.parts import (
+    Commands,
+    command,
+    course,
+    labs,
+    points,
+)
+
+
+def add(commands: Commands) -> None:
+    sub = command(
+        commands, "import", "take a Moodle or Canvas download, or a folder, into a course", "bring"
+    )
+    sub.add_argument("lab", metavar="LAB")
+    sub.add_argument("source", type=Path, metavar="SOURCE", help="a zip or a folder")
+    course(sub, required=True)
+
+    sub = command(
+        commands, "export", "write the scores as CSV, or fill in a sheet from Moodle or Canvas"
+    )
+    course(sub, required=True)
+    labs(sub)
+    sub.add_argument("--out", type=Path, metavar="FILE", required=True, help="the CSV to write")
+    shape = sub.add_mutually_exclusive_group()
+    shape.add_argument("--format", choices=("plain", "canvas", "moodle"), default="plain")
+    shape.add_argument("--into", type=Path, metavar="SHEET", help="fill in a copy of this CSV")
+    sub.add_argument("--column", metavar="HEADER", help="the sheet's column for the one lab")
+    sub.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="default: the sheet's")
+    sub.add_argument("--out-of", type=points, metavar="N", help="scale each lab to N points")
+
+    sub = command(commands, "gradescope", "write a Gradescope autograder zip for a lab")
+    sub.add_argument("lab", metavar="LAB")
+    sub.add_argument("--out", type=Path, metavar="FILE", required=True, help="the zip")
+    course(sub)

@@ -12,10 +12,12 @@ import optlabs
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import KIT_FORMAT, KIT_MANIFEST, Lab
 
+_STUDENT_PACKAGES = ("authoring", "core", "sandbox", "submissions", "reports", "cli/arguments")
 _ENGINE = (
-    *("__init__.py", "__main__.py", "authoring.py", "notebook.py"),
-    *("core/*.py", "sandbox/*.py", "submissions/*.py", "reports/*.py", "reports/templates/*"),
-    *(f"cli/{name}.py" for name in ("__init__", "arguments/*", "common", "check", "report")),
+    "*.py",
+    *(f"{package}/**/*.py" for package in _STUDENT_PACKAGES),
+    "reports/templates/**/*.*",
+    *(f"cli/{name}.py" for name in ("__init__", "common", "check", "report")),
 )
 _ENTRY_POINTS = ("checks", "pictures", "report")
 

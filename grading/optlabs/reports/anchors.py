@@ -1,0 +1,19 @@
+"""Links to a handout's sections. An anchor follows from the heading's text alone."""
+
+import re
+from urllib.parse import quote
+
+
+def anchor(heading: str) -> str:
+    """The heading's id in the page. Markdown viewers give it the same one."""
+    return re.sub(r"[^\w -]", "", heading.strip().lower()).replace(" ", "-")
+
+
+def section_link(section: str, page: str = "") -> str:
+    """The link to a Task's section in the handout at `page`, such as handouts/interval.html."""
+    return f"{quote(page)}#{quote(anchor(section))}"
+
+
+def notebook_link(section: str) -> str:
+    """The link to a section from within the lab's notebook, where Jupyter names the anchors."""
+    return "#" + quote(section.strip().replace(" ", "-"), safe="'?,:")

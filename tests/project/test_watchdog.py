@@ -17,6 +17,7 @@ from optlabs.core.transcripts import Outcome
         "while True: pass",
         "while True:\n        try:\n            while True: pass\n        except: pass",
         "import time\n    while True: time.sleep(0.2)",
+        "from time import sleep\n    sleep(1000)",
     ],
 )
 def test_a_loop_is_stopped_without_a_timer(monkeypatch, body):

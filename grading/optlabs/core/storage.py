@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import stat
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ def write_file(path: Path, contents: str | bytes) -> None:
         return
     partial = path.with_name(f".{os.getpid()}.partial")
     partial.write_bytes(data)
+    if os.name == "nt" and path.exists():
+        path.chmod(stat.S_IWRITE)  # nbgrader leaves files read-only, and Windows then keeps them
     partial.replace(path)
 
 

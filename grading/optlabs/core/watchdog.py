@@ -11,6 +11,7 @@ from types import FrameType
 from typing import Any
 
 TICK = 0.05
+_sleep = time.sleep
 
 
 class OutOfTime(BaseException):
@@ -89,6 +90,14 @@ def _timer_ticks(handler: Callable[[int, FrameType | None], None]) -> Iterator[N
         signal.signal(signal.SIGALRM, previous or signal.SIG_DFL)
 
 
+def _sleep_in_slices(seconds: float) -> None:
+    """A tick from a thread does not end a sleep, and is only noticed between two of them."""
+    end = time.monotonic() + seconds
+    _sleep(min(seconds, TICK))
+    while (left := end - time.monotonic()) > 0:
+        _sleep(min(left, TICK))
+
+
 @contextmanager
 def _thread_ticks(handler: Callable[[int, FrameType | None], None]) -> Iterator[None]:
     done = threading.Event()
@@ -98,6 +107,7 @@ def _thread_ticks(handler: Callable[[int, FrameType | None], None]) -> Iterator[
             _thread.interrupt_main(signal.SIGTERM)  # calls the handler; no signal is sent
 
     previous = signal.signal(signal.SIGTERM, handler)
+    whole_sleep, time.sleep = time.sleep, _sleep_in_slices  # type: ignore[assignment]
     ticker = threading.Thread(target=tick, daemon=True)
     ticker.start()
     try:
@@ -105,4 +115,5 @@ def _thread_ticks(handler: Callable[[int, FrameType | None], None]) -> Iterator[
     finally:
         done.set()
         ticker.join()
+        time.sleep = whole_sleep
         signal.signal(signal.SIGTERM, previous or signal.SIG_DFL)

@@ -1,30 +1,143 @@
-"""Who an imported submission came from, in the LMS's terms: private/roster/<lab>.json."""
+"""Who is who, in the LMS's terms.
+
+private/roster/<lab>.json has what the imports of one lab said of each student or group.
+private/students.json has what the instructor decided: earlier identities, and who has left.
+"""
 
 import json
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any
 
 from optlabs.core.labs import Lab
 from optlabs.core.storage import read_json, write_file
 from optlabs.course.folder import Course
 
 ROSTER_FORMAT = 1
+STUDENTS_FORMAT = 1
 
 
 @dataclass(frozen=True)
 class Person:
+    """A student, or a group. A group's work is one folder, and its members have none."""
+
     name: str
     lms: str = ""  # "moodle", "canvas", or "" for a plain folder
-    number: str = ""  # Moodle's participant number for this assignment, or Canvas's user id
-    late: bool = False
+    number: str = ""  # Moodle's participant number in this lab or group id; Canvas's user id
+    late: bool = False  # the LMS says so, perhaps with no time
+    email: str = ""
+    is_group: bool = False
+    work: str = ""  # the id of the group whose folder and mark this student shares
+    absent: bool = False  # only the worksheet names them: no work of their own was imported
+    seconds_late: float | None = None  # past their own deadline in the LMS; None if unknown
+    withheld: str = ""  # why the work gets no mark, as for a draft
+    notes: tuple[str, ...] = ()  # for the instructor, from the last import
+    upload: str = ""  # digest of the files as they were downloaded
+    attachment: str = ""  # Canvas's id of the newest file
+    maximum: float | None = None  # the highest mark that the LMS takes
 
 
-def load_roster(course: Course, lab: Lab) -> dict[str, Person]:
-    path = course.private / "roster" / f"{lab.name}.json"
+Roster = dict[str, Person]  # by id
+
+
+def load_roster(course: Course, lab: Lab) -> Roster:
+    return _read(_roster_path(course, lab))
+
+
+def save_roster(course: Course, lab: Lab, roster: Roster) -> None:
+    _write(_roster_path(course, lab), roster)
+
+
+def identities(course: Course) -> Iterator[tuple[str, str, Person]]:
+    """Every (id, lab's name, person) that the course has met, earlier identities included."""
+    for path in _roster_paths(course):
+        yield from ((student, path.stem, person) for student, person in _read(path).items())
+    yield from _Decisions.load(course).earlier
+
+
+def dropped_students(course: Course) -> set[str]:
+    return _Decisions.load(course).dropped
+
+
+def rename_student(course: Course, old: str, new: str) -> None:
+    """From now on, imports give `old`'s work to `new`. If `new` exists, this merges the two.
+
+    In a lab where both handed in work, what is recorded of `new` stays.
+    """
+    decisions = _Decisions.load(course)
+    decisions.earlier = [(new if s == old else s, lab, p) for s, lab, p in decisions.earlier]
+    decisions.earlier.append((new, "", Person(old)))
+    decisions.dropped -= {old, new}
+    rosters = {path: _read(path) for path in _roster_paths(course)}
+    for path, roster in rosters.items():
+        if old in roster and new in roster:
+            decisions.earlier += [(new, path.stem, roster[student]) for student in (old, new)]
+    decisions.save(course)
+    for path, roster in rosters.items():
+        if old in roster:
+            moved = roster.pop(old)
+            roster[new] = _merged(roster.get(new), moved)
+        _write(path, {s: replace(p, work=new) if p.work == old else p for s, p in roster.items()})
+
+
+def _merged(kept: Person | None, moved: Person) -> Person:
+    if kept is None or (kept.absent and not moved.absent and moved.lms):
+        return replace(moved, notes=())
+    return kept
+
+
+def drop_student(course: Course, student: str) -> None:
+    """From now on, imports leave the student out, and say so."""
+    decisions = _Decisions.load(course)
+    decisions.dropped.add(student)
+    decisions.earlier.append((student, "", Person(student)))
+    rosters = {path: _read(path) for path in _roster_paths(course)}
+    for path, roster in rosters.items():
+        if student in roster:
+            decisions.earlier.append((student, path.stem, roster.pop(student)))
+    decisions.save(course)
+    for path, roster in rosters.items():
+        _write(path, roster)
+
+
+@dataclass
+class _Decisions:
+    earlier: list[tuple[str, str, Person]] = field(default_factory=list)
+    dropped: set[str] = field(default_factory=set)
+
+    @classmethod
+    def load(cls, course: Course) -> "_Decisions":
+        path = course.private / "students.json"
+        if not path.exists():
+            return cls()
+        data = read_json(path, STUDENTS_FORMAT)
+        earlier = [(student, lab, _person(fields)) for student, lab, fields in data["earlier"]]
+        return cls(earlier, set(data["dropped"]))
+
+    def save(self, course: Course) -> None:
+        earlier = [(student, lab, asdict(person)) for student, lab, person in self.earlier]
+        data = {"format": STUDENTS_FORMAT, "earlier": earlier, "dropped": sorted(self.dropped)}
+        write_file(course.private / "students.json", json.dumps(data, indent=1))
+
+
+def _roster_path(course: Course, lab: Lab) -> Path:
+    return course.private / "roster" / f"{lab.name}.json"
+
+
+def _roster_paths(course: Course) -> list[Path]:
+    return sorted((course.private / "roster").glob("*.json"))
+
+
+def _person(fields: dict[str, Any]) -> Person:
+    return replace(Person(**fields), notes=tuple(fields.get("notes", ())))
+
+
+def _read(path: Path) -> Roster:
     people = read_json(path, ROSTER_FORMAT)["students"] if path.exists() else {}
-    return {student: Person(**person) for student, person in people.items()}
+    return {student: _person(fields) for student, fields in people.items()}
 
 
-def save_roster(course: Course, lab: Lab, roster: dict[str, Person]) -> None:
+def _write(path: Path, roster: Roster) -> None:
     people = {student: asdict(person) for student, person in roster.items()}
-    data = json.dumps({"format": ROSTER_FORMAT, "students": people}, indent=1)
-    write_file(course.private / "roster" / f"{lab.name}.json", data)
+    write_file(path, json.dumps({"format": ROSTER_FORMAT, "students": people}, indent=1))

@@ -31,9 +31,9 @@ def require_suffix(path: Path, *suffixes: str) -> None:
 
 
 def require_format(data: Mapping[str, Any], known: int, what: str) -> None:
-    """Refuse stored data that this release cannot read whole."""
+    """Refuse stored data that this release cannot read whole. It reads versions up to `known`."""
     found = data.get("format")
-    if found != known:
+    if not (type(found) is int and 1 <= found <= known):
         is_newer = type(found) is int and found > known
         fix = "upgrade optlabs" if is_newer else f"set its format to the number {known}"
         raise UsageError(f"{what} has format {found!r}, which this release cannot read: {fix}.")

@@ -2,19 +2,17 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
-from optlabs.authoring import Outcome, Run
+from optlabs.authoring import Run
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
+from optlabs.reports.pictures import slopes_against_eps, squared_errors
 
 # A lab's folders load as one package, and theory.py lies with the properties.
 from .theory import (  # type: ignore[import-not-found]
-    Walk,
     cosines,
     degrees,
     first,
     gaps,
-    norm,
     stray_step,
     walk_of,
 )
@@ -38,19 +36,6 @@ def steps_tried(axes: Axes, run: Run) -> str:
     axes.set(xlabel="α", ylabel="φ(α)")
     legend_above(axes)
     return f"Where phi was called {where}, and what was returned."
-
-
-def gradient_norms(axes: Axes, run: Run) -> str | None:
-    returned = run.transcript.outcome is Outcome.RETURNED
-    walk = walk_of(run) if returned else Walk.through(run.problem, run.distinct("grad")[:200])
-    if len(walk.slopes) < 2:
-        return None
-    axes.semilogy(np.maximum(walk.slopes, 1e-6 * run.problem.eps), ".-", label="your run")
-    axes.axhline(run.problem.eps, color=GREEN, linestyle="--", label="eps")
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    axes.set(xlabel="step" if returned else "point where grad was called", ylabel="‖grad‖")
-    legend_above(axes)
-    return "The norm of the gradient along your run. It should end at its first point below eps."
 
 
 def _on_level_lines(axes: Axes, run: Run, start: int, second: np.ndarray) -> np.ndarray:
@@ -106,26 +91,18 @@ def _step_due(axes: Axes, run: Run, restart: int | None) -> str | None:
     return f"Your path from step {k}, the first that goes astray, on level lines at equal scale."
 
 
-def error_against_error(axes: Axes, run: Run) -> str:
-    errors = norm(walk_of(run).points - run.problem.minimizer)
-    errors = errors[errors > 0][:100]
-    span = np.array([errors[:-1].min(), errors.max()])
-    axes.loglog(errors[:-1], errors[1:], "o", color=BLUE, label="your steps")
-    axes.loglog(span, span**2, "--", color=GREEN, label="quadratic")
-    axes.loglog(span, span, ":", color=GREY, label="no progress")
-    axes.set(xlabel="error before a step", ylabel="error after it")
-    legend_above(axes)
-    return "Quadratic convergence has slope 2 here, and linear convergence slope 1."
-
-
 PICTURES = {
     "line_search": steps_tried,
-    **dict.fromkeys(("steepest_descent", "newton", "bfgs"), gradient_norms),
+    **{
+        f"{function}.{check}": slopes_against_eps
+        for function in ("steepest_descent", "newton", "bfgs")
+        for check in ("accuracy", "first_stop", "max_iter")
+    },
     "steepest_descent.antigradient": antigradient_due,
     "steepest_descent.given_search": antigradient_due,
     "steepest_descent.orthogonal_links": crooked_angle,
     "steepest_descent.own_search": crooked_angle,
-    "newton.quadratic_convergence": error_against_error,
+    "newton.quadratic_convergence": squared_errors,
     "bfgs.bfgs_steps": step_due,
     "bfgs.restarts": step_due,
 }

@@ -4,19 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from optlabs.authoring import Run
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, tight_legend
 
 POINTS_SHOWN = 150
-
-
-def _legend(axes: Axes) -> None:
-    axes.legend(
-        loc="lower center",
-        bbox_to_anchor=(0.45, 0.97),
-        ncols=4,
-        columnspacing=0.8,
-        handlelength=1.2,
-    )
 
 
 def saw(axes: Axes, run: Run) -> str:
@@ -32,7 +22,7 @@ def saw(axes: Axes, run: Run) -> str:
     if problem.a <= answer <= problem.b:
         axes.axvline(answer, color=ORANGE, label="your x")
     axes.set(xlabel="x", ylabel="f(x)")
-    _legend(axes)
+    tight_legend(axes)
     return f"f in blue, and in grey the saw through {len(tried)} points at which you called it."
 
 
@@ -53,7 +43,7 @@ def signs(axes: Axes, run: Run) -> str:
             )
     axes.set(xlabel="x", ylabel="df, rescaled", ylim=(-1.1, 1.1))
     axes.set_yticks([-1, 0, 1], ["−", "0", "+"])
-    _legend(axes)
+    tight_legend(axes)
     return "The sign of df, and the points that you listed."
 
 

@@ -1,3 +1,11 @@
 """An auto-graded course in optimization methods that checks how the method ran."""
 
+import sys
+
+if sys.version_info < (3, 11):  # noqa: UP036
+    raise SystemExit(
+        f"optlabs needs Python 3.11 or later, and this is {sys.version.split()[0]}: "
+        "get a newer one at python.org."
+    )
+
 __version__ = "1.1.0"

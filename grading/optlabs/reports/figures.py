@@ -57,6 +57,12 @@ def legend_above(axes: Axes, ncols: int = 3, **spacing: float) -> None:
     axes.legend(ncols=ncols, **options)
 
 
+def tight_legend(axes: Axes) -> None:
+    """The same with room for four entries, and nothing at all where there are none."""
+    if axes.get_legend_handles_labels()[0]:
+        legend_above(axes, ncols=4, columnspacing=0.9, handlelength=1.2, handletextpad=0.4)
+
+
 def _log_label(value: float, _position: int) -> str:
     exponent = math.log10(value) if value > 0 else 0
     if abs(exponent) <= 2 or exponent != round(exponent):

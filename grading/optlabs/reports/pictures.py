@@ -1,7 +1,9 @@
-"""The picture of a failing run: the lab's own where it has one, or else a general one."""
+"""The picture of a failing run: the lab's own where it has one, or else a shared one."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import TypeVar
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,10 +12,13 @@ from matplotlib.ticker import MaxNLocator
 from optlabs.core.labs import Lab
 from optlabs.core.results import CheckResult
 from optlabs.core.runs import OverBudget, Run
+from optlabs.core.steps import answer_and_trace
+from optlabs.reports.convergence import errors_along, slopes_along
+from optlabs.reports.drawings import draw_run
 from optlabs.reports.figures import BLUE, GREY, HEIGHT, RED, WIDTH, data_uri, styled
+from optlabs.reports.scenes import Scene, as_numbers, tame
 
-CALLS_SHOWN = 200
-Drawing = Callable[[Axes, Run], str | None]  # returns the caption, or None if it has nothing
+Subject = TypeVar("Subject")
 
 
 @dataclass(frozen=True)
@@ -27,21 +32,46 @@ def picture(lab: Lab, check: CheckResult) -> Picture | None:
         return None
     run, error = check.evidence.run, check.evidence.error
     own = lab.module("pictures").PICTURES if lab.file("pictures.py") else {}
-    drawings = [own.get(check.id), own.get(check.function), _calls_in_order]
+    drawings = [own.get(check.id), own.get(check.function)]
     if isinstance(error, OverBudget):
         drawings.insert(0, lambda axes, _run: _against_budget(axes, error))
-    with styled():
-        for draw in filter(None, drawings):
-            figure = Figure((WIDTH, HEIGHT))
-            # Fixed margins: a layout engine would double the cost of a page.
-            axes = figure.add_axes((0.15, 0.16, 0.81, 0.77))
-            axes.xaxis.set_major_locator(MaxNLocator(5))
-            try:
-                if caption := draw(axes, run):
-                    return Picture(data_uri(figure, "svg"), caption)
-            except Exception:  # a wrong run may lack what this picture needs; try a plainer one
-                continue
+    drawings.append(lambda axes, _run: draw_run(axes, _scene_of(run)))
+    pictures = (drawn(draw, run) for draw in drawings if draw)
+    return next(filter(None, pictures), None)
+
+
+def drawn(draw: Callable[[Axes, Subject], str | None], subject: Subject) -> Picture | None:
+    """The picture, unless `draw` returns no caption or raises: a wrong run may lack anything."""
+    with styled(), suppress(Exception):
+        figure = Figure((WIDTH, HEIGHT))
+        # Fixed margins: a layout engine would double the cost of a page.
+        axes = figure.add_axes((0.15, 0.16, 0.81, 0.75))
+        axes.xaxis.set_major_locator(MaxNLocator(5))
+        if caption := draw(axes, subject):
+            return Picture(data_uri(figure, "svg"), caption)
     return None
+
+
+def slopes_against_eps(axes: Axes, run: Run) -> str | None:
+    """For a lab's PICTURES: the size of `df` or `grad` along the run, against `eps`."""
+    return slopes_along(axes, _scene_of(run))
+
+
+def squared_errors(axes: Axes, run: Run) -> str:
+    """For a lab's PICTURES: each error of a path against the one before. Needs `minimizer`."""
+    return errors_along(axes, _scene_of(run))
+
+
+def _scene_of(run: Run) -> Scene:
+    problem = run.problem
+    answer, entries = answer_and_trace(run.transcript.value)
+    return Scene(
+        {name: problem.get(name) for name in (*problem.args, *problem.options)},
+        run.transcript.calls,
+        tame(as_numbers(entries)),
+        as_numbers(answer),
+        as_numbers(problem.get("minimizer")),
+    )
 
 
 def _against_budget(axes: Axes, error: OverBudget) -> str:
@@ -53,14 +83,3 @@ def _against_budget(axes: Axes, error: OverBudget) -> str:
         axes.annotate(f" {count}", (count, row), va="center")
     axes.set(xlabel=f"calls of {error.name}", xlim=(0, 1.15 * error.used))
     return f"Calls of {error.name} against the budget: {error.used - error.budget} too many."
-
-
-def _calls_in_order(axes: Axes, run: Run) -> str | None:
-    name = max(run.transcript.calls, key=lambda key: len(run.calls(key)), default=None)
-    if name is None or len(run.calls(name)) < 3:
-        return None
-    points = run.calls(name)[:CALLS_SHOWN]
-    axes.plot(range(1, len(points) + 1), points, ".-", linewidth=0.6)
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    axes.set(xlabel=f"call of {name}", ylabel="point" if points.ndim == 1 else "coordinates")
-    return f"Where {name} was called: {len(points)} of {len(run.calls(name))} calls, in order."

@@ -1,0 +1,91 @@
+"""A run as the shared pictures see it. They tell a method's kind from its numbers alone."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from optlabs.reports.figures import ORANGE, RED
+
+POINTS_SHOWN = 300
+WILD = 1e100  # Matplotlib's own arithmetic overflows on much larger numbers
+
+
+def as_numbers(value: Any) -> np.ndarray:
+    """The value as an array of floats, which is empty if there is no such thing."""
+    try:
+        return np.empty(0) if value is None else np.array(value, float)
+    except (TypeError, ValueError, OverflowError):
+        return np.empty(0)
+
+
+def tame(rows: np.ndarray) -> np.ndarray:
+    """The rows before the first that cannot be drawn."""
+    if rows.ndim == 0 or rows.size == 0:
+        return np.empty(0)
+    fine = (np.abs(rows) < WILD).reshape(len(rows), -1).all(axis=1)
+    return rows if fine.all() else rows[: fine.argmin()]
+
+
+@dataclass(frozen=True)
+class Scene:
+    arguments: Mapping[str, Any]
+    calls: Mapping[str, np.ndarray]  # the points given to each callable argument, in order
+    entries: np.ndarray  # of the list of brackets or iterates; empty if there is none
+    answer: np.ndarray
+    minimizer: np.ndarray = field(default_factory=lambda: np.empty(0))
+    step: int | None = None  # the entry to look at
+    fresh: Mapping[str, np.ndarray] = field(default_factory=dict)  # the calls to look at
+    faulty: bool = False  # whether they are what broke a promise
+
+    @property
+    def accent(self) -> str:
+        return RED if self.faulty else ORANGE
+
+    @cached_property
+    def subject(self) -> str:
+        """The first callable argument, which is the one to draw: f, or else its derivative."""
+        return next((name for name, value in self.arguments.items() if callable(value)), "")
+
+    @cached_property
+    def slope(self) -> str:
+        """The argument that gives the first derivative, by its customary name."""
+        return next((n for n in ("grad", "df") if callable(self.arguments.get(n))), "")
+
+    @property
+    def tried(self) -> np.ndarray:
+        return tame(self.calls.get(self.subject, np.empty(0)))
+
+    @property
+    def on_a_line(self) -> bool:
+        """Whether the run was in one variable."""
+        if len(self.tried):
+            return self.tried.ndim == 1
+        arrays = (isinstance(value, list | tuple | np.ndarray) for value in self.arguments.values())
+        return bool(self.subject) and not any(arrays)
+
+    @property
+    def has_brackets(self) -> bool:
+        """Whether the entries are intervals. A pair may also be a point and a height."""
+        if not self.on_a_line or self.entries.shape[1:] != (2,):
+            return False
+        given = [value for value in self.arguments.values() if isinstance(value, int | float)]
+        return np.isin(self.entries[:, 1], [*given, *self.tried]).mean() >= 0.5
+
+    def heights(self, points: np.ndarray, name: str = "") -> np.ndarray:
+        """A callable at each point: its norm if it gives vectors, and nan where it fails."""
+        function = self.arguments[name or self.subject]
+        places = points.tolist() if points.ndim == 1 else points.copy()
+        return np.array([_height(function, point) for point in places])
+
+
+def _height(function: Callable[[Any], Any], point: Any) -> float:
+    try:
+        value = function(point)
+        height = math.hypot(*value) if np.ndim(value) else float(value)
+    except Exception:  # outside the domain, or in `show` a fault of the student's own f
+        return math.nan
+    return height if abs(height) < WILD else math.nan

@@ -8,7 +8,8 @@ from optlabs.core.labs import Lab
 from optlabs.core.storage import digest, edited_files, write_file
 from optlabs.course.folder import Course
 from optlabs.course.notebooks import TEST_PREFIX, Notebook, source_notebook
-from optlabs.course.packing import checks_files, engine_files, manifest, zipped
+from optlabs.course.packing import checks_archive
+from optlabs.course.setup_cell import with_checks
 from optlabs.submissions.documents import QUESTION_ID
 from optlabs.submissions.files import CHECKS_ARCHIVE
 
@@ -16,21 +17,24 @@ from optlabs.submissions.files import CHECKS_ARCHIVE
 def update_assignment(course: Course, lab: Lab) -> bool:
     """Generate the lab's assignment if it is missing or out of date, and say whether it was."""
     notebook = f"{lab.name}.ipynb"
-    files = {
-        notebook: json.dumps(source_notebook(lab), indent=1, ensure_ascii=False).encode(),
-        CHECKS_ARCHIVE: zipped({**engine_files(), **checks_files([lab]), **manifest({})}),
-    }
+    text = json.dumps(source_notebook(lab), indent=1, ensure_ascii=False).encode()
+    archive = checks_archive(lab)
+    # The archive also lies beside the notebook, where those of release 1.0.0 look for it.
+    files = {notebook: with_checks(text, archive), CHECKS_ARCHIVE: archive}
     due = course.settings.due.get(lab.name)
     digests = {name: digest(data) for name, data in files.items()}
-    wanted = {"files": digests, "due": due and str(due)}
+    wanted = {"files": digests, "text": digest(text), "due": due and str(due)}
     last = course.state()["labs"].get(lab.name, {"files": {}, "due": None})
     source = course.root / "source" / lab.name
     present = [*(source / name for name in files), course.root / "release" / lab.name / notebook]
     if wanted == last and all(path.exists() for path in present):
         return False
-    if digests[notebook] == last["files"].get(notebook) and (source / notebook).exists():
-        del files[notebook]  # unchanged, so the instructor's edits to it can stay
-    for name in edited_files(source, files, last["files"]):
+    edited = edited_files(source, files, last["files"])
+    # The instructor's edits stay unless the text under them is known to have changed.
+    if notebook in edited and last["files"] and last.get("text") in (wanted["text"], None):
+        files[notebook] = with_checks((source / notebook).read_bytes(), archive)
+        edited.remove(notebook)
+    for name in edited:
         raise UsageError(
             f"{source / name} was edited by hand, and would now be generated anew. "
             "Move it out of that folder, and run the command again."

@@ -5,7 +5,7 @@ from pathlib import Path
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import KIT_FORMAT, KIT_MANIFEST, Lab
 from optlabs.core.storage import digest, edited_files, read_json, write_file
-from optlabs.course import texts
+from optlabs.course import kit_texts
 from optlabs.course.folder import SETTINGS
 from optlabs.course.packing import checks_files, engine_files, manifest
 from optlabs.reports.handout import handout_markdown, handout_page
@@ -19,9 +19,9 @@ def write_kit(folder: Path, labs: list[Lab]) -> list[str]:
         )
     files = {**engine_files(), **checks_files(labs)}
     for name, text in {
-        "README.md": texts.kit_readme(labs),
-        "pytest.ini": texts.KIT_PYTEST_INI,
-        "requirements.txt": texts.KIT_REQUIREMENTS,
+        "README.md": kit_texts.kit_readme(labs),
+        "pytest.ini": kit_texts.KIT_PYTEST_INI,
+        "requirements.txt": kit_texts.KIT_REQUIREMENTS,
         **{f"{lab.name}.py": lab.template() for lab in labs},
         **{f"handouts/{lab.name}.html": handout_page(lab) for lab in labs},
         **{f"handouts/{lab.name}.md": handout_markdown(lab) for lab in labs},

@@ -90,3 +90,8 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
             entry.external_attr = (0o100755 if data.startswith(b"#!") else 0o100644) << 16
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
+
+
+def checks_archive(lab: Lab) -> bytes:
+    """All that the lab's notebook imports."""
+    return zipped({**engine_files(), **checks_files([lab]), **manifest({})})

@@ -1,10 +1,15 @@
-"""The files that a new course or kit starts with."""
+"""The files that a new course starts with."""
 
 import json
 from dataclasses import asdict
 
 from optlabs.core.labs import Lab
 from optlabs.core.limits import Limits
+from optlabs.course.kit_texts import (  # noqa: F401
+    KIT_PYTEST_INI,
+    KIT_REQUIREMENTS,
+    kit_readme,
+)
 from optlabs.course.settings import SETTINGS_FORMAT
 
 NBGRADER_CONFIG = """\
@@ -67,53 +72,6 @@ format = {format}
 # A lab is in the course if it has a section below, or a folder of your own in labs/.
 """
 
-KIT_PYTEST_INI = """\
-[pytest]
-pythonpath = .
-addopts = -p optlabs.core.plugin -p no:hypothesispytest -q -rN
-norecursedirs = checks handouts optlabs venv .* __pycache__
-"""
-
-KIT_REQUIREMENTS = "hypothesis>=6.140,<7\nnumpy>=1.26\npytest>=8.4\n"
-
-_KIT_README = """\
-# Optimization methods: your labs
-
-You need Python 3.11 or later. In this folder:
-
-```sh
-python -m pip install -r requirements.txt
-```
-
-| Lab | Read | Write your code in |
-|---|---|---|
-{rows}
-
-Replace each `raise NotImplementedError` by your code, and run the checks:
-
-```sh
-pytest                  # everything; the run ends with your score
-pytest {lab}.py  # one lab
-pytest -k {function}  # one function
-```
-
-A failure says what was promised, what happened, and on which input. Paste that input below your
-code to run it by hand. `pytest -s` shows all that you print, and `breakpoint()` works. A `blocked`
-check waits for the failure above it. Your instructor runs the same checks on other random problems;
-`pytest --lab-seed 7` tries some more.
-
-Feedback with pictures, and the report of experiments, need two more packages:
-
-```sh
-python -m pip install jinja2 matplotlib
-python -m optlabs check {lab}.py --html feedback.html
-python -m optlabs report {lab}.py --out report.html
-```
-
-Answer the written question at the end of the lab's file, and hand in that one file. It may use the
-standard library and NumPy. The checks are in `checks/`, and you are welcome to read them.
-"""
-
 
 def settings_head() -> str:
     limits = Limits()
@@ -130,12 +88,3 @@ def settings_section(lab: Lab) -> str:
         *(f"# points.{function} = {points:g}" for function, points in lab.points.items()),
     ]
     return "\n".join(lines) + "\n"
-
-
-def kit_readme(labs: list[Lab]) -> str:
-    rows = (
-        f"| {lab.title} | [handouts/{lab.name}.html](handouts/{lab.name}.html) | `{lab.name}.py` |"
-        for lab in labs
-    )
-    first = labs[0]
-    return _KIT_README.format(rows="\n".join(rows), lab=first.name, function=[*first.points][0])

@@ -1,0 +1,42 @@
+"""The first cell of a notebook, which carries the checks so that no second file is needed."""
+
+import base64
+import re
+
+# Grading passes over everything from the first line to the last. Colab folds a cell with a @title.
+SETUP_CELL = """\
+# optlabs: setup. Run this cell first, and leave it as it is.
+# @title Run this cell first: it brings the checks
+def _set_up(packed_checks):
+    import atexit, base64, io, shutil, sys, tempfile, zipfile
+
+    folder = tempfile.mkdtemp(prefix="optlabs-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    zipfile.ZipFile(io.BytesIO(base64.b64decode(packed_checks))).extractall(folder)
+    for name in [name for name in sys.modules if name.partition(".")[0] == "optlabs"]:
+        del sys.modules[name]  # another lab's, or another release's
+    sys.path.insert(0, folder)
+
+    from optlabs.core.installing import install_missing
+
+    install_missing()
+
+
+_set_up(packed_checks='')
+import optlabs.notebook
+from optlabs import show
+
+print("The checks are ready.")
+# optlabs: end"""
+SETUP_METADATA = {
+    "cellView": "form",
+    "deletable": False,
+    "editable": False,
+    "jupyter": {"source_hidden": True},
+}
+
+
+def with_checks(notebook: bytes, archive: bytes) -> bytes:
+    """The notebook's file with this archive in its first cell, in place of any other."""
+    packed = b"packed_checks='%s'" % base64.b64encode(archive)
+    return re.sub(rb"packed_checks='[A-Za-z0-9+/=]*'", packed, notebook)

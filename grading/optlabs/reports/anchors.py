@@ -5,8 +5,9 @@ from urllib.parse import quote
 
 
 def anchor(heading: str) -> str:
-    """The heading's id in the page. Markdown viewers give it the same one."""
-    return re.sub(r"[^\w -]", "", heading.strip().lower()).replace(" ", "-")
+    """The heading's id in the page, without its formulas. Markdown viewers give the same one."""
+    words = re.sub(r"\$.*?\$", "", heading).strip().lower()
+    return re.sub(r"[^\w -]", "", words).replace(" ", "-")
 
 
 def section_link(section: str, page: str = "") -> str:

@@ -1,17 +1,80 @@
-"""TeX as MathML, which browsers show without a script. The converter's spacing needs mending."""
+"""TeX as MathML, which browsers show without a script, and the font to show it in."""
 
+import base64
+import html
 import re
+from functools import cache
+from importlib.resources import files
+from xml.etree.ElementTree import Element, SubElement, tostring
 
-from latex2mathml.converter import convert
+from latex2mathml.converter import convert_to_element
+
+from optlabs.core.errors import UsageError
 
 _FUNCTION = r"\\(?:sin|cos|tan|arctan|ln|log|exp|det)(?![a-z])"
 _AROUND_FUNCTION = re.compile(rf"({_FUNCTION}) +(?=\w|\\[a-z])|(\w) *(?={_FUNCTION})")
-_RAISED_PRIME = re.compile(r"<msup>(<mi>[^<]*</mi>)<mi>(&#x0203[234];)</mi></msup>")
-_BAR_OR_SLASH = re.compile(r"<mo(?=[^>]*>&#x0(?:007C|2016|002F);)")
+_RELATIONS = set("=≠≈<>≤≥→⇒⇔")
+_PRIMES = set("′″‴")
+_BARS_AND_SLASH = set("|‖/")
+_LIMITS = {"msub": "munder", "msubsup": "munderover"}
+_WIDE_GAPS = ("1em", "2em")  # \quad and \qquad
+
+
+@cache
+def font_base64() -> str:
+    font = files("optlabs.reports") / "fonts" / "math.woff"
+    return base64.b64encode(font.read_bytes()).decode()
 
 
 def mathml(source: str, options: dict[str, bool]) -> str:
-    source = _AROUND_FUNCTION.sub(r"\1\2\\, ", source)
-    markup = convert(source, display="block" if options["display_mode"] else "inline")
-    markup = _RAISED_PRIME.sub(r'<mrow>\1<mo lspace="0.15em" rspace="0">\2</mo></mrow>', markup)
-    return _BAR_OR_SLASH.sub('<mo lspace="0.05em" rspace="0.05em"', markup)
+    """The formula in pieces, since a browser breaks a line only between two <math> elements.
+
+    A piece ends with a relation. A displayed formula breaks at its wide gaps first.
+    """
+    display = options["display_mode"]
+    clauses = [Element("span")]
+    piece = None
+    for node in _nodes(source, display):
+        if display and node.tag == "mspace" and node.get("width") in _WIDE_GAPS:
+            clauses.append(Element("span"))
+            piece = None
+            continue
+        if piece is None:
+            piece = SubElement(clauses[-1], "math", displaystyle=str(display).lower())
+        piece.append(node)
+        if node.text in _RELATIONS:
+            node.set("form", "infix")
+            piece = None
+    return "".join(tostring(clause, encoding="unicode", method="html") for clause in clauses)
+
+
+def _nodes(source: str, display: bool) -> list[Element]:
+    """The formula's top row. The converter's text and spacing need mending."""
+    tex = _AROUND_FUNCTION.sub(r"\1\2\\, ", source).replace("{aligned}", "{align*}")
+    try:
+        [row] = convert_to_element(tex, display="block" if display else "inline")
+    except Exception as error:  # the converter's errors have no common base
+        cause = type(error).__name__
+        raise UsageError(f"Mend the TeX of ${source.strip()}$ in handout.md: {cause}.") from None
+    for node in row.iter():
+        node.text = node.text and html.unescape(node.text)
+    for node in row.iter():
+        if node.tag == "mo" and node.text in _BARS_AND_SLASH:
+            node.attrib = {
+                "stretchy": "false",
+                "lspace": "0.05em",
+                "rspace": "0.05em",
+            } | node.attrib
+        if node.text == "*":  # the typed asterisk is raised already
+            node.text = "∗"
+        if node.text == ".":
+            node.tag = "mtext"
+        if node.tag == "msup" and node[1].text in _PRIMES:  # the glyph is raised already
+            node.tag, node[1].tag = "mrow", "mo"
+            node[1].attrib.update(lspace="0.1em", rspace="0")
+        if node.tag in _LIMITS and node[0].text in ("∑", "∏"):
+            node.tag = _LIMITS[node.tag]
+        for before, sign in zip(node, node[1:]):
+            if sign.text in ("−", "±") and before.text in ("(", "[", ","):
+                sign.set("form", "prefix")
+    return list(row)

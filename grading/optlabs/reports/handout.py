@@ -2,19 +2,24 @@
 
 import base64
 import re
+from collections.abc import Callable
 
 from markdown_it import MarkdownIt
 from markupsafe import Markup
+from mdit_py_plugins.anchors import anchors_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
-from optlabs.reports.formulas import mathml
+from optlabs.reports.anchors import anchor, section_link
+from optlabs.reports.formulas import font_base64, mathml
 from optlabs.reports.pages import render
 from optlabs.submissions.documents import QUESTION_HEADING
 
 EXERCISE = re.compile(r"^<!-- exercise: (\w+) -->$", re.MULTILINE)
 IMAGE = re.compile(r"(?<=\]\()images/([\w.-]+\.png)(?=\))")
+# Punctuation goes inside the formula's box, or a line could begin with it.
+_STOP_AFTER_FORMULA = re.compile(r"(?<=</math>)(</span></span>)([.,;:?)]+)")
 
 
 def image_base64(lab: Lab, name: str) -> str:
@@ -34,17 +39,34 @@ def question_markdown(lab: Lab) -> str:
     return f"{QUESTION_HEADING}\n\n{lab.about['question'].strip()}"
 
 
+def with_contents(text: str, link: Callable[[str], str] = section_link) -> str:
+    """The handout's text, with a list of links to its sections above the first of them."""
+    tokens = MarkdownIt("commonmark").parse(text)
+    headings = [
+        (opening.map[0], inline.content)
+        for opening, inline in zip(tokens, tokens[1:])
+        if opening.type == "heading_open" and opening.tag == "h2" and opening.map
+    ]
+    if not headings:
+        return text
+    entries = [f"- [{heading}]({link(heading)})" for _, heading in headings]
+    lines, first = text.split("\n"), headings[0][0]
+    return "\n".join([*lines[:first], "", "**Contents**", "", *entries, "", *lines[first:]])
+
+
 def handout_markdown(lab: Lab) -> str:
     """The handout for those who work in a file, with this course's points and question."""
     text = EXERCISE.sub(lambda match: exercise_line(lab, match[1]), lab.text("handout.md"))
     where = f"Answer in `ANSWER` at the end of `{lab.name}.py`"
     marks = f"Your instructor marks it, for up to {lab.about['question_points']:g} more points."
-    return f"{text.rstrip()}\n\n{question_markdown(lab)}\n\n{where}. {marks}\n"
+    return with_contents(f"{text.rstrip()}\n\n{question_markdown(lab)}\n\n{where}. {marks}\n")
 
 
 def handout_page(lab: Lab) -> str:
     markdown = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=mathml)
+    markdown.use(anchors_plugin, max_level=6, slug_func=anchor)
     text = IMAGE.sub(
         lambda match: f"data:image/png;base64,{image_base64(lab, match[1])}", handout_markdown(lab)
     )
-    return render("handout.html", lab=lab, body=Markup(markdown.render(text)))
+    body = Markup(_STOP_AFTER_FORMULA.sub(r"\2\1", markdown.render(text)))
+    return render("handout.html", lab=lab, body=body, font=font_base64() if "<math" in body else "")

@@ -1,0 +1,16 @@
+"""The handout's tables of iterations."""
+
+import math
+from types import ModuleType
+
+import numpy as np
+
+from optlabs.reports.iterations import Rows
+
+
+def damped_newton(reference: ModuleType) -> Rows:
+    grad, hess = lambda x: 1 - 1 / x, lambda x: np.diag(1 / x**2)
+    for k, x in enumerate(reference.damped_newton(grad, hess, np.array([0.5]), 1e-6).path):
+        l = reference.newton_decrement(grad(x), hess(x))
+        gap = x[0] - 1 - math.log(x[0])
+        yield {"$k$": k, "$x_k$": x[0], "$l$": l, "$f(x_k) - f^*$": float(f"{gap:.3g}")}

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import pytest
 
+from optlabs.core.labs import KIT_MANIFEST
 from optlabs.core.limits import Limits
 from optlabs.core.problems import Problem
 from optlabs.core.program import Program
+from optlabs.core.storage import write_file
 from optlabs.core.transcripts import Outcome
 from optlabs.sandbox import confinement, launcher
 from optlabs.sandbox.supervisor import WorkerRunner
@@ -28,13 +30,13 @@ from tests.project.support import (
 )
 
 
-def attempt(code, guard=None, limits=Limits(), problems=1):  # noqa: B008
+def attempt(code, *guards, limits=Limits(), problems=1):  # noqa: B008
     """The transcripts of a function that runs these statements."""
     source = f"import os, socket, subprocess, sys\ndef act():\n    {code}\n"
     with WorkerRunner(Program.from_source("work.py", source), limits) as runner:
         transcripts = runner.run("act", [Problem({})] * problems)
-    if guard and guard not in runner.protection:
-        pytest.skip(f"this system has no {guard}")
+    if missing := set(guards) - set(runner.protection):
+        pytest.skip(f"this system has no {missing}")
     return transcripts if problems > 1 else transcripts[0]
 
 
@@ -108,6 +110,51 @@ def test_no_process_can_be_started_or_signalled():
     assert other.returncode == 0
 
 
+@pytest.fixture(params=[2, 5])
+def older_kernel(request, monkeypatch):
+    """Workers use no more of Landlock than a kernel with this ABI has."""
+    cap = "import optlabs.sandbox.landlock as l\nreal = l.abi_version\n"
+    cap += f"l.abi_version = lambda libc: min(real(libc), {request.param})\n{{function}}()"
+    monkeypatch.setattr(launcher, "CAN_FORK", False)
+    monkeypatch.setattr(launcher, "_BOOTSTRAP", launcher._BOOTSTRAP.replace("{function}()", cap))
+
+
+def refusals(*actions):
+    """For each statement, whether a worker with every guard was refused it."""
+    lines = ["import fcntl, struct", "reading, writing = os.pipe()", "refused = []"]
+    for action in actions:
+        lines += [f"try: {action}", "except PermissionError: refused.append(True)"]
+        lines += ["else: refused.append(False)"]
+    return attempt("\n    ".join([*lines, "return refused"]), "landlock", "seccomp").value
+
+
+def test_an_older_kernel_lets_no_file_be_emptied(older_kernel, tmp_path, monkeypatch):
+    hidden, readable = tmp_path / "marks.txt", tmp_path / "packages" / "module.txt"
+    readable.parent.mkdir()
+    on_the_path = f"sys.path.append({str(readable.parent)!r})\n{{function}}()"
+    bootstrap = launcher._BOOTSTRAP.replace("{function}()", on_the_path)
+    monkeypatch.setattr(launcher, "_BOOTSTRAP", bootstrap)
+    for path in (hidden, readable):
+        path.write_text("kept")
+    opens = [f"os.open({str(p)!r}, os.O_TRUNC | {m})" for p in (hidden, readable) for m in range(4)]
+    allowed = f"open({str(readable)!r})", "open('own', 'w')", "open('own', 'w+')"
+    assert refusals(*opens, *allowed) == [True] * 8 + [False] * 3
+    assert hidden.read_text() == readable.read_text() == "kept"
+
+
+def test_an_older_kernel_lets_no_signal_out_through_a_file(older_kernel):
+    with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as other:
+        refused = refusals(
+            f"fcntl.fcntl(reading, fcntl.F_SETOWN, {other.pid})",
+            f"fcntl.fcntl(reading, 15, struct.pack('ii', 1, {other.pid}))",  # F_SETOWN_EX
+            "fcntl.fcntl(reading, fcntl.F_SETFL, os.O_ASYNC)",
+            "os.set_blocking(reading, False); fcntl.fcntl(reading, fcntl.F_SETFL, os.O_NONBLOCK)",
+            "os.write(writing, b'x')",
+        )
+    assert other.returncode == 0
+    assert refused == [True, True, True, False, False]
+
+
 def test_the_environment_is_not_inherited(monkeypatch):
     monkeypatch.setenv("LMS_TOKEN", "secret")
     monkeypatch.setattr(launcher, "CAN_FORK", False)  # a fresh process, started just now
@@ -142,6 +189,14 @@ def test_with_fewer_guards_grading_works_and_warns_once(course, monkeypatch):
     group = int((course / "pid").read_text())
     states = subprocess.run(["ps", "-o", "stat=", "-g", str(group)], capture_output=True).stdout
     assert set(states.split()) <= {b"Z"}, "a child process was left running"
+
+
+def test_students_are_not_told_how_to_grade_untrusted_work(tmp_path, monkeypatch):
+    assert "your rights" in confinement.caution(["process"])
+    assert "Linux" not in confinement.caution(["process"])
+    write_file(tmp_path / KIT_MANIFEST, "{}")
+    monkeypatch.setattr(confinement, "__file__", str(tmp_path / "optlabs/sandbox/confinement.py"))
+    assert confinement.caution(["process"]) is None
 
 
 def test_the_result_records_the_protection(tmp_path):

@@ -79,3 +79,12 @@ def weakness(protection: Sequence[str]) -> str | None:
         f"This system does not let optlabs restrict: {'; '.join(missing)}. Student code ran in a "
         "separate process with your rights. Grade untrusted work on Linux 5.13 or later."
     )
+
+
+def caution(protection: Sequence[str]) -> str | None:
+    """The same for one file run by hand. A kit says nothing: its user runs their own code."""
+    from optlabs.core.labs import KIT_MANIFEST  # which a worker has no need to load
+
+    if not weakness(protection) or (Path(__file__).parents[2] / KIT_MANIFEST).is_file():
+        return None
+    return "On this system the code ran with your rights, as any script that you start does."

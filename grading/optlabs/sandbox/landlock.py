@@ -12,11 +12,16 @@ _FILE_RIGHTS = _EXECUTE | _WRITE_FILE | _READ_FILE | _TRUNCATE
 _KNOWN_RIGHTS = {1: 13, 2: 14, 3: 15, 4: 15}  # by ABI version; 16 from version 5 on
 
 
+def abi_version(libc: ctypes.CDLL) -> int:
+    """Below 1 where the kernel has no Landlock."""
+    return libc.syscall(_CREATE_RULESET, None, ctypes.c_size_t(0), 1)
+
+
 def restrict(
     libc: ctypes.CDLL, readable: Sequence[str], writable: Sequence[str], hidden: Sequence[str]
 ) -> bool:
     """Confine this process and say whether that worked. Needs `no_new_privs`."""
-    version = libc.syscall(_CREATE_RULESET, None, ctypes.c_size_t(0), 1)
+    version = abi_version(libc)
     if version < 1:
         return False
     rights = (1 << _KNOWN_RIGHTS.get(version, 16)) - 1

@@ -6,11 +6,13 @@ import ast
 import builtins
 import linecache
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from types import SimpleNamespace
 from typing import Any
 
 from optlabs.core.limits import Limits
+from optlabs.core.rebinding import Rebindings, bound_names
 
 
 @dataclass(frozen=True)
@@ -49,9 +51,10 @@ Attempt = Callable[[int, Callable[[], Any], float], str]
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Assign, ast.AnnAssign)
 _IMPORTS = (ast.Import, ast.ImportFrom)
 _IMPORT_PATIENCE = 10.0  # a first import of a plotting library takes seconds
+_BECAUSE = "\nThe first cause is "
 _MAX_MAGICS = 100
 _MAGIC = re.compile(
-    r"(?P<indent>\s*)(%time\s+(?P<timed>.+)|(\w+\s*=\s*)?(%{1,2}\w|![\w ./]).*"
+    r"(?P<indent>\s*)((?P<target>[\w, ]+=\s*)?(%time\s+(?P<timed>.+)|%{1,2}\w.*|![\w ./{$].*)"
     r"|\?{1,2}[\w.]+|[\w.]+\?{1,2}|pip3? install .*)$"
 )
 
@@ -84,9 +87,15 @@ def load(program: Program, names: dict[str, Any], limits: Limits, attempt: Attem
             if not block.is_cell:
                 loaded.broken = reason
                 return loaded
-            loaded.notes.append(f"Skipped a cell. {reason}")
+            functions = ", ".join(sorted(defined_functions(block.source)))
+            what = f"a cell that defines {functions}" if functions else "a cell"
+            loaded.notes.append(f"Skipped {what}. {reason}")
+            assigned = re.findall(r"^(?:class +(?=\w)|(?=\w+ *=))(\w+)", block.source, re.MULTILINE)
+            loaded.lost.update(dict.fromkeys(assigned, reason))
             loaded.lost.update(dict.fromkeys(defined_functions(block.source), reason))
             continue
+        if block.is_cell:  # in Jupyter, a cell is the main program
+            body = [inner for outer in body for inner in _unguarded(outer)]
         statements += [(block.label, statement) for statement in body]
 
     def run(index: int) -> str:
@@ -96,17 +105,25 @@ def load(program: Program, names: dict[str, Any], limits: Limits, attempt: Attem
         patience = _IMPORT_PATIENCE if isinstance(statement, _IMPORTS) else 1.0
         return attempt(index, lambda: exec(compile(module, label, "exec", flags), names), patience)
 
-    troubles = {index: trouble for index in range(len(statements)) if (trouble := run(index))}
-    last_binder = {name: i for i, (_, s) in enumerate(statements) for name in _bound_names(s)}
+    troubles, rebindings = {}, Rebindings(names)
+    for index, (label, statement) in enumerate(statements):
+        with rebindings.watching(f"{label}, line {statement.lineno}", statement):
+            if trouble := run(index):
+                troubles[index] = trouble
+    loaded.notes[:0] = rebindings.notes()
+    last_binder = {name: i for i, (_, s) in enumerate(statements) for name in bound_names(s)}
     for index, trouble in troubles.items():
         label, statement = statements[index]
-        bound = [name for name in _bound_names(statement) if last_binder[name] == index]
+        bound = [name for name in bound_names(statement) if last_binder[name] == index]
         # In a reordered notebook, a definition may stand above what it needs.
         if bound and isinstance(statement, _DEFINITIONS) and "NameError" in trouble:
             trouble = run(index)
         if trouble:
             reason = f"{label}, line {statement.lineno}: the statement {trouble}"
             loaded.notes.append(f"Skipped {reason}")
+            missing = re.search(r"name '(\w+)' is not defined", trouble)
+            if missing and (cause := loaded.lost.get(missing[1]) or loaded.lost.get("*")):
+                reason += f"{_BECAUSE}{cause.rpartition(_BECAUSE)[2]}"
             loaded.lost.update(dict.fromkeys(bound, reason))
     return loaded
 
@@ -122,9 +139,13 @@ def _parse(block: Block, notes: list[str]) -> list[ast.stmt]:
             magic = _MAGIC.match(lines[number - 1])
             if not magic:
                 raise
-            if not magic["timed"]:
-                notes.append(f"Skipped {block.label}, line {number}: a magic or shell command.")
-            lines[number - 1] = magic["indent"] + (magic["timed"] or "pass")
+            place, line = f"{block.label}, line {number}", magic[0].strip()
+            if line.startswith("%run "):
+                notes.append(f"Skipped {place}: {line[:100]} was not run, as that file is missing.")
+            elif not magic["timed"] and not line.startswith("%%"):
+                notes.append(f"Skipped {place}: a magic or shell command.")
+            timed = magic["timed"] and (magic["target"] or "") + magic["timed"]
+            lines[number - 1] = magic["indent"] + (timed or "pass")
     raise ValueError(f"it has over {_MAX_MAGICS} magics")
 
 
@@ -135,19 +156,17 @@ def _syntax_trouble(block: Block, error: Exception) -> str:
     return f"Syntax error in {block.label}, line {error.lineno} ({error.msg}){line}"
 
 
-def _bound_names(statement: ast.stmt) -> Iterable[str]:
-    if isinstance(statement, ast.FunctionDef | ast.ClassDef):
-        return [statement.name]
-    if isinstance(statement, _IMPORTS):
-        return [(alias.asname or alias.name).partition(".")[0] for alias in statement.names]
-    if isinstance(statement, ast.Assign | ast.AnnAssign):
-        nodes = (node for node in ast.walk(statement) if isinstance(node, ast.Name))
-        return [node.id for node in nodes if isinstance(node.ctx, ast.Store)]
-    return []
+def _unguarded(statement: ast.stmt) -> list[ast.stmt]:
+    match statement:
+        case ast.If(ast.Compare(ast.Name("__name__"), [ast.Eq()], [ast.Constant("__main__")])):
+            return statement.body
+    return [statement]
 
 
 def _student_builtins(limits: Limits) -> dict[str, Any]:
     def guarded_import(name: str, *args: Any, **kwargs: Any) -> Any:
+        if name == "optlabs":  # calls of `show` left in the file do nothing, and cost nothing
+            return SimpleNamespace(show=lambda *_args, **_options: None)
         refuse_import(name, limits)
         return builtins.__import__(name, *args, **kwargs)
 

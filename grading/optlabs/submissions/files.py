@@ -12,6 +12,9 @@ from pathlib import Path, PurePosixPath
 
 from optlabs.core.decoding import decode
 from optlabs.core.storage import digest
+from optlabs.submissions.conclusions import is_report
+from optlabs.submissions.magics import restored, run_files
+from optlabs.submissions.online_text import is_online_text
 
 MAX_FILE_MB = 30  # a notebook full of plots
 MAX_TOTAL_MB = 100
@@ -20,6 +23,7 @@ MAX_ZIP_DEPTH = 2
 CHECKS_ARCHIVE = "checks.zip"
 
 _SUFFIXES = {".py", ".pyw", ".ipynb", ".txt", ".json", ".zip", ""}
+_PAGES = (".html", ".htm")
 _OTHER_ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz"}
 _CLUTTER = {"__MACOSX", "__pycache__", "venv", "site-packages", "node_modules"}
 _NOT_ANSWERS = {CHECKS_ARCHIVE, "timestamp.txt", "submission_secret.txt", "requirements.txt"}
@@ -36,6 +40,7 @@ class Files:
     contents: dict[str, bytes] = field(default_factory=dict)  # by relative path
     skipped: list[str] = field(default_factory=list)  # sentences on what could not be read
     main: str | None = None  # the file to grade, where the user named one
+    unread: list[str] = field(default_factory=list)  # files that hold no code, such as a PDF
     _entries: int = 0
     _bytes: int = 0
 
@@ -52,7 +57,11 @@ class Files:
         suffix = path.suffix.lower()
         if suffix in _OTHER_ARCHIVES or (suffix == ".zip" and depth >= MAX_ZIP_DEPTH):
             self.skipped.append(f"{name} was not opened: hand in the file itself, or one zip.")
-        elif suffix in _SUFFIXES and path.name not in _NOT_ANSWERS:
+        elif suffix in _PAGES and size <= MAX_FILE_MB << 20:
+            self.take(name, size, read)
+        elif suffix not in _SUFFIXES:
+            self.unread.append(name)
+        elif path.name not in _NOT_ANSWERS:
             self.take(name, size, read, depth)
 
     def take(self, name: str, size: int, read: Callable[[], bytes], depth: int = 0) -> None:
@@ -63,9 +72,14 @@ class Files:
         if self._bytes > MAX_TOTAL_MB << 20:
             raise Unreadable(f"The submission is over {MAX_TOTAL_MB} MB: hand in only the lab.")
         data = read()
-        if not name.lower().endswith(".zip"):
+        if name.lower().endswith(_PAGES) and not _holds_work(name, data):
+            self.unread.append(name)
+        elif name.lower().endswith(".zip"):
+            self._unpack(name, data, depth)
+        else:
             self.contents[name] = data
-            return
+
+    def _unpack(self, name: str, data: bytes, depth: int) -> None:
         try:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 for entry in archive.infolist():
@@ -91,6 +105,10 @@ def entry_name(entry: zipfile.ZipInfo) -> str:
         except UnicodeDecodeError:
             name = raw.decode("cp866")  # what Russian Windows writes
     return name.replace("\\", "/")
+
+
+def _holds_work(name: str, page: bytes) -> bool:
+    return is_report(page) or is_online_text(name) and bool(re.search(rb"\bdef\b", page))
 
 
 def _is_clutter(part: str) -> bool:
@@ -136,15 +154,18 @@ def _add_file(files: Files, root: Path, path: Path) -> None:
 
 
 def _add_imported(files: Files, folder: Path, name: str) -> None:
-    """Add the modules beside a lone file that it imports, and those that they import."""
+    """Add the files beside a lone file that it imports or runs, and those that they need."""
     text = decode(files.contents[name])
-    if name.lower().endswith(".ipynb"):
-        text = re.sub(r'"|\\n', "\n", text)  # its lines of code stand in JSON strings
-    for module in sorted(imported_modules(text) - {"optlabs"}):
-        helper = f"{module}.py"
-        if helper not in files.contents and (folder / helper).exists():
-            _add_file(files, folder, folder / helper)
+    if name.lower().endswith(".ipynb"):  # its lines of code stand in JSON strings
+        text = re.sub(r'"|\\n', "\n", text.replace(r"\"", "'"))
+    text = restored(text)[0]
+    modules = sorted(m for m in imported_modules(text) - {"optlabs"} if len(m.encode()) < 100)
+    for helper in (*(f"{module}.py" for module in modules), *run_files(text)):
+        path = folder / helper
+        if helper not in files.contents and path.is_relative_to(folder) and path.exists():
+            _add_file(files, folder, path)
             if helper in files.contents:
                 _add_imported(files, folder, helper)
-        elif (folder / module / "__init__.py").is_file():
+    for module in modules:
+        if (folder / module / "__init__.py").is_file():
             _add_folder(files, folder, folder / module)

@@ -1,6 +1,5 @@
 """Choosing the file that holds a lab's answers, by the functions that it defines."""
 
-import sys
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -10,11 +9,12 @@ from optlabs.core.labs import Lab
 from optlabs.core.program import Block, Program
 from optlabs.core.stubs import preamble
 from optlabs.core.transcripts import printable
+from optlabs.submissions.conclusions import is_report
 from optlabs.submissions.documents import Document, read_document
-from optlabs.submissions.files import Files, Unreadable, imported_modules
+from optlabs.submissions.files import Files, Unreadable
+from optlabs.submissions.helpers import blocks_with, helpers_of, package_of, replaces_a_library
 
 _CODE_SUFFIXES = (".py", ".ipynb")
-_NOT_HELPERS = {*sys.stdlib_module_names, "numpy", "matplotlib", "optlabs", "conftest"}
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,16 @@ class Submission:
     program: Program
     notes: tuple[str, ...]
     rivals: tuple[str, ...]  # other files with different answers, which were not graded
+    other_files: tuple[str, ...] = ()  # those that may hold the written answer
+    answer_doubt: str = ""  # set by grading: why a person must decide on the written answer
 
 
-def _documents(files: Files) -> tuple[list[Document], list[str]]:
+def read_documents(files: Files) -> tuple[list[Document], list[str]]:
+    """The files that can be read, and sentences on those that cannot."""
     documents, troubles = [], list(files.skipped)
     for path, data in files.contents.items():
+        if is_report(data):
+            continue
         try:
             documents.append(read_document(path, data))
         except Unreadable as error:
@@ -38,13 +43,13 @@ def _documents(files: Files) -> tuple[list[Document], list[str]]:
 
 def find_submission(files: Files, lab: Lab, lab_names: Collection[str] = ()) -> Submission:
     """The lab's answers among `files`. Raises Unreadable where there are none, or rival ones."""
-    documents, troubles = _documents(files)
+    documents, troubles = read_documents(files)
     rivals: list[Document] = []
+    others = set(lab_names) - {lab.name}
+    eligible = [d for d in documents if d.stem.lower() not in others] or documents
     if files.main:
         ranked = [document for document in documents if document.path == files.main]
     else:
-        others = set(lab_names) - {lab.name}
-        eligible = [d for d in documents if d.stem.lower() not in others] or documents
         ranked = _answering(eligible, documents, lab)
         rivals = ranked[1:]
         if not ranked and not troubles:
@@ -58,19 +63,27 @@ def find_submission(files: Files, lab: Lab, lab_names: Collection[str] = ()) -> 
         raise Unreadable(f"Several files hold different answers ({paths}): hand in only one.")
     notes = [*troubles, *chosen.notes]
     notes += [f"Graded {chosen.path}; {other.path} holds other answers." for other in rivals]
-    helpers = _helpers(chosen, documents)
-    for name in [name for name in helpers if name.split("/")[0].split(".")[0] in _NOT_HELPERS]:
-        notes.append(f"Skipped {name}: a file of that name would replace a library.")
-        del helpers[name]
-    blocks = chosen.blocks
+    helpers = helpers_of(chosen, documents)
+    blocks = blocks_with(chosen, helpers)
     if chosen.is_notebook:  # the given cell may have been deleted or moved
-        blocks = (Block("the given imports", preamble(lab.stub(), lab.all_tasks), True), *blocks)
-    sources = {name: document.code for name, document in helpers.items()}
+        blocks.insert(0, Block("the given imports", preamble(lab.stub(), lab.all_tasks), True))
+    sources = {}
+    for name, document in helpers.items():
+        if replaces_a_library(name):
+            notes.append(f"Skipped {name}: a file of that name would replace a library.")
+        elif package_of(name):
+            sources[name] = document.code
+    prose = [
+        d.path
+        for d in eligible
+        if d is not chosen and (d.written_answer or not d.attempts and not d.path.endswith(".py"))
+    ]
     return Submission(
         chosen,
-        Program(blocks, sources),
+        Program(tuple(blocks), sources),
         tuple(map(printable, notes[:20])),
         tuple(printable(other.path) for other in rivals),
+        tuple(map(printable, (*prose, *files.unread))),
     )
 
 
@@ -88,11 +101,11 @@ def _answering(eligible: list[Document], documents: list[Document], lab: Lab) ->
     ):
         sources = [document]
         if document.stem.lower() == lab.name:  # it may only gather functions from its helpers
-            sources = [*_helpers(document, documents).values(), document]
+            sources = [*helpers_of(document, documents).values(), document]
         texts = {n: t for d in sources for n, t in d.attempts.items() if n in lab.all_tasks}
         if texts:
             found.setdefault(frozenset(texts.values()), document)
-    helping = {h.path for d in found.values() for h in _helpers(d, documents).values()}
+    helping = {h.path for d in found.values() for h in helpers_of(d, documents).values()}
     return [d for d in found.values() if d.path not in helping] or list(found.values())
 
 
@@ -103,30 +116,9 @@ def _untouched(documents: list[Document], lab: Lab) -> list[Document]:
     return (named or stubs or (code if len(code) == 1 else []))[:1]
 
 
-def _helpers(main: Document, documents: list[Document]) -> dict[str, Document]:
-    """The modules beside `main` that it imports, directly or not, by path relative to it."""
-    home = PurePosixPath(main.path).parent
-    beside = {
-        PurePosixPath(d.path).relative_to(home): d
-        for d in documents
-        if d is not main and d.path.endswith(".py") and PurePosixPath(d.path).is_relative_to(home)
-    }
-    found: dict[str, Document] = {}
-    waiting = [main]
-    while waiting:
-        wanted = imported_modules(waiting.pop().code)
-        for path, document in beside.items():
-            parts = path.with_suffix("").parts
-            is_module = all(part.isidentifier() and len(part.encode()) < 100 for part in parts)
-            if is_module and parts[0] in wanted and str(path) not in found:
-                found[str(path)] = document
-                waiting.append(document)
-    return found
-
-
 def infer_lab(files: Files, labs: Mapping[str, Lab], name: str) -> Lab:
     """The one lab that these files answer. `name` is that of the file or folder given."""
-    documents, _ = _documents(files)
+    documents, _ = read_documents(files)
     if files.main:
         documents = [document for document in documents if document.path == files.main]
 

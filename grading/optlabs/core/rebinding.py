@@ -1,0 +1,100 @@
+"""Noticing the top-level statements that change what earlier functions mean."""
+
+import ast
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+NEW_MEANING = "gives a new meaning to"
+
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda, ast.comprehension)
+_UNSET = object()
+
+
+def bound_names(statement: ast.stmt) -> list[str]:
+    """The top-level names that the statement sets or deletes; "*" for a star import."""
+    names = []
+    waiting: list[ast.AST] = [statement]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            names.append(node.name)
+        elif isinstance(node, ast.alias):
+            names.append((node.asname or node.name).partition(".")[0])
+        elif isinstance(node, ast.Name) and not isinstance(node.ctx, ast.Load):
+            names.append(node.id)
+        elif not isinstance(node, _SCOPES):
+            waiting += ast.iter_child_nodes(node)
+    return names
+
+
+def _globals_read(definition: ast.stmt) -> set[str]:
+    read: set[str] = set()
+    own: set[str] = set()
+    for node in ast.walk(definition):
+        if isinstance(node, ast.Name):
+            (read if isinstance(node.ctx, ast.Load) else own).add(node.id)
+        elif isinstance(node, ast.arg):
+            own.add(node.arg)
+    return read - own
+
+
+def _is_stub(definition: ast.FunctionDef) -> bool:
+    last = definition.body[-1]
+    return len(definition.body) <= 2 and isinstance(last, ast.Raise | ast.Pass)
+
+
+class Rebindings:
+    """Watches a namespace while statements run in it."""
+
+    def __init__(self, names: dict[str, Any]) -> None:
+        self._names = names
+        self._in_use: set[str] = set()  # the functions written so far, and the names they read
+        self._binders: dict[str, tuple[str, ast.stmt]] = {}
+        self._changed: dict[str, str] = {}  # name -> the first place that changed it
+        self._redefined: dict[str, str] = {}  # function -> the note on it
+
+    @contextmanager
+    def watching(self, place: str, statement: ast.stmt) -> Iterator[None]:
+        bound = bound_names(statement)
+        at_risk = self._in_use if "*" in bound else self._in_use.intersection(bound)
+        before = {name: self._meaning(name) for name in sorted(at_risk)}
+        yield
+        for name, meaning in before.items():
+            if meaning is not _UNSET and meaning is not self._meaning(name):
+                self._record(name, place, statement)
+        self._binders.update(dict.fromkeys(bound, (place, statement)))
+        if isinstance(statement, ast.FunctionDef | ast.ClassDef):
+            self._in_use |= {statement.name, *_globals_read(statement)}
+
+    def notes(self) -> list[str]:
+        by_place: dict[str, list[str]] = {}
+        for name, place in self._changed.items():
+            by_place.setdefault(place, []).append(name)
+        changes = (
+            f"{place} {NEW_MEANING} {', '.join(names)}, which the code above it defines or uses."
+            for place, names in by_place.items()
+        )
+        return [*changes, *self._redefined.values()]
+
+    def _meaning(self, name: str) -> object:
+        return self._names.get(name, self._names.get("__builtins__", {}).get(name, _UNSET))
+
+    def _record(self, name: str, place: str, statement: ast.stmt) -> None:
+        earlier_place, earlier = self._binders.get(name, ("", None))
+        if isinstance(earlier, ast.FunctionDef) and _is_stub(earlier) or _same(earlier, statement):
+            return
+        if isinstance(earlier, ast.FunctionDef) and isinstance(statement, ast.FunctionDef):
+            self._redefined[name] = (
+                f"{place} {NEW_MEANING} {name}: it is defined twice, and this definition "
+                f"replaces that of {earlier_place}."
+            )
+        else:
+            self._changed.setdefault(name, place)
+
+
+def _same(first: ast.stmt | None, second: ast.stmt) -> bool:
+    try:
+        return first is not None and ast.dump(first) == ast.dump(second)
+    except (RecursionError, ValueError):  # too deep, or a number too long to print
+        return False

@@ -1,0 +1,66 @@
+"""Finding the written answer, in code and in the prose under the question."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+QUESTION_ID = "written_question"
+QUESTION_HEADING = "## Written question"
+PLACEHOLDER = "YOUR ANSWER HERE"
+
+_PROMPT_END = re.compile(r"Your instructor marks it, out of [\d.]+")
+_ASSIGNMENT = re.compile(r"(?:^|;)[ \t]*ANSWER[ \t]*(?::[^=\n]{1,40}|\+)?=(?!=)", re.MULTILINE)
+# Not Python's own tokenizer, so that an answer is found whatever else is wrong with the file.
+_TOKEN = re.compile(
+    r'''(?P<triple>"""|\'\'\')(?P<long>(?:\\.|.)*?)(?:(?P=triple)|\Z)'''
+    r"""|(?P<single>["'])(?P<short>(?:\\.|[^\n])*?)(?:(?P=single)|(?=\n)|\Z)"""
+    r"|#[^\n]*|\\\n|.",
+    re.DOTALL,
+)
+_CELL_MARKER = re.compile(r"# (In\[.*\]:$|%%|\+ \[markdown\]|[-+]$)")
+
+
+def joined(parts: Iterable[str]) -> str:
+    """One answer from all the places where some of it was written."""
+    texts = (part.replace(PLACEHOLDER, "").strip() for part in parts)
+    return "\n\n".join(dict.fromkeys(filter(None, texts)))
+
+
+def assigned(code: str) -> Iterator[str]:
+    """The text of each assignment to ANSWER, with backslashes as typed: they are often TeX."""
+    end = 0
+    while assignment := _ASSIGNMENT.search(code, end):
+        end, depth, strings = assignment.end(), 0, []
+        for token in _TOKEN.finditer(code, end):
+            if token[0] == "\n" and depth <= 0:
+                break
+            end = token.end()
+            depth += (token[0] in ("(", "[", "{")) - (token[0] in (")", "]", "}"))
+            if token["triple"] or token["single"]:
+                strings.append((token["long"] or token["short"] or "").strip())
+        if strings:
+            yield " ".join(text for text in strings if text not in ("", r"\n"))
+        elif code[assignment.end() : end].strip() not in ("", "None", "..."):
+            yield code[assignment.start() : end]  # computed: the marker will see the code
+
+
+def under_prompt(text: str) -> str:
+    """What follows the last line of the notebook's question."""
+    prompt = _PROMPT_END.search(text)
+    return text[prompt.end() :] if prompt else ""
+
+
+def exported(script: str) -> str:
+    """The answer in a script made from the notebook, whose prose is now comments or a string."""
+    prompt = _PROMPT_END.search(script)
+    if not prompt:
+        return ""
+    first, _, rest = script[prompt.end() :].partition("\n")
+    if not script[script.rfind("\n", 0, prompt.start()) + 1 :].startswith("#"):
+        return f"{first}\n{rest}".partition('"""')[0]
+    lines = [first]
+    for line in rest.split("\n"):
+        if line.strip() and not line.startswith("#") or line.startswith("# optlabs:"):
+            break
+        if not _CELL_MARKER.match(line):
+            lines.append(line[1:].removeprefix(" "))
+    return "\n".join(lines)

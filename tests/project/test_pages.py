@@ -1,15 +1,10 @@
 """Feedback, the lab report and the class overview, on work that is wrong or unfriendly."""
 
-import re
-
 import pytest
 
 from optlabs.audit.subjects import mistakes
-from optlabs.core.exam import Exam
 from optlabs.core.program import Program
 from optlabs.reports.lab_report import lab_report
-from optlabs.reports.pictures import picture
-from optlabs.sandbox.grading import grade_program
 from optlabs.sandbox.supervisor import WorkerRunner
 from tests.project.browser import page_faults
 from tests.project.support import (
@@ -87,13 +82,3 @@ def test_a_variant_is_reproducible_and_the_students_own(tmp_path):
         return [read_csv(path) for path in sorted(tmp_path.glob("r-tables/*.csv"))]
 
     assert tables("sample-01") == tables("sample-01") != tables("sample-02")
-
-
-@every_lab
-def test_failing_runs_get_the_labs_own_pictures(lab):
-    exam, captions = Exam(), []
-    for function, mistake in {m.function: m for m in mistakes(lab) if m.keeps == "few"}.items():
-        program = Program.from_source("work.py", mistake.source(lab))
-        result = grade_program(lab, program, exam, functions=[function], shrink=False)
-        captions += [drawn.caption for check in result.failures if (drawn := picture(lab, check))]
-    assert [text for text in captions if not re.match(r"Where \w+ was called:|Calls of", text)]

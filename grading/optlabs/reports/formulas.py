@@ -17,6 +17,7 @@ _RELATIONS = set("=≠≈<>≤≥→⇒⇔")
 _PRIMES = set("′″‴")
 _BARS_AND_SLASH = set("|‖/")
 _LIMITS = {"msub": "munder", "msubsup": "munderover"}
+_TAGS = {".": "mtext", "±": "mo", "∂": "mi"}
 _WIDE_GAPS = ("1em", "2em")  # \quad and \qquad
 
 
@@ -67,8 +68,7 @@ def _nodes(source: str, display: bool) -> list[Element]:
             } | node.attrib
         if node.text == "*":  # the typed asterisk is raised already
             node.text = "∗"
-        if node.text == ".":
-            node.tag = "mtext"
+        node.tag = _TAGS.get(node.text or "", node.tag)
         if node.tag == "msup" and node[1].text in _PRIMES:  # the glyph is raised already
             node.tag, node[1].tag = "mrow", "mo"
             node[1].attrib.update(lspace="0.1em", rspace="0")

@@ -1,5 +1,6 @@
 """An auto-graded course in optimization methods that checks how the method ran."""
 
+import importlib
 import sys
 
 if sys.version_info < (3, 11):  # noqa: UP036
@@ -9,3 +10,10 @@ if sys.version_info < (3, 11):  # noqa: UP036
     )
 
 __version__ = "1.1.0"
+
+
+def __getattr__(name: str) -> object:
+    """Load `show`, and NumPy with it, only for those who ask."""
+    if name == "show":
+        return importlib.import_module("optlabs.showing").show
+    raise AttributeError(f"module 'optlabs' has no attribute {name!r}")

@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from optlabs.reports.convergence import progress
 from optlabs.reports.figures import BLUE, GREEN, GREY, PURPLE, tight_legend
 from optlabs.reports.scenes import POINTS_SHOWN, Scene, tame
 
 STEPS_SHOWN = 6  # a method closes in so fast that only a few steps fit one scale
+RUNAWAY = 10
 GRID = 28  # points to a side, for level lines
 SHAPE = np.array([1.66, 1.0])  # of the axes
 Height = Callable[[np.ndarray], np.ndarray]
@@ -38,11 +40,7 @@ def _window(scene: Scene, step: int) -> range:
     return range(start, min(start + STEPS_SHOWN - 1, len(scene.entries)))
 
 
-def _fresh(scene: Scene) -> np.ndarray:
-    return tame(scene.fresh.get(scene.subject, np.empty(0)))[-POINTS_SHOWN:]
-
-
-def _span(*groups: np.ndarray) -> np.ndarray:
+def _span(*groups: ArrayLike) -> np.ndarray:
     """An even grid over all these points, with a margin."""
     points = np.concatenate([np.ravel(group) for group in groups])
     low, high = points.min(), points.max()
@@ -80,7 +78,7 @@ def _brackets(axes: Axes, scene: Scene) -> str:
         start = max(count - STEPS_SHOWN, 0) if _answer_is_off(scene) else 0
         shown = range(start, min(start + STEPS_SHOWN, count))
     answer = tame(scene.answer.reshape(-1))[:1] if shown.stop == count else np.empty(0)
-    x = _span(scene.entries[shown], _fresh(scene), answer, scene.minimizer if lost == step else [])
+    x = _span(scene.entries[shown], scene.fresh, answer, scene.minimizer if lost == step else [])
     _graph_above(axes, scene, x, shown)
     for k in shown if scene.faulty or step is None else range(shown.start, step + 1):
         colour = scene.accent if k == step else GREY if step is not None and k > step else BLUE
@@ -96,7 +94,7 @@ def _brackets(axes: Axes, scene: Scene) -> str:
     tight_legend(axes)
     caption = f"The graph of {scene.subject}, and under it your brackets"
     if lost is None or lost not in shown:
-        return f"{caption}, which are numbered 0 to {count - 1}."
+        return f"{caption}."
     gap = np.abs(scene.entries[lost] - scene.minimizer).min()
     return f"{caption}. Number {lost} is the first without the minimizer, by {gap:.2g}."
 
@@ -124,7 +122,7 @@ def _graph_above(axes: Axes, scene: Scene, x: np.ndarray, rows: range) -> None:
 
 
 def _calls(axes: Axes, scene: Scene, x: np.ndarray, height: Height) -> None:
-    calls, fresh = _within(scene.tried, x)[:POINTS_SHOWN], _fresh(scene)
+    calls, fresh = _within(scene.so_far, x)[:POINTS_SHOWN], scene.fresh
     axes.plot(calls, height(calls), "o", color=BLUE, label=f"calls of {scene.subject}")
     if len(fresh):
         axes.plot(fresh, height(fresh), "o", color=scene.accent, markersize=7, label="this step")
@@ -160,14 +158,15 @@ def _points_on_graph(axes: Axes, scene: Scene) -> str | None:
 def _stretch(scene: Scene) -> tuple[range, range]:
     """The entries of a path that set the view, and those of them to draw."""
     if scene.step is None:
-        sizes = np.abs(scene.entries - scene.entries[0]).reshape(len(scene.entries), -1).max(axis=1)
-        runs_away = sizes.max() > 30 * sizes[:STEPS_SHOWN].max()
-        whole = range(min(len(sizes), STEPS_SHOWN if runs_away else POINTS_SHOWN))
-        return whole, whole
-    view = _window(scene, scene.step)
-    if scene.faulty:  # what follows a wrong step may be far away, and would shrink it to a dot
-        view = range(view.start, scene.step + 1 if scene.step else min(view.stop, 2))
-    return view, view if scene.faulty else range(view.start, scene.step + 1)
+        view, needed = range(min(len(scene.entries), POINTS_SHOWN)), 3
+    else:
+        view, needed = _window(scene, scene.step), max(scene.step, 1)
+    offsets = scene.entries[view] - scene.entries[view.start]
+    distances = np.abs(offsets).reshape(len(view), -1).max(axis=1)
+    # A path that runs away would shrink the entries that matter to a dot.
+    near = distances <= RUNAWAY * distances[: needed - view.start + 1].max()
+    view = view if near.all() else view[: near.argmin()]
+    return view, view if scene.faulty or scene.step is None else range(view.start, scene.step + 1)
 
 
 def _path(axes: Axes, scene: Scene, places: np.ndarray, shown: range) -> None:
@@ -209,15 +208,16 @@ def _level_lines(axes: Axes, scene: Scene, points: np.ndarray) -> str:
     axes.set_aspect("equal")
     if scene.minimizer.shape == (2,) and ((low < scene.minimizer) & (scene.minimizer < high)).all():
         axes.plot(*scene.minimizer, "*", color=GREEN, markersize=13, label="minimizer")
-    if scene.subject not in ("f", scene.slope) or not scene.subject:
-        return ""  # the levels of a matrix product or of a projection would only mislead
+    if not scene.has_levels:
+        return ""
     u, v = np.meshgrid(*np.linspace(low, high, GRID).T)
     heights = scene.heights(np.column_stack([u.ravel(), v.ravel()])).reshape(u.shape)
     if np.isnan(heights).all():
         return ""
     levels = np.unique(np.nanquantile(heights, np.linspace(0.1, 0.95, 9) ** 2))
     axes.contour(u, v, heights, levels, colors=GREY, linewidths=0.5, linestyles="solid", zorder=1)
-    return ", on level lines of " + ("f" if scene.subject == "f" else f"‖{scene.subject}‖")
+    name = f"‖{scene.subject}‖" if scene.subject == scene.slope else scene.subject
+    return f", on level lines of {name}"
 
 
 def _path_in_plane(axes: Axes, scene: Scene) -> str:

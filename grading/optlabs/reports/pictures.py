@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from matplotlib.axes import Axes
@@ -12,12 +12,14 @@ from matplotlib.ticker import MaxNLocator
 from optlabs.core.labs import Lab
 from optlabs.core.results import CheckResult
 from optlabs.core.runs import OverBudget, Run
-from optlabs.core.steps import answer_and_trace
+from optlabs.core.stepping.steps import Step, Walk, answer_and_trace
+from optlabs.core.stepping.values import as_numbers
 from optlabs.reports.convergence import errors_along, slopes_along
 from optlabs.reports.drawings import draw_run
 from optlabs.reports.figures import BLUE, GREY, HEIGHT, RED, WIDTH, data_uri, styled
-from optlabs.reports.scenes import Scene, as_numbers, tame
+from optlabs.reports.scenes import Scene, tame
 
+ENTRIES_DRAWN = 20_000
 Subject = TypeVar("Subject")
 
 
@@ -50,6 +52,23 @@ def drawn(draw: Callable[[Axes, Subject], str | None], subject: Subject) -> Pict
         if caption := draw(axes, subject):
             return Picture(data_uri(figure, "svg"), caption)
     return None
+
+
+def painter(walk: Walk) -> Callable[[Step | None], Picture | None]:
+    """For `show`: draws the whole of a run, or one of its steps."""
+    calls = {name: walk.points(name) for name in walk.tracer.calls}
+    entries = tame(as_numbers(walk.trace[:ENTRIES_DRAWN]))
+    scene = Scene(walk.tracer.arguments, calls, entries, as_numbers(walk.answer))
+
+    def paint(step: Step | None) -> Picture | None:
+        if step is None:
+            return drawn(draw_run, scene)
+        if step.number is None and walk.tracer.gave_up:
+            return None  # it stands for many steps
+        number = step.number if step.entry is not None else len(entries) - 1
+        return drawn(draw_run, replace(scene, step=number if len(entries) else None, made=step.spans))
+
+    return paint
 
 
 def slopes_against_eps(axes: Axes, run: Run) -> str | None:

@@ -1,25 +1,19 @@
 """A run as the shared pictures see it. They tell a method's kind from its numbers alone."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from optlabs.core.stepping.steps import are_brackets
 from optlabs.reports.figures import ORANGE, RED
 
 POINTS_SHOWN = 300
 WILD = 1e100  # Matplotlib's own arithmetic overflows on much larger numbers
-
-
-def as_numbers(value: Any) -> np.ndarray:
-    """The value as an array of floats, which is empty if there is no such thing."""
-    try:
-        return np.empty(0) if value is None else np.array(value, float)
-    except (TypeError, ValueError, OverflowError):
-        return np.empty(0)
 
 
 def tame(rows: np.ndarray) -> np.ndarray:
@@ -38,7 +32,7 @@ class Scene:
     answer: np.ndarray
     minimizer: np.ndarray = field(default_factory=lambda: np.empty(0))
     step: int | None = None  # the entry to look at
-    fresh: Mapping[str, np.ndarray] = field(default_factory=dict)  # the calls to look at
+    made: Mapping[str, Sequence[int]] = field(default_factory=dict)  # its calls: from, to
     faulty: bool = False  # whether they are what broke a promise
 
     @property
@@ -55,9 +49,19 @@ class Scene:
         """The argument that gives the first derivative, by its customary name."""
         return next((n for n in ("grad", "df") if callable(self.arguments.get(n))), "")
 
-    @property
+    @cached_property
     def tried(self) -> np.ndarray:
         return tame(self.calls.get(self.subject, np.empty(0)))
+
+    @property
+    def so_far(self) -> np.ndarray:
+        """The calls up to the end of the step to look at."""
+        return self.tried[: self.made[self.subject][1]] if self.subject in self.made else self.tried
+
+    @property
+    def fresh(self) -> np.ndarray:
+        """The calls of that step alone."""
+        return self.tried[slice(*self.made.get(self.subject, (0, 0)))][:POINTS_SHOWN]
 
     @property
     def on_a_line(self) -> bool:
@@ -69,11 +73,15 @@ class Scene:
 
     @property
     def has_brackets(self) -> bool:
-        """Whether the entries are intervals. A pair may also be a point and a height."""
-        if not self.on_a_line or self.entries.shape[1:] != (2,):
-            return False
-        given = [value for value in self.arguments.values() if isinstance(value, int | float)]
-        return np.isin(self.entries[:, 1], [*given, *self.tried]).mean() >= 0.5
+        return self.on_a_line and are_brackets(self.entries, self.arguments.values(), self.tried)
+
+    @property
+    def has_levels(self) -> bool:
+        """Level lines suit f and its gradient. Those of a matrix product would only mislead."""
+        with suppress(Exception):  # no callable, no call of it, or a point outside its domain
+            point = self.tried[0].copy()
+            return self.subject == self.slope or np.ndim(self.arguments[self.subject](point)) == 0
+        return False
 
     def heights(self, points: np.ndarray, name: str = "") -> np.ndarray:
         """A callable at each point: its norm if it gives vectors, and nan where it fails."""

@@ -1,0 +1,1 @@
+"""Watching a function run, and laying the run out step by step. It needs only NumPy."""

@@ -1,0 +1,137 @@
+"""A failing run made again under the tracer, and cut down to what its feedback shows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from optlabs.core.plain import from_plain, pack
+from optlabs.core.stepping.steps import Walk
+from optlabs.core.stepping.tables import Table, tabulate
+from optlabs.core.stepping.tracer import Place
+from optlabs.core.stepping.values import as_numbers
+from optlabs.core.transcripts import printable
+
+MAX_ROWS, MAX_COLUMNS, MAX_LINES = 45, 30, 60
+ENTRIES_KEPT = 300
+LINES_WATCHED = 4000  # and `LINES_A_STEP` more for each step before the one to mark
+LINES_A_STEP = 40
+
+
+class Mark(NamedTuple):
+    """Where a promise broke, if it knows: an index of the trace, or a callable and its call."""
+
+    step: int | None = None
+    call: tuple[str, int] | None = None
+
+    @property
+    def lines_to_watch(self) -> int:
+        steps = self.step or (self.call[1] if self.call else 0)
+        return LINES_WATCHED + LINES_A_STEP * min(steps, 1000)
+
+
+class SourceLine(NamedTuple):
+    number: int
+    text: str
+    ran: bool  # in the marked step
+
+
+@dataclass(frozen=True)
+class Replay:
+    table: Table
+    file: str
+    source: Sequence[SourceLine]
+    line: int | None  # that made the marked step
+    stopped: bool  # whether the marked row is the one in which the run ended with no result
+    step: int | None  # the marked row's index in the trace
+    calls: Mapping[str, Sequence[int]]  # of the marked row, by callable: from, to
+    entries: np.ndarray  # the start of the trace, for a run that returned none
+
+    def __str__(self) -> str:
+        culprit = [line for line in self.source if line.number == self.line]
+        places = [f"{self.verdict}, line {n} of {self.file}: {t.strip()}" for n, t, _ in culprit]
+        return "\n".join([str(self.table), *places]).strip("\n")
+
+    @property
+    def verdict(self) -> str:
+        return "The run stopped here" if self.stopped else "The marked row was made here"
+
+    def to_plain(self) -> dict[str, Any]:
+        return {**vars(self), "table": asdict(self.table), "entries": pack(self.entries)}
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any]) -> "Replay":
+        """Read a record that may have been tampered with; raises if it is malformed."""
+        header = [printable(name) for name in data["table"]["header"][:MAX_COLUMNS]]
+        rows = [
+            list(map(printable, row[: len(header)])) for row in data["table"]["rows"][:MAX_ROWS]
+        ]
+        if any(len(row) not in (0, len(header)) for row in rows) or (rows and not any(rows)):
+            raise ValueError("a ragged table")
+        source = data["source"][:MAX_LINES]
+        return cls(
+            Table(header, rows, _index(data["table"]["marked"]), printable(data["table"]["note"])),
+            printable(data["file"]),
+            [SourceLine(int(number), printable(text), bool(ran)) for number, text, ran in source],
+            _index(data["line"]),
+            bool(data["stopped"]),
+            _index(data["step"]),
+            {str(name): (int(low), int(high)) for name, (low, high) in dict(data["calls"]).items()},
+            np.atleast_1d(as_numbers(from_plain(data["entries"])))[:ENTRIES_KEPT],
+        )
+
+
+def _index(value: Any) -> int | None:
+    return None if value is None else abs(int(value))
+
+
+def replay_of(walk: Walk, mark: Mark) -> Replay:
+    marked, place = _marked(walk, mark)
+    stopped = marked is None and walk.stopped_at is not None
+    if stopped:
+        marked, place = len(walk.steps) - 1, walk.stopped_at
+    step = walk.steps[marked] if marked is not None and walk.steps else None
+    calls = step.spans if step else {}
+    if mark.call and not stopped:
+        calls = {mark.call[0]: (mark.call[1], mark.call[1] + 1)}
+    shown = place or next((s.place for s in reversed(walk.steps) if s.place), None)
+    ran = step.executed if step and not (stopped and walk.tracer.gave_up) else ()
+    return Replay(
+        tabulate(walk, _worth_showing(walk, None if stopped else marked), marked, mark.call),
+        shown.code.co_filename if shown else "",
+        source_at(walk, shown, ran) if shown else [],
+        place.line if place else None,
+        stopped,
+        step.number if step and step.entry is not None else None,
+        calls,
+        as_numbers(walk.trace[:ENTRIES_KEPT] if walk.stopped_at else None),
+    )
+
+
+def _worth_showing(walk: Walk, marked: int | None) -> Sequence[int]:
+    count = len(walk.steps)
+    if walk.unit == "line" or count <= 8:
+        return range(count)
+    if marked is None:  # even a run that never ends has usually gone wrong at its start
+        return [0, 1, 2, 3, count - 3, count - 2, count - 1]
+    return [0, *range(marked - 3, marked + 2)]
+
+
+def _marked(walk: Walk, mark: Mark) -> tuple[int | None, Place | None]:
+    """The index of the step that the mark falls in, and the line to blame, if they were seen."""
+    for k, step in enumerate(walk.steps):
+        if mark.step is not None and step.entry is not None and step.number == mark.step:
+            return k, step.place
+        if mark.step is None and mark.call and mark.call[1] in step.calls.get(mark.call[0], ()):
+            noted = walk.tracer.calls[mark.call[0]][mark.call[1] :]
+            return k, noted[0].place if noted else None
+    return None, None
+
+
+def source_at(walk: Walk, place: Place, executed: Sequence[Place]) -> list[SourceLine]:
+    """The function at that place; of a long one, the part around it."""
+    ran = {each.line for each in executed if each.code is place.code}
+    lines = walk.tracer.outline(place.code).lines
+    nearest = sorted(lines, key=lambda number: abs(number - place.line))[:MAX_LINES]
+    return [SourceLine(number, lines[number], number in ran) for number in sorted(nearest)]

@@ -1,0 +1,161 @@
+"""Cutting a traced run into steps, with no knowledge of the method.
+
+A step is an entry of the list that the function builds and returns. Without such a list it is a
+pass of the outermost loop, and without a loop it is a line, or a call where one line makes many.
+"""
+
+import traceback
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import Any, Literal
+
+import numpy as np
+
+from optlabs.core.stepping.tracer import Moment, Place, Tracer
+from optlabs.core.stepping.values import Value, as_numbers, glimpse, same
+
+Unit = Literal["step", "line", "call"]
+CALLS_AS_STEPS = 1000
+
+
+@dataclass(frozen=True)
+class Step:
+    number: int | None  # None for what came after the last whole step
+    entry: Value
+    variables: Mapping[str, Value]
+    calls: Mapping[str, range]  # by callable: which of its calls were made in this step
+    executed: Sequence[Place]
+    place: Place | None  # the line that made the step
+
+    @property
+    def spans(self) -> dict[str, tuple[int, int]]:
+        return {name: (made.start, made.stop) for name, made in self.calls.items()}
+
+
+def answer_and_trace(value: Any) -> tuple[Any, Any]:
+    """Split a result (x, brackets) or (x, path). Anything else is an answer with no trace."""
+    if isinstance(value, list | tuple) and len(value) == 2:
+        answer, trace = value
+        if isinstance(trace, list | tuple) or (isinstance(trace, np.ndarray) and trace.ndim):
+            return answer, trace
+    return value, None
+
+
+def are_brackets(entries: np.ndarray, arguments: Iterable[Any], tried: np.ndarray) -> bool:
+    """Whether pairs are intervals, which end at known points. Others are a point and a height."""
+    if entries.shape[1:] != (2,) or tried.ndim != 1:
+        return False
+    given = [value for value in arguments if isinstance(value, int | float)]
+    return bool(np.isin(entries[:, 1], [*given, *tried]).mean() >= 0.5)
+
+
+def _only_looks(passes: list[Moment]) -> bool:
+    """Whether a helper's loop moves nothing but its own variable, as a check of arguments does."""
+    first, last = passes[0], passes[-1]
+    changed = [n for n, value in last.variables.items() if not same(value, first.variables.get(n))]
+    return first.in_helper and len(passes) > 1 and len(changed) < 2 and first.counts == last.counts
+
+
+class Walk:
+    """The steps of one run, which ended with `value` or with `error`."""
+
+    def __init__(self, tracer: Tracer, value: Any, error: BaseException | None) -> None:
+        self.tracer = tracer
+        self.answer, trace = answer_and_trace(value)
+        frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__ if error else None)]
+        self._raised_in = [frame for frame in frames if frame.f_globals is tracer.names]
+        self.listed = self._growing_list(trace) if trace is not None or error else ""
+        self.unit: Unit = "step"
+        moments = self._moments()
+        if self.listed and trace is None:
+            trace = moments[max(moments)].frame.f_locals.get(self.listed)
+        self.trace = trace if isinstance(trace, list | tuple | np.ndarray) else []
+        self.steps = self._steps(moments) if self.unit != "call" else self._calls_as_steps()
+
+    @property
+    def stopped_at(self) -> Place | None:
+        """The student's innermost line at which the run was ended by an exception."""
+        frames = [frame for frame in self._raised_in if frame.f_code.co_name[0] != "<"]
+        return Place(frames[-1].f_code, frames[-1].f_lineno or 0) if frames else None
+
+    def points(self, name: str) -> np.ndarray:
+        """Where the named callable was called; empty unless all are numbers, or all vectors."""
+        return as_numbers([call.point for call in self.tracer.calls[name]])
+
+    def _growing_list(self, trace: Any) -> str:
+        """The variable in which the trace grew, or after a crash would have been returned."""
+        fitting = {}
+        for name, moments in self.tracer.growths.items():
+            frame = moments[max(moments)].frame
+            final = frame.f_locals.get(name)
+            if trace is None:
+                fits = any(name in self.tracer.outline(f.f_code).returned for f in self._raised_in)
+            else:
+                fits = final is trace or same(glimpse(final, 3), glimpse(trace, 3))
+            if fits and len(moments) > 1:
+                fitting[name] = len(moments)
+        return max(fitting, key=fitting.__getitem__, default="")
+
+    def _moments(self) -> dict[int, Moment]:
+        """The moment at which each step was complete, by its number."""
+        tracer = self.tracer
+        if self.listed:
+            return {length - 1: moment for length, moment in tracer.growths[self.listed].items()}
+        by_frame = (list(group) for _, group in groupby(tracer.passes, lambda each: each.frame))
+        if passes := [each for group in by_frame if not _only_looks(group) for each in group]:
+            return dict(enumerate(passes))
+        self.unit = "call" if tracer.counts.total() > 3 * max(len(tracer.lines), 1) else "line"
+        return dict(enumerate(tracer.lines))
+
+    def _steps(self, moments: dict[int, Moment]) -> list[Step]:
+        if not moments:
+            return []
+        last = moments[max(moments)]
+        end = self.tracer.moment(last.frame)
+        numbered: list[tuple[int | None, Moment]] = [*moments.items()]
+        # A trace that was not seen to grow is put beside the passes only if the counts agree.
+        one_more = not self.listed and len(self.trace) == len(moments) + 1
+        aligned = self.listed or one_more or len(self.trace) == len(moments)
+        eventful = end.counts != last.counts or not same(end.variables, last.variables)
+        if one_more or eventful or self._raised_in:
+            numbered.append((len(moments) if one_more else None, end))
+        entries = dict(enumerate(self.trace[: max(moments) + 2])) if aligned else {}
+        befores = [Moment(last.frame, {}, {}, 0, False), *moments.values()]
+        return [
+            self._step(number, None if number is None else entries.get(number), before, moment)
+            for before, (number, moment) in zip(befores, numbered)
+        ]
+
+    def _step(self, number: int | None, entry: Any, before: Moment, moment: Moment) -> Step:
+        variables = {name: v for name, v in moment.variables.items() if name != self.listed}
+        calls = {
+            name: range(before.counts.get(name, 0), moment.counts.get(name, 0))
+            for name in self.tracer.calls
+        }
+        executed = self.tracer.executed[before.executed : moment.executed]
+        place = self.stopped_at if number is None else None
+        place = place or self._maker(executed)
+        return Step(number, glimpse(entry), variables, calls, executed, place)
+
+    def _maker(self, executed: Sequence[Place]) -> Place | None:
+        """The step's last line; or if that lists an entry, the last line that set a part of it."""
+        if not executed:
+            return None
+        last = executed[-1]
+        outline = self.tracer.outline(last.code)
+        parts = outline.reads.get(last.line, set()) - {self.listed} if self.listed else set()
+        own = (place for place in reversed(executed) if place.code is last.code)
+        return next((p for p in own if outline.writes.get(p.line, set()) & parts), last)
+
+    def _calls_as_steps(self) -> list[Step]:
+        name = self.tracer.counts.most_common(1)[0][0]
+        calls = self.tracer.calls[name][:CALLS_AS_STEPS]
+        bounds = [*range(len(calls) + 1), self.tracer.counts[name]]
+        return [
+            Step(k, None, {}, {name: range(k, stop)}, [], calls[k].place)
+            if k < len(calls)
+            else Step(None, None, {}, {name: range(k, stop)}, [], self.stopped_at)
+            for k, stop in pairwise(bounds)
+            if k < stop
+        ]

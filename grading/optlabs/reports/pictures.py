@@ -66,7 +66,9 @@ def painter(walk: Walk) -> Callable[[Step | None], Picture | None]:
         if step.number is None and walk.tracer.gave_up:
             return None  # it stands for many steps
         number = step.number if step.entry is not None else len(entries) - 1
-        return drawn(draw_run, replace(scene, step=number if len(entries) else None, made=step.spans))
+        return drawn(
+            draw_run, replace(scene, step=number if len(entries) else None, made=step.spans)
+        )
 
     return paint
 

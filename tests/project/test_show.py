@@ -1,0 +1,224 @@
+"""`show`, as a student uses it on functions that no lab has described to it."""
+
+import math
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from optlabs import show, showing
+from optlabs.core.recording import Recorder
+from optlabs.reports import stepper
+from tests.project.browser import phone
+from tests.project.support import LABS
+
+
+def square(x):
+    return (x - 0.3) ** 2
+
+
+def halving(df, a, b, eps):
+    brackets = [(a, b)]
+    while b - a > eps:
+        centre = (a + b) / 2
+        if df(centre) > 0:
+            b = centre
+        else:
+            a = centre
+        brackets.append((a, b))
+    return (a + b) / 2, brackets
+
+
+def by_recursion(df, a, b, eps):
+    if b - a <= eps:
+        return (a + b) / 2, [(a, b)]
+    centre = (a + b) / 2
+    x, rest = by_recursion(df, *((a, centre) if df(centre) > 0 else (centre, b)), eps)
+    return x, [(a, b), *rest]
+
+
+def by_a_helper(*args):
+    return halving(*args)
+
+
+def by_new_lists(df, a, b, eps):
+    seen = []
+    while True:
+        seen = [*seen, (a, b)]
+        if b - a <= eps:
+            return (a + b) / 2, np.array(seen)
+        centre = (a + b) / 2
+        a, b = (a, centre) if df(centre) > 0 else (centre, b)
+
+
+def slope(x):
+    return x - 0.3
+
+
+def rows(run):
+    """The printed table, with its cells split."""
+    return [re.split(r"\s{2,}", line.strip()) for line in str(run).splitlines()]
+
+
+@pytest.fixture(autouse=True)
+def wide_terminal(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+
+
+def test_the_table_has_a_row_for_each_step_with_the_students_variables():
+    run = show(halving, slope, 0, 1, eps=0.3)
+    assert rows(run) == [
+        ["step", "brackets = a, b", "width", "calls of df", "centre"],
+        ["0", "[0, 1]", "1"],
+        ["1", "[0, 0.5]", "0.5", "df(0.5) = 0.2", "0.5"],
+        ["2", "[0.25, 0.5]", "0.25", "df(0.25) = -0.05", "0.25"],
+        ["Unchanged in these rows: eps = 0.3."],
+        ["halving returned 0.375, and brackets of length 3."],
+        ["Calls: 2 of df."],
+    ]
+    assert (run.result, run.calls) == (halving(slope, 0, 1, 0.3), {"df": 2})
+
+
+@pytest.mark.parametrize("function", [by_recursion, by_a_helper, by_new_lists])
+def test_the_steps_do_not_depend_on_the_style(function):
+    table = [row[:2] for row in rows(show(function, slope, 0, 1, 0.3))]
+    assert table[1:4] == [["0", "[0, 1]"], ["1", "[0, 0.5]"], ["2", "[0.25, 0.5]"]]
+
+
+def test_a_narrow_terminal_gets_the_columns_in_blocks(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    text = str(show(halving, slope, 0, 1, 0.3))
+    assert text.count("step") == 2
+    assert max(map(len, text.partition("halving returned")[0].splitlines())) <= 40
+
+
+def test_close_numbers_get_the_digits_that_tell_them_apart():
+    assert "[1000.00024, 1000.00049]" in str(
+        show(halving, lambda x: x - 1000.0003, 1000, 1001, 2e-4)
+    )
+
+
+def test_a_function_without_callables_is_shown_by_passes_and_spares_its_arguments():
+    def eliminate(a):
+        for k in range(len(a) - 1):
+            for i in range(k + 1, len(a)):
+                a[i] -= a[i, k] / a[k, k] * a[k]
+        return a
+
+    a = np.array([[2.0, 1], [4, 7]])
+    assert rows(show(eliminate, a))[:5] == [
+        *(["step", "a", "k", "i"], ["0", "[2 1]"], ["[4 7]"]),
+        *(["1", "[2 1]", "0", "1"], ["[0 5]"]),
+    ]
+    assert a[1, 0] == 4
+
+
+def test_a_function_without_a_loop_is_shown_by_lines():
+    def root(a, b, c):
+        disc = b * b - 4 * a * c
+        return (math.sqrt(disc) - b) / (2 * a)
+
+    assert rows(show(root, 1, -3, 2))[1][1:] == ["disc = b * b - 4 * a * c", "disc = 1"]
+
+
+def test_an_entry_that_is_changed_after_it_was_listed_stands_beside_the_variable():
+    def in_place(x):
+        path = [x]
+        for _ in range(2):
+            x /= 2
+            path.append(x)
+        return x, path
+
+    assert rows(show(in_place, np.array([4.0, 8])))[1] == ["0", "[1, 2]", "[4, 8]"]
+
+
+def test_a_crash_keeps_its_steps_and_names_its_line():
+    run = show(halving, lambda x: 1 / (x - 0.25), 0, 1, 0.01)
+    assert isinstance(run.error, ZeroDivisionError)
+    assert ["> end", "df(0.25)", "0.25"] in rows(run)
+    assert "halving raised ZeroDivisionError" in str(run)
+    assert "1 / (x - 0.25)" in str(run)
+
+
+def test_an_endless_loop_is_stopped_even_if_it_prints_and_catches_everything(monkeypatch, capsys):
+    def endless(f, x):
+        while True:
+            try:
+                x = -x
+                print(f(x))
+            except BaseException:
+                pass
+
+    monkeypatch.setattr(showing, "SECONDS", 0.2)
+    tracing, run = sys.gettrace(), show(endless, square, 1.0)
+    assert "endless was still running after" in str(run)
+    assert rows(run)[2] == ["1", "f(-1) = 1.69", "-1"]
+    assert len(rows(run)) < 50
+    assert len(capsys.readouterr().out) < 2 * showing.MAX_PRINTED
+    assert sys.gettrace() is tracing
+
+
+def test_a_call_in_place_of_the_function_is_explained():
+    with pytest.raises(TypeError, match="the function itself"):
+        show(halving(slope, 0, 1, 0.3))
+
+
+@pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
+def test_every_function_of_a_lab_can_be_shown(lab):
+    names = {}
+    exec(compile(lab.solution(), str(lab.reference), "exec"), names)
+    for task in lab.tasks:
+        problem = task.checks[0].cases[0].examples[0]
+        given = Recorder(problem)
+        run = show(names[task.function], *given.args, **given.options)
+        assert f"{task.function} returned" in str(run)
+        assert run.calls == {name: data["shape"][0] for name, data in given.calls().items()}
+
+
+def test_the_snippet_of_a_problem_prints_its_run(capsys):
+    task = LABS["interval"].all_tasks["golden_section"]
+    names = {}
+    exec(LABS["interval"].solution(), names)
+    exec(task.checks[0].cases[0].examples[0].as_shown("golden_section"), names)
+    assert "Calls: 11 of f." in capsys.readouterr().out
+
+
+def test_the_package_loads_nothing_for_show_and_the_table_needs_only_numpy():
+    script = (
+        "import sys, optlabs\n"
+        "assert 'numpy' not in sys.modules\n"
+        "sys.modules.update(dict.fromkeys(['matplotlib', 'jinja2', 'hypothesis', 'pytest']))\n"
+        "run = optlabs.show(lambda f: f(2), abs)\n"
+        "print(run, run._repr_html_())"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout.endswith("Calls: 1 of f. None\n"), done.stderr
+
+
+def test_without_matplotlib_the_steps_come_without_pictures(monkeypatch):
+    monkeypatch.setattr(stepper, "find_spec", lambda _name: None)
+    html = show(halving, slope, 0, 1, 0.3)._repr_html_()
+    assert "Step 2" in html
+    assert "<img" not in html
+
+
+def test_a_run_can_be_stepped_through_offline_whether_it_is_trusted_or_not():
+    html = show(halving, slope, 0, 1, 0.3)._repr_html_()
+    sanitised = re.sub(r'<style>.*?</style>|\bon\w+="[^"]*"', "", html, flags=re.S)
+    in_view = """strip => [...strip.children].find(frame => frame.offsetWidth
+        && frame.getBoundingClientRect().left >= strip.getBoundingClientRect().left - 1).innerText"""
+    with phone() as page:
+        page.set_content(html + html)
+        first, second = page.locator(".optlabs-frames").all()
+        for label in ("Step forward", "Step forward", "Step forward", "Step back"):
+            page.get_by_label(label).first.click()
+        assert re.match(r"Step 1.*▶ +\d+ +b = centre", first.evaluate(in_view), re.S)
+        assert second.evaluate(in_view).startswith("The whole run")
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth)")
+
+        page.set_content(sanitised)
+        assert not page.get_by_label("Step forward").is_visible()
+        first.evaluate("strip => strip.scrollLeft = 3 * strip.clientWidth")
+        assert re.match(r"Step 2.*▶ +\d+ +a = centre", first.evaluate(in_view), re.S)

@@ -139,7 +139,7 @@ def test_a_crash_keeps_its_steps_and_names_its_line():
     assert isinstance(run.error, ZeroDivisionError)
     assert ["> end", "df(0.25)", "0.25"] in rows(run)
     assert "halving raised ZeroDivisionError" in str(run)
-    assert "1 / (x - 0.25)" in str(run)
+    assert re.search(r"in halving, line \d+: if df\(centre\) > 0:", str(run))
 
 
 def test_an_endless_loop_is_stopped_even_if_it_prints_and_catches_everything(monkeypatch, capsys):
@@ -207,8 +207,8 @@ def test_without_matplotlib_the_steps_come_without_pictures(monkeypatch):
 def test_a_run_can_be_stepped_through_offline_whether_it_is_trusted_or_not():
     html = show(halving, slope, 0, 1, 0.3)._repr_html_()
     sanitised = re.sub(r'<style>.*?</style>|\bon\w+="[^"]*"', "", html, flags=re.S)
-    in_view = """strip => [...strip.children].find(frame => frame.offsetWidth
-        && frame.getBoundingClientRect().left >= strip.getBoundingClientRect().left - 1).innerText"""
+    in_view = """strip => [...strip.children].find(frame =>
+        frame.offsetWidth && frame.offsetLeft >= strip.offsetLeft + strip.scrollLeft).innerText"""
     with phone() as page:
         page.set_content(html + html)
         first, second = page.locator(".optlabs-frames").all()

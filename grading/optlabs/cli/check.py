@@ -5,10 +5,12 @@ from argparse import Namespace
 
 from optlabs.cli.common import open_submission, warn
 from optlabs.core.exam import Exam
+from optlabs.core.starting import is_begun
 from optlabs.core.storage import require_suffix, write_file
 from optlabs.core.text import full_text
-from optlabs.sandbox.confinement import weakness
+from optlabs.sandbox.confinement import caution
 from optlabs.sandbox.launcher import warm_up
+from optlabs.submissions.advice import hand_in_advice
 from optlabs.submissions.grading import grade_files
 
 
@@ -18,8 +20,8 @@ def run(arguments: Namespace) -> int:
     warm_up()
     lab, files, names = open_submission(arguments)
     hidden = [str(arguments.course.resolve())] if arguments.course else []
-    result, _ = grade_files(lab, files, Exam(arguments.seed), names, hidden)
-    warn(weakness(result.protection))
+    result, submission = grade_files(lab, files, Exam(arguments.seed), names, hidden)
+    warn(caution(result.protection))
     if arguments.html:
         from optlabs.reports.feedback import feedback_page, function_views
 
@@ -27,4 +29,8 @@ def run(arguments: Namespace) -> int:
     print(json.dumps(result.to_json(), indent=1) if arguments.json else full_text(result))
     if arguments.html and not arguments.json:
         print(f"Feedback: {arguments.html}")
+    if submission and is_begun(result) and not arguments.json:
+        folder = arguments.path if arguments.path.is_dir() else arguments.path.parent
+        if (work := folder / submission.document.path).is_file():  # not inside an archive
+            print(f"\n{hand_in_advice(lab, work)}")
     return 0 if result.score >= result.max_score else 1

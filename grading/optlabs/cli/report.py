@@ -1,13 +1,24 @@
 """optlabs report"""
 
 from argparse import Namespace
+from pathlib import Path
 
 from optlabs.cli.common import open_submission, warn
 from optlabs.core.errors import UsageError
-from optlabs.core.storage import require_suffix, write_file
+from optlabs.core.exam import Exam
+from optlabs.core.labs import Lab
+from optlabs.core.storage import digest, require_format, require_suffix, write_file
 from optlabs.reports.lab_report import lab_report
-from optlabs.sandbox.confinement import weakness
+from optlabs.sandbox.confinement import caution
+from optlabs.sandbox.grading import grade_program
 from optlabs.sandbox.supervisor import WorkerRunner
+from optlabs.submissions.conclusions import (
+    REPORT_FORMAT,
+    Conclusion,
+    latest_conclusions,
+    read_report,
+    reports_in,
+)
 from optlabs.submissions.files import Unreadable
 from optlabs.submissions.finding import find_submission
 
@@ -20,9 +31,15 @@ def run(arguments: Namespace) -> int:
         submission = find_submission(files, lab, names)
     except Unreadable as error:
         raise UsageError(str(error)) from None
+    home = (arguments.path if arguments.path.is_dir() else arguments.path.parent).resolve()
+    owner = digest(str(home))[:16]
+    conclusions = _written_so_far(lab, home, owner, out)
+    result = grade_program(lab, submission.program, Exam(), shrink=False)
     with WorkerRunner(submission.program, lab.limits) as runner:
-        report = lab_report(lab, runner, arguments.variant)
-    warn(runner.broken or weakness(runner.protection))
+        report = lab_report(
+            lab, runner, arguments.variant, result=result, conclusions=conclusions, owner=owner
+        )
+    warn(runner.broken or caution(runner.protection))
     write_file(out, report.html)
     tables = out.with_name(f"{out.stem}-tables")
     for earlier in tables.glob("[0-9][0-9]-*.csv"):
@@ -31,3 +48,17 @@ def run(arguments: Namespace) -> int:
         write_file(tables / name, contents)
     print(f"Report: {out}" + (f"\nTables: {tables}" if report.tables else ""))
     return 0
+
+
+def _written_so_far(lab: Lab, home: Path, owner: str, out: Path) -> list[Conclusion]:
+    """The conclusions saved beside the work, or in this work's page that is about to go."""
+    pages = reports_in(home)
+    if out.is_file():
+        old = read_report(data := out.read_bytes())
+        if old.lab:
+            require_format({"format": old.format}, REPORT_FORMAT, str(out))
+        if old.lab != lab.name and any(each.text for each in old.conclusions):
+            raise UsageError(f"{out} holds conclusions on the lab {old.lab}: give another --out.")
+        if old.owner == owner:
+            pages[str(out)] = data
+    return latest_conclusions(pages, lab.name)

@@ -1,15 +1,18 @@
 """The lab report: a lab's experiments, run on the student's own code."""
 
 import inspect
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
+from optlabs.core.results import Result
 from optlabs.core.transcripts import Runner
 from optlabs.reports.figures import data_uri, styled
 from optlabs.reports.pages import render
 from optlabs.reports.sections import Bench, Part, Section, cell_text
 from optlabs.reports.spreadsheet import csv_bytes
+from optlabs.submissions.conclusions import REPORT_FORMAT, Conclusion
 
 
 @dataclass(frozen=True)
@@ -18,9 +21,24 @@ class LabReport:
     tables: dict[str, bytes]  # CSV by file name
 
 
-def lab_report(lab: Lab, runner: Runner, variant: str | None = None) -> LabReport:
+def lab_report(
+    lab: Lab,
+    runner: Runner,
+    variant: str | None = None,
+    *,
+    result: Result | None = None,
+    conclusions: Sequence[Conclusion] = (),
+    owner: str = "",
+    in_notebook: bool = False,
+) -> LabReport:
+    """Run the experiments, and fill in the `conclusions` that were written so far.
+
+    Given the `result` of the checks, the report says which sections rest on failing code. A browser
+    keeps what is typed apart by `owner`.
+    """
     if not lab.file("report.py"):
         raise UsageError(f"The lab {lab.name} has no experiments: add a report.py to it.")
+    failing = [f for f, part in result.by_function().items() if part.failures] if result else []
     bench, sections = Bench(lab, runner), []
     tables: dict[str, bytes] = {}
     with styled():
@@ -30,11 +48,27 @@ def lab_report(lab: Lab, runner: Runner, variant: str | None = None) -> LabRepor
             with section.attempt():
                 experiment(section)
             section.parts = [part for part in section.parts if _finished(part)]
+            section.distrust(failing)
             for part in (part for part in section.parts if part.kind == "table"):
                 name = f"{len(tables) + 1:02}-{experiment.__name__}.csv"
                 tables[name] = csv_bytes([part.columns, *part.rows])
             sections.append(section)
-    html = render("report.html", lab=lab, sections=sections, variant=variant, cell=cell_text)
+    saved = {(each.section, each.question): each for each in conclusions}
+    asked = {(s.title, part.text) for s in sections for part in s.parts if part.kind == "question"}
+    html = render(
+        "experiments.html" if in_notebook else "report.html",
+        lab=lab,
+        sections=sections,
+        variant=variant,
+        failing=failing,
+        saved=saved,
+        earlier=[each for key, each in saved.items() if each.text and key not in asked],
+        owner=owner,
+        in_notebook=in_notebook,
+        format=REPORT_FORMAT,
+        blank=Conclusion,
+        cell=cell_text,
+    )
     return LabReport(html, tables)
 
 

@@ -48,6 +48,7 @@ class Section:
         self.parts: list[Part] = []
         self._bench, self._variant = bench, variant
         self._function = ""
+        self._used: set[str] = set()
 
     def vary(self, name: str, standard: float, low: float, high: float, places: int = 2) -> float:
         """`standard`, or with --variant the student's own value, the same in every section."""
@@ -59,6 +60,7 @@ class Section:
     def run(self, function: str, problem: Problem) -> Run:
         """Run the student's function. Reading `.answer` of a failed run ends the `attempt`."""
         self._function = function
+        self._used.add(function)
         return self._bench.run(function, problem)
 
     @contextmanager
@@ -74,6 +76,12 @@ class Section:
     def note(self, text: str) -> None:
         if not any(part.kind == "note" and part.text == text for part in self.parts):
             self.parts.append(Part("note", text))
+
+    def distrust(self, failing: Iterable[str]) -> None:
+        """Open with a warning, if the section ran any of these functions."""
+        if names := ", ".join(function for function in failing if function in self._used):
+            warning = f"This section ran code that fails its checks: {names}. Mend it first."
+            self.parts.insert(0, Part("note", f"{warning} The figures and tables may be wrong."))
 
     def text(self, text: str) -> None:
         """A paragraph of plain text. Write formulas in Unicode."""

@@ -1,8 +1,10 @@
 """Reading the conclusions that a student typed into a lab report and saved with the page."""
 
+from codecs import BOM_UTF8
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
+from pathlib import Path
 
 from optlabs.core.decoding import decode
 
@@ -21,6 +23,7 @@ class Conclusion:
 @dataclass
 class SavedReport:
     lab: str = ""
+    owner: str = ""
     format: int = 0
     conclusions: list[Conclusion] = field(default_factory=list)
 
@@ -36,6 +39,7 @@ class _Reader(HTMLParser):
         about = {name: value or "" for name, value in attrs}
         if tag == "meta" and about.get("name") == "optlabs-report":
             self.report.lab = about.get("data-lab", "")
+            self.report.owner = about.get("data-owner", "")
             self.report.format = _number(about.get("content", ""))
         elif tag == "textarea":
             self._box, self._text = about, []
@@ -55,7 +59,7 @@ def _number(text: str) -> int:
 
 
 def is_report(data: bytes) -> bool:
-    return _MARK in data[:2000]
+    return data.removeprefix(BOM_UTF8).lstrip().startswith(b"<") and _MARK in data
 
 
 def read_report(data: bytes) -> SavedReport:
@@ -64,6 +68,12 @@ def read_report(data: bytes) -> SavedReport:
     if is_report(data):
         reader.feed(decode(data).replace("<![", "&lt;!["))  # the parser raises on an odd one
     return reader.report
+
+
+def reports_in(folder: Path) -> dict[str, bytes]:
+    """The lab reports that lie in a folder, by name."""
+    pages = (path for path in sorted(folder.glob("*.htm*")) if path.is_file())
+    return {page.name: data for page in pages if is_report(data := page.read_bytes())}
 
 
 def latest_conclusions(contents: Mapping[str, bytes], lab_name: str) -> list[Conclusion]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from optlabs.core.direct import DirectRunner
 from optlabs.core.exam import Exam
-from optlabs.core.judge import Judge
+from optlabs.core.judge import LabJudge
 from optlabs.core.labs import Lab, choose, installed_labs
 from optlabs.core.program import Loaded
 from optlabs.core.results import Result
@@ -40,7 +40,8 @@ def check(lab_name: str, function: str, names: dict[str, Any], points: float) ->
     lab, exam = _lab_and_exam(lab_name)
     runner = DirectRunner(lab.limits)
     runner.loaded = Loaded(names)
-    result = Result(lab.name, tuple(Judge(lab.all_tasks[function], exam, runner).results(points)))
+    checks = LabJudge(lab.all_tasks, exam, runner).results(function, points)
+    result = Result(lab.name, tuple(checks))
     if os.environ.get("NBGRADER_VALIDATING") and not result.passed:
         raise AssertionError(full_text(result)) from None  # validation shows only exceptions
     return Score(min(result.score, float(points)), _view(lab, result))

@@ -1,16 +1,21 @@
 """The solutions that a lab's checks are tried on: right variants and known mistakes."""
 
+import ast
 import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from optlabs.core.bands import Band
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.program import Program, defined_functions
 from optlabs.core.stubs import BEGIN, Reference
 
-# The share of its function's points that a mistake of each kind may keep.
+Keeps = Literal["detail", "slip", "idea", "other", "nothing", "most", "some", "few"]
+# The share of its function's points that a mistake may keep: firmly, for a chained task, or as
+# the band of the rubric that it belongs to.
+BANDS = {band.word: band.keeps for band in Band}
 KEEPS = {"most": (0.65, 1.0), "some": (0.0, 1.0), "few": (0.0, 0.35), "nothing": (0.0, 0.0)}
 
 
@@ -19,6 +24,8 @@ class Mistake:
     """A wrong solution: the reference function with some `edits`, or with another `body`.
 
     Each edit replaces text that stands exactly once in the function or its private helpers.
+    `first` is a statement to run before all else. `returns` is what to return in place of the
+    pair (x, trace).
     `hint` names the hint meant for it; `also` names others that would be true of it too.
     """
 
@@ -28,7 +35,9 @@ class Mistake:
     body: str = ""
     hint: str | None = None
     also: Sequence[str] = ()
-    keeps: Literal["most", "some", "few", "nothing"] = "some"
+    keeps: Keeps = "some"
+    first: str = ""
+    returns: str = ""
 
     @property
     def label(self) -> str:
@@ -48,11 +57,28 @@ class Mistake:
             if (count := text.count(old)) != 1:
                 raise UsageError(f'The mistake "{self.label}" edits {old!r}, found {count} times.')
             text = text.replace(old, new)
+        if self.first:
+            text = text.replace(BEGIN, self.first, 1)
         try:
+            text = _with_other_result(text, self.returns) if self.returns else text
             compile(text, self.label, "exec")
         except SyntaxError as error:
             raise UsageError(f'The mistake "{self.label}" is not valid Python: {error}') from None
         return text
+
+
+def _with_other_result(text: str, result: str) -> str:
+    """Pass what the function itself returns, and not its helpers, through that expression."""
+    tree = ast.parse(text)
+    waiting = list(ast.iter_child_nodes(tree.body[0]))
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, ast.Return) and node.value:
+            call = f"(lambda x, trace: {result})(*{ast.unparse(node.value)})"
+            node.value = ast.parse(call, mode="eval").body
+        elif not isinstance(node, ast.FunctionDef):
+            waiting += ast.iter_child_nodes(node)
+    return ast.unparse(tree)
 
 
 def mistakes_of(function: str, *rows: tuple[Any, ...]) -> list[Mistake]:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from optlabs.audit.mutation import mutants
 from optlabs.core.errors import UsageError
 from optlabs.core.exam import Exam
+from optlabs.core.judge import Judge
 from optlabs.core.labs import Lab
 from optlabs.core.program import Program
 from optlabs.core.stubs import Reference
-from optlabs.sandbox.grading import grade_program
+from optlabs.sandbox.supervisor import WorkerRunner
 
 KEEPS_CONTRACT, BLIND_SPOT = "keeps the contract", "blind spot"
 
@@ -50,7 +51,9 @@ def try_mutants(lab: Lab, function: str) -> MutantTally:
     exam, tally, recorded = Exam(), MutantTally(), verdicts(lab, function)
     for label, text in mutants_of(lab, function).items():
         program = Program.from_source(f"{lab.name}.py", f"{lab.solution()}\n\n{text}\n")
-        if not grade_program(lab, program, exam, functions=[function], shrink=False).passed:
+        with WorkerRunner(program, lab.limits) as runner:
+            survives = Judge(lab.all_tasks[function], exam, runner).passes()
+        if not survives:
             tally.caught += 1
         elif label not in recorded:
             tally.unexplained.append(f"{function}: {label}")

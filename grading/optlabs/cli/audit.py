@@ -16,6 +16,13 @@ from optlabs.parallel import all_cores, as_finished, local_pool
 
 Job = tuple[Callable[..., Any], Lab, tuple[Any, ...]]
 
+_HEADINGS = (
+    *(("", "lab"), ("right", "variants"), ("lost", "points"), ("known", "mistakes")),
+    *(("", "caught"), ("got their", "hint"), ("misleading", "hints")),
+    *(("caught by 3", "final answers"), ("within", "their band"), ("over 25", "outside")),
+    ("within 10", "on all seeds"),
+)
+
 
 def run(arguments: Namespace) -> int:
     chosen = {
@@ -48,14 +55,17 @@ def _share(part: int, whole: int) -> str:
 
 def _known(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:
     jobs: list[Job] = [
-        (trial.try_seed, lab, (seed, functions, seed == 0 and not arguments.quick))
+        (trial.try_seed, lab, (seed, functions, seed == 0 and not arguments.quick, arguments.right))
         for seed in range(arguments.seeds)
         for lab, functions in chosen.items()
     ]
     tallies = {lab.name: trial.Tally() for lab in chosen}
     for lab, tally in _outcomes(jobs, arguments.jobs):
         tallies[lab.name].add_seed(tally)
-    shown = (*trial.FAULTS, trial.UNNAMED) if arguments.verbose else trial.FAULTS
+    shown = (
+        *trial.FAULTS,
+        *((trial.OFF_BAND, trial.UNNAMED) if arguments.verbose else (trial.FAR_OFF,)),
+    )
     for name, tally in tallies.items():
         for kind in shown:
             for subject, account in tally.findings[kind].items():
@@ -66,23 +76,30 @@ def _known(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:
             return sum(tally.count(kind) for tally in group)
 
         wrong = sum(tally.mistakes for tally in group)
+        banded = [shares for tally in group for shares in tally.shares.values()]
+        steady = sum(max(shares) - min(shares) <= 0.1 for shares in banded)
         return [
             *(name, sum(tally.variants for tally in group), count(trial.LOST), wrong),
             *(_share(wrong - count(kind), wrong) for kind in (trial.MISSED, trial.UNNAMED)),
             count(trial.MISLED),
             _share(wrong - count(trial.PASSED_TEXTBOOK), wrong),
+            _share(len(banded) - count(trial.OFF_BAND), len(banded)),
+            _share(count(trial.FAR_OFF), len(banded)),
+            _share(steady, len(banded) * (arguments.seeds > 1)),
         ]
 
     print_table(
         [
-            ("", "right", "lost", "known", "", "got their", "misleading", "caught by 3"),
-            ("lab", "variants", "points", "mistakes", "caught", "hint", "hints", "final answers"),
+            *zip(*_HEADINGS),
             *(row(name, [tally]) for name, tally in tallies.items()),
             row("all", list(tallies.values())),
         ]
     )
-    print(f"Seeds: {arguments.seeds}. A mistake counts as caught, or hinted, only if so on each.")
-    return int(any(tally.count(kind) for tally in tallies.values() for kind in trial.FAULTS))
+    print(
+        f"Seeds: {arguments.seeds}. A mistake counts as caught, hinted or fair only if so on each."
+    )
+    is_sound = not any(tally.count(kind) for tally in tallies.values() for kind in trial.FAULTS)
+    return int(not (is_sound and all(tally.is_fair for tally in tallies.values())))
 
 
 def _mutants(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:

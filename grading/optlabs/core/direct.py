@@ -15,15 +15,25 @@ from typing import Any, TextIO
 
 import numpy as np
 
+from optlabs.core.conditions import Lookout, standing_in
 from optlabs.core.limits import Limits
 from optlabs.core.plain import to_plain
 from optlabs.core.problems import Problem
 from optlabs.core.program import Loaded, Program, load
 from optlabs.core.recording import Recorder
-from optlabs.core.transcripts import MAX_TEXT, Outcome, Transcript, printable
+from optlabs.core.transcripts import (
+    AS_WRITTEN,
+    MAX_TEXT,
+    Conditions,
+    Outcome,
+    Transcript,
+    printable,
+)
 from optlabs.core.watchdog import TICK, Watchdog
 
-RECURSION_LIMIT = 12_000  # a recursive method may take 10,000 steps
+# A recursive method may take 10,000 steps. Before 3.12, recursion that passes through C overflows
+# the small stack of python.exe long before that, and ends the process without a word.
+RECURSION_LIMIT = 3000 if sys.platform == "win32" and sys.version_info < (3, 12) else 12_000
 MODULE_NAME = "submission"
 PATIENT_STATEMENTS = 3
 
@@ -40,7 +50,10 @@ class _Output(io.TextIOBase):
     def write(self, text: str) -> int:
         if len(self.text) < MAX_TEXT:
             self.text += text[:MAX_TEXT]
-        return self._echo.write(text) if self._echo else len(text)
+        if self._echo:
+            encoding = self._echo.encoding or "utf-8"  # a code page may lack the student's letters
+            self._echo.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        return len(text)
 
     def close(self) -> None:
         """Stay open for the next function."""
@@ -80,11 +93,13 @@ class DirectRunner:
             return self._watchdog.verdict
         return f"raised {_summary(error)}" if error else ""
 
-    def run(self, function: str, problems: Sequence[Problem]) -> list[Transcript]:
+    def run(
+        self, function: str, problems: Sequence[Problem], conditions: Conditions = AS_WRITTEN
+    ) -> list[Transcript]:
         transcripts = []
         with self.session():
             for problem in problems:
-                record = self.record(function, json.loads(problem.request))
+                record = self.record(function, json.loads(problem.request), conditions)
                 transcripts.append(Transcript.from_plain(record, problem))
                 if transcripts[-1].outcome.is_final:
                     break
@@ -118,20 +133,30 @@ class DirectRunner:
                 traceback.clear_frames(error.__traceback__)
             return None, error
 
-    def record(self, function: str, request: dict[str, Any]) -> dict[str, Any]:
+    def record(
+        self, function: str, request: dict[str, Any], conditions: Conditions = AS_WRITTEN
+    ) -> dict[str, Any]:
         """Make one call, inside a `session`, and return its transcript as plain data."""
         problem = Problem.from_plain(request)
         recorder = Recorder(problem)
         target = self.loaded.names.get(function)
+        lookout = Lookout(conditions, self.limits.forbidden_imports)
         self._output.text = ""
         started, value = time.thread_time(), None
         if self.loaded.broken or not callable(target):
             outcome, trouble = self._absence(function)
         else:
-            value, error = self.guarded(
-                lambda: to_plain(target(*recorder.args, **recorder.options)),
-                self.limits.cpu_seconds * problem.patience,
-            )
+
+            def call() -> Any:
+                # Watching slows Python down, so a problem that needs patience is spared it.
+                with (
+                    standing_in(conditions, self.loaded.names, target),
+                    lookout.watching(problem.patience <= 1),
+                ):
+                    returned = target(*recorder.args, **recorder.options)
+                return to_plain(returned)
+
+            value, error = self.guarded(call, self.limits.cpu_seconds * problem.patience)
             outcome, trouble = self._ending(function, error)
         seconds = time.thread_time() - started
         self._spent[function] += seconds
@@ -149,6 +174,7 @@ class DirectRunner:
             "calls": recorder.calls(),
             "printed": self._output.text,
             "seconds": seconds,
+            "shortcut": lookout.seen,
         }
 
     def _absence(self, function: str) -> tuple[Outcome, str]:
@@ -173,6 +199,8 @@ class DirectRunner:
         if isinstance(error, MemoryError):
             return Outcome.CRASHED, f"{function} ran out of memory{place}"
         trouble = f"{function} raised {_summary(error)}{place}"
+        if earlier := error and (error.__cause__ or error.__context__):
+            trouble += f"\n  after {_summary(earlier)}{self._place(earlier)[1]}"
         lost = self.loaded.lost
         if isinstance(error, NameError) and (cause := lost.get(error.name or "") or lost.get("*")):
             trouble += f"\nThe name is missing because of {cause}"

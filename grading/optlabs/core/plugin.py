@@ -16,7 +16,7 @@ from optlabs.core.decoding import decode
 from optlabs.core.direct import DirectRunner
 from optlabs.core.errors import UsageError
 from optlabs.core.exam import PUBLIC_SEED, Exam
-from optlabs.core.judge import Judge
+from optlabs.core.judge import LabJudge
 from optlabs.core.labs import Lab, installed_labs
 from optlabs.core.program import Program
 from optlabs.core.results import CheckResult, Result, Status
@@ -63,6 +63,10 @@ class LabFile(pytest.File):
                 yield CheckItem.from_parent(self, name=f"{task.function}.{check.name}", task=task)
 
     @cached_property
+    def judge(self) -> LabJudge:
+        return LabJudge(self.lab.all_tasks, self._exam, self.runner)
+
+    @cached_property
     def runner(self) -> DirectRunner:
         runner = DirectRunner(self.lab.limits, echo=self.config.getoption("capture") == "no")
         sys.path.append(str(self.solution.parent))  # for the student's helper modules
@@ -71,7 +75,7 @@ class LabFile(pytest.File):
 
     def result(self, task: Task, check_id: str) -> CheckResult:
         if check_id not in self._results:
-            checks = Judge(task, self._exam, self.runner).results(self.lab.points[task.function])
+            checks = self.judge.results(task.function, self.lab.points[task.function])
             self._results.update({check.id: check for check in checks})
         return self._results[check_id]
 

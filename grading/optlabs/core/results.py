@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from optlabs.core.bands import Band
 from optlabs.core.runs import Run
 from optlabs.core.storage import require_format
+from optlabs.core.transcripts import AS_WRITTEN, Conditions
 
 RESULT_FORMAT = 1
 
@@ -26,6 +28,7 @@ class Evidence:
 
     run: Run
     error: AssertionError
+    conditions: Conditions = AS_WRITTEN  # under which the run can be repeated
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,10 @@ class CheckResult:
     hint: str | None = None
     mistake: str | None = None  # the hint's name
     evidence: Evidence | None = field(default=None, compare=False)
+    earned: float = 0.0  # of `max_score`, if it did not pass
+    about: str = ""  # what the fault that it shows is in, completing "points lost for"
+    band: str = ""  # how grave that fault is
+    lost: float = 0.0  # what that fault costs the function, in this check and in others
 
     @property
     def function(self) -> str:
@@ -51,12 +58,23 @@ class CheckResult:
 
     @property
     def score(self) -> float:
-        return self.max_score if self.status is Status.PASSED else 0.0
+        return self.max_score if self.status is Status.PASSED else self.earned
 
     @property
     def is_failure(self) -> bool:
         """Whether this check has something of its own to explain."""
         return self.status in (Status.FAILED, Status.ERROR, Status.TIMEOUT)
+
+    @property
+    def headline(self) -> str:
+        """What a failure cost and why, where the check says what it is about."""
+        if not self.about:
+            return ""
+        cost = f"{self.lost:g} point{'s' * (self.lost != 1)} lost for {self.about}"
+        caps = {"nothing": "no points", "other": "at most 25%", "idea": "at most 50%"}
+        return (
+            f"{cost}; such a fault leaves {caps[self.band]}." if self.band in caps else f"{cost}."
+        )
 
     @property
     def message(self) -> str:
@@ -66,16 +84,20 @@ class CheckResult:
 
     def to_json(self) -> dict[str, Any]:
         keys = ("id", "function", "status", "score", "max_score", "message", "hint")
-        data = {key: getattr(self, key) for key in (*keys, *_DETAILS)}
+        data = {key: getattr(self, key) for key in (*keys, *_DETAILS, *_FAULT)}
         return {**data, "status": self.status.value}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "CheckResult":
         details = {key: data[key] for key in ("hint", *_DETAILS)}
-        return cls(data["id"], Status(data["status"]), data["max_score"], **details)
+        details |= {key: data[key] for key in _FAULT if key in data}
+        status = Status(data["status"])
+        earned = 0.0 if status is Status.PASSED else data["score"]
+        return cls(data["id"], status, data["max_score"], earned=earned, **details)
 
 
 _DETAILS = ("mistake", "promise", "happened", "input", "printed")
+_FAULT = ("about", "band", "lost")
 
 
 def _total(scores: Iterable[float]) -> float:
@@ -107,13 +129,22 @@ class Result:
 
     @property
     def failures(self) -> list[CheckResult]:
-        return [check for check in self.checks if check.is_failure]
+        """Function by function, the gravest first."""
+        bands = {band.word: band for band in Band}
+        return [
+            check
+            for part in self.by_function().values()
+            for check in sorted(part.checks, key=lambda check: bands.get(check.band, 0))
+            if check.is_failure
+        ]
 
     @property
     def summary(self) -> str:
         """A few words on the state of one function."""
         if self.failures and not self.failures[0].input:
             return "could not be loaded"
+        if self.failures and self.failures[0].about:
+            return "lost " + ", ".join(f"{c.lost:g} for {c.about}" for c in self.failures)
         if self.failures:
             return ", ".join(f"{check.name}: {check.status}" for check in self.failures)
         return next((c.happened for c in self.checks if c.status is not Status.PASSED), "passed")

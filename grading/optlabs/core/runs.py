@@ -5,13 +5,36 @@ from typing import Any
 
 import numpy as np
 
+from optlabs.core.bands import Band
 from optlabs.core.problems import Problem
-from optlabs.core.shapes import Shape, WrongShape
+from optlabs.core.shapes import Shape, Traced, WrongShape
 from optlabs.core.transcripts import Outcome, Transcript
 
 
 class NoAnswer(AssertionError):
     """The function raised, hung, or returned something of the wrong shape."""
+
+
+class NoTrace(NoAnswer):
+    """x can be read, but the list that belongs beside it cannot."""
+
+
+class Broken(AssertionError):
+    """A promise that knows where it broke, and perhaps how gravely.
+
+    `step` is the index of the first wrong entry of the returned list. `call` is a callable's name
+    and the index of its first wrong call.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        step: int | None = None,
+        call: tuple[str, int] | None = None,
+        band: Band | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.step, self.call, self.band = step, call, band
 
 
 class OverBudget(AssertionError):
@@ -31,12 +54,47 @@ class Run:
     @cached_property
     def answer(self) -> Any:
         """What was returned, in the task's shape. Where there is no such thing, the check fails."""
+        if isinstance(self._returns, Traced):
+            return self.x, self.trace
+        return self._read(self._returns, self.transcript.value, "result", NoAnswer)
+
+    @cached_property
+    def x(self) -> Any:
+        """The answer without its list, even if it came second or alone."""
+        if not isinstance(self._returns, Traced):
+            return self.answer
+        return self._read(self._returns.x, self._parts[0], "x", NoAnswer)
+
+    @cached_property
+    def trace(self) -> list[Any]:
+        """The list that came with x."""
+        if not isinstance(self._returns, Traced):
+            return self.answer[1]
+        _ = self.x  # a run without x has no answer at all
+        return self._read(self._returns.trace, self._parts[1], self._returns.name, NoTrace)
+
+    @cached_property
+    def _parts(self) -> tuple[Any, Any]:
+        assert isinstance(self._returns, Traced)
+        return self._returns.split(self.transcript.value, self.problem)
+
+    @property
+    def raw_trace(self) -> Any:
+        """What stands for the list, unconverted; None if x came alone."""
+        return self._parts[1]
+
+    @property
+    def is_swapped(self) -> bool:
+        """Whether the list came first and x second."""
+        return self.raw_trace is not None and self.raw_trace is self.transcript.value[0]
+
+    def _read(self, shape: Shape, value: Any, name: str, trouble: type[NoAnswer]) -> Any:
         if self.transcript.outcome is not Outcome.RETURNED:
             raise NoAnswer(self.transcript.trouble)
         try:
-            return self._returns.read(self.transcript.value, self.problem, "result")
+            return shape.read(value, self.problem, name)
         except WrongShape as error:
-            raise NoAnswer(f"Wrong kind of result: {error}") from None
+            raise trouble(f"Wrong kind of result: {error}") from None
 
     @property
     def refused(self) -> bool:

@@ -98,6 +98,38 @@ def list_of(entry: Shape, allow_empty: bool = False) -> Shape:
     return Shape(wanted, read)
 
 
+@dataclass(frozen=True)
+class Traced(Shape):
+    """A pair of x and the list called `name`. A run reads the two apart, as `x` and `trace`."""
+
+    x: Shape
+    name: str
+    trace: Shape
+
+    def split(self, value: Any, problem: Problem) -> tuple[Any, Any]:
+        """What stands for x and what for the list, in whichever order they came."""
+
+        def is_x(item: Any) -> bool:
+            try:
+                self.x.read(item, problem, "x")
+            except WrongShape:
+                return False
+            return True
+
+        if is_x(value) or not isinstance(value, list) or len(value) < 2:
+            return value, None
+        if len(value) > 2:
+            return value[0], Opaque(f"followed by more: the result has {len(value)} parts")
+        return (value[1], value[0]) if is_x(value[1]) and not is_x(value[0]) else (*value,)
+
+
+def traced(x: Shape, **entries: Shape) -> Traced:
+    """x and a list of entries, as in `traced(NUMBER, path=NUMBER)`."""
+    [(name, entry)] = entries.items()
+    pair = tuple_of(x=x, **{name: list_of(entry)})
+    return Traced(pair.description, pair.read, x, name, list_of(entry))
+
+
 def _array(kind: str, size: Size, dimensions: int) -> Shape:
     def read(value: Any, problem: Problem, name: str) -> np.ndarray:
         shape = (size(problem),) * dimensions

@@ -3,12 +3,15 @@
 import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from optlabs.core.bands import Aspect, Band
 from optlabs.core.errors import UsageError
 from optlabs.core.problems import Problem
 from optlabs.core.runs import Run
 from optlabs.core.shapes import Shape
+from optlabs.core.transcripts import Conditions
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -16,7 +19,7 @@ if TYPE_CHECKING:
 Property = Callable[[Problem, Run], None]
 
 
-def _sentence(function: Callable[..., Any]) -> str:
+def sentence(function: Callable[..., Any]) -> str:
     """The first paragraph of a docstring, on one line."""
     text = " ".join((inspect.getdoc(function) or "").partition("\n\n")[0].split())
     if not text:
@@ -26,18 +29,34 @@ def _sentence(function: Callable[..., Any]) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Cases:
-    """Problems under a name unique in the lab: public `examples`, then `count` drawn ones."""
+    """Problems under a name unique in the lab: public `examples`, then `count` drawn ones.
+
+    Examples that stand beside a strategy are edge cases, and with `edge` all the problems are.
+    """
 
     name: str
     examples: Sequence[Problem] = ()
     strategy: "SearchStrategy[Problem] | None" = None
     count: int = 25
+    edge: bool = False
+
+    @cached_property
+    def _requests(self) -> set[str]:
+        return {problem.request for problem in self.examples}
+
+    def lists(self, problem: Problem) -> bool:
+        """Whether the problem is one of the public examples."""
+        return self.strategy is None or problem.request in self._requests
+
+    def is_ordinary(self, problem: Problem) -> bool:
+        return not self.edge and (self.strategy is None or not self.lists(problem))
 
 
 class Check:
     """A property judged on some cases, worth `weight` shares of its function's points.
 
-    It is blocked unless the check named by `after` passed; by default that is the one above it.
+    `about` says how grave it is to fail it. A task whose checks leave that out is chained: there
+    a check is blocked unless the one named by `after` passed, by default the one above it.
     """
 
     def __init__(
@@ -47,13 +66,16 @@ class Check:
         weight: float,
         name: str | None = None,
         after: str | None = None,
+        about: Aspect | None = None,
+        promise: str | None = None,
     ) -> None:
         self.test = test
         self.cases = (on,) if isinstance(on, Cases) else tuple(on)
         self.weight = weight
         self.name = name or test.__name__
         self.after = after
-        self.promise = _sentence(test)
+        self.about = about
+        self.promise = promise or sentence(test)
 
 
 @dataclass(frozen=True)
@@ -62,14 +84,18 @@ class Hint:
     text: str
     applies: Callable[[Problem, Run], object]
     checks: tuple[str, ...]
+    band: Band | None = None
 
 
-def hint(*checks: str) -> Callable[[Callable[[Problem, Run], object]], Hint]:
+def hint(
+    *checks: str, band: Band | None = None
+) -> Callable[[Callable[[Problem, Run], object]], Hint]:
     """Mark a function that recognises a mistake in a failing run; its docstring is the hint.
 
-    It is asked only about failures of the named checks, or of any check if none is named.
+    It is asked only about failures of the named checks and aspects, or of any check if none is
+    named. With a `band` it vouches for one mistake of that gravity, apart from any other fault.
     """
-    return lambda applies: Hint(applies.__name__, _sentence(applies), applies, checks)
+    return lambda applies: Hint(applies.__name__, sentence(applies), applies, checks, band)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +103,8 @@ class Task:
     """One function to write.
 
     `section` is its heading in the handout. The first of `hints` that applies is shown. `uses`
-    names the lab's other functions that a solution may call.
+    names the lab's other functions that a solution may call, and `off_limits` the ready-made
+    solvers that it may not, such as "numpy.linalg.solve".
     """
 
     function: str
@@ -86,11 +113,14 @@ class Task:
     checks: Sequence[Check]
     hints: Sequence[Hint] = ()
     uses: Sequence[str] = ()
+    off_limits: Sequence[str] = ()
     prerequisite: dict[str, str | None] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         if not self.checks:
             raise UsageError(f"{self.function} has no checks: give it at least one.")
+        if len({check.about is None for check in self.checks}) > 1:
+            raise UsageError(f"Some checks of {self.function} have no `about`: give each one.")
         previous = None
         for check in self.checks:
             if check.name in self.prerequisite:
@@ -102,6 +132,17 @@ class Task:
                 )
             self.prerequisite[check.name] = check.after or previous
             previous = check.name
+
+    @property
+    def is_chained(self) -> bool:
+        return self.checks[0].about is None
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions(tuple(self.off_limits), tuple(self.uses))
+
+    def id_of(self, check: Check) -> str:
+        return f"{self.function}.{check.name}"
 
     def shares(self, points: float) -> list[float]:
         """The points of each check, to two decimals, adding up to `points`."""

@@ -12,6 +12,8 @@ def explain(check: CheckResult) -> str:
     if not check.input:
         return check.message
     parts = [_labelled("Promised", check.promise), _labelled("Happened", check.happened)]
+    if check.headline:
+        parts.insert(0, check.headline)
     if check.hint:
         parts.append(_labelled("Hint", check.hint))
     parts.append(f"To see it again, paste this below your code:\n\n{check.input}\n")

@@ -25,8 +25,13 @@ class Outcome(StrEnum):
 
     @property
     def is_final(self) -> bool:
-        """Whether the function is given no more problems after this."""
+        """Whether a batch of problems ends with this run."""
         return self not in (Outcome.RETURNED, Outcome.REFUSED, Outcome.RAISED)
+
+    @property
+    def is_absent(self) -> bool:
+        """Whether there was no code to run."""
+        return self in (Outcome.UNWRITTEN, Outcome.UNLOADABLE)
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,7 @@ class Transcript:
     calls: Mapping[str, np.ndarray] = field(default_factory=dict)
     printed: str = ""
     seconds: float = 0.0
+    shortcut: str = ""  # what it called that is off limits
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any], problem: Problem) -> "Transcript":
@@ -56,6 +62,7 @@ class Transcript:
             calls,
             printable(data["printed"]),
             float(data["seconds"]),
+            printable(data.get("shortcut", "")),
         )
 
 
@@ -64,8 +71,28 @@ def printable(text: object) -> str:
     return "".join(c if c.isprintable() or c in "\n\t" else "?" for c in str(text)[:MAX_TEXT])
 
 
+@dataclass(frozen=True)
+class Conditions:
+    """How a function is run, beyond its problem."""
+
+    off_limits: tuple[str, ...] = ()  # dotted names of functions and modules
+    helpers: tuple[str, ...] = ()  # the lab's functions that it may call
+    stand_ins: tuple[str, ...] = ()  # helpers that are taken from `source`, not from the student
+    source: str = ""
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any]) -> "Conditions":
+        off_limits, helpers, stand_ins, source = data.values()
+        return cls(tuple(off_limits), tuple(helpers), tuple(stand_ins), source)
+
+
+AS_WRITTEN = Conditions()
+
+
 class Runner(Protocol):
     """Runs a student's functions, here or in a worker. Nothing else differs by place."""
 
-    def run(self, function: str, problems: Sequence[Problem]) -> list[Transcript]:
+    def run(
+        self, function: str, problems: Sequence[Problem], conditions: Conditions = AS_WRITTEN
+    ) -> list[Transcript]:
         """One transcript per problem, ending early after the first final outcome."""

@@ -3,11 +3,13 @@
 from collections.abc import Collection, Sequence
 
 from optlabs.core.exam import Exam
-from optlabs.core.judge import Judge
+from optlabs.core.honesty import Offence
+from optlabs.core.judge import LabJudge
 from optlabs.core.labs import Lab
 from optlabs.core.program import Program
 from optlabs.core.results import CheckResult, Result, Status
 from optlabs.sandbox.supervisor import WorkerRunner
+from optlabs.sandbox.tampering import tampering
 
 
 def grade_program(
@@ -22,13 +24,21 @@ def grade_program(
     """Judge the named functions, by default all that the lab grades."""
     checks: list[CheckResult] = []
     with WorkerRunner(program, lab.limits, hidden) as runner:
+        solution = lab.solution() if lab.reference.is_file() else None
+        judge = LabJudge(lab.all_tasks, exam, runner, solution)
         for task in lab.tasks:
             if functions is None or task.function in functions:
-                own = Judge(task, exam, runner).results(lab.points[task.function], shrink)
+                own = judge.results(task.function, lab.points[task.function], shrink)
                 checks += own
                 if any(check.is_failure and check.input for check in own):
                     runner.renew()  # whatever else the function broke must not cost the next one
-    about = runner.notes, runner.protection, runner.broken or None, runner.attention
+    offences = [
+        f"{check.function} is capped for {check.about}. {check.happened}"
+        for check in checks
+        if check.evidence and isinstance(check.evidence.error, Offence)
+    ]
+    attention = (*runner.attention, *offences, *tampering(program))
+    about = runner.notes, runner.protection, runner.broken or None, attention
     return Result(lab.name, tuple(checks), *about)
 
 

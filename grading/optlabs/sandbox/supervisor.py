@@ -12,7 +12,7 @@ from optlabs.core.errors import GraderFault
 from optlabs.core.limits import Limits
 from optlabs.core.problems import Problem
 from optlabs.core.program import Program
-from optlabs.core.transcripts import Outcome, Transcript, printable
+from optlabs.core.transcripts import AS_WRITTEN, Conditions, Outcome, Transcript, printable
 from optlabs.sandbox.connection import Connection, WorkerLost
 
 # The clock is only a last resort, for code that disarms the CPU limits. It is this many times
@@ -47,7 +47,9 @@ class WorkerRunner:
     def __exit__(self, *_exception: object) -> None:
         self._stop()
 
-    def run(self, function: str, problems: Sequence[Problem]) -> list[Transcript]:
+    def run(
+        self, function: str, problems: Sequence[Problem], conditions: Conditions = AS_WRITTEN
+    ) -> list[Transcript]:
         if self._has_threads and function != self._function:
             self.renew()  # threads left by one function must not slow down the next
         self._function = function
@@ -55,7 +57,8 @@ class WorkerRunner:
         if worker is None:
             return [Transcript(Outcome.UNLOADABLE, trouble=self.broken)]
         requests = ",".join(problem.request for problem in problems)
-        batch: str | None = f'{{"function": {json.dumps(function)}, "problems": [{requests}]}}'
+        head = f'"function": {json.dumps(function)}, "conditions": {json.dumps(vars(conditions))}'
+        batch: str | None = f'{{{head}, "problems": [{requests}]}}'
         transcripts = []
         for problem in problems:
             try:

@@ -19,7 +19,7 @@ import numpy.random
 from optlabs.core.direct import DirectRunner
 from optlabs.core.limits import Limits
 from optlabs.core.program import Block, Program, refuse_import
-from optlabs.core.transcripts import Outcome
+from optlabs.core.transcripts import Conditions, Outcome
 from optlabs.sandbox.confinement import confine
 
 Send = Callable[[dict[str, Any]], None]
@@ -78,9 +78,10 @@ def serve(reading: int, writing: int) -> None:
     send({**account, "stopped": [*worker.stopped.items()]})
     for line in requests:
         batch = json.loads(line)
+        conditions = Conditions.from_plain(batch["conditions"])
         with worker.session():
             for request in batch["problems"]:
-                record = worker.record(batch["function"], request)
+                record = worker.record(batch["function"], request, conditions)
                 send({**record, "threads": threading.active_count()})
                 if Outcome(record["outcome"]).is_final:
                     break

@@ -1,0 +1,83 @@
+"""Everything that a lab's problems, checks and hints import. See docs/writing-a-lab.md."""
+
+from optlabs.authoring.brackets import BRACKETS, Bracketing
+from optlabs.authoring.hints import calls_nothing, method_hint, result_hints, returns_value
+from optlabs.authoring.path_hints import stop_hints
+from optlabs.authoring.paths import PATH, Iteration
+from optlabs.authoring.points import (
+    ULP,
+    assert_inside,
+    first,
+    norm,
+    once_per_run,
+    spell,
+    values,
+    was_called,
+)
+from optlabs.core.bands import Aspect, Band
+from optlabs.core.problems import Computed, Formula, Problem
+from optlabs.core.runs import Broken, NoAnswer, Run, assert_budget, assert_refuses
+from optlabs.core.shapes import (
+    BOOLEAN,
+    INTEGER,
+    NUMBER,
+    NUMBER_OR_INFINITY,
+    list_of,
+    matrix,
+    one_of,
+    traced,
+    tuple_of,
+    vector,
+)
+from optlabs.core.strategies import decimals, magnitudes, rounded
+from optlabs.core.tasks import Cases, Check, Hint, Task, hint
+from optlabs.core.transcripts import Outcome
+
+__all__ = [
+    "BOOLEAN",
+    "BRACKETS",
+    "INTEGER",
+    "NUMBER",
+    "NUMBER_OR_INFINITY",
+    "PATH",
+    "ULP",
+    "Aspect",
+    "Band",
+    "Bracketing",
+    "Broken",
+    "Cases",
+    "Check",
+    "Computed",
+    "Formula",
+    "Hint",
+    "Iteration",
+    "NoAnswer",
+    "Outcome",
+    "Problem",
+    "Run",
+    "Task",
+    "assert_budget",
+    "assert_inside",
+    "assert_refuses",
+    "calls_nothing",
+    "decimals",
+    "first",
+    "hint",
+    "list_of",
+    "magnitudes",
+    "matrix",
+    "method_hint",
+    "norm",
+    "once_per_run",
+    "one_of",
+    "result_hints",
+    "returns_value",
+    "rounded",
+    "spell",
+    "stop_hints",
+    "traced",
+    "tuple_of",
+    "values",
+    "vector",
+    "was_called",
+]

@@ -1,0 +1,109 @@
+"""From the failures of all checks to the distinct faults behind them, the gravest first."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import median_low
+
+from optlabs.core.bands import Aspect, Band
+from optlabs.core.failures import Failure, examine
+from optlabs.core.runs import NoTrace, Run
+from optlabs.core.sitting import Attempt
+from optlabs.core.tasks import Check, Task
+
+SOME, MOST = 1 / 4, 2 / 3  # shares of a check's ordinary problems
+SAMPLE = 5  # failures that are searched for a hint, of the ordinary ones and of the others
+_FAR_REACHING = (Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, Aspect.STOP)
+
+
+class Finding:
+    """How one check fared on all its problems."""
+
+    def __init__(self, task: Task, check: Check, attempts: Sequence[Attempt]) -> None:
+        own = [attempt for attempt in attempts if attempt.cases in check.cases]
+        self.check, self.tried = check, len(own)
+        self.ordinary = {attempt.run for attempt in own if attempt.is_ordinary}
+        self.failures = [f for cases, run, _ in own if (f := examine(task, check, cases, run))]
+        self.runs = {failure.run for failure in self.failures}
+
+    @property
+    def spread(self) -> float:
+        """The share of its ordinary problems that failed."""
+        return len(self.runs & self.ordinary) / (len(self.ordinary) or 1)
+
+    def fault(self, earlier: Sequence["Fault"] = ()) -> "Fault | None":
+        """The fault behind those of its failures that no earlier fault accounts for."""
+        usual = [f for f in self.failures if f.run in self.ordinary][:SAMPLE]
+        rare = [f for f in self.failures if f.run not in self.ordinary][:SAMPLE]
+        usual, rare = (
+            [failure for failure in group if not any(e.explains(failure) for e in earlier)]
+            for group in (usual, rare)
+        )
+        if not usual + rare:
+            return None
+        band = Band.DETAIL
+        if usual and self.spread >= SOME:
+            band = median_low(failure.band for failure in usual)
+            band = band if self.spread >= MOST else max(band, Band.SLIP)
+        # An odd input can make a run look like another mistake, so ordinary ones name it first.
+        named = [f for f in usual if f.hint] or [f for f in rare if f.hint] or usual + rare
+        hint = min(named, key=lambda failure: failure.rank).hint
+        alike = [failure for failure in usual + rare if failure.hint is hint]
+        public = (failure for failure in alike if failure.cases.lists(failure.run.problem))
+        return Fault(self, next(public, alike[0]), band)
+
+
+@dataclass(eq=False)
+class Fault:
+    finding: Finding
+    shown: Failure
+    band: Band
+    effects: list[Finding] = field(default_factory=list)  # other checks that it makes fail
+
+    @property
+    def keeps(self) -> float:
+        """What it leaves of the function's points: its check's loss, brought within its band."""
+        finding, task = self.finding, self.shown.task
+        weight = finding.check.weight / sum(check.weight for check in task.checks)
+        passed = 1 - len(finding.failures) / (finding.tried or 1)
+        return self.band.clamp(1 - weight * (1 - 0.8 * passed))
+
+    def explains(self, failure: Failure) -> bool:
+        """Whether that failure of another check is best taken for an effect of this fault."""
+        about, other = self.finding.check.about, failure.check.about
+        if self.band is Band.NOTHING or (failure.hint and failure.hint is self.shown.hint):
+            return True
+        if failure.is_unanswered:
+            is_alike = about in _FAR_REACHING or isinstance(failure.error, NoTrace)
+            return self._touches(failure.run, is_alike)
+        if failure.is_recognised:
+            return False
+        if about is other:
+            return self._touches(failure.run, about is not Aspect.EDGE)
+        return about in _FAR_REACHING and other is not Aspect.TRACE and self._touches(failure.run)
+
+    def _touches(self, run: Run, spreads: bool = True) -> bool:
+        return run in self.finding.runs or (spreads and self.finding.spread >= SOME)
+
+
+def distinct_faults(findings: Sequence[Finding], known: Sequence[Fault] = ()) -> list[Fault]:
+    """Every finding with a failure ends up as a fault of its own, or among the effects of one."""
+    faults = list(known)
+    taken = [fault.finding for fault in known]
+    candidates = filter(None, (each.fault() for each in findings if each not in taken))
+    for candidate in sorted(candidates, key=_precedence):
+        if fault := candidate.finding.fault(faults):
+            faults.append(fault)
+        else:
+            cause = next(fault for fault in faults if fault.explains(candidate.shown))
+            cause.effects.append(candidate.finding)
+    return sorted(faults, key=lambda fault: fault.band)
+
+
+def _precedence(fault: Fault) -> tuple[int, ...]:
+    """Of several checks that one fault may fail, the first speaks for it."""
+    failure = fault.shown
+    if isinstance(failure.error, NoTrace):
+        place = 0 if failure.check.about is Aspect.TRACE else len(Aspect)
+    else:
+        place = 0 if failure.is_unanswered else [*Aspect, None].index(failure.check.about)
+    return fault.band, failure.hint is None, failure.is_unanswered, place

@@ -66,6 +66,10 @@ PASSING = {
         + "".join(f"# {line}\n" for line in GOLDEN.splitlines())
     ),
     "jupytext": {**script(f"# %%\n# %run util.py\n\n# %%\n{NEEDS_ROOT}"), "util.py": ROOT_OF_FIVE},
+    "exported helper": {
+        **script(f"from util import root\n{NEEDS_ROOT}"),
+        "util.py": f"get_ipython().run_line_magic('matplotlib', 'inline')\n{ROOT_OF_FIVE}",
+    },
     "online text": {"onlinetext.html": f"<p>Mine:</p><pre>{html.escape(GOLDEN)}</pre>"},
     "show left in": script(f"from optlabs import show\n{GOLDEN}print(show(golden_section, abs))"),
 }

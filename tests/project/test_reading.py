@@ -60,9 +60,7 @@ def test_no_answer_is_made_up(code):
     [
         lambda answer: f"{commented(PROMPT)}\n{commented(answer)}\n# In[ ]:\n\n\nprint(1)  # no\n",
         lambda answer: f'"""{PROMPT}\n\n{answer}\n"""\n\n"""Not this."""\n',
-        lambda answer: (
-            f"# %% [markdown]\n{commented(PROMPT)}\n# %% [markdown]\n{commented(answer)}"
-        ),
+        lambda answer: "".join(f"\n# %% [markdown]\n{commented(c)}" for c in (PROMPT, answer)),
     ],
     ids=["nbconvert", "colab", "jupytext"],
 )
@@ -96,7 +94,7 @@ def test_code_typed_under_the_setup_lines_is_kept_on_its_line():
 
 def test_what_is_said_at_hand_in(tmp_path):
     files = {
-        "descent.py": "from optlabs import show\nimport random\nfrom interval import golden_section",
+        "descent.py": "from optlabs import show\nimport random\nfrom interval import brent",
         "interval.py": f"import tools\nANSWER = {ANSWER!r}",
         "tools.py": "",
         "random.py": "",
@@ -119,7 +117,7 @@ def test_files_without_code_leave_the_digest_of_the_work_alone(tmp_path):
 
 
 words = st.text(st.characters(codec="utf-8", exclude_categories=["C", "Zl", "Zp"]), max_size=20)
-names = st.from_regex(r"f_[a-z]{1,5}", fullmatch=True)
+names = st.text("fgh_", min_size=1, max_size=4)
 functions = st.dictionaries(names, words, min_size=1, max_size=4).map(
     lambda bodies: {
         name: f"def {name}(x):\n    if x < 1 & 2:\n        return {ascii(text)}"

@@ -54,19 +54,20 @@ def _as_in_jupyter(result: Result, program: Program, grade: Callable[[Program], 
         if block.is_cell and any(note.startswith(f"{block.label}, line") for note in changes)
     ]
     home = {name: k for k, block in enumerate(blocks) for name in defined_functions(block.source)}
-    shortened: dict[int, dict[str, Result]] = {}
-    notes = []
+    shortened: dict[int, Result] = {}
+    notes, attention = list(result.notes), list(result.attention)
     for function, part in parts.items():
         cut = next((index for index in spoiling if index > home.get(function, len(blocks))), None)
         if cut is None or not part.failures:
             continue
         if cut not in shortened:
-            shortened[cut] = grade(replace(program, blocks=blocks[:cut])).by_function()
-        if shortened[cut][function].score > part.score:
-            parts[function] = shortened[cut][function]
+            shortened[cut] = grade(replace(program, blocks=blocks[:cut]))
+        if (earlier := shortened[cut].by_function()[function]).score > part.score:
+            parts[function] = earlier
+            attention += [line for line in shortened[cut].attention if line not in attention]
             notes.append(f"{function} was graded as it works before {blocks[cut].label} is run.")
     checks = tuple(check for part in parts.values() for check in part.checks)
-    return replace(result, checks=checks, notes=(*result.notes, *notes))
+    return replace(result, checks=checks, notes=tuple(notes), attention=tuple(attention))
 
 
 def _with_causes(result: Result) -> Result:

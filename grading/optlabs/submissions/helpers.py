@@ -59,7 +59,7 @@ def blocks_with(main: Document, helpers: Mapping[str, Document]) -> list[Block]:
             for name in run_files(block.source):
                 if name in unused:
                     blocks += [replace(b, is_cell=True) for b in expanded(unused.pop(name))]
-            blocks.append(replace(block, source=re.sub(r".*%run\b.*", answered, block.source)))
+            blocks.append(replace(block, source=re.sub(r"(?m)^ *%run.*", answered, block.source)))
         return blocks
 
     def answered(line: re.Match[str]) -> str:

@@ -13,7 +13,7 @@ _NBCONVERT = re.compile(r"^([ \t]*(?:\w+ = )?)get_ipython\(\)\.(\w+)\((.*)\)[ \t
 _COLAB = re.compile(r"^(# Commented out IPython magic.*\n)(# %%.*(?:\n#.*)*)", re.MULTILINE)
 _JUPYTEXT = re.compile(r"^# (%%(?:write)?file .*(?:\n(?!# %%).*)*)", re.MULTILINE)
 _EXPORTED = re.compile(r"^(# Commented out IPython magic|# %%( |$)|# jupyter:)", re.MULTILINE)
-_COMMENTED = re.compile(r"^([ \t]*)# (%(?:run|time) )", re.MULTILINE)
+_COMMENTED_RUN = re.compile(r"^# (?=%run )", re.MULTILINE)
 
 
 def _path(names: tuple[str | None, ...]) -> str:
@@ -41,14 +41,14 @@ def holds_python(cell: str) -> bool:
 
 
 def restored(script: str) -> tuple[str, list[str]]:
-    """The script with the magics that an exporter hid put back, and the cells among them."""
+    """The script with the code that an exporter hid in magics put back, and those magic cells."""
     cells = []
 
     def cell_or(cell: str, unchanged: str) -> str:
         if not holds_python(cell):
             return unchanged
         cells.append(cell)
-        return cell
+        return f"# {cell}"
 
     def from_call(call: re.Match[str]) -> str:
         try:
@@ -58,14 +58,16 @@ def restored(script: str) -> tuple[str, list[str]]:
         match call[2], arguments:
             case "run_cell_magic", [name, line, body] if not call[1]:
                 return cell_or(f"%%{name} {line}\n{body}".rstrip(), call[0])
-            case (("run_line_magic" | "magic"), [_, *_]):
-                return f"{call[1]}%{' '.join(map(str, arguments))}"
-            case "system", [command]:
-                return f"{call[1]}! {command!r}"
+            case "run_line_magic", ["run", line]:
+                return f"{call[1]}%run {line}"
+            case "run_line_magic", ["time", statement]:
+                return f"{call[1]}{statement}"
+            case (("run_line_magic" | "magic" | "system"), _) if "=" not in call[1]:
+                return f"{call[1]}pass"
         return call[0]
 
     if _EXPORTED.search(script):
         script = _COLAB.sub(lambda m: m[1] + cell_or(re.sub(r"(?m)^# ?", "", m[2]), m[2]), script)
         cells += _JUPYTEXT.findall(script)  # there only the magic's own line is a comment
-        script = _COMMENTED.sub(r"\1\2", script)
+        script = _COMMENTED_RUN.sub("", script)
     return _NBCONVERT.sub(from_call, script), cells

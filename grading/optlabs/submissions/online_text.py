@@ -53,8 +53,7 @@ def pasted_code(html: str) -> str:
     """The page's preformatted text if the functions are there, and otherwise all its other text."""
     page = _Page()
     with suppress(AssertionError):  # how the parser gives up on a broken declaration
-        page.feed(html)
-        page.close()
+        page.feed(f"{html}</p>")  # not close(), which takes quadratic time over unclosed tags
     listings = "".join(piece for listing in page.listings for piece in listing)
     text = listings if re.search(r"\bdef\s", listings) else "".join(page.prose)
     text = text.replace("\xa0", " ").replace("\u200b", "")

@@ -1,12 +1,19 @@
 """The autograder zip for Gradescope: the engine, one lab's checks and its cases. No solution."""
 
+import json
+from dataclasses import replace
+
 from optlabs.core.labs import Lab
+from optlabs.core.storage import digest
 from optlabs.course.packing import checks_files, engine_files, manifest, zipped
 from optlabs.course.texts import KIT_REQUIREMENTS
+
+MEMORY_MB = 400  # leaves room for the judge in the default container of 768 MB
 
 _SETUP = """\
 #!/usr/bin/env bash
 set -euo pipefail
+umask 022
 cd "$(dirname "$0")"
 python=python3
 if ! python3 -c 'import sys, ensurepip; sys.exit(sys.version_info < (3, 11))'; then
@@ -18,7 +25,7 @@ if ! python3 -c 'import sys, ensurepip; sys.exit(sys.version_info < (3, 11))'; t
     fi
 fi
 "$python" -m venv venv
-venv/bin/python -m pip install -r requirements.txt
+venv/bin/python -m pip install -r requirements.txt matplotlib
 """
 
 _RUN = """\
@@ -34,12 +41,17 @@ exec "$python" -m optlabs.lms.gradescope_run "$root"
 
 
 def autograder_zip(lab: Lab, cases: bytes) -> bytes:
+    # The seed draws the cases of every lab in the course. Here it only guides shrinking.
+    exam = json.loads(cases)
+    exam["seed"] = int(digest("gradescope", lab.name, str(exam["seed"]))[:32], 16)
+    limits = {**lab.about.get("limits", {}), "memory_mb": min(lab.limits.memory_mb, MEMORY_MB)}
+    lab = replace(lab, changes={**lab.changes, "limits": limits})
     return zipped(
         {
             "setup.sh": _SETUP.encode(),
             "run_autograder": _RUN.encode(),
             "requirements.txt": KIT_REQUIREMENTS.encode(),
-            "cases.json": cases,
+            "cases.json": json.dumps(exam).encode(),
             **engine_files("lms/__init__.py", "lms/gradescope_run.py"),
             **checks_files([lab]),
             **manifest({}),

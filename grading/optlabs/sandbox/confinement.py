@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from optlabs.core.limits import Limits
-from optlabs.sandbox import landlock, seccomp
+from optlabs.sandbox import landlock, other_user, seccomp
 
 GUARDS = {
     "rlimits": "memory and file size",
@@ -36,16 +36,19 @@ def confine(scratch: str, hidden: Sequence[str], limits: Limits) -> list[str]:
     if sys.platform != "linux":
         return active
     libc = ctypes.CDLL(None)
-    libc.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
     libc.prctl(_PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0)
-    if os.geteuid() == 0:  # keep only the right to read a Python that another user installed
-        kept = struct.pack("=6I", _CAP_DAC_READ_SEARCH, _CAP_DAC_READ_SEARCH, 0, 0, 0, 0)
-        libc.capset(ctypes.create_string_buffer(struct.pack("=Ii", _CAPABILITY_VERSION, 0)), kept)
     readable = [*sys.path, f"{sys.base_prefix}/lib", *_SYSTEM_FILES]
     copies = [f"{folder}/optlabs" for folder in (*sys.path, _BASE_PACKAGES)]
     secrets = [*hidden, *(path for path in copies if Path(path).exists())]
     if landlock.restrict(libc, readable, [scratch, os.devnull], secrets):
         active.append("landlock")
+    uid = os.environ.get(other_user.UID_VARIABLE)
+    if uid and other_user.become(int(uid), scratch):
+        active.append("user")
+    if os.geteuid() == 0:  # keep only the right to read a Python that another user installed
+        kept = struct.pack("=6I", _CAP_DAC_READ_SEARCH, _CAP_DAC_READ_SEARCH, 0, 0, 0, 0)
+        libc.capset(ctypes.create_string_buffer(struct.pack("=Ii", _CAPABILITY_VERSION, 0)), kept)
+    libc.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)  # a change of user would clear it
     if seccomp.restrict(libc):
         active.append("seccomp")
     return active

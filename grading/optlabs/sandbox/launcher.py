@@ -16,6 +16,7 @@ import numpy
 import optlabs
 from optlabs.core.errors import GraderFault
 from optlabs.sandbox.fork_server import NUMBER, kill_group
+from optlabs.sandbox.other_user import UID_VARIABLE
 
 CAN_FORK = sys.platform == "linux"  # macOS's system libraries do not survive a fork
 
@@ -51,7 +52,9 @@ class Process:
 def _python(module: str, function: str, stdin: int, stdout: int) -> "subprocess.Popen[bytes]":
     folders = [str(Path(package.__file__ or "").parent.parent) for package in (numpy, optlabs)]
     code = _BOOTSTRAP.format(module=module, function=function)
-    inherited = {name: os.environ[name] for name in _INHERITED if name in os.environ}
+    inherited = {
+        name: os.environ[name] for name in (*_INHERITED, UID_VARIABLE) if name in os.environ
+    }
     return subprocess.Popen(
         [sys.executable, "-P", "-s", "-c", code, *folders],
         stdin=stdin,

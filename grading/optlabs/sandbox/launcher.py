@@ -22,12 +22,13 @@ CAN_FORK = sys.platform == "linux"  # macOS's system libraries do not survive a 
 
 # Imports this very copy of optlabs, and leaves only Python's own folders on the path.
 _BOOTSTRAP = """\
-import sys
+import importlib.machinery, importlib.util, sys
 packages, home = sys.argv[1:]
 path = [p for p in sys.path if p.startswith((sys.prefix, sys.base_prefix))]
-sys.path[:] = [home]
-import optlabs
 sys.path[:] = dict.fromkeys([*path, packages])
+spec = importlib.machinery.PathFinder.find_spec("optlabs", [home])
+sys.modules["optlabs"] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules["optlabs"])
 from optlabs.sandbox.{module} import {function}
 {function}()
 """

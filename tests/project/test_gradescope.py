@@ -16,6 +16,7 @@ from optlabs.lms.gradescope_run import for_staff
 from tests.project.support import (
     COSTLY,
     FULL,
+    INTERVAL,
     PROGRAMS,
     WASTEFUL,
     golden_doing,
@@ -59,10 +60,10 @@ def autograde(root, source):
     return json.loads((root / "results/results.json").read_bytes()), printed.decode()
 
 
-def test_the_zip_holds_the_cases_of_the_course_but_no_solution_and_no_seed(archive):
+def test_the_zip_holds_what_the_course_grades_with_but_not_its_seed(archive):
     private = Path(archive.filename).parent / "course/private"
     seed = str(json.loads((private / "course.json").read_bytes())["seed"]).encode()
-    assert not [name for name in archive.namelist() if "reference" in name]
+    assert archive.read("checks/interval/reference.py").decode() == INTERVAL.solution()
     assert not [name for name in archive.namelist() if seed in archive.read(name)]
     stored = json.loads((private / "cases/interval.json").read_bytes())
     assert json.loads(archive.read("cases.json"))["cases"] == stored["cases"]
@@ -86,7 +87,8 @@ def test_the_script_grades_and_tells_the_staff_of_the_guards(root):
 
 @pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid(), reason="Gradescope runs as root")
 def test_student_code_can_import_but_cannot_reach_the_autograder(root):
-    reads = ["source/cases.json", "source/checks/interval/checks.py", "submission_metadata.json"]
+    reads = ["source/cases.json", "submission_metadata.json"]
+    reads += [f"source/checks/interval/{name}.py" for name in ("checks", "reference")]
     writes = [*reads, "source/checks/new.py", "source/new.py", "results/results.json", "new"]
     tries = [(f"{root}/{name}", "r") for name in reads] + [(f"{root}/{n}", "a") for n in writes]
     body = f"""

@@ -22,5 +22,5 @@ def run(arguments: Namespace) -> int:
         cases = json.dumps(Exam(secrets.randbits(128)).complete(lab.tasks).to_json()).encode()
     write_file(arguments.out, autograder_zip(lab, cases))
     print(f"Wrote {arguments.out}, worth {sum(lab.points.values()):g} points.")
-    print("It holds this lab's graded cases: upload it, and keep it from students.")
+    print("It holds this lab's graded cases and solution: upload it, and keep it from students.")
     return 0

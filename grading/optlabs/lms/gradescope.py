@@ -1,4 +1,4 @@
-"""The autograder zip for Gradescope: the engine, one lab's checks and its cases. No solution."""
+"""The autograder zip for Gradescope: the engine, and one lab's checks, cases and reference."""
 
 import json
 from dataclasses import replace
@@ -54,6 +54,7 @@ def autograder_zip(lab: Lab, cases: bytes) -> bytes:
             "cases.json": json.dumps(exam).encode(),
             **engine_files("lms/__init__.py", "lms/gradescope_run.py"),
             **checks_files([lab]),
+            f"checks/{lab.name}/reference.py": lab.solution().encode(),  # for right helpers
             **manifest({}),
         }
     )

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pkgutil
 import signal
 import sys
 import threading
@@ -11,6 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from optlabs import __version__
 from optlabs.core.errors import UsageError
 
 Job = TypeVar("Job")
@@ -42,6 +44,7 @@ def _follow_parent() -> None:
 @contextmanager
 def local_pool(jobs: int) -> Iterator[Pool]:
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    jobs = min(jobs, 61) if sys.platform == "win32" else jobs  # the most that Windows waits on
     others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(jobs, context, initializer=_follow_parent)
     try:
@@ -68,7 +71,23 @@ def dask_pool(address: str) -> Iterator[Pool]:
         threads = sum(client.nthreads().values())
         if not threads:
             raise UsageError(f"The Dask scheduler at {address} has no workers: start some.")
+        _require_optlabs(client)
         yield Pool(client.get_executor(pure=False), threads, is_local=False)
+
+
+def _require_optlabs(client: Any) -> None:
+    """The scheduler unpacks each job too, so it needs this release as much as the workers do."""
+    question = (pkgutil.resolve_name, "optlabs:__version__")  # it can be asked without optlabs
+    for who, ask in (
+        ("The Dask scheduler", lambda: [client.run_on_scheduler(*question)]),
+        ("A Dask worker", lambda: client.run(*question).values()),
+    ):
+        try:
+            others = [f"optlabs {found}" for found in ask() if found != __version__]
+        except (ImportError, AttributeError):
+            others = ["no optlabs"]
+        if others:
+            raise UsageError(f"{who} has {others[0]}: install {__version__} there, and restart it.")
 
 
 def as_finished(

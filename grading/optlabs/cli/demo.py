@@ -47,7 +47,7 @@ def run(arguments: Namespace) -> int:
             if number == 1:  # either command gives the same scores; this one takes only notebooks
                 autograde(course, lab)
             rows = sorted(grade_class(course, lab, pool), key=lambda row: row.student)
-            for row in (row for row in rows if row.score is None):
+            for row in (row for row in rows if row.failed):
                 raise GraderFault(row.attention[0])
             write_overview(course, lab, rows)
             scores.append([lab.name, *(f"{row.score:g}" for row in rows if row.student in CLASS)])

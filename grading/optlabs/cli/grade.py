@@ -1,6 +1,7 @@
 """optlabs grade"""
 
 from argparse import Namespace
+from collections.abc import Iterable, Sequence
 
 from tqdm import tqdm
 
@@ -10,18 +11,23 @@ from optlabs.core.labs import choose
 from optlabs.core.transcripts import printable
 from optlabs.course.folder import Course
 from optlabs.course.grading import grade_class, write_overview
+from optlabs.course.lock import locked
 from optlabs.parallel import all_cores, dask_pool, local_pool
-from optlabs.reports.overview import Row
+from optlabs.reports.overview import Row, attention_lines
 from optlabs.sandbox.confinement import weakness
 
 
 def run(arguments: Namespace) -> int:
-    course = Course.open(arguments.course)
+    with locked(Course.open(arguments.course).root):
+        return _grade(Course.open(arguments.course), arguments)  # as it is after any wait
+
+
+def _grade(course: Course, arguments: Namespace) -> int:
     lab = choose(course.labs, arguments.lab)
     count = len(course.submissions(lab)) + len(course.misnamed(lab))
     if not count:
         raise UsageError(
-            f"There is nothing in {arguments.course}/submitted/<student>/{lab.name}/. "
+            f"There is nothing in {course.folder('submitted', '<student>', lab)}. "
             "Bring work in with `optlabs import` or `nbgrader collect`."
         )
     jobs = min(arguments.jobs or all_cores(), count)
@@ -32,27 +38,46 @@ def run(arguments: Namespace) -> int:
     overview = write_overview(course, lab, rows)
     _print_rows(rows)
     warn(next(filter(None, (weakness(row.protection) for row in rows)), None))
-    print(f"Feedback: {course.root / 'feedback'}/<student>/{lab.name}/{lab.name}.html")
+    print(f"Feedback: {course.folder('feedback', '<student>', lab) / lab.name}.html")
     print(f"Overview: {overview}")
-    return 2 if any(row.score is None for row in rows) else 0
+    return 2 if any(row.failed for row in rows) else 0
+
+
+def print_attention(concerns: Iterable[tuple[str, Sequence[str]]]) -> None:
+    for students, line in attention_lines(concerns):
+        print(printable(f"Attention, {students[0]}: {line}"))
+        if students[1:]:
+            print(printable(f"  The same for {', '.join(students[1:])}."))
 
 
 def _print_rows(rows: list[Row]) -> None:
     table = [("student", "code", "gradebook", "")]
     for row in rows:
-        changed = row.earlier_score not in (None, row.score)
-        cells = (f"{row.score:g}", f"{row.standing.total:g}") if row.standing else ("-", "-")
-        table.append(
-            (printable(row.student), *cells, f"was {row.earlier_score:g}" if changed else "")
-        )
+        code = "-" if row.score is None else f"{row.score:g}"
+        total = f"{row.standing.total:g}" if row.standing else "-"
+        table.append((printable(row.student), code, total, _change(row)))
     print_table(table)
-    for row in rows:
-        for reason in row.attention:
-            print(printable(f"Attention, {row.student}: {reason}"))
-    faults = sum(row.score is None for row in rows)
-    regraded = sum(row.regraded for row in rows) - faults
+    print_attention((row.student, row.attention) for row in rows)
+    if any(row.new_rule for row in rows):
+        print(
+            "The marking rule has changed since this lab was last graded. "
+            "Each score that moved says what it was; manual marks are untouched."
+        )
+    ungraded = sum(row.score is None for row in rows)
+    regraded = sum(row.regraded for row in rows)
     changes = sum(line[-1] != "" for line in table)
     print(
-        f"{regraded} graded, {len(rows) - regraded - faults} unchanged, {faults} not graded. "
+        f"{regraded} graded, {len(rows) - regraded - ungraded} unchanged, {ungraded} not graded. "
         f"Scores changed: {changes}."
     )
+    if unmarked := sum(bool(row.standing and row.standing.awaiting_marks) for row in rows):
+        print(f"Written answers to mark in formgrader: {unmarked}.")
+
+
+def _change(row: Row) -> str:
+    words = []
+    if row.earlier_score not in (None, row.score):
+        words.append(f"was {row.earlier_score:g}")
+    if row.standing and row.earlier_penalty not in (None, row.standing.late_penalty):
+        words.append(f"late penalty {row.standing.late_penalty:g}, was {row.earlier_penalty:g}")
+    return "; ".join(words)

@@ -1,7 +1,11 @@
 """Keeping source/, release/ and the gradebook's assignments in line with the settings."""
 
+import glob
 import json
 import logging
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from optlabs.core.errors import GraderFault, UsageError
 from optlabs.core.labs import Lab
@@ -10,8 +14,12 @@ from optlabs.course.folder import Course
 from optlabs.course.notebooks import TEST_PREFIX, Notebook, source_notebook
 from optlabs.course.packing import checks_archive
 from optlabs.course.setup_cell import with_checks
+from optlabs.course.terms import first_release_terms
 from optlabs.submissions.documents import QUESTION_ID
 from optlabs.submissions.files import CHECKS_ARCHIVE
+
+if TYPE_CHECKING:
+    from optlabs.course.gradebook import Ledger
 
 
 def update_assignment(course: Course, lab: Lab) -> bool:
@@ -23,15 +31,19 @@ def update_assignment(course: Course, lab: Lab) -> bool:
     files = {notebook: with_checks(text, archive), CHECKS_ARCHIVE: archive}
     due = course.settings.due.get(lab.name)
     digests = {name: digest(data) for name, data in files.items()}
-    wanted = {"files": digests, "text": digest(text), "due": due and str(due)}
+    wanted: dict[str, object] = {"files": digests, "text": digest(text), "due": due and str(due)}
+    wanted["first_terms"] = first_release_terms(course, lab)
     last = course.state()["labs"].get(lab.name, {"files": {}, "due": None})
-    source = course.root / "source" / lab.name
-    present = [*(source / name for name in files), course.root / "release" / lab.name / notebook]
-    if wanted == last and all(path.exists() for path in present):
-        return False
+    source = course.folder("source", ".", lab)
+    present = [*(source / name for name in files), course.folder("release", ".", lab) / notebook]
+    if all(path.exists() for path in present):
+        wanted["source"] = digest((source / notebook).read_bytes())
+        if wanted == last:
+            return False
     edited = edited_files(source, files, last["files"])
     # The instructor's edits stay unless the text under them is known to have changed.
     if notebook in edited and last["files"] and last.get("text") in (wanted["text"], None):
+        _with_points(source / notebook, lab)
         files[notebook] = with_checks((source / notebook).read_bytes(), archive)
         edited.remove(notebook)
     for name in edited:
@@ -43,15 +55,30 @@ def update_assignment(course: Course, lab: Lab) -> bool:
     from optlabs.course.gradebook import Ledger  # nbgrader takes seconds to import
 
     with Ledger(course) as ledger:
-        if ledger.students(lab):
-            ledger.match_functions(lab)
-        for name, data in files.items():
-            write_file(source / name, data)
-        _convert("GenerateAssignment", course, lab, force=True)
+        _generate(course, lab, ledger, files)
         if due or last["due"]:  # otherwise a date set in formgrader stays
             ledger.set_due(lab, due)
-    course.remember(lab, wanted)
+    course.remember(lab, {**wanted, "source": digest(files[notebook])})
     return True
+
+
+def align_gradebook(course: Course, lab: Lab, ledger: "Ledger") -> None:
+    """Give a gradebook that was rebuilt, or restored from a backup, today's points and date."""
+    ledger.refresh()
+    if ledger.points(lab) != expected_points(lab):
+        _generate(course, lab, ledger, {})
+    if (due := course.settings.due.get(lab.name)) and due != ledger.due(lab):
+        ledger.set_due(lab, due)
+
+
+def _generate(course: Course, lab: Lab, ledger: "Ledger", files: dict[str, bytes]) -> None:
+    """Put `files` in source/, and make release/ and the gradebook's cells from it."""
+    if ledger.students(lab):
+        ledger.match_functions(lab)
+    for name, data in files.items():
+        write_file(course.folder("source", ".", lab) / name, data)
+    _convert("GenerateAssignment", course, lab, force=True)
+    ledger.refresh()
 
 
 def expected_points(lab: Lab) -> dict[str, float]:
@@ -64,14 +91,24 @@ def _convert(converter: str, course: Course, lab: Lab, force: bool) -> None:
     from nbgrader import converters
     from nbgrader.coursedir import CourseDirectory
 
-    from optlabs.course.gradebook import load_config
+    from optlabs.course.gradebook import nbgrader_config
+
+    class Converter(getattr(converters, converter)):  # type: ignore[misc]
+        def init_notebooks(self) -> None:
+            """As nbgrader's, which takes a [ in the course's own path for a pattern."""
+            pattern = self._format_source(lab.name, folders.student_id)
+            pattern = pattern.replace(str(course.root), glob.escape(str(course.root)), 1)
+            found = glob.glob(f"{pattern}{os.sep}{lab.name}.ipynb")  # noqa: PTH207
+            self.assignments = {
+                path.removesuffix(f"{os.sep}{lab.name}.ipynb"): [path] for path in found
+            }
 
     log = logging.getLogger("optlabs.nbgrader")
     log.setLevel(logging.ERROR)
-    config = load_config(course)
+    config = nbgrader_config(course)
     folders = CourseDirectory(config=config, assignment_id=lab.name)
     try:
-        getattr(converters, converter)(folders, config=config, force=force, log=log).start()
+        Converter(folders, config=config, force=force, log=log).start()
     except converters.NbGraderException as error:
         raise GraderFault(f"nbgrader's {converter} failed on {lab.name}. {error}") from error
 
@@ -82,14 +119,19 @@ def autograde(course: Course, lab: Lab) -> None:
 
 
 def released_notebook(course: Course, lab: Lab) -> Notebook:
-    """The notebook that students got, which must give the points that the settings give."""
-    path = course.root / "release" / lab.name / f"{lab.name}.ipynb"
-    notebook = json.loads(path.read_bytes())
-    about = [cell["metadata"].get("nbgrader", {}) for cell in notebook["cells"]]
-    points = {cell["grade_id"]: cell["points"] for cell in about if cell.get("grade")}
+    """The notebook that students got."""
+    return _with_points(course.folder("release", ".", lab) / f"{lab.name}.ipynb", lab)
+
+
+def _with_points(path: Path, lab: Lab) -> Notebook:
+    """The notebook at `path`, which must give the points that the settings give."""
+    fix = "Remove the notebook in source/ if you edited it, and run `optlabs init` on the course."
+    try:
+        notebook = json.loads(path.read_bytes())
+        about = [cell["metadata"].get("nbgrader", {}) for cell in notebook["cells"]]
+        points = {cell["grade_id"]: cell["points"] for cell in about if cell.get("grade")}
+    except (ValueError, KeyError, TypeError) as error:
+        raise UsageError(f"{path} is damaged ({error}). {fix}") from None
     if points != expected_points(lab):
-        raise UsageError(
-            f"The points in {path} differ from those in optlabs.toml. Set points only there, "
-            "remove the notebook in source/ if you edited it, and run `optlabs init` on the course."
-        )
+        raise UsageError(f"The points in {path} differ from optlabs.toml's, which count. {fix}")
     return notebook

@@ -2,8 +2,11 @@
 
 import json
 import secrets
+import shutil
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +16,13 @@ from optlabs.core.exam import CASES_FORMAT, Exam
 from optlabs.core.labs import Lab, choose, installed_labs, labs_in
 from optlabs.core.storage import digest, read_json, write_file
 from optlabs.course import texts
+from optlabs.course.layout import NBGRADER_CONFIG, Layout
+from optlabs.course.lock import locked
 from optlabs.course.packing import lab_modules
 from optlabs.course.settings import Settings, read_settings
 
 COURSE_FORMAT = 1
 SETTINGS = "optlabs.toml"
-NBGRADER_CONFIG = "nbgrader_config.py"
 
 
 @dataclass(frozen=True)
@@ -31,37 +35,31 @@ class Course:
         if not (root / SETTINGS).is_file():
             raise UsageError(f"{root} is not a course: make one with `optlabs init {root}`.")
         root = root.resolve()
-        installed, own = installed_labs(), labs_in(root / "labs")
-        for name in own.keys() & installed.keys():
-            raise UsageError(f"optlabs has a lab named {name}: rename your {root / 'labs' / name}.")
-        return cls(root, read_settings(root / SETTINGS, installed, own))
+        own = labs_in(root / "labs")
+        for name in own:
+            _forget_if_edited(root / "labs" / name)
+        return cls(root, read_settings(root / SETTINGS, installed_labs(), own))
 
     @classmethod
     def create(cls, root: Path, lab_names: Sequence[str] | None) -> "Course":
         """Start a course, or add the named labs to one. Nothing that is there is replaced."""
-        is_new = not (root / SETTINGS).exists()
-        if is_new and (root / NBGRADER_CONFIG).exists():
+        if not (root / SETTINGS).exists() and (root / NBGRADER_CONFIG).exists():
             raise UsageError(f"{root} holds another nbgrader course: choose a new folder.")
         known = {**installed_labs(), **labs_in(root / "labs")}
-        wanted = [
-            choose(known, name) for name in dict.fromkeys(lab_names or (known if is_new else ()))
-        ]
-        present = {} if is_new else cls.open(root).labs
-        added = "".join(texts.settings_section(lab) for lab in wanted if lab.name not in present)
-        private = root / "private"
-        if not (private / "course.json").exists():
-            if any(private.glob("cases/*.json")):
-                raise UsageError(f"{private / 'course.json'} is missing: restore it from a backup.")
-            private.mkdir(mode=0o700, parents=True, exist_ok=True)
-            state = {"format": COURSE_FORMAT, "seed": secrets.randbits(128), "labs": {}}
-            write_file(private / "course.json", json.dumps(state))
-        if added:
-            before = texts.settings_head() if is_new else decode((root / SETTINGS).read_bytes())
-            write_file(root / SETTINGS, before + added)
-        if not (root / NBGRADER_CONFIG).exists():
-            write_file(root / NBGRADER_CONFIG, texts.NBGRADER_CONFIG)
-            (root / "exchange").mkdir(exist_ok=True)
-            (root / "submitted").mkdir(exist_ok=True)
+        named = [choose(known, name) for name in dict.fromkeys(lab_names or ())]
+        with locked(root):
+            if (root / SETTINGS).exists():
+                text, present = decode((root / SETTINGS).read_bytes()), cls.open(root).labs
+                added = [lab for lab in named if lab.name not in present]
+            else:
+                text, added = texts.settings_head(), named or list(known.values())
+            _keep_seed(root / "private")
+            if added:
+                write_file(root / SETTINGS, text + "".join(map(texts.settings_section, added)))
+            if not (root / NBGRADER_CONFIG).exists():
+                write_file(root / NBGRADER_CONFIG, texts.NBGRADER_CONFIG)
+                (root / "exchange").mkdir(exist_ok=True)
+                (root / "submitted").mkdir(exist_ok=True)
         return cls.open(root)
 
     @property
@@ -71,6 +69,16 @@ class Course:
     @property
     def private(self) -> Path:
         return self.root / "private"
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout.read(self.root)
+
+    def is_own(self, lab: Lab) -> bool:
+        return Path(str(lab.reference)).is_relative_to(self.root / "labs")
+
+    def is_excluded(self, student: str) -> bool:
+        return student in self.layout.excluded
 
     def state(self) -> dict[str, Any]:
         """The seed, and for each lab what was last generated."""
@@ -82,8 +90,11 @@ class Course:
         write_file(self.private / "course.json", json.dumps(state, indent=1))
 
     def folder(self, step: str, student: str, lab: Lab) -> Path:
-        """`step` is one of nbgrader's: submitted, autograded or feedback."""
-        return self.root / step / student / lab.name
+        """`step` is one of nbgrader's. In source and release, the student is "."."""
+        return self.layout.folder(step, student, lab.name)
+
+    def result(self, lab_name: str, student: str) -> Path:
+        return self.private / "results" / lab_name / f"{student}.json"
 
     def submissions(self, lab: Lab) -> dict[str, Path]:
         """Each student's folder for the lab, less those whose names the gradebook cannot store."""
@@ -96,11 +107,11 @@ class Course:
         return {_as_text(name): why for name in names if _as_text(name) != name}
 
     def _folders(self, lab: Lab) -> dict[str, Path]:
-        found = {}
-        for path in sorted(self.root.glob("submitted/*/*")):
-            if path.name.lower() == lab.name and path.is_dir() and path.parent.name[0] != ".":
-                found[path.parent.name] = path
-        return found
+        return {
+            student: path
+            for student, name, path in self.layout.handed_in()
+            if name.lower() == lab.name and path.is_dir()
+        }
 
     def exam(self, lab: Lab) -> bytes:
         """The lab's stored cases as JSON: drawn once, from the secret seed, with no student code.
@@ -108,8 +119,7 @@ class Course:
         An instructor's own lab may change what its problems hold, so an edit redraws them.
         """
         path = self.private / "cases" / f"{lab.name}.json"
-        is_own = Path(str(lab.reference)).is_relative_to(self.root / "labs")
-        edition = digest(*lab_modules(lab).values()) if is_own else "installed"
+        edition = digest(*lab_modules(lab).values()) if self.is_own(lab) else "installed"
         stored = read_json(path, CASES_FORMAT) if path.exists() else {}
         is_current = stored.get("edition") == edition
         exam = Exam.from_json(stored) if is_current else Exam(self.state()["seed"])
@@ -117,6 +127,33 @@ class Course:
         if len(exam.complete(lab.all_tasks.values()).drawn) > count:
             write_file(path, json.dumps({**exam.to_json(), "edition": edition}))
         return path.read_bytes()
+
+
+def _keep_seed(private: Path) -> None:
+    """Give a new course its secret seed."""
+    if not (private / "course.json").exists():
+        if any(private.glob("cases/*.json")):
+            raise UsageError(f"{private / 'course.json'} is missing: restore it from a backup.")
+        state = {"format": COURSE_FORMAT, "seed": secrets.randbits(128), "labs": {}}
+        write_file(private / "course.json", json.dumps(state))
+
+
+_loaded: dict[Path, str] = {}
+
+
+def _forget_if_edited(folder: Path) -> None:
+    """Make a long-lived process, such as formgrader, load an own lab anew once it is edited."""
+    edition = digest(*(path.read_bytes() for path in sorted(folder.glob("*.py"))))
+    if _loaded.setdefault(folder, edition) != edition:
+        _loaded[folder] = edition
+        packages = {
+            name
+            for name, m in sys.modules.items()
+            if name.startswith("optlabs_") and str(folder) in getattr(m, "__path__", ())
+        }
+        for name in [name for name in sys.modules if name.partition(".")[0] in packages]:
+            del sys.modules[name]
+        shutil.rmtree(folder / "__pycache__", ignore_errors=True)  # it goes by whole seconds
 
 
 def _as_text(name: str) -> str:

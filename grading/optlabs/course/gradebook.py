@@ -1,10 +1,13 @@
 """nbgrader's gradebook, through one connection and one transaction per submission."""
 
 import os
+import re
 import sys
+import sysconfig
 import warnings
 from collections.abc import Mapping
-from datetime import datetime
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
@@ -23,31 +26,40 @@ from nbgrader.api import (
 )
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.preprocessors import AssignLatePenalties
-from sqlalchemy import select
-from sqlalchemy.exc import DatabaseError, SAWarning
+from sqlalchemy import URL, select
+from sqlalchemy.exc import SAWarning, SQLAlchemyError
 from sqlalchemy.orm import joinedload, selectinload
-from traitlets.config import Config, PyFileConfigLoader
+from traitlets.config import Config
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
-from optlabs.course.folder import NBGRADER_CONFIG, Course
+from optlabs.course.folder import Course
+from optlabs.course.layout import NBGRADER_CONFIG, load_config
 from optlabs.course.notebooks import TEST_PREFIX
-from optlabs.reports.feedback import Remark, Standing
 from optlabs.submissions.documents import QUESTION_ID
 
 NO_RESPONSE = "No response."  # nbgrader's own words
 
 
-def load_config(course: Course) -> Config:
-    try:
-        config = PyFileConfigLoader(NBGRADER_CONFIG, str(course.root)).load_config()
-    except Exception as error:
-        raise UsageError(
-            f"{course.root / NBGRADER_CONFIG} cannot be run ({error}): mend it, "
-            "or remove it and run `optlabs init` for a new one."
-        ) from None
-    config.CourseDirectory.root = str(course.root)
+def nbgrader_config(course: Course) -> Config:
+    """The course's configuration, with a gradebook's path spelled so that % and ? are safe."""
+    config, inside = load_config(course.root), f"sqlite:///{course.root}"
+    url = config.CourseDirectory.get("db_url", f"{inside}/gradebook.db")
+    if url.startswith(inside):
+        spelled = URL.create("sqlite", database=str(course.root)).render_as_string()
+        config.CourseDirectory.db_url = spelled + url.removeprefix(inside)
     return config
+
+
+def _find_alembic() -> None:
+    """A new gradebook needs that program, which is not on PATH unless a venv is activated."""
+    schemes = (sysconfig.get_default_scheme(), sysconfig.get_preferred_scheme("user"))
+    places = [
+        str(Path(sys.executable).parent),
+        *(sysconfig.get_path("scripts", s) for s in schemes),
+    ]
+    places += os.environ.get("PATH", "").split(os.pathsep)
+    os.environ["PATH"] = os.pathsep.join(dict.fromkeys(places))
 
 
 class Ledger:
@@ -55,15 +67,14 @@ class Ledger:
 
     def __init__(self, course: Course) -> None:
         warnings.filterwarnings("ignore", category=SAWarning)  # about nbgrader's own models
-        programs = str(Path(sys.executable).parent)  # a new gradebook needs alembic from there
-        os.environ["PATH"] = os.pathsep.join([programs, os.environ.get("PATH", "")])
-        self._config = load_config(course)
+        _find_alembic()
+        self._config = nbgrader_config(course)
         folders = CourseDirectory(config=self._config)
         self._url = folders.db_url
         self._notebooks: dict[str, Any] = {}
         try:
             self._book = Gradebook(self._url, folders.course_id)
-        except DatabaseError as error:
+        except (SQLAlchemyError, ImportError, ValueError) as error:
             raise self._trouble(error) from None
         self._db = self._book.db()
         self._db.expire_on_commit = False  # submissions are fetched afresh each time
@@ -73,25 +84,41 @@ class Ledger:
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
         self._book.close()
-        if isinstance(error, DatabaseError):
+        if isinstance(error, SQLAlchemyError):
             raise self._trouble(error) from None
 
-    def _trouble(self, error: DatabaseError) -> UsageError:
+    def _trouble(self, error: BaseException) -> UsageError:
+        words = f"The gradebook {self._url} cannot be used ({getattr(error, 'orig', error)})."
+        words = re.sub(r"(//[^:/\s]*:)\S*@", r"\1***@", words)
+        words = re.sub(r"(?i)\b(password|passwd|pwd)(=|%3D)[^&\s]*", r"\1=***", words)
         return UsageError(
-            f"The gradebook {self._url} cannot be used ({error.orig}). Close other programs "
-            "that have it open, or restore it from a backup, and run the command again."
+            f"{words} Check db_url in {NBGRADER_CONFIG}, close other programs that have it open, "
+            "or restore it from a backup, and run the command again."
         )
 
     def _notebook(self, lab: Lab) -> Any:
+        """None if the gradebook lacks the lab, as a rebuilt one does."""
         if lab.name not in self._notebooks:
             try:
                 self._notebooks[lab.name] = self._book.find_notebook(lab.name, lab.name)
             except MissingEntry:
-                raise UsageError(
-                    f"The gradebook has no assignment {lab.name}: "
-                    f"run `nbgrader generate_assignment {lab.name} --force` in the course."
-                ) from None
+                return None
         return self._notebooks[lab.name]
+
+    def refresh(self) -> None:
+        """Commit, and forget what was read: another connection may have written since."""
+        self.commit()
+        self._db.expunge_all()
+        self._notebooks.clear()
+
+    def points(self, lab: Lab) -> dict[str, float]:
+        """What each graded cell is worth here."""
+        notebook = self._notebook(lab)
+        return {cell.name: cell.max_score for cell in notebook.grade_cells} if notebook else {}
+
+    def due(self, lab: Lab) -> datetime | None:
+        notebook = self._notebook(lab)
+        return notebook.assignment.duedate if notebook else None
 
     def students(self, lab: Lab) -> list[str]:
         """Those who have a submission of the lab in the gradebook."""
@@ -137,9 +164,10 @@ class Ledger:
         row = self._db.get(Student, student) or Student()
         return " ".join(filter(None, (row.first_name, row.last_name))), row.email or ""
 
-    def entry(self, lab: Lab, student: str) -> "Entry":
-        """The student's submission, which is created if it is new."""
+    def find(self, lab: Lab, student: str) -> "Entry | None":
         notebook = self._notebook(lab)
+        if notebook is None:
+            return None
         query = (
             select(SubmittedNotebook)
             .join(SubmittedAssignment)
@@ -151,13 +179,13 @@ class Ledger:
             .options(selectinload(SubmittedNotebook.comments))
             .execution_options(populate_existing=True)
         )
-        row = self._db.scalars(query).first() or self._add(notebook, student)
-        return Entry(student, row, notebook, self._late_plugin)
+        row = self._db.scalars(query).first()
+        return Entry(row, notebook) if row else None
 
-    def _add(self, notebook: Any, student: str) -> Any:
+    def add(self, lab: Lab, student: str) -> "Entry":
         """As Gradebook.add_submission does, less its queries and its own commit."""
-        if self._db.get(Student, student) is None:
-            self._db.add(Student(id=student))
+        notebook = self._notebook(lab)
+        self._enrol(student)
         work = SubmittedAssignment(assignment_id=notebook.assignment_id, student_id=student)
         row = SubmittedNotebook(
             notebook_id=notebook.id,
@@ -166,10 +194,73 @@ class Ledger:
             comments=[Comment(cell_id=cell.id) for cell in notebook.solution_cells],
         )
         self._db.add(row)
+        return Entry(row, notebook)
+
+    def _enrol(self, student: str) -> Any:
+        row = self._db.get(Student, student)
+        if row is None:
+            self._db.add(row := Student(id=student))
         return row
+
+    def everyone(self) -> list[str]:
+        return [student.id for student in self._book.students]
+
+    def manual_marks(self, assignment: str, student: str) -> list[dict[str, Any]]:
+        """All that was typed into formgrader about a submission of any assignment."""
+        try:
+            notebooks = self._book.find_submission(assignment, student).notebooks
+        except MissingEntry:
+            return []
+        grades = (
+            g for n in notebooks for g in n.grades if g.manual_score is not None or g.extra_credit
+        )
+        comments = (c for n in notebooks for c in n.comments if c.manual_comment)
+        return [each.to_dict() for each in (*grades, *comments)]
+
+    def assignments(self, student: str) -> list[str]:
+        """Those that the student has a submission of, labs or not."""
+        return [work.assignment.name for work in self._book.student_submissions(student)]
+
+    def move(self, assignment: str, old: str, new: str) -> None:
+        """Give `new`, who has none, the submission of `old` with its marks and comments."""
+        self._enrol(new)
+        self._book.find_submission(assignment, old).student_id = new
+        self.refresh()
+
+    def remove(self, assignment: str, student: str) -> None:
+        self._book.remove_submission(assignment, student)
+        self.refresh()
+
+    def remove_student(self, student: str, heir: str | None = None) -> None:
+        """Remove a student who has no submissions left. `heir` gets the details that it lacks."""
+        row = self._db.get(Student, student)
+        if row is None:
+            return
+        details = {
+            key: getattr(row, key) for key in ("first_name", "last_name", "email", "lms_user_id")
+        }
+        self._db.delete(row)
+        if heir:
+            other = self._enrol(heir)
+            for key, value in details.items():
+                setattr(other, key, getattr(other, key) or value)
+        self.commit()
 
     def commit(self) -> None:
         self._db.commit()
+
+    @property
+    def has_late_rule(self) -> bool:
+        """Whether nbgrader's configuration has one, apart from the rule in optlabs.toml."""
+        plugin = self._late_plugin
+        is_known = type(plugin).__module__.startswith(("optlabs.", "nbgrader."))
+        return not is_known or plugin.penalty_method != "none"
+
+    def late_penalty(self, student: str, score: float, seconds_late: float) -> float:
+        if seconds_late <= 0:
+            return 0
+        penalty = self._late_plugin.late_submission_penalty(student, score, seconds_late)
+        return max(0, min(penalty or 0, score))
 
     @cached_property
     def _late_plugin(self) -> Any:
@@ -178,27 +269,57 @@ class Ledger:
         return penalties.plugin_inst
 
 
-def _score(grade: Any) -> float:
-    """Grade.score, which is computed in SQL and so is unknown until the next query."""
-    base = grade.auto_score if grade.manual_score is None else grade.manual_score
-    return 0 if base is None else base + (grade.extra_credit or 0)
+@dataclass(frozen=True)
+class Manual:
+    """What the instructor entered for one function, or for the written answer."""
+
+    score: float | None
+    extra: float
+    comment: str
+    is_flagged: bool  # for another look, since the work was graded again
+
+    @property
+    def is_a_verdict(self) -> bool:
+        """Whether it shows that a person has seen the work as it now is."""
+        return not self.is_flagged and (self.score is not None or bool(self.comment))
 
 
 class Entry:
-    """One student's marks for one lab. Manual scores and comments are only ever read."""
+    """One student's row for one lab. Manual scores and comments are only ever read."""
 
-    def __init__(self, student: str, row: Any, notebook: Any, late_plugin: Any) -> None:
-        self._student, self._row, self._late_plugin = student, row, late_plugin
-        self._due = notebook.assignment.duedate
-        self._cells = {cell.name: cell for cell in notebook.grade_cells}
-        names = {c.id: c.name for c in (*notebook.grade_cells, *notebook.solution_cells)}
+    def __init__(self, row: Any, notebook: Any) -> None:
+        self._row = row
+        names = {cell.id: cell.name.removeprefix(TEST_PREFIX) for cell in notebook.grade_cells}
         self._grades = {names[grade.cell_id]: grade for grade in row.grades}
+        names = {cell.id: cell.name for cell in notebook.solution_cells}
         self._comments = {names[comment.cell_id]: comment for comment in row.comments}
+
+    @property
+    def submitted(self) -> datetime | None:
+        return self._row.assignment.timestamp
+
+    @property
+    def extension(self) -> timedelta:
+        """The one given in formgrader."""
+        return self._row.assignment.extension or timedelta()
+
+    @property
+    def penalty(self) -> float:
+        return self._row.late_submission_penalty or 0
+
+    @property
+    def manual(self) -> dict[str, Manual]:
+        found = {}
+        for name, grade in self._grades.items():
+            comment = self._comments[name].manual_comment or ""
+            if grade.manual_score is not None or grade.extra_credit or comment:
+                extra, is_flagged = grade.extra_credit or 0, bool(grade.needs_manual_grade)
+                found[name] = Manual(grade.manual_score, extra, comment, is_flagged)
+        return found
 
     def set_scores(self, scores: Mapping[str, float], answered: set[str], new_work: bool) -> None:
         """As nbgrader's SaveAutoGrades, but a manual mark is flagged only when the work is new."""
-        automatic: dict[str, float | None] = {TEST_PREFIX + f: s for f, s in scores.items()}
-        automatic[QUESTION_ID] = None if QUESTION_ID in answered else 0.0
+        automatic = {**scores, QUESTION_ID: None if QUESTION_ID in answered else 0.0}
         for name, grade in self._grades.items():
             grade.auto_score = automatic[name]
             if grade.manual_score is None:
@@ -210,51 +331,10 @@ class Entry:
 
     def withdraw_scores(self) -> None:
         for grade in self._grades.values():
-            grade.auto_score, grade.needs_manual_grade = None, True
+            grade.auto_score = None
+            if grade.manual_score is None:
+                grade.needs_manual_grade = True
 
-    def set_time(self, submitted: datetime | None) -> None:
+    def set_lateness(self, submitted: datetime | None, penalty: float) -> None:
         self._row.assignment.timestamp = submitted
-
-    @property
-    def marks_to_review(self) -> list[str]:
-        """Cells whose manual mark was given to earlier work, or exceeds what they are now worth."""
-        return [
-            name.removeprefix(TEST_PREFIX)
-            for name, grade in self._grades.items()
-            if grade.manual_score is not None
-            and (grade.needs_manual_grade or grade.manual_score > self._cells[name].max_score)
-        ]
-
-    def settle(self) -> Standing:
-        """Work out the late penalty afresh, since marks, dates and extensions may have changed."""
-        score = sum(map(_score, self._grades.values()))
-        work, penalty = self._row.assignment, None
-        if self._due and work.timestamp:
-            due = self._due + work.extension if work.extension else self._due
-            if (late := (work.timestamp - due).total_seconds()) > 0:
-                penalty = self._late_plugin.late_submission_penalty(self._student, score, late)
-        penalty = None if penalty is None else max(0, min(penalty, score))
-        self._row.late_submission_penalty = penalty
-        question = self._grades[QUESTION_ID]
-        return Standing(
-            self._student,
-            total=round(score - (penalty or 0), 6),
-            out_of=sum(cell.max_score for cell in self._cells.values()),
-            late_penalty=penalty or 0,
-            awaiting_marks=question.manual_score is None and question.auto_score is None,
-            remarks=tuple(self._remarks()),
-        )
-
-    def _remarks(self) -> list[Remark]:
-        remarks = []
-        for name, comment in self._comments.items():
-            cell = name if name == QUESTION_ID else TEST_PREFIX + name
-            grade, words = self._grades[cell], []
-            if grade.manual_score is not None:
-                words.append(f"{grade.manual_score:g} / {self._cells[cell].max_score:g}")
-            if grade.extra_credit:
-                words.append(f"extra credit {grade.extra_credit:g}")
-            if words or comment.manual_comment:
-                about = "Written question" if name == QUESTION_ID else name
-                remarks.append(Remark(about, ", ".join(words), comment.manual_comment or ""))
-        return remarks
+        self._row.late_submission_penalty = penalty or None

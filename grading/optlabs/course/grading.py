@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
+from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from optlabs.core.errors import GraderFault
 from optlabs.core.labs import Lab
@@ -10,61 +13,86 @@ from optlabs.core.storage import write_file
 from optlabs.course.assignments import update_assignment
 from optlabs.course.folder import Course
 from optlabs.course.jobs import Job, Paper, run_job
-from optlabs.course.publishing import Publisher
+from optlabs.course.lock import locked
 from optlabs.course.records import load_record
 from optlabs.parallel import Pool, as_finished
 from optlabs.reports.overview import Row, overview_page
 from optlabs.submissions.files import read_files
 
+if TYPE_CHECKING:
+    from optlabs.course.publishing import Publisher
+
 JOBS_AHEAD = 12  # for each core: enough to keep it busy while nbgrader loads
 
 
 def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> Iterator[Row]:
-    """A row for each student, in the order in which they are finished."""
-    update_assignment(course, lab)
-    paper = Paper.of(course, lab) if pool.is_local else Paper.of(course, lab).portable()
-    folders = course.submissions(lab)
-    unchanged: list[str] = []
-    unread: dict[str, OSError] = {}
+    """A row for each piece of work, in the order in which they are finished."""
+    with locked(course.root), ExitStack() as stack:
+        update_assignment(course, lab)
+        paper = Paper.of(course, lab) if pool.is_local else Paper.of(course, lab).portable()
+        folders = course.submissions(lab)
+        unchanged: list[str] = []
+        unread: dict[str, OSError] = {}
 
-    def jobs() -> Iterator[Job]:
-        for student, folder in folders.items():
-            try:
-                files = read_files(folder)
-                record = load_record(course, lab, student)
-            except OSError as error:
-                unread[student] = error
-                continue
-            if record and (record.work, record.paper) == (files.digest(), paper.key) and not force:
-                unchanged.append(student)
-            else:
-                yield Job(student, files, paper)
+        def jobs() -> Iterator[Job]:
+            for student, folder in folders.items():
+                try:
+                    files = read_files(folder)
+                    record = None if force else load_record(course, lab, student)
+                except OSError as error:
+                    unread[student] = error
+                    continue
+                if record and (record.work, record.paper) == (files.digest(), paper.key):
+                    unchanged.append(student)
+                else:
+                    yield Job(student, files, paper)
 
-    with Publisher(course, lab) as publisher:
+        @cache
+        def publisher() -> "Publisher":
+            from optlabs.course.gradebook import Ledger  # loads while the first jobs already run
+            from optlabs.course.publishing import Publisher
+
+            return Publisher(course, lab, stack.enter_context(Ledger(course)))
+
         try:
             for job, future in as_finished(pool.executor, run_job, jobs(), JOBS_AHEAD * pool.size):
-                student = job.student
                 try:
                     record = future.result()
                 except BrokenExecutor:
                     raise
                 except Exception as error:
-                    yield publisher.withdraw(student, error)
+                    yield publisher().fail(job.student, error)
                 else:
-                    earlier = load_record(course, lab, student)
-                    yield publisher.publish(student, folders[student], record, earlier)
+                    earlier = load_record(course, lab, job.student)
+                    yield publisher().publish(job.student, record, earlier)
         except BrokenExecutor:
             raise GraderFault("A grading process was killed. Run the command again.") from None
         for student, trouble in unread.items():
-            yield publisher.withdraw(student, trouble)
+            yield publisher().fail(student, trouble)
         for student, reason in course.misnamed(lab).items():
-            yield Row(student, attention=(f"Not graded. {reason}",))
+            yield Row(student, attention=(f"Not graded. {reason}",), failed=True)
         for student in unchanged:  # marks, comments and dates may still have changed
             if stored := load_record(course, lab, student):
-                yield publisher.publish(student, folders[student], stored, stored).unchanged()
+                yield publisher().publish(student, stored, stored)
+        marker = publisher().marker
+        yield from (marker.row(*marker.assess(w)) for w in marker.works if w not in folders)
 
 
 def write_overview(course: Course, lab: Lab, rows: list[Row]) -> Path:
     path = course.root / "reports" / f"{lab.name}.html"
-    write_file(path, overview_page(lab, rows))
+
+    def page(student: str) -> Path:
+        return course.folder("feedback", student, lab) / f"{lab.name}.html"
+
+    write_file(path, overview_page(lab, rows, path.parent, page))
     return path
+
+
+def refresh_overview(course: Course, lab: Lab) -> Path:
+    """Write the overview from the stored results, grading nothing."""
+    from optlabs.course.gradebook import Ledger
+    from optlabs.course.marks import Marker
+
+    with locked(course.root), Ledger(course) as ledger:
+        marker = Marker(course, lab, ledger)
+        return write_overview(course, lab, [marker.row(*marker.assess(w)) for w in marker.works])

@@ -14,7 +14,8 @@ from optlabs.core.results import Result
 from optlabs.core.storage import digest, write_file
 from optlabs.course.folder import Course
 from optlabs.course.packing import lab_files
-from optlabs.course.records import Record
+from optlabs.course.records import MARKING_RULE, Record
+from optlabs.course.terms import current_terms
 from optlabs.reports.feedback import function_views
 from optlabs.submissions.documents import QUESTION_ID
 from optlabs.submissions.files import Files
@@ -33,16 +34,21 @@ class Paper:
     lab_names: tuple[str, ...]
     hidden: tuple[str, ...]
     version: str = optlabs.__version__
+    terms: str = ""
 
     @classmethod
     def of(cls, course: Course, lab: Lab) -> "Paper":
-        hidden = (str(course.root),)
-        return cls(lab.name, lab, lab_files(lab), course.exam(lab), tuple(course.labs), hidden)
+        places = course.layout.places()
+        hidden = tuple(
+            map(str, [course.root, *(p for p in places if not p.is_relative_to(course.root))])
+        )
+        files, names, terms = lab_files(lab), tuple(course.labs), current_terms(course, lab)
+        return cls(lab.name, lab, files, course.exam(lab), names, hidden, terms=terms)
 
     @cached_property
     def key(self) -> str:
         """Changes with whatever could change a score: checks, points, limits, cases, release."""
-        return digest(self.version, self.cases, *self.lab_files.values())
+        return digest(self.version, self.terms, self.cases, *self.lab_files.values())
 
     def portable(self) -> "Paper":
         return replace(self, lab=None)
@@ -85,6 +91,9 @@ def run_job(job: Job) -> Record:
         answers=answers,
         other_code=other_code,
         rivals=submission.rivals if submission else (),
+        terms=job.paper.terms,
+        rule=MARKING_RULE,
+        answer_doubt=submission.answer_doubt if submission else "",
     )
 
 

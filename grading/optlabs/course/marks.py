@@ -1,13 +1,26 @@
-"""The marks to export: the gradebook's, where they belong to the work as it now stands."""
+"""The one source of a mark: the work, its result, today's settings and the manual marks.
 
-from dataclasses import dataclass
+Nothing here writes. What cannot be known is blank, with the reason, and never 0.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from optlabs.core.labs import Lab
-from optlabs.course.folder import Course
-from optlabs.course.gradebook import Ledger
-from optlabs.course.records import load_record
+from optlabs.core.results import Status
+from optlabs.course.folder import SETTINGS, Course
+from optlabs.course.gradebook import Ledger, Manual
+from optlabs.course.lateness import Deadline, Lateness
+from optlabs.course.records import Record, load_record
 from optlabs.course.roster import Person, load_roster
+from optlabs.course.terms import current_terms, first_release_terms
+from optlabs.reports.feedback import Remark, Standing
+from optlabs.reports.overview import Row
+from optlabs.submissions.documents import QUESTION_ID
 from optlabs.submissions.files import read_files
+
+NO_ROW = "The gradebook had lost this work's row: enter any manual marks again, or restore it."
 
 
 @dataclass(frozen=True)
@@ -15,39 +28,226 @@ class Mark:
     student: str
     person: Person
     email: str
-    score: float | None = None  # None if not graded, or if the work or its points have changed
+    score: float | None = None
     out_of: float = 0
     late_penalty: float = 0
-    remark: str = ""
+    remark: str = "not graded"
     awaiting_marks: bool = False
     why_blank: str = ""  # the reason, and what to do about it
     attention: tuple[str, ...] = ()  # what else the instructor should look at
     work: str = ""  # whose folders in submitted/ and feedback/ count: the student's, or a group's
+    standing: Standing | None = None  # what the student is told, in the lab's own points
+    lateness: Lateness | None = None
 
 
 def lab_marks(course: Course, lab: Lab, ledger: Ledger, out_of: float | None = None) -> list[Mark]:
-    """With manual marks and late penalties, scaled to `out_of` if that is given."""
-    roster, folders, marks = load_roster(course, lab), course.submissions(lab), []
-    whole = sum(lab.points.values()) + lab.about["question_points"]
-    scale = out_of / whole if out_of and whole else 1
-    worth = round(whole * scale, 2)
-    for student in sorted({*folders, *ledger.students(lab)}):
-        name, email = ledger.contact(student)
-        who = student, roster.get(student, Person(name or student)), email
-        record = load_record(course, lab, student)
-        work = read_files(folders[student]).digest() if student in folders else None
-        if not record or record.points != lab.points or work not in (None, record.work):
-            why = f"Not graded as things stand. Run `optlabs grade {lab.name}`."
-            marks.append(Mark(*who, out_of=worth, remark="not graded", why_blank=why, work=student))
-            continue
-        standing = ledger.entry(lab, student).settle()
-        ledger.commit()
-        words = [f"Code: {record.result.score:g} of {record.result.max_score:g}."]
-        words += [f"{r.about}: {r.points}." for r in standing.remarks if r.points]
-        words += [f"Late penalty: {standing.late_penalty:g}."] if standing.late_penalty else []
-        words += ["The written answer is not marked yet."] if standing.awaiting_marks else []
-        score, penalty = standing.total * scale, standing.late_penalty * scale
-        remark = " ".join(words)
-        figures = round(score, 2), worth, penalty
-        marks.append(Mark(*who, *figures, remark, standing.awaiting_marks, work=student))
-    return marks
+    """A mark for each student, scaled to `out_of` if that is given. Members share their group's."""
+    marker = Marker(course, lab, ledger)
+    marks = (mark for work in marker.works for mark in marker.shared(marker.assess(work)[0]))
+    return sorted((_scaled(mark, out_of) for mark in marks), key=lambda mark: mark.student)
+
+
+def _scaled(mark: Mark, out_of: float | None) -> Mark:
+    scale = out_of / mark.out_of if out_of and mark.out_of else 1
+    score = None if mark.score is None else round(mark.score * scale, 2)
+    worth, penalty = round(mark.out_of * scale, 2), mark.late_penalty * scale
+    return replace(mark, score=score, out_of=worth, late_penalty=penalty)
+
+
+class Marker:
+    """Marks the work of one lab. A piece of work goes by the name of its folder."""
+
+    def __init__(self, course: Course, lab: Lab, ledger: Ledger) -> None:
+        self._course, self._lab, self._ledger = course, lab, ledger
+        self._terms, self._first_terms = (
+            current_terms(course, lab),
+            first_release_terms(course, lab),
+        )
+        self._worth = {**lab.points, QUESTION_ID: float(lab.about["question_points"])}
+        self.deadline = Deadline(course, lab, ledger)
+        self.folders = course.submissions(lab)
+        self.roster = load_roster(course, lab)
+        self.members: dict[str, list[str]] = {}
+        for student, person in self.roster.items():
+            if person.work and student not in self.folders and not course.is_excluded(student):
+                self.members.setdefault(person.work, []).append(student)
+
+    @property
+    def works(self) -> list[str]:
+        """All that was handed in, whether or not its folder is still there."""
+        imported = (name for name, person in self.roster.items() if not person.absent)
+        names = {*self.folders, *self._ledger.students(self._lab), *imported, *self.members}
+        names -= {student for members in self.members.values() for student in members}
+        return sorted(name for name in names if not self._course.is_excluded(name))
+
+    def assess(self, work: str) -> tuple[Mark, Record | None]:
+        """The mark, and the stored result if that belongs to the work as things stand."""
+        if work not in self.folders:
+            fix = "Bring it back, or use `optlabs student merge` or `optlabs student drop`."
+            return self._blank(work, f"The work's folder is gone. {fix}"), None
+        try:
+            record = load_record(self._course, self._lab, work)
+            change = self._change(record, read_files(self.folders[work]).digest())
+        except OSError as error:
+            return self._blank(work, f"The work cannot be read: {error}."), None
+        if record and not change:
+            return self.mark(work, record), record
+        why = self._person(work).withheld or f"{change} Run `optlabs grade {self._lab.name}`."
+        return self._blank(work, why), None
+
+    def _change(self, record: Record | None, work_digest: str) -> str:
+        """What keeps the record from standing, if anything."""
+        if record is None:
+            return "The work is not graded."
+        if record.work != work_digest:
+            return "The work has changed since it was graded."
+        if record.points != self._lab.points:
+            return "The points have changed since it was graded."
+        if (record.terms or self._first_terms) not in ("", self._terms):
+            return "The limits or the lab's checks have changed since it was graded."
+        return ""
+
+    def mark(self, work: str, record: Record) -> Mark:
+        """The mark of work that `record` is known to belong to."""
+        person, entry = self._person(work), self._ledger.find(self._lab, work)
+        if person.withheld:
+            return self._blank(work, person.withheld)
+        manual = {
+            name: m for name, m in (entry.manual if entry else {}).items() if name in self._worth
+        }
+        students = (work, *self.members.get(work, ()))
+        late = self.deadline.lateness(self.folders[work], person, students, entry)
+        standing = self._standing(work, record, manual, late.seconds or 0)
+
+        unsure = [name for name, m in manual.items() if m.score is not None and m.is_flagged]
+        reviews = {
+            name: f"Review your manual mark for {name} in formgrader, and press Resolve."
+            for name in unsure
+        }
+        doubts = [f"The work has changed. {reviews.pop(n)}" for n in unsure if n in record.revised]
+        attention = [*reviews.values(), *self._too_high(manual)]
+        if late.note:
+            (doubts if late.seconds is None else attention).append(late.note)
+        if standing.late_penalty:
+            attention += self._stray_extensions
+        if standing.awaiting_marks and record.answer_doubt:
+            attention.append(record.answer_doubt)
+        if not any(m.is_a_verdict for name, m in manual.items() if name != QUESTION_ID):
+            attention += _about_the_code(record)
+        if entry is None:
+            attention.append(NO_ROW)
+
+        blank = self._blank(work, " ".join(doubts))
+        mark = replace(
+            blank,
+            late_penalty=standing.late_penalty,
+            awaiting_marks=standing.awaiting_marks,
+            attention=(*blank.attention, *attention),
+            lateness=late,
+        )
+        if doubts:
+            return mark
+        return replace(
+            mark, score=standing.total, remark=_remark(record, standing), standing=standing
+        )
+
+    def shared(self, mark: Mark) -> list[Mark]:
+        """The mark as each of those has it who did the work."""
+        marks = []
+        for student in self.members.get(mark.work, ()):
+            person = self._person(student)
+            attention = tuple(dict.fromkeys((*person.notes, *mark.attention)))
+            email = self._email(student)
+            marks.append(
+                replace(mark, student=student, person=person, email=email, attention=attention)
+            )
+        return marks or [mark]
+
+    def row(self, mark: Mark, record: Record | None) -> Row:
+        """The work's line in the overview."""
+        lines = [mark.why_blank, *(line for own in self.shared(mark) for line in own.attention)]
+        attention = tuple(dict.fromkeys(filter(None, lines)))
+        members = tuple(self.members.get(mark.work, ()))
+        row = Row(mark.work, standing=mark.standing, attention=attention, members=members)
+        return row.with_result(record.result) if record else row
+
+    def _person(self, student: str) -> Person:
+        return self.roster.get(student) or Person(self._ledger.contact(student)[0] or student)
+
+    def _email(self, student: str) -> str:
+        return self._person(student).email or self._ledger.contact(student)[1]
+
+    def _blank(self, work: str, why: str) -> Mark:
+        person, out_of = self._person(work), sum(self._worth.values())
+        return Mark(
+            work,
+            person,
+            self._email(work),
+            out_of=out_of,
+            why_blank=why,
+            attention=person.notes,
+            work=work,
+        )
+
+    def _standing(
+        self, work: str, record: Record, manual: Mapping[str, Manual], seconds_late: float
+    ) -> Standing:
+        given = {name: m.score for name, m in manual.items() if m.score is not None}
+        total = sum({**record.scores, **given}.values()) + sum(m.extra for m in manual.values())
+        penalty = self._ledger.late_penalty(work, total, seconds_late)
+        is_answered = QUESTION_ID in record.cells and self._worth[QUESTION_ID] > 0
+        return Standing(
+            work,
+            total=round(total - penalty, 6),
+            out_of=sum(self._worth.values()),
+            late_penalty=penalty,
+            awaiting_marks=is_answered and QUESTION_ID not in given,
+            remarks=tuple(self._told(n, manual[n]) for n in self._worth if n in manual),
+        )
+
+    def _told(self, name: str, manual: Manual) -> Remark:
+        words = [] if manual.score is None else [f"{manual.score:g} / {self._worth[name]:g}"]
+        words += [f"extra credit {manual.extra:g}"] if manual.extra else []
+        about = "Written question" if name == QUESTION_ID else name
+        return Remark(about, ", ".join(words), manual.comment)
+
+    def _too_high(self, manual: Mapping[str, Manual]) -> list[str]:
+        return [
+            f"Review your manual mark for {name}: {m.score:g} is more than it is worth."
+            for name, m in manual.items()
+            if (m.score or 0) > self._worth[name]
+        ]
+
+    @cached_property
+    def _stray_extensions(self) -> list[str]:
+        known = {*self.roster, *(student for student, _, _ in self._course.layout.handed_in())}
+        return [
+            f"It has a late penalty, and the extension of {name} in {SETTINGS} matches nobody."
+            for name in self._course.settings.extensions.get(self._lab.name, {})
+            if name not in known
+        ]
+
+
+def _about_the_code(record: Record) -> list[str]:
+    result = record.result
+    lines = [result.unreadable] if result.unreadable else []
+    lines += [f"{path} holds other answers, and was not graded." for path in record.rivals]
+    lines += result.attention
+    lines += [
+        f"{check.happened.splitlines()[0]} ({check.id})"
+        for part in result.by_function().values()
+        for check in part.failures[:1]
+        if check.status is Status.TIMEOUT and " calls" not in check.happened
+    ]
+    if result.score == 0 < result.max_score and not result.unreadable:
+        untouched = all(check.status is Status.NOT_ATTEMPTED for check in result.checks)
+        lines.append("Nothing is attempted: the wrong file?" if untouched else "No points.")
+    return list(dict.fromkeys(lines))
+
+
+def _remark(record: Record, standing: Standing) -> str:
+    words = [f"Code: {record.result.score:g} of {record.result.max_score:g}."]
+    words += [f"{r.about}: {r.points}." for r in standing.remarks if r.points]
+    words += [f"Late penalty: {standing.late_penalty:g}."] if standing.late_penalty else []
+    words += ["The written answer is not marked yet."] if standing.awaiting_marks else []
+    return " ".join(words)

@@ -1,5 +1,7 @@
 """What nbgrader_config.py plugs in, so that `nbgrader autograde` grades as `optlabs grade` does."""
 
+from datetime import timedelta
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -9,15 +11,18 @@ from nbgrader.plugins import LateSubmissionPlugin
 from nbgrader.preprocessors import Execute, NbGraderPreprocessor
 
 from optlabs.core.errors import UsageError
-from optlabs.core.labs import Lab, installed_labs
+from optlabs.core.labs import Lab
 from optlabs.core.storage import write_file
-from optlabs.course.assignments import released_notebook
-from optlabs.course.folder import Course
+from optlabs.course.assignments import align_gradebook, released_notebook
+from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.gradebook import Ledger
 from optlabs.course.jobs import Job, Paper, run_job
+from optlabs.course.lock import locked
+from optlabs.course.marks import Marker
 from optlabs.course.notebooks import add_scores, answered_notebook
 from optlabs.course.publishing import receipts
-from optlabs.course.records import drop_record, load_record, save_record
+from optlabs.course.records import load_record, save_record
+from optlabs.course.settings import Settings
 from optlabs.sandbox.confinement import weakness
 from optlabs.submissions.files import read_files
 
@@ -30,26 +35,27 @@ def _course(config: Any) -> Course:
 
 def _lab(course: Course, assignment: str) -> Lab | None:
     """None for an assignment of the instructor's that is no lab."""
-    if assignment in installed_labs() and assignment not in course.labs:
+    if assignment in course.state()["labs"] and assignment not in course.labs:
         raise UsageError(f"{assignment} is no longer in optlabs.toml: add [labs.{assignment}].")
     return course.labs.get(assignment)
 
 
-def _withdraw(course: Course, lab: Lab, student: str) -> None:
-    drop_record(course, lab, student)
-    with Ledger(course) as ledger:
-        ledger.entry(lab, student).withdraw_scores()
-        ledger.commit()
+def _withdraw_unless_current(course: Course, lab: Lab, student: str) -> None:
+    with locked(course.root), Ledger(course) as ledger:
+        entry = ledger.find(lab, student)
+        if entry and Marker(course, lab, ledger).assess(student)[1] is None:
+            entry.withdraw_scores()
+            ledger.commit()
 
 
 def withdraw_stale_scores(assignment: str, student: str, notebooks: list[str]) -> None:
     """If nbgrader gives up on changed work, as on a damaged notebook, it keeps the old score."""
-    folder = Path(notebooks[0]).parent  # the ids passed in may be patterns
-    course = Course.open(folder.parents[2])
-    if lab := course.labs.get(folder.name):
-        record = load_record(course, lab, folder.parent.name)
-        if record and record.work != read_files(folder).digest():
-            _withdraw(course, lab, folder.parent.name)
+    folder = Path(notebooks[0]).resolve().parent  # the ids passed in may be patterns
+    roots = (path for path in (*folder.parents, Path.cwd()) if (path / SETTINGS).is_file())
+    course = Course.open(next(roots, folder))
+    for owner, name, path in course.layout.handed_in():
+        if name in course.labs and path.resolve() == folder:
+            _withdraw_unless_current(course, course.labs[name], owner)
 
 
 class RebuildNotebook(NbGraderPreprocessor):
@@ -60,19 +66,30 @@ class RebuildNotebook(NbGraderPreprocessor):
         lab = _lab(course, resources["nbgrader"]["assignment"])
         if lab is None:
             return nb, resources
-        released, folder = released_notebook(course, lab), course.folder("submitted", student, lab)
-        try:
+        with locked(course.root), Ledger(course) as ledger:
+            released, folder = (
+                released_notebook(course, lab),
+                course.folder("submitted", student, lab),
+            )
             record = run_job(Job(student, read_files(folder), Paper.of(course, lab)))
-        except Exception:
-            _withdraw(course, lab, student)
-            raise
-        save_record(course, lab, student, record)
-        for name, data in receipts(course, student, folder).items():
-            write_file(course.folder("autograded", student, lab) / name, data)
+            record = record.after(load_record(course, lab, student))
+            save_record(course, lab, student, record)
+            for name, data in receipts(course, student, folder).items():
+                write_file(course.folder("autograded", student, lab) / name, data)
+            align_gradebook(course, lab, ledger)
+            mark, entry = (
+                Marker(course, lab, ledger).mark(student, record),
+                ledger.find(lab, student),
+            )
+            if entry and mark.lateness and mark.lateness.seconds is not None:
+                entry.set_lateness(mark.lateness.submitted, mark.late_penalty)  # nbgrader guessed
+                ledger.commit()
+        for line in filter(None, (mark.why_blank, *mark.attention)):
+            self.log.warning("%s: %s", student, line)
         if (warning := weakness(record.result.protection)) and warning not in _warned:
             _warned.add(warning)
             self.log.warning(warning)
-        notebook = answered_notebook(released, record.answers, record.other_code)
+        notebook = answered_notebook(released, record.cells, record.other_code)
         return nbformat.v4.to_notebook(notebook), resources
 
 
@@ -94,12 +111,20 @@ class GradeInWorker(Execute):
 class CourseLateRule(LateSubmissionPlugin):
     """The [late] section of optlabs.toml. Without a rule there, nbgrader's own applies."""
 
-    _rule = None
+    @cached_property
+    def _settings(self) -> Settings:
+        return _course(self.config).settings
 
     def late_submission_penalty(
         self, student_id: str, score: float, total_seconds_late: float
     ) -> float | None:
-        self._rule = self._rule or _course(self.config).settings.late
-        if self._rule.rule == "none":
+        if assignment := getattr(self.parent, "assignment_id", None):
+            # nbgrader's autograde is asking, and has allowed only for formgrader's extension.
+            given = self.parent.gradebook.find_submission(assignment, student_id).extension
+            more = self._settings.extension(assignment, student_id) - (given or timedelta())
+            total_seconds_late -= max(0, more.total_seconds())
+        if total_seconds_late <= 0:
+            return None
+        if self._settings.late.rule == "none":
             return super().late_submission_penalty(student_id, score, total_seconds_late)
-        return self._rule.penalty(score, total_seconds_late)
+        return self._settings.late.penalty(score, total_seconds_late)

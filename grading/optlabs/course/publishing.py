@@ -1,106 +1,141 @@
 """Putting a graded submission where nbgrader expects it: gradebook, autograded/ and feedback/."""
 
 import json
-from contextlib import ExitStack, suppress
-from datetime import datetime
-from functools import cached_property
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from optlabs.core.decoding import decode
 from optlabs.core.labs import Lab
 from optlabs.core.storage import digest, write_file
-from optlabs.course.assignments import released_notebook
+from optlabs.course.assignments import align_gradebook, released_notebook
 from optlabs.course.folder import Course
+from optlabs.course.gradebook import Ledger
+from optlabs.course.marks import NO_ROW, Mark, Marker
 from optlabs.course.notebooks import add_scores, answered_notebook
-from optlabs.course.records import Record, drop_record, save_record
-from optlabs.course.roster import load_roster
+from optlabs.course.records import MARKING_RULE, Record, save_record
+from optlabs.course.times import NO_TIME, TIMESTAMP, read_timestamp
 from optlabs.reports.feedback import feedback_page
 from optlabs.reports.overview import Row
 
-if TYPE_CHECKING:
-    from optlabs.course.gradebook import Ledger
-
-TIMESTAMP, SECRET = "timestamp.txt", "submission_secret.txt"
+SECRET = "submission_secret.txt"
+UNFETCHABLE = (
+    "`nbgrader fetch_feedback` finds no page for work without a notebook: send it yourself."
+)
 
 
 def receipts(course: Course, student: str, submitted: Path) -> dict[str, bytes]:
-    """The two files that release_feedback needs, made up for work that bypassed the exchange."""
+    """The two files that release_feedback needs, made up where they are missing or unclear."""
     files = {
-        TIMESTAMP: b"1970-01-01 00:00:00 UTC",  # so that any real submission is newer
+        TIMESTAMP: NO_TIME,
         SECRET: digest(str(course.state()["seed"]), student, submitted.name).encode(),
     }
     for name in files:
         path = submitted / name
         if path.is_file() and not path.is_symlink() and 0 < path.stat().st_size < 1000:
             files[name] = decode(path.read_bytes()).encode()
+    try:
+        read_timestamp(submitted)
+    except ValueError:
+        files[TIMESTAMP] = NO_TIME
     return files
 
 
-class Publisher(ExitStack):
+def write_feedback(course: Course, lab: Lab, folder: Path, mark: Mark, record: Record) -> Path:
+    """The exchange finds a page by the name of a submitted notebook, so each name gets a copy."""
+    page = feedback_page(lab, record.result, record.views, mark.standing).encode("utf-8", "replace")
+    names = {lab.name}
+    if (folder / SECRET).exists():
+        names |= {path.stem for path in folder.glob("*.ipynb")}
+    files = {f"{name}.html": page for name in names} | receipts(course, mark.work, folder)
+    place = course.folder("feedback", mark.work, lab)
+    for name, contents in files.items():
+        write_file(place / name, contents)
+    for path in place.glob("*.html"):
+        if path.stem not in names:
+            path.unlink()
+    return place / f"{lab.name}.html"
+
+
+def current_pages(course: Course, lab: Lab, ledger: Ledger) -> list[tuple[Mark, Path | None]]:
+    """Each student's mark with its feedback page, written afresh. A blank mark has none."""
+    marker = Marker(course, lab, ledger)
+    pages: list[tuple[Mark, Path | None]] = []
+    for work in marker.works:
+        (mark, record), page = marker.assess(work), None
+        if record and mark.standing:
+            page = write_feedback(course, lab, marker.folders[work], mark, record)
+        pages += [(own, page) for own in marker.shared(mark)]
+    return pages
+
+
+class Publisher:
     """The one writer. Publishing twice is harmless, so a killed run is simply run again."""
 
-    def __init__(self, course: Course, lab: Lab) -> None:
-        super().__init__()
-        self._course, self._lab = course, lab
+    def __init__(self, course: Course, lab: Lab, ledger: Ledger) -> None:
+        self._course, self._lab, self._ledger = course, lab, ledger
+        align_gradebook(course, lab, ledger)
         self._released = released_notebook(course, lab)
-        self._roster = load_roster(course, lab)
+        self.marker = Marker(course, lab, ledger)
 
-    @cached_property
-    def _ledger(self) -> "Ledger":
-        from optlabs.course.gradebook import Ledger  # loads while the first jobs already run
-
-        return self.enter_context(Ledger(self._course))
-
-    def publish(self, student: str, folder: Path, record: Record, earlier: Record | None) -> Row:
-        course, lab, result = self._course, self._lab, record.result
-        extras = receipts(course, student, folder)
-        attention = [result.unreadable] if result.unreadable else []
-        attention += [f"{path} holds other answers, and was not graded." for path in record.rivals]
-        entry = self._ledger.entry(lab, student)
-        scores = {function: part.score for function, part in result.by_function().items()}
-        entry.set_scores(scores, set(record.answers), bool(earlier and earlier.work != record.work))
-        moment = _moment(extras[TIMESTAMP])
-        entry.set_time(moment if moment and moment.year > 1970 else None)
-        if moment is None:
-            attention.append(f"{TIMESTAMP} holds no clear date, so the work counts as on time.")
-            del extras[TIMESTAMP]
-        elif moment.year == 1970 and student in self._roster and self._roster[student].late:
-            attention.append(f"The LMS marks it late. For a penalty here, add a {TIMESTAMP}.")
-        standing = entry.settle()
+    def publish(self, work: str, record: Record, earlier: Record | None) -> Row:
+        course, lab, folder = self._course, self._lab, self.marker.folders[work]
+        known = self._ledger.find(lab, work)
+        entry, old_penalty = known or self._ledger.add(lab, work), known.penalty if known else None
+        is_new = record is not earlier
+        record = record.after(earlier)
+        entry.set_scores(
+            record.scores, set(record.cells), bool(earlier and earlier.work != record.work)
+        )
+        mark = self.marker.mark(work, record)
+        row = self.marker.row(mark, record)
+        if mark.lateness and mark.lateness.seconds is not None:
+            entry.set_lateness(mark.lateness.submitted, mark.late_penalty)
         self._ledger.commit()
-        attention += [f"Review your manual mark for {name}." for name in entry.marks_to_review]
 
-        notebook = answered_notebook(self._released, record.answers, record.other_code)
-        add_scores(notebook, result, record.views)
-        page = feedback_page(lab, result, record.views, standing)
-        for step, name, text in (
-            ("autograded", f"{lab.name}.ipynb", json.dumps(notebook)),
-            ("feedback", f"{lab.name}.html", page),
-        ):
-            for file, contents in {name: text.encode("utf-8", "replace"), **extras}.items():
-                write_file(course.folder(step, student, lab) / file, contents)
-        if record is not earlier:
-            save_record(course, lab, student, record)
-        return Row.of(result, standing, earlier.result.score if earlier else None, attention)
+        if mark.person.withheld:
+            self._withdraw(work)
+        else:
+            notebook = answered_notebook(self._released, record.cells, record.other_code)
+            add_scores(notebook, record.result, record.views)
+            files = {f"{lab.name}.ipynb": json.dumps(notebook).encode()}
+            for name, contents in (files | receipts(course, work, folder)).items():
+                write_file(course.folder("autograded", work, lab) / name, contents)
+            write_feedback(course, lab, folder, mark, record)
+        if is_new:
+            save_record(course, lab, work, record)
 
-    def withdraw(self, student: str, error: BaseException) -> Row:
-        """After a fault of the grader, leave no score and no page that could pass for current."""
+        notes = [NO_ROW] if earlier and not known else []
+        if (folder / SECRET).exists() and not any(folder.glob("*.ipynb")):
+            notes.append(UNFETCHABLE)
+        row = replace(row, attention=(*row.attention, *notes), regraded=is_new)
+        if earlier is None:
+            return row
+        is_new_rule = earlier.rule < record.rule == MARKING_RULE and not course.is_own(lab)
+        return replace(
+            row,
+            earlier_score=earlier.result.score,
+            earlier_penalty=old_penalty,
+            new_rule=is_new_rule,
+        )
+
+    def fail(self, work: str, error: BaseException) -> Row:
+        """After a fault of the grader, an earlier result stays only if it is of this very work."""
+        _, record = self.marker.assess(work)
+        if record is None:
+            self._withdraw(work)
+            note = f"Not graded, through a fault of the grader: {error}"
+            return Row(work, attention=(note,), failed=True)
+        row = self.publish(work, record, record)
+        note = f"The earlier result stays, because the grader failed: {error}"
+        return replace(row, attention=(note, *row.attention), failed=True)
+
+    def _withdraw(self, work: str) -> None:
+        """Leave no score and no page that could pass for current."""
         course, lab = self._course, self._lab
-        self._ledger.entry(lab, student).withdraw_scores()
+        (self._ledger.find(lab, work) or self._ledger.add(lab, work)).withdraw_scores()
         self._ledger.commit()
         with suppress(OSError):  # the folder itself may be the trouble
-            drop_record(course, lab, student)
-            for step, suffix in (("feedback", "html"), ("autograded", "ipynb")):
-                (course.folder(step, student, lab) / f"{lab.name}.{suffix}").unlink(missing_ok=True)
-        return Row(student, attention=(f"Not graded, through a fault of the grader: {error}",))
-
-
-def _moment(timestamp: bytes) -> datetime | None:
-    from nbgrader.utils import parse_utc
-
-    text = timestamp.decode().strip()
-    with suppress(ValueError, OverflowError):
-        datetime.fromisoformat(text[:16])  # year first: nbgrader would guess at other orders
-        return parse_utc(text)
-    return None
+            for step, pattern in (("feedback", "*.html"), ("autograded", f"{lab.name}.ipynb")):
+                for path in course.folder(step, work, lab).glob(pattern):
+                    path.unlink()

@@ -2,19 +2,22 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 from optlabs.core.labs import Lab
 from optlabs.core.results import Result
 from optlabs.core.storage import require_format, write_file
 from optlabs.course.folder import Course
+from optlabs.submissions.documents import QUESTION_ID
 
 RECORD_FORMAT = 1
+MARKING_RULE = 2  # raised whenever a release marks the same faults of a built-in lab differently
 
 
 @dataclass(frozen=True)
 class Record:
+    """The fields with defaults are missing from results of 1.0.0."""
+
     work: str  # digest of the submitted files
     paper: str  # digest of what they were graded on
     result: Result
@@ -22,20 +25,43 @@ class Record:
     answers: Mapping[str, str]  # text by solution cell
     other_code: str
     rivals: Sequence[str]
+    terms: str = ""
+    rule: int = 1
+    answer_doubt: str = ""  # why a person must look for the written answer
+    revised: Sequence[str] = ()  # the cells that a resubmission has changed
 
     @property
     def points(self) -> dict[str, float]:
         """What each function was worth."""
         return {function: part.max_score for function, part in self.result.by_function().items()}
 
+    @property
+    def scores(self) -> dict[str, float]:
+        return {function: part.score for function, part in self.result.by_function().items()}
 
-def _path(course: Course, lab: Lab, student: str) -> Path:
-    return course.private / "results" / lab.name / f"{student}.json"
+    @property
+    def cells(self) -> dict[str, str]:
+        """The answers as formgrader shows them. A doubt stands in for the written answer."""
+        doubt = {QUESTION_ID: f"(optlabs: {self.answer_doubt})"} if self.answer_doubt else {}
+        return {**doubt, **self.answers}
+
+    def after(self, earlier: "Record | None") -> "Record":
+        """This record as the successor of `earlier`, noting what new work has changed."""
+        if earlier is None:
+            return self
+        revised = set(earlier.revised)
+        if earlier.work != self.work:
+            scores, before = self.scores, earlier.scores
+            for name in (*scores, QUESTION_ID):
+                is_same = name in self.answers and self.answers[name] == earlier.answers.get(name)
+                if not is_same or scores.get(name) != before.get(name):
+                    revised.add(name)
+        return replace(self, revised=sorted(revised))
 
 
 def load_record(course: Course, lab: Lab, student: str) -> Record | None:
     """None if there is none, or it is damaged: grading again restores it."""
-    path = _path(course, lab, student)
+    path = course.result(lab.name, student)
     try:
         data = json.loads(path.read_bytes())
         require_format(data, RECORD_FORMAT, str(path))
@@ -47,8 +73,4 @@ def load_record(course: Course, lab: Lab, student: str) -> Record | None:
 
 def save_record(course: Course, lab: Lab, student: str, record: Record) -> None:
     data = {"format": RECORD_FORMAT, **vars(record), "result": record.result.to_json()}
-    write_file(_path(course, lab, student), json.dumps(data))
-
-
-def drop_record(course: Course, lab: Lab, student: str) -> None:
-    _path(course, lab, student).unlink(missing_ok=True)
+    write_file(course.result(lab.name, student), json.dumps(data))

@@ -5,21 +5,20 @@ import math
 import re
 import tomllib
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, fields
-from datetime import UTC, datetime
+from dataclasses import dataclass, field, fields
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from optlabs.core.decoding import decode
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.limits import Limits
 from optlabs.core.storage import require_format
+from optlabs.course.times import TIME_ADVICE, read_time
 
 SETTINGS_FORMAT = 1
 LATE_RULES = ("none", "zero", "per_day")
-_DATE_ADVICE = 'write 2027-03-01T23:59:00+03:00, or "2027-03-01 23:59 Europe/Moscow"'
 
 
 @dataclass(frozen=True)
@@ -39,6 +38,13 @@ class Settings:
     labs: dict[str, Lab]  # with the course's points and limits
     due: dict[str, datetime]  # naive UTC, as nbgrader keeps it
     late: LateRule
+    extensions: dict[str, dict[str, datetime]] = field(default_factory=dict)  # by lab and student
+    limits: dict[str, Any] = field(default_factory=dict)  # those that the course sets
+
+    def extension(self, lab: str, student: str) -> timedelta:
+        """How much longer than the others the student has."""
+        own = self.extensions.get(lab, {}).get(student)
+        return max(own - self.due[lab], timedelta()) if own else timedelta()
 
 
 def read_settings(path: Path, installed: Mapping[str, Lab], own: Mapping[str, Lab]) -> Settings:
@@ -51,10 +57,10 @@ def read_settings(path: Path, installed: Mapping[str, Lab], own: Mapping[str, La
     require_format(file.data, SETTINGS_FORMAT, str(path))
     known = {**installed, **own}
     chosen, limits = file.table(("labs",), known), _limits(file)
-    labs, due = {}, {}
+    labs, due, extensions = {}, {}, {}
     for name in (name for name in known if name in chosen or name in own):
         lab, place = known[name], ("labs", name)
-        table = file.table(place, ("due", "functions", "points", "question_points"))
+        table = file.table(place, ("due", "extensions", "functions", "points", "question_points"))
         changes: dict[str, Any] = {
             "points": _points(file, lab),
             "limits": {**lab.about.get("limits", {}), **limits},
@@ -64,7 +70,9 @@ def read_settings(path: Path, installed: Mapping[str, Lab], own: Mapping[str, La
         labs[name] = Lab(name, lab.folders, lab.reference, changes)
         if "due" in table:
             due[name] = _moment(file, (*place, "due"))
-    return Settings(labs, due, _late_rule(file))
+        if "extensions" in table:
+            extensions[name] = _extensions(file, (*place, "extensions"))
+    return Settings(labs, due, _late_rule(file), extensions, limits)
 
 
 Place = tuple[str, ...]
@@ -79,7 +87,8 @@ class _File:
         except tomllib.TOMLDecodeError as error:
             found = re.search(r"line (\d+)", str(error))
             line = self._text.split("\n")[int(found[1]) - 1].strip() if found else ""
-            advice = _DATE_ADVICE if line.startswith("due") else 'write key = 1.5 or key = "text"'
+            is_date = line.startswith("due") or re.search(r"=\s*\d+[-./]\d+[-./]\d", line)
+            advice = TIME_ADVICE if is_date else 'write key = 1.5 or key = "text"'
             raise UsageError(f"{path}: {error}: `{line}`. To mend it, {advice}.") from None
 
     def value(self, place: Place) -> Any:
@@ -105,12 +114,12 @@ class _File:
                 best, depth = number, shared.index(False)
         return best
 
-    def table(self, place: Place, keys: Collection[str]) -> dict[str, Any]:
+    def table(self, place: Place, keys: Collection[str] | None = None) -> dict[str, Any]:
         table = self.value(place)
         if not isinstance(table, dict):
             raise self.error(place, f"`{place[-1]}` is a section: write [{'.'.join(place)}]")
         for key in table:
-            self.require_known((*place, key), key, keys)
+            self.require_known((*place, key), key, table if keys is None else keys)
         return table
 
     def require_known(self, place: Place, word: Any, known: Collection[str]) -> None:
@@ -134,7 +143,7 @@ class _File:
 
 
 def _late_rule(file: _File) -> LateRule:
-    table = file.table(("late",), [field.name for field in fields(LateRule)])
+    table = file.table(("late",), [each.name for each in fields(LateRule)])
     file.require_known(("late", "rule"), table.get("rule", "none"), LATE_RULES)
     for key in table.keys() - {"rule"}:
         file.number(("late", key), most=100 if key == "percent_per_day" else 1e6)
@@ -145,7 +154,7 @@ def _late_rule(file: _File) -> LateRule:
 
 def _limits(file: _File) -> dict[str, Any]:
     limits: dict[str, Any] = {}
-    for key in file.table(("limits",), [field.name for field in fields(Limits)]):
+    for key in file.table(("limits",), [each.name for each in fields(Limits)]):
         if key == "forbidden_imports":
             limits[key] = file.words(("limits", key))
         elif key.endswith("_mb"):
@@ -175,19 +184,19 @@ def _points(file: _File, lab: Lab) -> dict[str, float]:
     return {function: value for function, value in points.items() if function in chosen}
 
 
+def _extensions(file: _File, place: Place) -> dict[str, datetime]:
+    """Each student's own due date."""
+    table = file.table(place)
+    if table and "due" not in file.value(place[:2]):
+        raise file.error(place, "an extension has no effect without the lab's `due`")
+    for student, value in table.items():
+        if isinstance(value, dict):
+            raise file.error((*place, student), "put quotes around an id that has a dot in it")
+    return {student: _moment(file, (*place, student)) for student in table}
+
+
 def _moment(file: _File, place: Place) -> datetime:
-    """A date is taken only with its year first, a time of day, and an offset or a named zone."""
-    value = moment = file.value(place)
-    if isinstance(value, str):
-        form = r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d)?) ?(?:(Z|[+-]\d\d:\d\d)|(UTC|\w+/[\w/+-]+))"
-        if found := re.fullmatch(form, value.strip()):
-            try:
-                moment = datetime.fromisoformat(found[1] + (found[2] or ""))
-                moment = moment.replace(tzinfo=ZoneInfo(found[3])) if found[3] else moment
-            except (ValueError, KeyError, OSError) as error:
-                raise file.error(place, f"`{value}` is no date ({error}): {_DATE_ADVICE}") from None
-    if not isinstance(moment, datetime) or moment.tzinfo is None:
-        raise file.error(place, f"the date `{value}` is ambiguous: {_DATE_ADVICE}")
-    if moment.utcoffset() != moment.replace(fold=1).utcoffset():
-        raise file.error(place, f"the clocks change at `{value}`: give an offset, such as +01:00")
-    return moment.astimezone(UTC).replace(tzinfo=None)
+    try:
+        return read_time(str(file.value(place)))
+    except ValueError as error:
+        raise file.error(place, str(error)) from None

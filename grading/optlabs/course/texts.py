@@ -16,6 +16,7 @@ NBGRADER_CONFIG = """\
 # nbgrader's settings for this course. Labs, points, dates and limits are in optlabs.toml.
 import os
 import sys
+import sysconfig
 
 c = get_config()  # noqa: F821
 root = os.path.dirname(os.path.abspath(__file__))
@@ -28,7 +29,9 @@ c.CourseDirectory.db_url = "sqlite:///" + os.path.join(root, "gradebook.db") + "
 c.Exchange.root = os.path.join(root, "exchange")
 
 # nbgrader looks for the alembic program on PATH, which lacks it if the venv is not activated.
-os.environ["PATH"] = os.path.dirname(sys.executable) + os.pathsep + os.environ.get("PATH", "")
+for folder in (os.path.dirname(sys.executable), sysconfig.get_path("scripts")):
+    if folder not in os.environ.get("PATH", "").split(os.pathsep):
+        os.environ["PATH"] = folder + os.pathsep + os.environ.get("PATH", "")
 
 # Labs are graded in a confined worker, not in a kernel. Other assignments run as usual.
 c.Autograde.pre_convert_hook = "optlabs.course.preprocessors.withdraw_stale_scores"
@@ -83,6 +86,7 @@ def settings_section(lab: Lab) -> str:
     lines = [
         f"\n[labs.{lab.name}]  # {lab.title}",
         '# due = 2027-03-01T23:59:00+03:00  # or "2027-03-01 23:59 Europe/Moscow"',
+        '# extensions."sample-01" = 2027-03-08T23:59:00+03:00  # one student\'s own due date',
         f"# functions = {json.dumps(list(lab.points))}",
         f"# question_points = {lab.about['question_points']:g}",
         *(f"# points.{function} = {points:g}" for function, points in lab.points.items()),

@@ -1,0 +1,42 @@
+"""optlabs status"""
+
+from argparse import Namespace
+
+from optlabs.cli.common import print_table
+from optlabs.cli.grade import print_attention
+from optlabs.course.folder import Course
+from optlabs.course.gradebook import Ledger
+from optlabs.course.status import LabStatus, lab_status, misplaced, namesakes
+
+
+def run(arguments: Namespace) -> int:
+    course = Course.open(arguments.course)
+    with Ledger(course) as ledger:
+        labs = {name: lab_status(course, lab, ledger) for name, lab in course.labs.items()}
+    counts = [(name, s.handed_in, s.graded, s.marked) for name, s in labs.items()]
+    print_table([("lab", "handed in", "graded", "marked"), *counts])
+    is_needed = False
+    for name, status in labs.items():
+        tasks = _tasks(name, status)
+        if tasks or any(lines for _, lines in status.concerns):
+            is_needed = True
+            print(f"\n{name}", *tasks, sep="\n")
+            print_attention(status.concerns)
+    if concerns := [*misplaced(course), *namesakes(course)]:
+        is_needed = True
+        print("\nThe course")
+        print_attention(concerns)
+    if old := [name for name, status in labs.items() if status.by_earlier_rule]:
+        print(f"\nMarks of an earlier rule stand until you grade again: {', '.join(old)}.")
+    if not is_needed:
+        print("\nNothing needs you.")
+    return int(is_needed)
+
+
+def _tasks(name: str, status: LabStatus) -> list[str]:
+    tasks = []
+    if status.unmarked_answers:
+        tasks.append(f"Written answers to mark in formgrader: {status.unmarked_answers}.")
+    if 0 < status.by_earlier_rule < status.graded:
+        tasks.append(f"The class is marked by two different rules. Run `optlabs grade {name}`.")
+    return tasks

@@ -42,7 +42,10 @@ class Paper:
         hidden = tuple(
             map(str, [course.root, *(p for p in places if not p.is_relative_to(course.root))])
         )
-        files, names, terms = lab_files(lab), tuple(course.labs), current_terms(course, lab)
+        files = lab_files(lab)
+        if lab.reference.is_file():  # its helpers stand in for a student's wrong ones
+            files["reference.py"] = lab.solution().encode()
+        names, terms = tuple(course.labs), current_terms(course, lab)
         return cls(lab.name, lab, files, course.exam(lab), names, hidden, terms=terms)
 
     @cached_property
@@ -81,7 +84,8 @@ def _open(paper: Paper) -> tuple[Lab, Exam]:
 
 def run_job(job: Job) -> Record:
     lab, exam = _open(job.paper)
-    result, submission = grade_files(lab, job.files, exam, job.paper.lab_names, job.paper.hidden)
+    hidden = job.paper.hidden if job.paper.lab else (*job.paper.hidden, str(lab.folders[0]))
+    result, submission = grade_files(lab, job.files, exam, job.paper.lab_names, hidden)
     answers, other_code = _answers(lab, submission) if submission else ({}, "")
     return Record(
         work=job.files.digest(),

@@ -24,7 +24,7 @@ class Lateness:
 class Deadline:
     def __init__(self, course: Course, lab: Lab, ledger: Ledger) -> None:
         self._settings, self._lab = course.settings, lab
-        self._matters = self._settings.late.rule != "none" or ledger.has_late_rule
+        self._has_rule = self._settings.late.rule != "none" or ledger.has_late_rule
         self.due = self._settings.due.get(lab.name)
         if not self.due and not course.state()["labs"].get(lab.name, {}).get("due"):
             self.due = ledger.due(lab)  # it was set in formgrader, if at all
@@ -35,29 +35,25 @@ class Deadline:
         """`students` share the work, and the longest of their extensions counts."""
         extension = max(self._settings.extension(self._lab.name, name) for name in students)
         extension = max(extension, entry.extension if entry else timedelta())
-        found = self._lateness(folder, person, extension, entry)
-        return found if self._matters else Lateness(found.submitted)
-
-    def _lateness(
-        self, folder: Path, person: Person, extension: timedelta, entry: Entry | None
-    ) -> Lateness:
         try:
             submitted = read_timestamp(folder)
         except ValueError as error:
-            if self.due:
-                return Lateness(seconds=None, note=f"In its {TIMESTAMP}, {error}.")
-            submitted = None
+            seconds = None if self._has_rule and self.due else 0
+            return Lateness(seconds=seconds, note=f"In its {TIMESTAMP}, {error}.")
         if submitted and self.due:
             return Lateness(submitted, (submitted - self.due - extension).total_seconds())
         if person.seconds_late is not None:
             late = timedelta(seconds=person.seconds_late)
             submitted = self.due + late if self.due else submitted
             return Lateness(submitted, (late - extension).total_seconds())
+        flagged = "The LMS marks it late. " if person.late and not submitted else ""
+        if not self._has_rule:
+            return Lateness(submitted, note=flagged and f"{flagged}The course has no late rule.")
         if not self.due:
-            note = f"The late rule is not applied: the lab has no `due` in {SETTINGS}."
-            return Lateness(submitted, note=note)
-        if entry and entry.submitted and entry.submitted > self.due + extension:
+            why = f"the lab has no `due` in {SETTINGS}."
+        elif entry and entry.submitted and entry.submitted > self.due + extension:
             note = f"It was late ({entry.submitted:%Y-%m-%d %H:%M} UTC), and now has no time."
             return Lateness(seconds=None, note=f"{note} {_GIVE_TIME}")
-        flagged = "The LMS marks it late. " if person.late else ""
-        return Lateness(note=f"{flagged}The late rule is not applied: it has no time. {_GIVE_TIME}")
+        else:
+            why = f"the work has no time. {_GIVE_TIME}"
+        return Lateness(submitted, note=f"{flagged}The late rule is not applied: {why}")

@@ -3,7 +3,7 @@
 import argparse
 
 from optlabs import __version__
-from optlabs.cli.arguments import exchanging, standalone, teaching
+from optlabs.cli.arguments import comparing, exchanging, standalone, teaching
 
 
 def parser() -> argparse.ArgumentParser:
@@ -12,6 +12,6 @@ def parser() -> argparse.ArgumentParser:
     )
     top.add_argument("--version", action="version", version=f"optlabs {__version__}")
     commands = top.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for group in (standalone, teaching, exchanging):
+    for group in (standalone, teaching, comparing, exchanging):
         group.add(commands)
     return top

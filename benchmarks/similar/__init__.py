@@ -1,0 +1,1 @@
+"""How well `optlabs similar` finds copies in a synthetic class, and how fast."""

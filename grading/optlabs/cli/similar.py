@@ -1,0 +1,48 @@
+"""optlabs similar"""
+
+import json
+from argparse import Namespace
+from collections.abc import Sequence
+
+from optlabs.cli.common import print_table, warn
+from optlabs.core.labs import choose
+from optlabs.core.transcripts import printable
+from optlabs.course.folder import Course
+from optlabs.similar.evidence import Match
+from optlabs.similar.gathering import compare_class
+from optlabs.similar.page import write_page
+
+ROWS = 20
+
+
+def run(arguments: Namespace) -> int:
+    course = Course.open(arguments.course)
+    findings = compare_class(course, choose(course.labs, arguments.lab), arguments.earlier)
+    page = write_page(course, findings)
+    if arguments.json:
+        print(json.dumps(findings.to_json(), indent=1))
+        return 0
+    for name, why in findings.skipped.items():
+        warn(printable(f"{name} was not compared. {why}"))
+    print(f"Submissions compared: {len(findings.works)}")
+    _print_list("Pairs that look alike", findings.pairs)
+    _print_list("Close to the reference solution", findings.like_reference)
+    print(f"\nA likeness does not say how it arose. Read the work side by side: {page}")
+    return 0
+
+
+def _print_list(title: str, matches: Sequence[Match]) -> None:
+    print(f"\n{title}: {len(matches) or 'none'}")
+    rows = [
+        (
+            printable(" and ".join(work.name for work in match.works)),
+            ", ".join(match.kinds),
+            round(match.bits),
+            f"{match.share:.0%}",
+        )
+        for match in matches[:ROWS]
+    ]
+    if rows:
+        print_table([("work", "alike in", "strength", "code in common"), *rows], left=2)
+    if len(matches) > ROWS:
+        print(f"... and {len(matches) - ROWS} more on the page")

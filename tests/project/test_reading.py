@@ -58,7 +58,7 @@ def test_no_answer_is_made_up(code):
 @pytest.mark.parametrize(
     "export",
     [
-        lambda answer: f"{commented(PROMPT)}\n{commented(answer)}\n# In[ ]:\n\n\nprint(1)  # no\n",
+        lambda answer: f"{commented(PROMPT)}\n{commented(answer)}\n# In[ ]:\n\n\n# No.\nprint(1)\n",
         lambda answer: f'"""{PROMPT}\n\n{answer}\n"""\n\n"""Not this."""\n',
         lambda answer: "".join(f"\n# %% [markdown]\n{commented(c)}" for c in (PROMPT, answer)),
     ],

@@ -58,7 +58,7 @@ def _as_in_jupyter(result: Result, program: Program, grade: Callable[[Program], 
     notes, attention = list(result.notes), list(result.attention)
     for function, part in parts.items():
         cut = next((index for index in spoiling if index > home.get(function, len(blocks))), None)
-        if cut is None or not part.failures:
+        if cut is None or part.passed:
             continue
         if cut not in shortened:
             shortened[cut] = grade(replace(program, blocks=blocks[:cut]))

@@ -54,13 +54,11 @@ def exported(script: str) -> str:
     prompt = _PROMPT_END.search(script)
     if not prompt:
         return ""
-    first, _, rest = script[prompt.end() :].partition("\n")
-    if not script[script.rfind("\n", 0, prompt.start()) + 1 :].startswith("#"):
-        return f"{first}\n{rest}".partition('"""')[0]
-    lines = [first]
-    for line in rest.split("\n"):
-        if line.strip() and not line.startswith("#") or line.startswith("# optlabs:"):
-            break
-        if not _CELL_MARKER.match(line):
-            lines.append(line[1:].removeprefix(" "))
-    return "\n".join(lines)
+    text = script[prompt.end() :]
+    if not script.startswith("#", script.rfind("\n", 0, prompt.start()) + 1):
+        return text.partition('"""')[0]
+    first, _, rest = text.partition("\n")
+    if code := re.search(r"^[ \t]*[^#\s]", rest, re.MULTILINE):
+        rest = rest[: code.start()].rpartition("\n\n")[0]  # comments that touch code belong to it
+    lines = (line for line in rest.split("\n") if not _CELL_MARKER.match(line))
+    return "\n".join([first, *(line[1:].removeprefix(" ") for line in lines)])

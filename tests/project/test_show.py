@@ -177,14 +177,6 @@ def test_every_function_of_a_lab_can_be_shown(lab):
         assert run.calls == {name: data["shape"][0] for name, data in given.calls().items()}
 
 
-def test_the_snippet_of_a_problem_prints_its_run(capsys):
-    task = LABS["interval"].all_tasks["golden_section"]
-    names = {}
-    exec(LABS["interval"].solution(), names)
-    exec(task.checks[0].cases[0].examples[0].as_shown("golden_section"), names)
-    assert "Calls: 11 of f." in capsys.readouterr().out
-
-
 def test_the_package_loads_nothing_for_show_and_the_table_needs_only_numpy():
     script = (
         "import sys, optlabs\n"

@@ -11,6 +11,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from functools import partial
 from typing import Any, TextIO
 
 import numpy as np
@@ -21,6 +22,7 @@ from optlabs.core.plain import to_plain
 from optlabs.core.problems import Problem
 from optlabs.core.program import Loaded, Program, load
 from optlabs.core.recording import Recorder
+from optlabs.core.stepping.replays import Mark, Retake
 from optlabs.core.transcripts import (
     AS_WRITTEN,
     MAX_TEXT,
@@ -142,6 +144,7 @@ class DirectRunner:
         target = self.loaded.names.get(function)
         lookout = Lookout(conditions, self.limits.forbidden_imports)
         self._output.text = ""
+        retake = Retake(Mark(*conditions.mark)) if conditions.mark else None
         started, value = time.thread_time(), None
         if self.loaded.broken or not callable(target):
             outcome, trouble = self._absence(function)
@@ -153,7 +156,8 @@ class DirectRunner:
                     standing_in(conditions, self.loaded.names, target),
                     lookout.watching(problem.patience <= 1),
                 ):
-                    returned = target(*recorder.args, **recorder.options)
+                    called = partial(retake.call, target) if retake else target
+                    returned = called(*recorder.args, **recorder.options)
                 return to_plain(returned)
 
             value, error = self.guarded(call, self.limits.cpu_seconds * problem.patience)
@@ -175,6 +179,7 @@ class DirectRunner:
             "printed": self._output.text,
             "seconds": seconds,
             "shortcut": lookout.seen,
+            "steps": self.guarded(retake.to_plain, self.limits.cpu_seconds)[0] if retake else None,
         }
 
     def _absence(self, function: str) -> tuple[Outcome, str]:

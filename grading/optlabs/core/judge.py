@@ -12,6 +12,7 @@ from optlabs.core.failures import Failure, examine, shrunk
 from optlabs.core.faults import Fault, Finding, distinct_faults
 from optlabs.core.honesty import Offence, does_nothing, offence
 from optlabs.core.marking import marked, share_kept
+from optlabs.core.replaying import replayed
 from optlabs.core.results import CheckResult, Status
 from optlabs.core.sitting import Attempt, Sitting
 from optlabs.core.tasks import Check, Task
@@ -101,6 +102,11 @@ class LabJudge:
         self._passed: dict[str, bool] = {}
 
     def results(self, function: str, points: float, shrink: bool = True) -> list[CheckResult]:
+        """With `shrink`, a failure is made ready to be read: on a simple input, step by step."""
+        results = self._judged(function, points, shrink)
+        return [replayed(result, self._runner) for result in results] if shrink else results
+
+    def _judged(self, function: str, points: float, shrink: bool) -> list[CheckResult]:
         task = self._tasks[function]
         own = Judge(task, self._exam, self._runner)
         if task.is_chained:

@@ -115,14 +115,6 @@ class Problem:
 
     def as_python(self, function: str) -> str:
         """Lines that repeat this call when pasted next to the student's function."""
-        return self._spelled(lambda passed: f"{function}({', '.join(passed)})")
-
-    def as_shown(self, function: str) -> str:
-        """The same through `show`, so that the lines print the run and count its calls."""
-        lines = self._spelled(lambda passed: f"print(show({', '.join([function, *passed])}))")
-        return f"from optlabs import show\n{lines}"
-
-    def _spelled(self, call: Callable[[list[str]], str]) -> str:
         lines: list[str] = []
 
         def spell(name: str, value: Any) -> str:
@@ -139,7 +131,7 @@ class Problem:
 
         passed = [spell(name, value) for name, value in self.args.items()]
         passed += [f"{name}={spell(name, value)}" for name, value in self.options.items()]
-        body = "\n".join([*lines, call(passed)])
+        body = "\n".join([*lines, f"{function}({', '.join(passed)})"])
         imports = {"math.": "import math\n", "np.": "import numpy as np\n"}
         return "".join(line for prefix, line in imports.items() if prefix in body) + body
 

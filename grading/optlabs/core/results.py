@@ -7,6 +7,7 @@ from typing import Any
 
 from optlabs.core.bands import Band
 from optlabs.core.runs import Run
+from optlabs.core.stepping.replays import Replay
 from optlabs.core.storage import require_format
 from optlabs.core.transcripts import AS_WRITTEN, Conditions
 
@@ -29,6 +30,7 @@ class Evidence:
     run: Run
     error: AssertionError
     conditions: Conditions = AS_WRITTEN  # under which the run can be repeated
+    replay: Replay | None = None
 
 
 @dataclass(frozen=True)

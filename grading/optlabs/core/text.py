@@ -8,7 +8,7 @@ PRINTED_LINES = 12
 
 
 def explain(check: CheckResult) -> str:
-    """One failure: the promise, what happened, the input to paste, and the hint."""
+    """One failure: the promise, what happened, the hint, the steps, and the input to paste."""
     if not check.input:
         return check.message
     parts = [_labelled("Promised", check.promise), _labelled("Happened", check.happened)]
@@ -16,11 +16,20 @@ def explain(check: CheckResult) -> str:
         parts.insert(0, check.headline)
     if check.hint:
         parts.append(_labelled("Hint", check.hint))
-    parts.append(f"To see it again, paste this below your code:\n\n{check.input}\n")
+    if check.evidence and check.evidence.replay and (steps := str(check.evidence.replay)):
+        parts.append(f"Your run, step by step:\n\n{steps}\n")
+    parts.append(f"To see it again, paste this below your code:\n\n{snippet(check)}\n")
     if check.printed.strip():
         lines = check.printed.splitlines()[:PRINTED_LINES]
         parts.append("That run printed:\n" + textwrap.indent("\n".join(lines), "  "))
     return "\n".join(parts)
+
+
+def snippet(check: CheckResult) -> str:
+    """The failing call through `show`, so that it prints the run and counts the calls."""
+    *setup, call = check.input.split("\n")
+    shown = f"print(show({call.replace('(', ', ', 1)})"
+    return "\n".join(["from optlabs import show", *setup, shown])
 
 
 def _labelled(label: str, text: str) -> str:

@@ -43,6 +43,7 @@ class Transcript:
     printed: str = ""
     seconds: float = 0.0
     shortcut: str = ""  # what it called that is off limits
+    steps: Any = None  # of a traced run: a Replay as plain data, not yet examined
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any], problem: Problem) -> "Transcript":
@@ -63,6 +64,7 @@ class Transcript:
             printable(data["printed"]),
             float(data["seconds"]),
             printable(data.get("shortcut", "")),
+            data.get("steps"),
         )
 
 
@@ -79,11 +81,12 @@ class Conditions:
     helpers: tuple[str, ...] = ()  # the lab's functions that it may call
     stand_ins: tuple[str, ...] = ()  # helpers that are taken from `source`, not from the student
     source: str = ""
+    mark: tuple[Any, ...] = ()  # a Mark, if the run is to be traced for its feedback
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any]) -> "Conditions":
-        off_limits, helpers, stand_ins, source = data.values()
-        return cls(tuple(off_limits), tuple(helpers), tuple(stand_ins), source)
+        lists: dict[str, Any] = {k: tuple(v) for k, v in data.items() if isinstance(v, list)}
+        return cls(**{**data, **lists})
 
 
 AS_WRITTEN = Conditions()

@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from optlabs.core.labs import Lab
-from optlabs.core.results import CheckResult
-from optlabs.core.runs import OverBudget, Run
+from optlabs.core.results import CheckResult, Evidence
+from optlabs.core.runs import Broken, OverBudget, Run
 from optlabs.core.stepping.steps import Step, Walk, answer_and_trace
 from optlabs.core.stepping.values import as_numbers
 from optlabs.reports.convergence import errors_along, slopes_along
-from optlabs.reports.drawings import draw_run
+from optlabs.reports.drawings import STEPS_SHOWN, draw_run
 from optlabs.reports.figures import BLUE, GREY, HEIGHT, RED, WIDTH, data_uri, styled
 from optlabs.reports.scenes import Scene, tame
 
@@ -30,14 +30,14 @@ class Picture:
 
 
 def picture(lab: Lab, check: CheckResult) -> Picture | None:
-    if check.evidence is None:
+    if (evidence := check.evidence) is None:
         return None
-    run, error = check.evidence.run, check.evidence.error
+    run, error = evidence.run, evidence.error
     own = lab.module("pictures").PICTURES if lab.file("pictures.py") else {}
     drawings = [own.get(check.id), own.get(check.function)]
     if isinstance(error, OverBudget):
         drawings.insert(0, lambda axes, _run: _against_budget(axes, error))
-    drawings.append(lambda axes, _run: draw_run(axes, _scene_of(run)))
+    drawings.append(lambda axes, _run: draw_run(axes, _scene_at_fault(evidence)))
     pictures = (drawn(draw, run) for draw in drawings if draw)
     return next(filter(None, pictures), None)
 
@@ -93,6 +93,19 @@ def _scene_of(run: Run) -> Scene:
         as_numbers(answer),
         as_numbers(problem.get("minimizer")),
     )
+
+
+def _scene_at_fault(evidence: Evidence) -> Scene:
+    scene, replay = _scene_of(evidence.run), evidence.replay
+    step = evidence.error.step if isinstance(evidence.error, Broken) else None
+    if replay is None:
+        return replace(scene, step=step, faulty=True)
+    if not len(scene.entries):  # a run that returned nothing may still have listed its steps
+        scene = replace(scene, entries=tame(replay.entries))
+    if replay.stopped and len(scene.entries) > STEPS_SHOWN:
+        return scene  # it went wrong long before it was stopped
+    step = replay.step if step is None else step
+    return replace(scene, step=step, made=replay.calls, faulty=True)
 
 
 def _against_budget(axes: Axes, error: OverBudget) -> str:

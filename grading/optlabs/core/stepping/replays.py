@@ -1,6 +1,6 @@
 """A failing run made again under the tracer, and cut down to what its feedback shows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 from optlabs.core.plain import from_plain, pack
 from optlabs.core.stepping.steps import Walk
 from optlabs.core.stepping.tables import Table, tabulate
-from optlabs.core.stepping.tracer import Place
+from optlabs.core.stepping.tracer import Place, Tracer
 from optlabs.core.stepping.values import as_numbers
 from optlabs.core.transcripts import printable
 
@@ -24,11 +24,6 @@ class Mark(NamedTuple):
 
     step: int | None = None
     call: tuple[str, int] | None = None
-
-    @property
-    def lines_to_watch(self) -> int:
-        steps = self.step or (self.call[1] if self.call else 0)
-        return LINES_WATCHED + LINES_A_STEP * min(steps, 1000)
 
 
 class SourceLine(NamedTuple):
@@ -49,16 +44,17 @@ class Replay:
     entries: np.ndarray  # the start of the trace, for a run that returned none
 
     def __str__(self) -> str:
-        culprit = [line for line in self.source if line.number == self.line]
-        places = [f"{self.verdict}, line {n} of {self.file}: {t.strip()}" for n, t, _ in culprit]
+        texts = [line.text.strip() for line in self.source if line.number == self.line]
+        places = [f"{self.verdict} line {self.line} of {self.file}: {text}" for text in texts]
         return "\n".join([str(self.table), *places]).strip("\n")
 
     @property
     def verdict(self) -> str:
-        return "The run stopped here" if self.stopped else "The marked row was made here"
+        return "The run stopped at" if self.stopped else "The marked step was made by"
 
-    def to_plain(self) -> dict[str, Any]:
-        return {**vars(self), "table": asdict(self.table), "entries": pack(self.entries)}
+    @property
+    def excerpt(self) -> list[SourceLine]:
+        return [line for line in self.source if abs(line.number - (self.line or 0)) <= 2]
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any]) -> "Replay":
@@ -86,7 +82,30 @@ def _index(value: Any) -> int | None:
     return None if value is None else abs(int(value))
 
 
-def replay_of(walk: Walk, mark: Mark) -> Replay:
+class Retake:
+    """Makes the call under the tracer, where the student's code runs, and sends back a Replay."""
+
+    def __init__(self, mark: Mark) -> None:
+        steps = mark.step or (mark.call[1] if mark.call else 0)
+        self._mark = mark
+        self._tracer = Tracer(LINES_WATCHED + LINES_A_STEP * min(steps, 1000))
+        self._value: Any = None
+        self._error: BaseException | None = None
+
+    def call(self, function: Callable[..., Any], /, *args: Any, **options: Any) -> Any:
+        try:
+            self._value = self._tracer.call(function, args, options)
+        except BaseException as error:
+            self._error = error
+            raise
+        return self._value
+
+    def to_plain(self) -> dict[str, Any]:
+        replay = _replay_of(Walk(self._tracer, self._value, self._error), self._mark)
+        return {**vars(replay), "table": asdict(replay.table), "entries": pack(replay.entries)}
+
+
+def _replay_of(walk: Walk, mark: Mark) -> Replay:
     marked, place = _marked(walk, mark)
     stopped = marked is None and walk.stopped_at is not None
     if stopped:

@@ -34,12 +34,18 @@ class Step:
 
 
 def answer_and_trace(value: Any) -> tuple[Any, Any]:
-    """Split a result (x, brackets) or (x, path). Anything else is an answer with no trace."""
+    """Split a result (x, brackets) or (x, path), in either order. Any other has no trace."""
     if isinstance(value, list | tuple) and len(value) == 2:
-        answer, trace = value
-        if isinstance(trace, list | tuple) or (isinstance(trace, np.ndarray) and trace.ndim):
+        answer, trace = sorted(value, key=_depth)
+        if _depth(answer) < _depth(trace):
             return answer, trace
     return value, None
+
+
+def _depth(value: Any, most: int = 4) -> int:
+    if isinstance(value, list | tuple) and most:
+        return 1 + _depth(value[-1], most - 1) if value else 1
+    return value.ndim if isinstance(value, np.ndarray) else 0
 
 
 def are_brackets(entries: np.ndarray, arguments: Iterable[Any], tried: np.ndarray) -> bool:

@@ -1,0 +1,50 @@
+"""Running a failure's one problem again, traced. Runs that pass are never slowed by a tracer."""
+
+import json
+from dataclasses import replace
+
+from optlabs.core.plain import to_plain
+from optlabs.core.results import CheckResult, Evidence
+from optlabs.core.runs import Broken, OverBudget
+from optlabs.core.stepping.replays import Mark, Replay
+from optlabs.core.transcripts import Outcome, Runner, Transcript
+
+PATIENCE = 0.05  # with a run that is known not to end: its first steps are all that is shown
+BUSY_SECONDS = 0.1  # a run that timed out on less was asleep, or was killed inside C
+
+
+def replayed(check: CheckResult, runner: Runner) -> CheckResult:
+    """The check with its run step by step, if that run can be repeated."""
+    if check.evidence is None or not _can_repeat(first := check.evidence.run.transcript):
+        return check
+    evidence, problem = check.evidence, check.evidence.run.problem
+    if first.outcome is Outcome.TIMED_OUT:
+        problem = replace(problem, patience=PATIENCE)
+    conditions = replace(evidence.conditions, off_limits=(), mark=_mark(evidence))
+    (again,) = runner.run(check.function, [problem], conditions)
+    if _gist(again) != _gist(first):  # it is random or keeps a state: these are not its steps
+        return check
+    try:
+        return replace(check, evidence=replace(evidence, replay=Replay.from_plain(again.steps)))
+    except (ArithmeticError, LookupError, TypeError, ValueError, RecursionError):
+        return check
+
+
+def _can_repeat(transcript: Transcript) -> bool:
+    if transcript.outcome is Outcome.TIMED_OUT:
+        return transcript.seconds > BUSY_SECONDS
+    return transcript.outcome is not Outcome.CRASHED and not transcript.outcome.is_absent
+
+
+def _mark(evidence: Evidence) -> Mark:
+    error = evidence.error
+    if isinstance(error, Broken):
+        step = None if error.step is None else int(error.step)
+        return Mark(step, (error.call[0], int(error.call[1])) if error.call else None)
+    if isinstance(error, OverBudget) and error.used == len(evidence.run.calls(error.name)):
+        return Mark(call=(error.name, error.budget))  # not where only distinct points count
+    return Mark()
+
+
+def _gist(transcript: Transcript) -> tuple[Outcome, str]:
+    return transcript.outcome, json.dumps(to_plain(transcript.value))

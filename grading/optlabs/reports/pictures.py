@@ -19,7 +19,6 @@ from optlabs.reports.drawings import STEPS_SHOWN, draw_run
 from optlabs.reports.figures import BLUE, GREY, HEIGHT, RED, WIDTH, data_uri, styled
 from optlabs.reports.scenes import Scene, tame
 
-ENTRIES_DRAWN = 20_000
 Subject = TypeVar("Subject")
 
 
@@ -57,7 +56,7 @@ def drawn(draw: Callable[[Axes, Subject], str | None], subject: Subject) -> Pict
 def painter(walk: Walk) -> Callable[[Step | None], Picture | None]:
     """For `show`: draws the whole of a run, or one of its steps."""
     calls = {name: walk.points(name) for name in walk.tracer.calls}
-    entries = tame(as_numbers(walk.trace[:ENTRIES_DRAWN]))
+    entries = tame(walk.entries)
     scene = Scene(walk.tracer.arguments, calls, entries, as_numbers(walk.answer))
 
     def paint(step: Step | None) -> Picture | None:

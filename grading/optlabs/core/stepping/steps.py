@@ -7,6 +7,7 @@ pass of the outermost loop, and without a loop it is a line, or a call where one
 import traceback
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, pairwise
 from typing import Any, Literal
 
@@ -17,6 +18,7 @@ from optlabs.core.stepping.values import Value, as_numbers, glimpse, same
 
 Unit = Literal["step", "line", "call"]
 CALLS_AS_STEPS = 1000
+MAX_ENTRIES = 20_000
 
 
 @dataclass(frozen=True)
@@ -49,11 +51,18 @@ def _depth(value: Any, most: int = 4) -> int:
 
 
 def are_brackets(entries: np.ndarray, arguments: Iterable[Any], tried: np.ndarray) -> bool:
-    """Whether pairs are intervals, which end at known points. Others are a point and a height."""
+    """Whether pairs are intervals, and not, say, a point and a height.
+
+    Wrong code may spoil any one sign, so each is enough: the given interval comes first, most
+    pairs end where f was called, or most lie inside the one before.
+    """
     if entries.shape[1:] != (2,) or tried.ndim != 1:
         return False
     given = [value for value in arguments if isinstance(value, int | float)]
-    return bool(np.isin(entries[:, 1], [*given, *tried]).mean() >= 0.5)
+    lows, highs = entries.T
+    nested = (lows[:-1] <= lows[1:]) & (lows[1:] <= highs[1:]) & (highs[1:] <= highs[:-1])
+    starts_as_given = np.isin(entries[0], given).all()
+    return bool(starts_as_given or 2 * max(np.isin(highs, tried).sum(), nested.sum()) > len(highs))
 
 
 def _only_looks(passes: list[Moment]) -> bool:
@@ -84,6 +93,17 @@ class Walk:
         """The student's innermost line at which the run was ended by an exception."""
         frames = [frame for frame in self._raised_in if frame.f_code.co_name[0] != "<"]
         return Place(frames[-1].f_code, frames[-1].f_lineno or 0) if frames else None
+
+    @cached_property
+    def entries(self) -> np.ndarray:
+        """The trace as an array, which is empty if it is ragged."""
+        return as_numbers(self.trace[:MAX_ENTRIES])
+
+    @cached_property
+    def has_brackets(self) -> bool:
+        subject = next(iter(self.tracer.calls), None)
+        arguments = self.tracer.arguments.values()
+        return subject is not None and are_brackets(self.entries, arguments, self.points(subject))
 
     def points(self, name: str) -> np.ndarray:
         """Where the named callable was called; empty unless all are numbers, or all vectors."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from optlabs.core.stepping.steps import Step, Walk, are_brackets
+from optlabs.core.stepping.steps import Step, Walk
 from optlabs.core.stepping.values import Value, as_numbers, glimpse, is_matrix, same, spell
 
 CALLS_SHOWN = 3  # of one callable in one step
@@ -144,8 +144,7 @@ def _entry_columns(
         for name in twins:
             del series[name]
     columns = [(heading, _cells(entries))]
-    subject = next(iter(walk.tracer.calls), "")
-    if subject and are_brackets(whole, walk.tracer.arguments.values(), walk.points(subject)):
+    if walk.has_brackets and whole.shape[1:] == (2,):
         columns.append(("width", [spell(pair and pair[1] - pair[0]) for pair in entries]))
     return columns
 

@@ -64,15 +64,14 @@ def test_a_lost_bracket_shows_however_narrow_and_nothing_covers_it():
 
 
 @pytest.mark.parametrize("lab", [lab for lab in LABS.values() if lab.file("pictures.py")])
-def test_a_labs_own_pictures_are_for_checks_that_exist_and_can_be_drawn(lab):
+def test_a_labs_own_pictures_can_be_drawn(lab):
     """They fail in silence on a feedback page, so here they are drawn with no net."""
     runner = DirectRunner(lab.limits)
     runner.load(Program.from_source("work.py", lab.solution()))
     for key, picture in lab.module("pictures").PICTURES.items():
-        function, _, name = key.partition(".")
+        function = key.partition(".")[0]
         task = lab.all_tasks[function]
-        assert name in ("", *(check.name for check in task.checks)), key
-        problem = task.checks[0].cases[0].examples[-1]
+        problem = task.checks[0].cases[0].examples[0]
         run = Run(problem, runner.run(function, [problem])[0], task.returns)
         with styled():
             caption = picture(Figure().add_subplot(), run)

@@ -53,11 +53,13 @@ def slopes_along(axes: Axes, scene: Scene) -> str | None:
     return f"The size of {scene.slope} along your run, which should end as soon as it is below eps."
 
 
-def errors_along(axes: Axes, scene: Scene) -> str:
+def errors_along(axes: Axes, scene: Scene) -> str | None:
     """Each error against the one before it, which shows the order of convergence."""
     offsets = (scene.entries - scene.minimizer).reshape(len(scene.entries), -1)
     errors = np.linalg.norm(offsets, axis=1)
     errors = errors[errors > 0][:POINTS_SHOWN]
+    if len(errors) < 3:
+        return None
     span = np.array([errors[:-1].min(), errors[:-1].max()])
     axes.loglog(errors[:-1], errors[1:], "o", color=BLUE, label="your steps")
     axes.loglog(span, span**2 / span[1], "--", color=GREEN, label="quadratic")

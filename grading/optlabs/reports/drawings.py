@@ -12,7 +12,7 @@ from optlabs.reports.figures import BLUE, GREEN, GREY, PURPLE, tight_legend
 from optlabs.reports.scenes import POINTS_SHOWN, Scene, tame
 
 STEPS_SHOWN = 6  # a method closes in so fast that only a few steps fit one scale
-RUNAWAY = 10
+LEAP = 8
 GRID = 28  # points to a side, for level lines
 SHAPE = np.array([1.66, 1.0])  # of the axes
 Height = Callable[[np.ndarray], np.ndarray]
@@ -158,14 +158,15 @@ def _points_on_graph(axes: Axes, scene: Scene) -> str | None:
 def _stretch(scene: Scene) -> tuple[range, range]:
     """The entries of a path that set the view, and those of them to draw."""
     if scene.step is None:
-        view, needed = range(min(len(scene.entries), POINTS_SHOWN)), 3
+        view, needed = range(min(len(scene.entries), POINTS_SHOWN)), 2
     else:
         view, needed = _window(scene, scene.step), max(scene.step, 1)
     offsets = scene.entries[view] - scene.entries[view.start]
     distances = np.abs(offsets).reshape(len(view), -1).max(axis=1)
-    # A path that runs away would shrink the entries that matter to a dot.
-    near = distances <= RUNAWAY * distances[: needed - view.start + 1].max()
-    view = view if near.all() else view[: near.argmin()]
+    # A leap far beyond the entries before it would shrink them to a dot.
+    reached = np.maximum.accumulate(distances)
+    leaps = np.array(view[1:], int)[distances[1:] > LEAP * reached[:-1]]
+    view = range(view.start, min(leaps[leaps > needed], default=view.stop))
     return view, view if scene.faulty or scene.step is None else range(view.start, scene.step + 1)
 
 

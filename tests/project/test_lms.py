@@ -1,15 +1,15 @@
-"""From a bulk download to a filled-in sheet."""
+"""Canvas, plain folders, and sheets of the instructor's own."""
 
 import json
 import shutil
-import subprocess
 import zipfile
 
 import pytest
 
 from optlabs.lms import downloads
+from tests.project.moodle import bring, export, fill
 from tests.project.support import (
-    PROGRAMS,
+    DICHOTOMY,
     RIGHT,
     SETTINGS,
     WASTEFUL,
@@ -21,82 +21,56 @@ from tests.project.support import (
     read_csv,
     refusal,
     scores,
-    unactivated,
     zipped,
 )
 
-MOODLE = {
-    "Образец Первый_501_assignsubmission_file/interval.py": RIGHT,
-    "Sample Two_502_assignsubmission_file_/lab/my work.py": WASTEFUL,
-    "Sample Two_503_assignsubmission_file_interval.py": RIGHT,
-    "Sample Four_504_assignsubmission_onlinetext/onlinetext.html": "<p>sorry</p>",
-}
-WORKSHEET = """\
-Identifier,Full name,Status,Grade,Maximum Grade,Last modified (grade),Feedback comments
-Participant 503,Sample Two,Submitted,,44.00,-,
-Participant 502,Sample Two,Submitted,,44.00,-,"kept, as it was"
-Participant 501,Образец Первый,Submitted,,44.00,-,
-Participant 505,Sample Five,No submission,,44.00,-,
-"""
+MOODLE = {f"Sample_{number}_assignsubmission_file/interval.py": RIGHT for number in range(1, 5)}
 CANVAS_SHEET = """\
 Student,ID,SIS User ID,SIS Login ID,Section,Quiz (17),interval (4711),Current Score
     Points Possible,,,,,5.00,44.00,(read only)
 "One, Sample",1001,S1,login1,A,4.50,,90
 "Two, Sample",1002,S2,login2,A,3.00,,60
 "Three, Sample",1003,S3,login3,A,,EX,
+"Four, Sample",1004,S4,login4,A,,,
 """
-
-
-def bring(course, files):
-    path = course.parent / "download.zip"
-    path.write_bytes(zipped(files))
-    return optlabs("import", "interval", path, "--course", course).out
-
-
-def export(course, *options):
-    return optlabs("export", "--course", course, "--out", course / "out.csv", *options).out
-
-
-def fill(course, sheet, *options):
-    (course / "sheet.csv").write_bytes(sheet)
-    return export(course, "--into", course / "sheet.csv", *options)
-
-
-def test_a_moodle_download_goes_through_to_its_worksheet(course):
-    assert "4 new" in bring(course, MOODLE)
-    grade(course)
-    mark(course, "Образец Первый", "written_question", 7.5)
-    printed = fill(course, WORKSHEET.encode("utf-8-sig"))
-    expected = read_csv(course / "sheet.csv")
-    for row, score in zip(expected[1:], ("34", "30", "41.5", "")):
-        row[3] = score
-    assert read_csv(course / "out.csv") == expected
-    assert "Unmatched: Sample Four" in printed
-
-    fill(course, b"Grade,Full name,Identifier\n,Sample Two,Participant 502\n")
-    assert read_csv(course / "out.csv")[1][0] == "30"
 
 
 def test_a_canvas_download_goes_through_to_its_gradebook(course):
     files = {
         "onesample_1001_9001_interval.py": WASTEFUL,
-        "onesample_1001_9007_interval-1.py": RIGHT,
+        "onesample_1001_9007_interval-0f8fad5b-d9cb-469f-a165-70867728950e.py": RIGHT,
         "two_sample_LATE_1002_9002_lab_2.ipynb": json.dumps(notebook(course)),
-        "threesample_1003_9003_work.zip": zipped({"interval.py": WASTEFUL}),
+        "1003_1003_9003_work.zip": zipped({"interval.py": WASTEFUL}),
+        "teama_1004_9004_interval.py": DICHOTOMY,
     }
     assert "Marked late by the LMS" in bring(course, files)
-    assert "The LMS marks it late" in grade(course)
-    assert "excused" in fill(course, CANVAS_SHEET.encode())
+    grade(course)
+    printed = fill(course, CANVAS_SHEET.encode())
+    assert "excused" in printed
+    assert printed.count("is a group") == printed.count("If teama is a group") == 1
     assert [row[5:7] for row in read_csv(course / "out.csv")[2:]] == [
         ["4.50", "34"],
         ["3.00", "34"],
         ["", "EX"],
+        ["", "14"],
     ]
+    export(course, "--format", "canvas")
+    assert "Points Possible" not in (course / "out.csv").read_text()
     export(course, "--format", "canvas", "--out-of", "11")
     header, possible, *rows = read_csv(course / "out.csv")
     assert header == ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "interval"]
     assert (possible[0], possible[5]) == ("Points Possible", "11")
-    assert {row[1]: row[5] for row in rows} == {"1001": "8.5", "1002": "8.5", "1003": "7.5"}
+    assert {row[1]: row[5] for row in rows} == {
+        "1001": "8.5",
+        "1002": "8.5",
+        "1003": "7.5",
+        "1004": "3.5",
+    }
+
+    optlabs("feedback", "interval", "--course", course, "--out", course / "feedback.zip")
+    with zipfile.ZipFile(course / "feedback.zip") as archive:
+        ids = [[part for part in name.split("_") if part.isdigit()] for name in archive.namelist()]
+    assert sorted(ids) == [["1001", "9007"], ["1002", "9002"], ["1003", "9003"], ["1004", "9004"]]
 
 
 def test_a_plain_folder_is_imported_and_replaced_work_is_kept(course, tmp_path):
@@ -185,29 +159,8 @@ def test_export_asks_where_it_would_have_to_guess(marked):
     sheet.write_text(CANVAS_SHEET.replace("interval (4711)", "Lab 2 (4711)"))
     assert "--column" in refusal(*command, out)
     assert "another name" in refusal(*command, sheet)
-    sheet.write_text(WORKSHEET.replace("44.00", "10.00"), "utf-8")
-    assert "--out-of 10" in refusal(*command, out)
+    sheet.write_text("Name,interval\nSample Stranger,\n")
+    assert "No mark went into" in refusal(*command, out)
     sheet.write_bytes(zipped({"xl/workbook.xml": ""}))
     assert "save it as CSV" in refusal(*command, out)
     assert not out.exists()
-
-
-def test_the_gradescope_zip_grades_in_its_folder_layout(course, tmp_path):
-    optlabs("gradescope", "interval", "--course", course, "--out", tmp_path / "autograder.zip")
-    root = tmp_path / "autograder"
-    with zipfile.ZipFile(tmp_path / "autograder.zip") as archive:
-        archive.extractall(root / "source")
-        assert archive.getinfo("run_autograder").external_attr >> 16 & 0o111
-        assert not [name for name in archive.namelist() if "reference" in name]
-    shutil.copy(root / "source/run_autograder", root)
-    (root / "submission").mkdir()
-    (root / "submission/interval.py").write_text(WASTEFUL)
-    subprocess.run(["bash", "-n", root / "source/setup.sh"], check=True)
-    environment = unactivated()
-    environment["PATH"] = f"{PROGRAMS}:{environment['PATH']}"
-    subprocess.run(["bash", "run_autograder"], cwd=root, env=environment, check=True)
-    results = json.loads((root / "results/results.json").read_bytes())
-    assert results["score"] == sum(test["score"] for test in results["tests"]) == 30
-    [failed] = [test for test in results["tests"] if test["status"] == "failed"]
-    assert failed["name"] == "golden_section.call_budget"
-    assert "Hint:" in failed["output"]

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections import Counter
 
+from optlabs.core.errors import UsageError
 from optlabs.core.labs import choose
 from optlabs.core.transcripts import printable
 from optlabs.course.folder import Course
@@ -10,11 +11,13 @@ from optlabs.lms.importing import import_download
 
 
 def run(arguments: Namespace) -> int:
+    if arguments.drafts and not arguments.sheet:
+        raise UsageError("--drafts goes with --sheet: only the worksheet shows what is a draft.")
     course = Course.open(arguments.course)
     lab = choose(course.labs, arguments.lab)
-    outcome = import_download(course, lab, arguments.source)
-    for reason in outcome.skipped:
-        print(printable(f"Skipped {reason}"))
+    outcome = import_download(course, lab, arguments.source, arguments.sheet, arguments.drafts)
+    for line in (*(f"Skipped {reason}" for reason in outcome.skipped), *outcome.remarks):
+        print(printable(line))
     if outcome.late:
         print(f"Marked late by the LMS, which gives no time: {', '.join(outcome.late)}")
     counts = Counter(outcome.states.values())

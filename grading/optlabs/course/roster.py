@@ -14,7 +14,7 @@ from optlabs.core.labs import Lab
 from optlabs.core.storage import read_json, write_file
 from optlabs.course.folder import Course
 
-ROSTER_FORMAT = 1
+ROSTER_FORMAT = 2  # format 1 has only the first four fields of Person
 STUDENTS_FORMAT = 1
 
 
@@ -31,7 +31,9 @@ class Person:
     work: str = ""  # the id of the group whose folder and mark this student shares
     absent: bool = False  # only the worksheet names them: no work of their own was imported
     seconds_late: float | None = None  # past their own deadline in the LMS; None if unknown
+    modified: str = ""  # the worksheet's time of the submission, in an unknown zone
     withheld: str = ""  # why the work gets no mark, as for a draft
+    counts_unsubmitted: bool = False  # the instructor has had this draft marked
     notes: tuple[str, ...] = ()  # for the instructor, from the last import
     upload: str = ""  # digest of the files as they were downloaded
     attachment: str = ""  # Canvas's id of the newest file

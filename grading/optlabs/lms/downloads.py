@@ -22,11 +22,20 @@ MAX_FILE_MB = 100
 _MOODLE = re.compile(
     r"(?P<name>.*?)(?:_(?P<number>\d+))?_+assignsubmission_(?:file|onlinetext)(?:_?/|_)(?P<file>.+)"
 )
-_CANVAS = re.compile(
-    r"(?:(?P<name>[^/]*?)_)??(?P<late>LATE_|late_)?"
-    r"(?:anon_(?P<anonymous>[A-Za-z0-9]+)|(?P<number>\d+))"
-    r"_(?:(?P<attachment>\d+)_(?P<file>[^/]+)|(?P<page>(?:text|link)\.html))"
-)
+_CANVAS_FILE = r"_(?:(?P<attachment>\d+)_(?P<file>[^/]+)|(?P<page>(?:text|link)\.html))"
+_CANVAS_LATE = "(?P<late>LATE_|late_)"
+_CANVAS = [  # the first that fits
+    re.compile(rf"{_CANVAS_LATE}?(?P<name>anon_[A-Za-z0-9]+)(?P<number>){_CANVAS_FILE}"),
+    re.compile(rf"(?P<name>\w*?)_(?P<late>LATE_)(?P<number>\d+){_CANVAS_FILE}"),
+    # A short number before two long ones ends the name, as in team_1.
+    re.compile(
+        r"(?P<name>[^/]*?(?:_\d\d?(?=_\d{3,}_(?:\d{3,}_|text\.html|link\.html)))?)"
+        rf"_{_CANVAS_LATE}?(?P<number>\d+){_CANVAS_FILE}"
+    ),
+    re.compile(rf"(?P<name>){_CANVAS_LATE}?(?P<number>\d+){_CANVAS_FILE}"),
+]
+# What Canvas adds to a file name that the student has uploaded before.
+_UPLOADED_AGAIN = re.compile(r"-(?:\d\d?|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\.\w+$)")
 
 
 @dataclass(frozen=True)
@@ -101,16 +110,18 @@ def _sort_out(found: Iterator[Entry], download: Download, lab_name: str) -> Down
     entries = _unwrapped(entries, lab_name)
     if any(_MOODLE.fullmatch(entry.path) for entry in entries):
         owner = _moodle_owner
-    elif 2 * sum(bool(_CANVAS.fullmatch(entry.path)) for entry in entries) > len(entries):
+    elif 2 * sum(bool(_canvas_match(entry.path)) for entry in entries) > len(entries):
         owner = _canvas_owner
         entries.sort(key=_newest_first)
     else:
         owner = partial(_folder_owner, lab_name=lab_name)
+    people: dict[tuple[str, str], Person] = {}
     for entry in entries:
         person, name = owner(entry.path) or (None, "")
         if person is None or _escapes(name):
             download.skipped.append(f"{entry.path}: no student is named")
             continue
+        person = people.setdefault((person.name, person.number), person)  # with the newest file
         files, path, copies = download.work[person], PurePosixPath(name), 0
         while name in files:
             copies += 1
@@ -125,7 +136,7 @@ def _unwrapped(entries: list[Entry], lab_name: str) -> list[Entry]:
         return entries
     inner = [replace(entry, path=entry.path.partition("/")[2]) for entry in entries]
     tops = {entry.path.partition("/")[0] for entry in inner}
-    from_lms = any(_MOODLE.fullmatch(e.path) or _CANVAS.fullmatch(e.path) for e in inner)
+    from_lms = any(_MOODLE.fullmatch(e.path) or _canvas_match(e.path) for e in inner)
     one_student = len(tops) == 1 or any(top.lower().partition(".")[0] == lab_name for top in tops)
     in_moodle_folder = "_assignsubmission_" in entries[0].path.partition("/")[0]
     return inner if not in_moodle_folder and (from_lms or not one_student) else entries
@@ -138,18 +149,22 @@ def _moodle_owner(path: str) -> tuple[Person, str] | None:
     return Person(found["name"], "moodle", found["number"] or ""), found["file"]
 
 
+def _canvas_match(path: str) -> re.Match[str] | None:
+    return next(filter(None, (pattern.fullmatch(path) for pattern in _CANVAS)), None)
+
+
 def _newest_first(entry: Entry) -> int:
-    found = _CANVAS.fullmatch(entry.path)
+    found = _canvas_match(entry.path)
     return -int(found["attachment"] or 0) if found else 0
 
 
 def _canvas_owner(path: str) -> tuple[Person, str] | None:
-    found = _CANVAS.fullmatch(path)
+    found = _canvas_match(path)
     if not found:
         return None
-    name = f"anon_{found['anonymous']}" if found["anonymous"] else found["name"] or ""
-    file = re.sub(r"-\d{1,2}(?=\.\w+$)", "", found["file"] or found["page"])  # a resubmission
-    return Person(name, "canvas", found["number"] or "", bool(found["late"])), file
+    person = Person(found["name"], "canvas", found["number"], bool(found["late"]))
+    file = _UPLOADED_AGAIN.sub("", found["file"] or found["page"])
+    return replace(person, attachment=found["attachment"] or ""), file
 
 
 def _folder_owner(path: str, lab_name: str) -> tuple[Person, str] | None:

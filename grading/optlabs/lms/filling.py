@@ -1,20 +1,23 @@
 """Writing one lab's marks into an instructor's sheet. No other cell is touched."""
 
 import re
-import unicodedata
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
+from optlabs.lms.arrivals import UNSUBMITTED
 from optlabs.lms.marks import Mark, number
-from optlabs.lms.sheets import Sheet, cell_at
+from optlabs.lms.names import Key, name_key, unordered_key
+from optlabs.lms.rows import find_rows, is_canvas
+from optlabs.lms.sheets import Sheet, cell_at, number_in, put
+from optlabs.lms.statuses import DRAFT, REOPENED
+from optlabs.lms.uploads import MARK_COLUMN, is_moodle_gradebook
+from optlabs.lms.worksheet import Row, Worksheet
 
 GRADE_HEADERS = ("grade", "оценка", "bewertung", "note", "calificación", "score", "mark", "балл")
-_ID_HEADER = re.compile(r"\bid|id\b|number|login|user|student|номер|логин|студент", re.IGNORECASE)
-_IDENTIFIER = ("identifier", "идентификатор")
-_PARTICIPANT = re.compile(r"(\D+?)\s*(\d+)")
+_USUAL_MAXIMUM = 100  # of an item in Moodle
 
 
 @dataclass
@@ -22,118 +25,181 @@ class Filled:
     column: str
     count: int = 0
     warnings: list[str] = field(default_factory=list)
-
-
-def _words(text: str) -> tuple[str, ...]:
-    """A name or id, regardless of case, punctuation and the order of its words."""
-    return tuple(sorted(re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text).casefold())))
-
-
-def _lms_numbers(sheet: Sheet) -> tuple[str, list[str]]:
-    """Which system the sheet is from, if that shows, and each row's number in that system."""
-    header, body = sheet.header, sheet.body
-    if "ID" in header[1:3] and "Section" in header:
-        return "canvas", [cell_at(row, header.index("ID")) for row in body]
-    column = next((k for k, title in enumerate(header) if title.casefold() in _IDENTIFIER), 0)
-    found = [_PARTICIPANT.fullmatch(cell_at(row, column)) for row in body]
-    labels = {match[1] for match in found if match}
-    # A Moodle worksheet names each row "Participant 123", in the teacher's language.
-    if len(labels) == 1 and labels.pop().isalpha() and len(header) >= 3:
-        return "moodle", [match[2] if match else "" for match in found]
-    return "", []
-
-
-def _column(sheet: Sheet, lab: Lab, wanted: str | None, alone: bool, lms: str) -> int:
-    header = sheet.header
-
-    def bare(title: str) -> tuple[str, ...]:  # "Assignment: interval (Real)", "interval (4711)"
-        return _words(re.sub(r"\s*\([^()]*\)$", "", title).rpartition(": ")[2])
-
-    if wanted:
-        guesses = [[k for k, title in enumerate(header) if title == wanted.strip()]]
-        guesses.append([k for k, title in enumerate(header) if bare(title) == bare(wanted)])
-    else:
-        names = (bare(lab.name), bare(lab.title))
-        guesses = [[k for k, title in enumerate(header) if bare(title) in names]]
-        guesses.append([k for k, t in enumerate(header) if alone and t.casefold() in GRADE_HEADERS])
-    matches = next(filter(None, guesses), [])
-    if len(matches) == 1:
-        return matches[0]
-    if matches or wanted or lms:
-        raise UsageError(
-            f"Cannot tell which column is for {wanted or lab.name}. Add --lab {lab.name} and "
-            f"--column with one of: {', '.join(map(repr, header))}."
-        )
-    width = max(map(len, sheet.rows))
-    _put(sheet.rows[sheet.top], width, lab.name)
-    return width
-
-
-def _put(row: list[str], column: int, text: str) -> None:
-    row += [""] * (column + 1 - len(row))
-    row[column] = text
-
-
-def _rows_by_name(sheet: Sheet) -> dict[tuple[str, ...], set[int]]:
-    """The rows in which each id, email address or name stands, whole or over two cells."""
-    id_columns = {0, *(k for k, title in enumerate(sheet.header) if _ID_HEADER.search(title))}
-    index = defaultdict(set)
-    for position, row in enumerate(sheet.body):
-        # A number is an id only in a column of ids; elsewhere it is a mark.
-        cells = [c for k, c in enumerate(row) if k in id_columns or re.search(r"[^\W\d]", c)]
-        logins = [cell.partition("@")[0] for cell in cells if "@" in cell]
-        for text in (*cells, *logins, *map(" ".join, zip(cells, cells[1:]))):
-            index[_words(text)].add(position)
-    index.pop((), None)
-    return index
-
-
-def _maximum(sheet: Sheet, column: int, lms: str) -> float | None:
-    texts = [cell_at(row, column) for row in sheet.body if cell_at(row, 0) == "Points Possible"]
-    if lms == "moodle" and re.search("max|макс|best|máx", cell_at(sheet.header, column + 1), re.I):
-        texts = [cell_at(sheet.body[0], column + 1)]
-    is_number = texts and re.fullmatch(r"\d+([.,]\d+)?", texts[0])
-    return float(texts[0].replace(",", ".")) if is_number else None
+    marks: dict[int, Mark] = field(default_factory=dict)  # those written, by row of the body
 
 
 def fill(
-    sheet: Sheet, lab: Lab, marks: Sequence[Mark], wanted: str | None, alone: bool, decimal: str
+    sheet: Sheet,
+    lab: Lab,
+    marks: Sequence[Mark],
+    wanted: str | None,
+    alone: bool,
+    decimal: str,
+    is_scaled: bool = False,
 ) -> Filled:
     """`alone` says that no other lab goes into this sheet, so a column named Grade will do."""
-    lms, numbers = _lms_numbers(sheet)
-    column = _column(sheet, lab, wanted, alone, lms)
-    filled, body, by_name = Filled(sheet.header[column]), sheet.body, _rows_by_name(sheet)
-    maximum, best = _maximum(sheet, column, lms), max(mark.score or 0 for mark in marks)
-    if maximum is not None and maximum != marks[0].out_of:
-        scales = f"{lab.name} is out of {marks[0].out_of:g} and the sheet out of {maximum:g}"
-        if best > maximum and (lms == "moodle" or maximum < marks[0].out_of):
-            raise UsageError(f"{scales}, which {best:g} exceeds: add --out-of {maximum:g}.")
-        filled.warnings.append(f"{scales}. To scale the marks, add --out-of {maximum:g}.")
-
-    def candidates(mark: Mark) -> set[int]:
-        if lms and mark.person.lms == lms and mark.person.number:
-            return {k for k, found in enumerate(numbers) if found == mark.person.number}
-        keys = (mark.email, mark.student, mark.person.name)
-        return next(filter(None, (by_name.get(_words(key)) for key in keys)), set())
-
-    places = {mark.student: candidates(mark) for mark in marks}
-    claims = Counter(k for found in places.values() if len(found) == 1 for k in found)
-    for mark in (mark for mark in marks if mark.score is not None):
-        found, score = [*places[mark.student]], number(mark.score, decimal)
-        if len(found) != 1 or claims[found[0]] > 1:
-            why = "the match is ambiguous" if found else "no row matches"
-            filled.warnings.append(f"Unmatched: {mark.student} ({score} in {lab.name}): {why}.")
-        elif (old := cell_at(body[found[0]], column)).upper() == "EX":
-            filled.warnings.append(f"{mark.student} is excused in the sheet, and stays so.")
-        else:
-            if old.strip("-") and not re.fullmatch(rf"{re.escape(score)}[.,]?0*", old):
-                filled.warnings.append(f"{mark.student}: {old} in the sheet is now {score}.")
-            _put(body[found[0]], column, score)
-            filled.count += 1
-    service = ("Points Possible", "") if lms == "canvas" else ()
+    worksheet, body = Worksheet(sheet), sheet.body
+    if worksheet.rows and belongs(worksheet, marks) is False:
+        raise UsageError(
+            f"This is not the worksheet of the assignment from which {lab.name} was imported: "
+            "its participants or groups are others. Download that assignment's worksheet"
+            + ("." if worksheet.is_known_language else ", in English or Russian.")
+        )
+    is_from_lms = bool(worksheet.rows) or is_canvas(sheet) or is_moodle_gradebook(sheet)
+    column = _column(sheet, lab, wanted, alone, is_from_lms)
+    filled, listed = Filled(sheet.header[column]), {row.index: row for row in worksheet.rows}
+    places = find_rows(sheet, worksheet, marks)
+    for index, mark in _owners(marks, places, worksheet, lab, filled.warnings).items():
+        old, score = cell_at(body[index], column), number(mark.score, decimal)
+        warnings = []
+        if index in listed and mark.score is not None and _is_unsubmitted(listed[index], mark):
+            why = UNSUBMITTED[listed[index].status.state]
+            filled.warnings.append(
+                f"Left blank: {mark.student}. {why}. To mark it, import with --sheet and --drafts."
+            )
+            score = ""
+        if old.upper() == "EX":
+            warnings.append("is excused in the sheet, and stays so.")
+        elif score:
+            put(body[index], column, score)
+            filled.marks[index] = mark
+            if old.strip("-") and number_in(old) != number_in(score):
+                warnings.append(f"had {old} in the sheet, and now has {score}.")
+            warnings += _doubts(listed[index], mark) if index in listed else []
+            warnings += _canvas_doubts(body[index], mark) if is_canvas(sheet) else []
+        elif old.strip("-"):
+            warnings.append(f"gets no mark here, and keeps the sheet's {old}.")
+        filled.warnings += [f"{mark.student} {warning}" for warning in dict.fromkeys(warnings)]
+    filled.count = len(filled.marks)
+    if filled.marks:
+        filled.warnings += _check_scale(sheet, worksheet, column, lab, filled, is_scaled)
+    service = ("Points Possible", "") if is_canvas(sheet) else ()
     students = {k for k, row in enumerate(body) if cell_at(row, 0) not in service}
-    if idle := len(students - claims.keys()):
+    if idle := len(students.difference(*places)):
         filled.warnings.append(
             f"Rows without a submission of {lab.name}, left as they were: {idle}."
         )
+    filled.warnings = [*dict.fromkeys(filled.warnings)]  # a group's stand once
     return filled
+
+
+def belongs(worksheet: Worksheet, marks: Sequence[Mark]) -> bool | None:
+    """Whether it is of the assignment that the work came from. None if none came from Moodle."""
+    people = [mark.person for mark in marks if mark.person.lms == "moodle" and mark.person.number]
+    return any(worksheet.rows_of(people)) if people else None
+
+
+def _owners(
+    marks: Sequence[Mark],
+    places: list[set[int]],
+    worksheet: Worksheet,
+    lab: Lab,
+    warnings: list[str],
+) -> dict[int, Mark]:
+    """The rows that exactly one mark claims. Only a group may claim several."""
+
+    def is_clear(mark: Mark, rows: set[int]) -> bool:
+        is_group = worksheet.has_groups and mark.person.lms == "moodle"
+        return len(rows) == 1 or is_group
+
+    claims = Counter(k for mark, rows in zip(marks, places) if is_clear(mark, rows) for k in rows)
+    owners = {}
+    for mark, rows in zip(marks, places):
+        if rows and is_clear(mark, rows) and all(claims[k] == 1 for k in rows):
+            owners.update(dict.fromkeys(rows, mark))
+        elif mark.score is not None:
+            why = "the match is ambiguous" if rows else "no row matches"
+            is_nameless = mark.person.lms == "moodle" and not (mark.email or worksheet.rows)
+            fix = " Import with --sheet, which gives emails and groups." if is_nameless else ""
+            warnings.append(
+                f"Unmatched: {mark.student} ({mark.score:g} in {lab.name}): {why}.{fix}"
+            )
+    return owners
+
+
+def _is_unsubmitted(row: Row, mark: Mark) -> bool:
+    """The worksheet may be seen here first, or be newer than the import."""
+    is_from_moodle = mark.person.lms == "moodle" and (mark.person.work or not mark.person.absent)
+    is_open = row.status.state in (DRAFT, REOPENED)
+    return bool(is_from_moodle and is_open and not mark.person.counts_unsubmitted)
+
+
+def _doubts(row: Row, mark: Mark) -> list[str]:
+    doubts = []
+    if not row.can_change:
+        doubts.append(
+            "has a locked or overridden mark, so Moodle will skip this one: free it there."
+        )
+    is_late = row.late and row.late.start and row.status.state != REOPENED
+    if row.late and bool(is_late) != mark.person.late and not mark.person.absent:
+        now = "late" if is_late else "on time"
+        doubts.append(f"is {now} by this worksheet. For that to count, import with it as --sheet.")
+    return doubts
+
+
+def _canvas_doubts(row: list[str], mark: Mark) -> list[str]:
+    """A group's file has the group's name and one member's id."""
+    letters = [sorted("".join(name_key(name))) for name in (mark.person.name, row[0], str(row[:2]))]
+    if mark.person.lms != "canvas" or letters[0] in letters[1:]:
+        return []
+    return [
+        f"is {row[0]} in the sheet. If {mark.person.name} is a group, only this member's row "
+        "is filled: see in Canvas that the others get the mark."
+    ]
+
+
+def _column(sheet: Sheet, lab: Lab, wanted: str | None, alone: bool, is_from_lms: bool) -> int:
+    header = sheet.header
+
+    def bare(title: str) -> Key:  # "Assignment: interval (Real)", "interval (4711)"
+        return unordered_key(re.sub(r"\s*\([^()]*\)$", "", title).rpartition(":")[2])
+
+    # An item of Moodle's may have columns for a percentage and for feedback too.
+    items = [k for k, title in enumerate(header) if MARK_COLUMN.search(title)]
+    items = items if items and is_moodle_gradebook(sheet) else [*range(len(header))]
+    if wanted:
+        guesses = [[k for k, title in enumerate(header) if title == wanted.strip()]]
+        guesses.append([k for k in items if bare(header[k]) == bare(wanted)])
+    else:
+        guesses = [[k for k in items if bare(header[k]) in (bare(lab.name), bare(lab.title))]]
+        guesses.append([k for k in items if alone and header[k].casefold() in GRADE_HEADERS])
+    matches = next(filter(None, guesses), [])
+    if len(matches) == 1:
+        return matches[0]
+    if matches or wanted or is_from_lms:
+        raise UsageError(
+            f"Cannot tell which column is for {wanted or lab.name}. Add --lab {lab.name} and "
+            f"--column with one of: {', '.join(repr(header[k]) for k in items)}."
+        )
+    width = max(map(len, sheet.rows))
+    for row in sheet.body:
+        put(row, width, "")
+    put(sheet.rows[sheet.top], width, lab.name)
+    return width
+
+
+def _check_scale(
+    sheet: Sheet, worksheet: Worksheet, column: int, lab: Lab, filled: Filled, is_scaled: bool
+) -> list[str]:
+    """Moodle skips a mark over its maximum, or refuses the whole file. Canvas allows a bonus."""
+    marks = [*filled.marks.values()]
+    best, out_of = max(mark.score or 0 for mark in marks), marks[0].out_of
+    possible = (row for row in sheet.body if cell_at(row, 0) == "Points Possible")
+    maximum = next((number_in(cell_at(row, column)) for row in possible), None)
+    is_moodle = bool(worksheet.rows) or is_moodle_gradebook(sheet)
+    if worksheet.rows:
+        maximum = worksheet.rows[0].person.maximum
+    elif is_moodle and not is_scaled:  # a gradebook does not show it
+        maximum = marks[0].person.maximum
+        if maximum is None and best > _USUAL_MAXIMUM:
+            raise UsageError(
+                f"Moodle refuses the whole file if {best:g} is over the maximum of "
+                f'"{filled.column}". Give that maximum, as in --out-of {_USUAL_MAXIMUM}.'
+            )
+    if maximum is None:
+        return []
+    scales = f"{lab.name} is out of {out_of:g} and the sheet out of {maximum:g}"
+    if best > maximum and (is_moodle or maximum < out_of):
+        fix = f"add --out-of {maximum:g}" if maximum != out_of else "take off the extra credit"
+        raise UsageError(f"{scales}, which {best:g} exceeds: {fix}.")
+    return [f"{scales}. To scale the marks, add --out-of {maximum:g}."] if maximum != out_of else []

@@ -1,87 +1,258 @@
-"""Bringing a download into submitted/. Work that it replaces is kept in private/replaced/."""
+"""Bringing a download into the course. Work that it replaces is kept in private/replaced/."""
 
 import itertools
-import re
+import shlex
 import shutil
-import unicodedata
-from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from pathlib import Path
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
+from optlabs.core.storage import digest
 from optlabs.course.folder import Course
-from optlabs.course.publishing import TIMESTAMP
-from optlabs.course.roster import Person, load_roster, save_roster
-from optlabs.lms.downloads import Entry, open_download
+from optlabs.course.lock import locked
+from optlabs.course.roster import Person, dropped_students, load_roster, save_roster
+from optlabs.course.times import TIMESTAMP
+from optlabs.lms.arrivals import Arrival, Files, deadline_remarks, listed_arrivals
+from optlabs.lms.downloads import open_download
+from optlabs.lms.identity import Match, match_people
+from optlabs.lms.worksheet import Worksheet, read_worksheet
 from optlabs.submissions.files import ZIP_ERRORS
 
 
 @dataclass
 class Imported:
     states: dict[str, str] = field(default_factory=dict)  # student -> new, replaced or unchanged
-    late: list[str] = field(default_factory=list)
+    late: list[str] = field(default_factory=list)  # by the LMS's word, which gives no time
     skipped: list[str] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # all else that the instructor should know
 
 
-def import_download(course: Course, lab: Lab, source: Path) -> Imported:
+def import_download(
+    course: Course, lab: Lab, source: Path, sheet: Path | None = None, drafts: bool = False
+) -> Imported:
+    """`sheet` is Moodle's worksheet. With `drafts`, work that it shows as unsubmitted counts."""
     if course.root.is_relative_to(source.resolve()):
         raise UsageError(f"{source} holds the course itself: name the download's own folder.")
-    with open_download(source, lab.name) as download:
+    with open_download(source, lab.name) as download, locked(course.root):
         if not download.work:
             raise UsageError(
                 f"{source} holds no submissions. Give a bulk download from Moodle or Canvas, "
                 "or a folder with a subfolder or a file for each student."
             )
-        roster, outcome = load_roster(course, lab), Imported(skipped=download.skipped)
-        ids = _student_ids(list(download.work), roster)
-        save_roster(course, lab, roster | {student: person for person, student in ids.items()})
-        for person, files in download.work.items():
-            student = ids[person]
-            staged = course.private / "incoming"
-            shutil.rmtree(staged, ignore_errors=True)
-            staged.mkdir()
+        worksheet = read_worksheet(sheet, [p.name for p in download.work]) if sheet else None
+        job = _Import(course, lab, Imported(skipped=download.skipped))
+        job.run(download.work, worksheet, drafts)
+    return job.outcome
+
+
+class _Import:
+    def __init__(self, course: Course, lab: Lab, outcome: Imported) -> None:
+        self._course, self._lab, self.outcome = course, lab, outcome
+        self._roster = load_roster(course, lab)
+        self._ids: dict[Arrival, str] = {}
+
+    def run(self, work: Mapping[Person, Files], worksheet: Worksheet | None, drafts: bool) -> None:
+        course, lab = self._course, self._lab
+        arrivals = [Arrival(person, files) for person, files in work.items()]
+        if worksheet:
+            arrivals = listed_arrivals(work, worksheet, self._roster, course.settings.late, drafts)
+            self.outcome.remarks += deadline_remarks(worksheet, course.settings.due.get(lab.name))
+        matches = match_people(course, lab, [arrival.person for arrival in arrivals])
+        self._follow(matches)
+        chosen = self._one_for_each_student(arrivals, matches)
+        for student, (arrival, _) in chosen.items():  # ids first: a killed run finds them again
+            self._ids[arrival] = student
+            self._roster.setdefault(student, arrival.person)
+        earlier = load_roster(course, lab)
+        save_roster(course, lab, self._roster)
+        try:
+            for student, (arrival, match) in chosen.items():
+                self._take(student, arrival, earlier.get(student), match)
+        finally:
+            save_roster(course, lab, self._roster)
+
+    def _say(self, student: str, sentence: str) -> None:
+        self.outcome.remarks.append(f"{student}: {sentence}")
+
+    def _follow(self, matches: list[Match]) -> None:
+        """Move work that was imported under another id than its owner now turns out to have."""
+        course, lab = self._course, self._lab
+        moves = {
+            match.previous: match.student
+            for match in matches
+            if match.previous != match.student and match.previous in self._roster
+            if self._roster[match.previous].number == match.person.number
+        }
+        folders = course.submissions(lab)
+        for old, new in moves.items():
+            if old in folders and new in folders:
+                raise UsageError(
+                    f"The work of {old} in {lab.name} is that of {new}, who has other work there. "
+                    f"Remove the folder that should not count, and import again."
+                )
+        people = {old: self._roster.pop(old) for old in moves}
+        for old, new in moves.items():
+            if old in folders:
+                from optlabs.course.students import move_work  # loads nbgrader
+
+                move_work(course, lab, old, new)
+                self._say(new, f"The work that was imported as {old} is theirs, and has moved.")
+            self._roster[new] = people[old]
+        save_roster(course, lab, self._roster)
+
+    def _one_for_each_student(
+        self, arrivals: list[Arrival], matches: list[Match]
+    ) -> dict[str, tuple[Arrival, Match]]:
+        """Less the dropped. Of a merged student's two accounts, the one with the current work."""
+
+        def rank(pair: tuple[Arrival, Match]) -> tuple[bool, bool]:
+            person, current = pair[0].person, self._roster.get(pair[1].student)
+            return person.absent, current is None or current.number != person.number
+
+        dropped, chosen = dropped_students(self._course), {}
+        for arrival, match in sorted(zip(arrivals, matches), key=rank):
+            student = match.student
+            if student not in dropped and student not in chosen:
+                chosen[student] = arrival, match
+            elif arrival.files:
+                why = "was dropped from the course" if student in dropped else "has other work"
+                self.outcome.skipped.append(f"the work of {arrival.person.name}: {student} {why}")
+        return chosen
+
+    def _take(self, student: str, arrival: Arrival, old: Person | None, match: Match) -> None:
+        person = replace(arrival.person, upload=old.upload if old else "")
+        if arrival.group:
+            work, counts = self._ids.get(arrival.group, ""), arrival.group.person.counts_unsubmitted
+            person = replace(person, work=work, counts_unsubmitted=counts)
+        if person.absent and old and old.lms and not old.absent:
+            if arrival.group:
+                self._say(student, "Their own work counts, and not their group's.")
+            return
+        if arrival.files:
+            upload = self._bring(student, arrival.files, person)
+            if upload is None:
+                return
+            person = replace(person, upload=upload)
+        if old:
+            is_new_work = self.outcome.states.get(student, "unchanged") != "unchanged"
+            person = _after(old, person, arrival.is_listed, is_new_work)
+        if match.maybe:
+            person = replace(person, notes=(*person.notes, self._question(match)))
+        self._roster[student] = person
+        self._report(student, old, person)
+
+    def _question(self, match: Match) -> str:
+        other = match.maybe[0] if len(match.maybe) == 1 else "ID"
+        command = ["optlabs", "student", "merge", match.student, other]
+        return (
+            f"Is this the same student as {' or '.join(match.maybe)}? "
+            f"If so, run `{shlex.join([*command, '--course', str(self._course.root)])}`."
+        )
+
+    def _report(self, student: str, old: Person | None, person: Person) -> None:
+        before, now = old.seconds_late if old else None, person.seconds_late
+        if before and now is not None and now < before:
+            self._say(student, f"Was late by {_span(before)}. Moodle now has it less late, or not.")
+        if now:
+            self._say(student, f"Late by {_span(now)}.")
+        elif person.late:
+            self.outcome.late.append(student)
+        if person.withheld:
+            self._say(student, f"No mark. {person.withheld}")
+        if person.counts_unsubmitted and not person.absent:
+            self._say(student, "Not submitted in Moodle, and marked because of --drafts.")
+        for note in person.notes:
+            self._say(student, note)
+
+    def _bring(self, student: str, files: Files, person: Person) -> str | None:
+        """The upload's digest, or None if it is damaged and a whole copy is there."""
+        staged = self._course.private / "incoming"
+        shutil.rmtree(staged, ignore_errors=True)
+        staged.mkdir()
+        try:
             troubles = _unpack(files, staged, from_lms=bool(person.lms))
-            outcome.skipped += troubles
-            target = course.folder("submitted", student, lab)
-            if not (troubles and target.exists()):  # a damaged copy never displaces a whole one
-                outcome.states[student] = _install(course, lab, student, staged)
-            outcome.late += [student] if person.late else []
+            self.outcome.skipped += troubles
+            if troubles and self._course.folder("submitted", student, self._lab).exists():
+                return None
+            upload = _digest(_contents(staged))
+            self.outcome.states[student] = self._install(student, staged, person, upload)
+            return upload
+        finally:
             shutil.rmtree(staged, ignore_errors=True)
-    return outcome
+
+    def _install(self, student: str, staged: Path, person: Person, upload: str) -> str:
+        target = self._course.folder("submitted", student, self._lab)
+        if not target.exists():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.move(staged, target)
+            return "new"
+        old, new, stamp = _contents(target), _contents(staged), Path(TIMESTAMP)
+        added_time = None if stamp in new else old.pop(stamp, None)  # the instructor's
+        is_mended = bool(person.upload) and _digest(old) != person.upload
+        if old == new or upload == person.upload:
+            if is_mended and old != new:
+                self._say(student, "The upload is unchanged, so your changes to it stay.")
+            return "unchanged"
+        words = ["The work is replaced" + (", with your changes to it." if is_mended else ".")]
+        if added_time and person.seconds_late is None:
+            (staged / stamp).write_bytes(added_time)
+            words.append(f"Its {TIMESTAMP} stays, with any late penalty: check the time.")
+        elif added_time or old.get(stamp) != new.get(stamp):
+            words.append(f"Its {TIMESTAMP} went with it, so the late penalty may change.")
+        archive = self._course.private / "replaced" / self._lab.name / student
+        archive.mkdir(parents=True, exist_ok=True)
+        spare = next(p for k in itertools.count(1) if not (p := archive / str(k)).exists())
+        shutil.move(target, spare)
+        shutil.move(staged, target)
+        self._say(student, " ".join(words))
+        return "replaced"
 
 
-def _safe(name: str) -> str:
-    """A name that is one folder on every system, and that nbgrader does not take for a pattern."""
-    name = re.sub(r"[^\w .@'()-]", "_", unicodedata.normalize("NFC", name))
-    return name.encode()[:150].decode(errors="ignore").strip(" .") or "unnamed"
+def _after(old: Person, new: Person, is_listed: bool, is_new_work: bool) -> Person:
+    """What stays of an earlier import. New work cannot be less late than the work before it."""
+    if old.lms and not new.lms:  # work from a plain folder is like a mend
+        return old
+    if new.seconds_late is None and not new.absent and (old.seconds_late or not is_new_work):
+        new = replace(new, seconds_late=old.seconds_late, late=new.late or bool(old.seconds_late))
+    if is_new_work and old.upload != new.upload and new.modified and new.modified == old.modified:
+        note = "The work is new, but its time is not: import again with a fresh worksheet."
+        new = replace(new, notes=(*new.notes, note))
+    if is_listed or (old.lms, old.number) != (new.lms, new.number):
+        return new
+    was_listed = old.absent or old.withheld or old.seconds_late is not None
+    notes = old.notes if was_listed else ()
+    if was_listed and is_new_work:
+        kept = (
+            "The earlier late penalty stays" if old.seconds_late else "It may be late, or a draft"
+        )
+        notes = (f"New work came without the worksheet. {kept}: import again with --sheet.",)
+    return replace(
+        old,
+        absent=False,
+        late=new.late,
+        seconds_late=new.seconds_late,
+        notes=new.notes or notes,
+        upload=new.upload,
+        attachment=new.attachment,
+    )
 
 
-def _student_ids(people: list[Person], roster: dict[str, Person]) -> dict[Person, str]:
-    """Moodle's numbers change with the assignment, so they are used only to part namesakes."""
-    known = {(p.lms, p.number or p.name): student for student, p in roster.items()}
-    namesakes = Counter(_safe(person.name).casefold() for person in people)
-    taken = {student.casefold() for student in roster}
-    ids = {}
-    for person in people:
-        name = _safe(person.name)
-        is_clear = namesakes[name.casefold()] == 1 and name.casefold() not in taken
-        if person.number and (person.lms == "canvas" or not is_clear):
-            name = f"{name}_{person.number}"
-        options = itertools.chain([name], (f"{name}_{k}" for k in itertools.count(2)))
-        key = (person.lms, person.number or person.name)
-        if key not in known:
-            known[key] = next(option for option in options if option.casefold() not in taken)
-        ids[person] = known[key]
-        taken.add(ids[person].casefold())
-    return ids
+def _span(seconds: float) -> str:
+    if seconds < 60:
+        return f"{seconds:g} s"
+    span = timedelta(seconds=seconds)
+    parts = {"d": span.days, "h": span.seconds // 3600, "min": span.seconds // 60 % 60}
+    return " ".join(f"{count} {unit}" for unit, count in parts.items() if count)
 
 
-def _unpack(files: dict[str, Entry], folder: Path, from_lms: bool) -> list[str]:
+def _unpack(files: Files, folder: Path, from_lms: bool) -> list[str]:
     troubles = []
     for name, entry in files.items():
         # In an LMS's download a file of this name is the student's, and no record of the time.
-        path = folder / (f"student-{name}" if from_lms and name == TIMESTAMP else name)
+        path = folder / (f"student-{name}" if from_lms and name.lower() == TIMESTAMP else name)
         try:
             data = entry.read()
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -95,19 +266,6 @@ def _contents(folder: Path) -> dict[Path, bytes]:
     return {p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file()}
 
 
-def _install(course: Course, lab: Lab, student: str, staged: Path) -> str:
-    target, state = course.folder("submitted", student, lab), "new"
-    if target.exists():
-        old, new = _contents(target), _contents(staged)
-        if Path(TIMESTAMP) not in new:  # one that the instructor added is no difference
-            old.pop(Path(TIMESTAMP), None)
-        if old == new:
-            return "unchanged"
-        archive = course.private / "replaced" / lab.name / student
-        archive.mkdir(parents=True, exist_ok=True)
-        spare = next(p for k in itertools.count(1) if not (p := archive / str(k)).exists())
-        shutil.move(target, spare)
-        state = "replaced"
-    target.parent.mkdir(parents=True, exist_ok=True)
-    shutil.move(staged, target)
-    return state
+def _digest(contents: dict[Path, bytes]) -> str:
+    """The same with and without subfolders, which one of Moodle's downloads loses."""
+    return digest(*sorted(digest(path.name, data) for path, data in contents.items()))

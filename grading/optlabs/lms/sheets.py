@@ -1,4 +1,4 @@
-"""An instructor's CSV file, read so that it can be written back in the same dialect."""
+"""An instructor's sheet, read so that it can be written back as CSV in the same dialect."""
 
 import codecs
 import csv
@@ -51,6 +51,15 @@ def cell_at(row: list[str], column: int) -> str:
     return row[column].strip() if column < len(row) else ""
 
 
+def number_in(text: str) -> float | None:
+    return float(text.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", text) else None
+
+
+def put(row: list[str], column: int, text: str) -> None:
+    row += [""] * (column + 1 - len(row))
+    row[column] = text
+
+
 def read_sheet(path: Path, words: Collection[str]) -> Sheet:
     """`words`, such as students' names, tell the code page: a wrong one would hide them."""
     if not path.is_file():
@@ -59,8 +68,34 @@ def read_sheet(path: Path, words: Collection[str]) -> Sheet:
         raise UsageError(f"{path} is over {MAX_SHEET_MB} MB: export only this course's students.")
     data = path.read_bytes()
     if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        raise UsageError(f"{path} is a workbook: save it as CSV.")
+        sheet = Sheet(_workbook_rows(path), 0, ",", "\r\n", "utf-8", "")
+    else:
+        sheet = _csv_sheet(path, data, words)
+    filled = [sum(bool(cell.strip()) for cell in row) for row in sheet.rows]
+    if not any(filled):
+        raise UsageError(f"{path} is empty: export the gradebook again.")
+    # A title above the header has few cells.
+    sheet.top = next(k for k, count in enumerate(filled) if count > max(filled) / 2)
+    return sheet
+
+
+def _workbook_rows(path: Path) -> list[list[str]]:
+    """The values of its first sheet."""
+    from python_calamine import CalamineError, load_workbook
+
+    try:
+        with path.open("rb") as file:
+            rows = load_workbook(file).get_sheet_by_index(0).to_python()
+    except CalamineError as error:
+        raise UsageError(
+            f"{path} cannot be read as a workbook ({error}): save it as CSV."
+        ) from None
+    return [[f"{c:.15g}" if isinstance(c, float) else str(c) for c in row] for row in rows]
+
+
+def _csv_sheet(path: Path, data: bytes, words: Collection[str]) -> Sheet:
     encoding = _exact_encoding(data, words)
+    csv.field_size_limit(MAX_SHEET_MB << 20)  # a worksheet holds the students' online text
     try:
         text = data.decode(encoding, "surrogateescape")
         start = re.match(r"\ufeff?(?:sep=(.)(?:\r\n|\r|\n))?", text)
@@ -70,14 +105,9 @@ def read_sheet(path: Path, words: Collection[str]) -> Sheet:
     except (UnicodeError, csv.Error) as error:
         raise UsageError(f"{path} cannot be read as CSV ({error}): export it again.") from None
     delimiter = max(tables, key=lambda d: _regularity(tables[d]))
-    rows = tables[delimiter]
-    filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
-    if not any(filled):
-        raise UsageError(f"{path} is empty: export the gradebook again.")
-    # A title above the header has few cells.
-    top = next(k for k, count in enumerate(filled) if count > max(filled) / 2)
-    newline = re.search(r"\r\n|\r|\n", text)
-    return Sheet(rows, top, delimiter, newline[0] if newline else "\r\n", encoding, start[0])
+    found = re.search(r"\r\n|\r|\n", text)
+    newline = found[0] if found else "\r\n"
+    return Sheet(tables[delimiter], 0, delimiter, newline, encoding, start[0])
 
 
 def _exact_encoding(data: bytes, words: Collection[str]) -> str:

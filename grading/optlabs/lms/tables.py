@@ -1,5 +1,6 @@
 """New gradebook files: a plain table, and the shapes that Canvas and Moodle import."""
 
+import html
 from collections.abc import Mapping, Sequence
 
 from optlabs.lms.marks import Mark, number
@@ -31,17 +32,7 @@ def _plain(marks: Marks, decimal: str) -> Rows:
 
 
 def _canvas(marks: Marks, decimal: str) -> Rows:
-    rows = [
-        ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", *marks],
-        [
-            "Points Possible",
-            "",
-            "",
-            "",
-            "",
-            *(number(g[0].out_of, decimal) for g in marks.values()),
-        ],
-    ]
+    rows = [["Student", "ID", "SIS User ID", "SIS Login ID", "Section", *marks]]
     for who, own in _by_student(marks):
         user_id = who.person.number if who.person.lms == "canvas" else ""
         scores = [number(mark.score if mark else None, decimal) for mark in own]
@@ -54,12 +45,18 @@ def _moodle(marks: Marks, decimal: str) -> Rows:
     for who, own in _by_student(marks):
         rows.append([who.student, who.email or (who.student if "@" in who.student else "")])
         for mark in own:
-            graded = mark is not None and mark.score is not None
-            rows[-1] += [number(mark.score, decimal), mark.remark] if mark and graded else ["", ""]
+            if mark and mark.score is not None:
+                rows[-1] += [number(mark.score, decimal), html.escape(mark.remark, quote=False)]
+            else:
+                rows[-1] += ["", ""]
     return rows
 
 
-def new_table(shape: str, marks: Marks, decimal: str) -> bytes:
+def new_table(shape: str, marks: Marks, decimal: str, sets_points: bool = False) -> bytes:
+    """With `sets_points`, Canvas's table has the row that overwrites the assignments' points."""
     rows = {"plain": _plain, "canvas": _canvas, "moodle": _moodle}[shape](marks, decimal)
+    if shape == "canvas" and sets_points:
+        points = (number(group[0].out_of, decimal) for group in marks.values())
+        rows.insert(1, ["Points Possible", "", "", "", "", *points])
     encoding = "utf-8-sig" if shape == "plain" else "utf-8"
     return csv_bytes(rows, encoding, delimiter=";" if decimal == "," else ",")

@@ -114,7 +114,8 @@ def _replay_of(walk: Walk, mark: Mark) -> Replay:
     calls = step.spans if step else {}
     if mark.call and not stopped:
         calls = {mark.call[0]: (mark.call[1], mark.call[1] + 1)}
-    shown = place or next((s.place for s in reversed(walk.steps) if s.place), None)
+    places = [place, *(each.place for each in reversed(walk.steps)), *walk.tracer.executed[:1]]
+    shown = next(filter(None, places), None)
     ran = step.executed if step and not (stopped and walk.tracer.gave_up) else ()
     return Replay(
         tabulate(walk, _worth_showing(walk, None if stopped else marked), marked, mark.call),

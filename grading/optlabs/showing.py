@@ -18,9 +18,9 @@ from optlabs.core.watchdog import OutOfTime, Watchdog
 
 SECONDS = 3.0  # of CPU time, after which the run counts as endless
 DRAWING_SECONDS = 20.0
-LINES_WATCHED = 40_000
+LINES_WATCHED = 20_000
 FIRST_ROWS, LAST_ROWS = 80, 20
-ROWS_OF_AN_ENDLESS_RUN = 25
+ROWS_OF_A_CUT_RUN = 25
 MAX_PRINTED = 20_000
 
 
@@ -58,7 +58,8 @@ class Shown:
     @cached_property
     def _table(self) -> Table:
         count = len(self._walk.steps)
-        first, last = (ROWS_OF_AN_ENDLESS_RUN, 3) if self._stopped else (FIRST_ROWS, LAST_ROWS)
+        is_cut = self._walk.tracer.gave_up  # then the last rows are not those of the run's end
+        first, last = (ROWS_OF_A_CUT_RUN, 1) if is_cut else (FIRST_ROWS, LAST_ROWS)
         wanted = [*range(first), *range(count - last, count)]
         return tabulate(self._walk, wanted, count - 1 if self.error else None)
 

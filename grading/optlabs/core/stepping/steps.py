@@ -78,8 +78,8 @@ class Walk:
     def __init__(self, tracer: Tracer, value: Any, error: BaseException | None) -> None:
         self.tracer = tracer
         self.answer, trace = answer_and_trace(value)
-        frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__ if error else None)]
-        self._raised_in = [frame for frame in frames if frame.f_globals is tracer.names]
+        frames = traceback.walk_tb(error.__traceback__ if error else None)
+        self._raised_in = [Place(f.f_code, n) for f, n in frames if f.f_globals is tracer.names]
         self.listed = self._growing_list(trace) if trace is not None or error else ""
         self.unit: Unit = "step"
         moments = self._moments()
@@ -91,8 +91,9 @@ class Walk:
     @property
     def stopped_at(self) -> Place | None:
         """The student's innermost line at which the run was ended by an exception."""
-        frames = [frame for frame in self._raised_in if frame.f_code.co_name[0] != "<"]
-        return Place(frames[-1].f_code, frames[-1].f_lineno or 0) if frames else None
+        # A lambda's line is also its function's, and the recursion limit strikes at a `def`.
+        telling = (p for p in self._raised_in[::-1] if p.line != p.code.co_firstlineno)
+        return next(telling, self._raised_in[0] if self._raised_in else None)
 
     @cached_property
     def entries(self) -> np.ndarray:
@@ -116,7 +117,7 @@ class Walk:
             frame = moments[max(moments)].frame
             final = frame.f_locals.get(name)
             if trace is None:
-                fits = any(name in self.tracer.outline(f.f_code).returned for f in self._raised_in)
+                fits = any(name in self.tracer.outline(p.code).returned for p in self._raised_in)
             else:
                 fits = final is trace or same(glimpse(final, 3), glimpse(trace, 3))
             if fits and len(moments) > 1:

@@ -160,6 +160,24 @@ def test_an_endless_loop_is_stopped_even_if_it_prints_and_catches_everything(mon
     assert sys.gettrace() is tracing
 
 
+def test_a_run_too_long_to_watch_still_ends_on_its_last_entry(monkeypatch):
+    monkeypatch.setattr(showing, "LINES_WATCHED", 12)
+    run = show(halving, slope, 0, 1, 0.02)
+    assert [row[0] for row in rows(run)[1:6]] == ["0", "1", "2", "...", "end"]
+    assert rows(run)[5][1] == "[0.296875, 0.3125]"
+    assert run.calls == {"df": 6}
+
+
+def test_entries_that_are_not_numbers_do_no_harm():
+    def odd(f, a, b):
+        brackets = [(a, b)]
+        for entry in ((a, None), (math.nan, math.inf)):
+            brackets.append(entry)
+        return f(a), brackets
+
+    assert [row[1] for row in rows(show(odd, abs, 0, 1))[2:4]] == ["[0, ?]", "[nan, inf]"]
+
+
 def test_a_call_in_place_of_the_function_is_explained():
     with pytest.raises(TypeError, match="the function itself"):
         show(halving(slope, 0, 1, 0.3))

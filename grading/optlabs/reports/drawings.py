@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -15,6 +16,8 @@ STEPS_SHOWN = 6  # a method closes in so fast that only a few steps fit one scal
 LEAP = 8
 GRID = 28  # points to a side, for level lines
 SHAPE = np.array([1.66, 1.0])  # of the axes
+# A bracket's ends are ticks, so that one too narrow to see still has a place.
+_BAR: dict[str, Any] = {"marker": "|", "ms": 13, "mew": 1.5, "lw": 4, "solid_capstyle": "butt"}
 Height = Callable[[np.ndarray], np.ndarray]
 
 
@@ -72,19 +75,13 @@ def _brackets(axes: Axes, scene: Scene) -> str:
     if scene.step is None and lost is not None:
         scene = replace(scene, step=lost, faulty=True)
     step = scene.step
-    if step is not None:
-        shown = _window(scene, step)
-    else:
-        start = max(count - STEPS_SHOWN, 0) if _answer_is_off(scene) else 0
-        shown = range(start, min(start + STEPS_SHOWN, count))
+    shown = _telling_brackets(scene) if step is None else _window(scene, step)
     answer = tame(scene.answer.reshape(-1))[:1] if shown.stop == count else np.empty(0)
     x = _span(scene.entries[shown], scene.fresh, answer, scene.minimizer if lost == step else [])
     _graph_above(axes, scene, x, shown)
     for k in shown if scene.faulty or step is None else range(shown.start, step + 1):
         colour = scene.accent if k == step else GREY if step is not None and k > step else BLUE
-        # The ends are ticks, so that a bracket too narrow to see still has a place.
-        axes.plot(scene.entries[k], [k, k], "|-", color=colour, lw=4, ms=13, mew=1.5,
-                  solid_capstyle="butt")  # fmt: skip
+        axes.plot(scene.entries[k], [k, k], color=colour, **_BAR)
     _minimizer_line(axes, scene, x)
     if len(answer) and (scene.faulty or step in (None, count - 1)):
         axes.plot(answer, [count - 0.45], "^", color=PURPLE, markersize=7, label="your x")
@@ -99,10 +96,13 @@ def _brackets(axes: Axes, scene: Scene) -> str:
     return f"{caption}. Number {lost} is the first without the minimizer, by {gap:.2g}."
 
 
-def _answer_is_off(scene: Scene) -> bool:
-    if scene.answer.size != 1 or scene.minimizer.size != 1:
-        return False
-    return bool(np.abs(scene.answer - scene.minimizer) > scene.arguments.get("eps", 0))
+def _telling_brackets(scene: Scene) -> range:
+    """The last ones if the answer is off, and else the first, which show how the cuts are made."""
+    every = range(len(scene.entries))
+    is_known = scene.answer.size == scene.minimizer.size == 1
+    if is_known and abs(scene.answer - scene.minimizer) > scene.arguments.get("eps", 0):
+        return every[-STEPS_SHOWN:]
+    return every[:STEPS_SHOWN]
 
 
 def _graph_above(axes: Axes, scene: Scene, x: np.ndarray, rows: range) -> None:
@@ -175,8 +175,8 @@ def _path(axes: Axes, scene: Scene, places: np.ndarray, shown: range) -> None:
     axes.plot(*places.T, "o-", color=BLUE, linewidth=1, label="your path")
     if scene.step is not None:
         last = places[max(scene.step - shown.start - 1, 0) : scene.step - shown.start + 1]
-        axes.plot(*last.T, "o-", color=scene.accent, lw=2, ms=7, markevery=[len(last) - 1],
-                  label=f"step {scene.step}")  # fmt: skip
+        axes.plot(*last.T, color=scene.accent, linewidth=2, label=f"step {scene.step}")
+        axes.plot(*last[-1], "o", color=scene.accent, markersize=7)
     size = np.ptp([axes.get_xlim(), axes.get_ylim()], axis=1)
     numbered: list[np.ndarray] = []
     for k, place in list(zip(shown, places))[: 2 * STEPS_SHOWN]:

@@ -64,10 +64,9 @@ def painter(walk: Walk) -> Callable[[Step | None], Picture | None]:
             return drawn(draw_run, scene)
         if step.number is None and walk.tracer.gave_up:
             return None  # it stands for many steps
-        number = step.number if step.entry is not None else len(entries) - 1
-        return drawn(
-            draw_run, replace(scene, step=number if len(entries) else None, made=step.spans)
-        )
+        listed = step.number if step.entry is not None else len(entries) - 1
+        at_step = replace(scene, step=listed if len(entries) else None, made=step.spans)
+        return drawn(draw_run, at_step)
 
     return paint
 
@@ -77,7 +76,7 @@ def slopes_against_eps(axes: Axes, run: Run) -> str | None:
     return slopes_along(axes, _scene_of(run))
 
 
-def squared_errors(axes: Axes, run: Run) -> str:
+def squared_errors(axes: Axes, run: Run) -> str | None:
     """For a lab's PICTURES: each error of a path against the one before. Needs `minimizer`."""
     return errors_along(axes, _scene_of(run))
 

@@ -147,10 +147,12 @@ class Walk:
         eventful = end.counts != last.counts or not same(end.variables, last.variables)
         if one_more or eventful or self._raised_in:
             numbered.append((len(moments) if one_more else None, end))
-        entries = dict(enumerate(self.trace[: max(moments) + 2])) if aligned else {}
+        entries: dict[int | None, Any] = dict(enumerate(self.trace[: max(moments) + 2]))
+        if self.listed and len(self.trace) > max(moments) + 1:  # it grew on, unwatched
+            entries[None] = self.trace[-1]
         befores = [Moment(last.frame, {}, {}, 0, False), *moments.values()]
         return [
-            self._step(number, None if number is None else entries.get(number), before, moment)
+            self._step(number, entries.get(number) if aligned else None, before, moment)
             for before, (number, moment) in zip(befores, numbered)
         ]
 

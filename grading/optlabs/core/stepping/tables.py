@@ -145,7 +145,8 @@ def _entry_columns(
             del series[name]
     columns = [(heading, _cells(entries))]
     if walk.has_brackets and whole.shape[1:] == (2,):
-        columns.append(("width", [spell(pair and pair[1] - pair[0]) for pair in entries]))
+        widths = [spell(high - low) for low, high in whole.tolist()]
+        columns.append(("width", widths + [""] * (len(entries) - len(widths))))
     return columns
 
 

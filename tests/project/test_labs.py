@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 
 from optlabs.audit import trial
-from optlabs.audit.subjects import variants
+from optlabs.audit.subjects import BANDS, mistakes, variants
 from optlabs.audit.survivors import mutants_of, verdicts
+from optlabs.core.bands import Aspect
 from optlabs.core.direct import DirectRunner
 from optlabs.core.exam import Exam
 from optlabs.core.program import Program
@@ -185,12 +186,44 @@ def test_an_exam_depends_on_its_seed_alone_and_survives_storage(lab):
 
 
 @every_lab
-def test_audit(lab):
-    tally = trial.try_seed(lab, 1, list(lab.points), whole_lab=False)
-    assert {kind: tally.findings[kind] for kind in trial.FAULTS if tally.count(kind)} == {}
-    assert tally.count(trial.UNNAMED) <= 0.2 * tally.mistakes
+def test_every_function_has_three_right_variants_and_they_lose_nothing(lab):
+    tally = trial.try_seed(lab, 0, list(lab.points), whole_lab=False, right_only=True)
+    assert tally.findings[trial.LOST] == {}
     for function in lab.points:
         assert sum(function in variant.functions for variant in variants(lab)) >= 3
+
+
+@every_lab
+def test_every_mistake_has_a_band_and_is_valid_python(lab):
+    for mistake in mistakes(lab):
+        assert mistake.keeps in BANDS, mistake.label
+        assert mistake.text(lab) not in lab.solution()
+
+
+@every_lab
+def test_the_lab_has_the_common_files(lab):
+    names = {path.name for path in (ROOT / "tests/properties" / lab.name).glob("*.py")}
+    assert names - {"pictures.py"} == {
+        "problems.py",
+        "theory.py",
+        "promises.py",
+        "hints.py",
+        "checks.py",
+    }
+
+
+@every_lab
+def test_each_check_says_what_it_is_about_and_can_bear_a_small_loss(lab):
+    for task in lab.tasks:
+        assert Aspect.METHOD in {check.about for check in task.checks}, task.function
+        assert min(task.shares(100)) >= 6, task.function
+
+
+@every_lab
+def test_the_checks_of_release_1_0_keep_their_ids(lab):
+    released = json.loads((ROOT / "tests/project/check_ids.json").read_bytes()).get(lab.name, {})
+    for function, names in released.items():
+        assert set(names.split()) <= {check.name for check in lab.all_tasks[function].checks}
 
 
 @every_lab

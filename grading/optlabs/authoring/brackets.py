@@ -8,7 +8,7 @@ import numpy as np
 
 from optlabs.authoring.methods import Method, Names, renamed, repeated
 from optlabs.authoring.points import ULP, first, spell, was_called
-from optlabs.core.bands import Aspect
+from optlabs.core.bands import Aspect, Band
 from optlabs.core.problems import Problem
 from optlabs.core.runs import Broken, NoAnswer, Run
 from optlabs.core.shapes import NUMBER, traced, tuple_of
@@ -48,6 +48,9 @@ class Bracketing(Method):
         return renamed(checks, names)
 
     # The promises
+
+    def is_accurate(self, problem: Problem, run: Run) -> None:
+        self.accuracy(problem, run)
 
     def holds_minimizer(self, problem: Problem, run: Run) -> None:
         """Every bracket holds the minimizer, the last one too."""
@@ -124,6 +127,13 @@ class Bracketing(Method):
         return bool((np.diff(inside) > slack).sum() < self.spare)
 
     def _judge(self, run: Run, entries: np.ndarray) -> None:
-        if len(entries) == 1 and run.transcript.trouble:
-            raise NoAnswer(run.transcript.trouble)
-        self.steps(run.problem, run, entries)
+        tried, problem = run.distinct(self.probes), run.problem
+        if ((tried == problem.a) | (tried == problem.b)).all():
+            try:  # only an end that is right, or a coarse eps, excuses that
+                self.accuracy(problem, run)
+            except NoAnswer:
+                raise
+            except AssertionError:
+                message = f"{self.probes} was never called inside the interval."
+                raise Broken(message, band=Band.NOTHING) from None
+        self.steps(problem, run, entries)

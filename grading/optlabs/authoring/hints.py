@@ -80,11 +80,11 @@ def one_object(method: Method, problem: Problem, run: Run) -> object:
     return len(rest) > 1 and repeated(rest)[1:].all() and len(method.course(run)) > 2
 
 
-@method_hint(Aspect.TRACE, band=Band.DETAIL)
+@method_hint(Aspect.TRACE, Aspect.EDGE, band=Band.DETAIL)
 def start_missing(method: Method, problem: Problem, run: Run) -> object:
     """The list does not begin with the start: is x0, or (a, b), put in it before the loop?"""
     if not len(run.raw_trace):
-        return True
+        return run.has_answer
     head = method.listed(run)[0]
     return not np.array_equal(head, method.start(problem)) and np.array_equal(
         head, method.course(run)[1]
@@ -103,21 +103,33 @@ def listed_twice(method: Method, _problem: Problem, run: Run) -> object:
 def end_missing(method: Method, _problem: Problem, run: Run) -> object:
     """The list ends one entry short: is each appended after its step, the last one too?"""
     course = method.course(run)
-    return method.obeys(run) and len(course) > 3 and np.array_equal(method.listed(run), course[:-1])
+    return (
+        _is_sound(method, run)
+        and len(course) > 3
+        and np.array_equal(method.listed(run), course[:-1])
+    )
 
 
 @method_hint(Aspect.TRACE, band=Band.DETAIL)
 def steps_unlisted(method: Method, _problem: Problem, run: Run) -> object:
     """The calls show steps that the list leaves out: is every one appended?"""
     listed, course = without_repeats(method.listed(run)), method.course(run)
-    return method.obeys(run) and len(listed) < len(course) and _known(listed[:-1], course).all()
+    return (
+        _is_sound(method, run) and len(listed) < len(course) and _known(listed[:-1], course).all()
+    )
 
 
 @method_hint(Aspect.TRACE, band=Band.DETAIL)
 def stray_entries(method: Method, _problem: Problem, run: Run) -> object:
     """The calls follow the method, but the list holds entries that it never went through: is the
     list made of what the loop really used, and of nothing else?"""
-    return method.obeys(run) and not _known(method.listed(run), method.course(run)).all()
+    return _is_sound(method, run) and not _known(method.listed(run), method.course(run)).all()
+
+
+def _is_sound(method: Method, run: Run) -> bool:
+    """Whether the steps and the answer are right, so that only the list can be to blame."""
+    method.is_accurate(run.problem, run)
+    return method.obeys(run)
 
 
 def _known(entries: np.ndarray, course: np.ndarray) -> np.ndarray:

@@ -42,6 +42,10 @@ class Method(ABC):
         """The list's first entry."""
 
     @abstractmethod
+    def is_accurate(self, problem: Problem, run: Run) -> None:
+        """Fail unless x is right."""
+
+    @abstractmethod
     def blur(self, problem: Problem, entries: np.ndarray) -> float:
         """How far apart rounding can put two copies of one entry."""
 
@@ -125,13 +129,6 @@ def without_repeats(entries: np.ndarray) -> np.ndarray:
 def repeated(entries: np.ndarray) -> np.ndarray:
     rows = entries.reshape(len(entries), -1)
     return np.concatenate([[False], (rows[1:] == rows[:-1]).all(axis=1)])
-
-
-def has_answer(run: Run) -> bool:
-    try:
-        return run.x is not None
-    except NoAnswer:
-        return False
 
 
 def steps_read(run: Run) -> int | None:

@@ -64,7 +64,8 @@ def stops_far(method: Iteration, problem: Problem, run: Run) -> object:
 def stops_late(method: Iteration, problem: Problem, run: Run) -> object:
     """The run went on after an iterate had met the stop: is the stop tested at each new iterate,
     before the next step, and against eps itself?"""
-    return run.x is not None and len(method.path(run)) < len(method.course(run))
+    method.is_accurate(problem, run)
+    return len(method.path(run)) < len(method.course(run))
 
 
 @method_hint(band=Band.SLIP)
@@ -75,7 +76,10 @@ def fails_after_stop(method: Iteration, problem: Problem, run: Run) -> object:
     gave_up = any(kind in run.transcript.trouble for kind in kinds)
     is_endless = run.transcript.outcome is Outcome.TOO_MANY_CALLS
     is_counted = problem.get("needs") or problem.get("why")
-    return (gave_up or is_endless) and not is_counted and _met_stop(method, problem, run)
+    has_begun = any(map(len, run.transcript.calls.values()))
+    return (
+        (gave_up or is_endless) and has_begun and not is_counted and _met_stop(method, problem, run)
+    )
 
 
 @method_hint(Aspect.EDGE, band=Band.DETAIL)
@@ -83,11 +87,12 @@ def silent_failure(method: Iteration, problem: Problem, run: Run) -> object:
     """The function returned without meeting the stop: does it raise ArithmeticError when the loop
     runs out, or when it cannot go on?"""
     assert method.why_hopeless(problem) and run.transcript.outcome is Outcome.RETURNED
-    try:
-        method.is_accurate(problem, run)
-    except AssertionError:
+    if not run.has_answer:
         return True
-    return False
+    # A stop that is too loose returns early too: short of the limit, or not far from eps.
+    steps, is_far = len(method.course(run)) - 1, method.course_sizes(run)[-1] > 10 * problem.eps
+    ran_out = steps >= method.limit(problem) > 1 or (problem.get("why") and steps != 1)
+    return method.obeys(run) and ran_out and is_far
 
 
 @method_hint(Aspect.EDGE, band=Band.DETAIL)
@@ -104,14 +109,16 @@ def limit_too_high(method: Iteration, problem: Problem, run: Run) -> object:
     the count exact?"""
     if run.transcript.outcome is Outcome.TOO_MANY_CALLS:
         return bool(method.why_hopeless(problem)) and method.obeys(run)
-    return len(method.course(run)) - 1 > method.limit(problem) and run.x is not None
+    method.is_accurate(problem, run)
+    return bool(method.why_hopeless(problem)) and not problem.get("why") and method.obeys(run)
 
 
 @method_hint(Aspect.EDGE, band=Band.DETAIL)
 def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
     """The function gave up with steps to spare: is max_iter its only limit, with the default of
     the stub, and is each step counted once?"""
-    is_sound = method.obeys(run) or not method.visits
+    visited = len(run.distinct(method.visits)) if method.visits else 0
+    is_sound = not method.visits or (method.obeys(run) and visited <= problem.needs + 1)
     return run.refused and problem.needs < method.limit(problem) and is_sound
 
 

@@ -12,7 +12,6 @@ import numpy as np
 from optlabs.authoring.methods import (
     Method,
     Names,
-    has_answer,
     renamed,
     repeated,
     steps_read,
@@ -181,7 +180,7 @@ class Iteration(Method):
     def _candidates(self, run: Run) -> Iterator[np.ndarray]:
         """The list and then the visits, each with x at its end and as it stands."""
         for path in self._sources(run):
-            if has_answer(run) and abs(path[-1] - run.x).max() > self.blur(run.problem, path):
+            if run.has_answer and abs(path[-1] - run.x).max() > self.blur(run.problem, path):
                 yield np.concatenate([path, [run.x]])
             yield path
 

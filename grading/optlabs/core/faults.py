@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from statistics import median_low
+from statistics import median_high
 
 from optlabs.core.bands import Aspect, Band
 from optlabs.core.failures import Failure, examine
-from optlabs.core.runs import NoTrace, Run
+from optlabs.core.runs import NoTrace
 from optlabs.core.sitting import Attempt
 from optlabs.core.tasks import Check, Task
 
-SOME, MOST = 1 / 4, 2 / 3  # shares of a check's ordinary problems
+SOME, MOST = 1 / 4, 3 / 5  # shares of a check's ordinary problems
 SAMPLE = 5  # failures that are searched for a hint, of the ordinary ones and of the others
-_FAR_REACHING = (Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, Aspect.STOP)
+_ENDING = (Aspect.ANSWER, Aspect.STOP)
+_FAR_REACHING = (Aspect.METHOD, Aspect.RULE, *_ENDING)  # a fault in these may fail any check
 
 
 class Finding:
@@ -42,8 +43,8 @@ class Finding:
             return None
         band = Band.DETAIL
         if usual and self.spread >= SOME:
-            band = median_low(failure.band for failure in usual)
-            band = band if self.spread >= MOST else max(band, Band.SLIP)
+            mildest = Band.NOTHING if self.spread >= MOST else Band.SLIP
+            band = median_high(f.band if f.is_recognised else max(f.band, mildest) for f in usual)
         # An odd input can make a run look like another mistake, so ordinary ones name it first.
         named = [f for f in usual if f.hint] or [f for f in rare if f.hint] or usual + rare
         hint = min(named, key=lambda failure: failure.rank).hint
@@ -72,17 +73,22 @@ class Fault:
         about, other = self.finding.check.about, failure.check.about
         if self.band is Band.NOTHING or (failure.hint and failure.hint is self.shown.hint):
             return True
-        if failure.is_unanswered:
-            is_alike = about in _FAR_REACHING or isinstance(failure.error, NoTrace)
-            return self._touches(failure.run, is_alike)
-        if failure.is_recognised:
-            return False
-        if about is other:
-            return self._touches(failure.run, about is not Aspect.EDGE)
-        return about in _FAR_REACHING and other is not Aspect.TRACE and self._touches(failure.run)
-
-    def _touches(self, run: Run, spreads: bool = True) -> bool:
-        return run in self.finding.runs or (spreads and self.finding.spread >= SOME)
+        if about in _ENDING and other in _ENDING:
+            return True
+        is_same_run, is_wide = failure.run in self.finding.runs, self.finding.spread >= SOME
+        if is_same_run and failure.is_unanswered:
+            return True
+        if failure.is_recognised:  # a mistake of its own, unless it is a second name for this one
+            is_reached = is_same_run or (is_wide and about is Aspect.METHOD)
+            return (
+                failure.band < Band.DETAIL
+                and about in _FAR_REACHING
+                and other in _FAR_REACHING
+                and is_reached
+            )
+        if about in _FAR_REACHING or isinstance(failure.error, NoTrace):
+            return is_same_run or is_wide
+        return about is other and (is_same_run or (is_wide and about is not Aspect.EDGE))
 
 
 def distinct_faults(findings: Sequence[Finding], known: Sequence[Fault] = ()) -> list[Fault]:

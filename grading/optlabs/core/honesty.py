@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from optlabs.core.bands import Aspect
-from optlabs.core.faults import MOST, Finding
+from optlabs.core.failures import nothing_returned
+from optlabs.core.faults import MOST, SOME, Finding
 from optlabs.core.plain import to_plain
 from optlabs.core.problems import Formula, Problem
 from optlabs.core.runs import NoAnswer, Run
@@ -108,8 +109,9 @@ def does_nothing(attempts: Sequence[Attempt], findings: Sequence[Finding]) -> bo
     for run in runs:
         with suppress(NoAnswer):
             answers.append((run.problem, run.x))
-    if not answers:
-        return not any(f.is_recognised for finding in findings for f in finding.failures[:1])
+    if len(answers) < SOME * len(runs):
+        named = (f.hint for each in findings for f in each.failures[:3] if f.run in each.ordinary)
+        return not any(hint and hint is not nothing_returned for hint in named)
     numbers = [_numbers(answer) for _, answer in answers]
     is_constant = len(set(numbers)) == 1 or len({n for each in numbers for n in each}) == 1
     return (is_constant and len(answers) > 2) or all(_is_echo(*pair) for pair in answers)

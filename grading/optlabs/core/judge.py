@@ -15,6 +15,7 @@ from optlabs.core.marking import marked, share_kept
 from optlabs.core.replaying import replayed
 from optlabs.core.results import CheckResult, Status
 from optlabs.core.sitting import Attempt, Sitting
+from optlabs.core.stubs import extract
 from optlabs.core.tasks import Check, Task
 from optlabs.core.transcripts import Conditions, Runner
 
@@ -117,7 +118,9 @@ class LabJudge:
             return own.results(points, shrink)
         if self._solution is None:
             return self._waiting(own, wrong, own.results(points, shrink))
-        conditions = replace(task.conditions, stand_ins=wrong, source=self._solution)
+        conditions = replace(
+            task.conditions, stand_ins=wrong, source=extract(self._solution, wrong)
+        )
         helped = Judge(task, self._exam, self._runner, conditions)
         # A caller may be fitted to its own helper's ways, and then does better with that.
         return max(helped, own, key=lambda judge: share_kept(judge.faults)).results(points, shrink)

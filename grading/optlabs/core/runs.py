@@ -79,6 +79,14 @@ class Run:
         return self._returns.split(self.transcript.value, self.problem)
 
     @property
+    def has_answer(self) -> bool:
+        """Whether `x` can be read."""
+        try:
+            return self.x is not None
+        except NoAnswer:
+            return False
+
+    @property
     def raw_trace(self) -> Any:
         """What stands for the list, unconverted; None if x came alone."""
         return self._parts[1]

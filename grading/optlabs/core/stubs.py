@@ -5,8 +5,10 @@ import re
 import textwrap
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cache
 
 from optlabs.core.errors import UsageError
+from optlabs.core.program import defined_functions
 
 BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
 
@@ -61,6 +63,14 @@ def without(source: str, functions: Collection[str]) -> str:
         if name in functions:
             source = source.replace(text, "")
     return re.sub(r"\n{4,}", "\n\n\n", source).rstrip() + "\n"
+
+
+@cache
+def extract(source: str, functions: tuple[str, ...]) -> str:
+    """The source less every function that the named ones can do without."""
+    parts = top_level(source)
+    needed = set(functions).union(*(needs(parts, name) for name in functions))
+    return without(source, defined_functions(source) - needed)
 
 
 def preamble(stub: str, functions: Collection[str]) -> str:

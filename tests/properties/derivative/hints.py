@@ -1,37 +1,46 @@
-"""Recognising common mistakes in a failing run. A docstring here is the hint that is shown.
-
-These are the hints for any method and for those that keep a bracket; path_hints.py has the rest.
-"""
+"""Recognising common mistakes in a failing run. A docstring here is the hint that is shown."""
 
 import numpy as np
 
-from optlabs.authoring import Outcome, Problem, Run, hint
-
-from .theory import (
-    blur,
-    centres,
-    chord_zeros,
-    cut_points,
-    cuts,
-    meets_stop,
-    misses_by_far,
-    must_stop,
-    one_sign,
+from optlabs.authoring import (
+    Aspect,
+    Band,
+    Hint,
+    Iteration,
+    Problem,
+    Run,
+    first,
+    hint,
+    method_hint,
+    result_hints,
+    stop_hints,
     values,
     was_called,
 )
 
-ANSWER = ("textbook", "accuracy")
+from . import promises
+from .promises import Search
+from .theory import (
+    blur,
+    chord_zeros,
+    cut_points,
+    damping_factors,
+    lands,
+    meets_stop,
+    newton_steps,
+    one_sign,
+    probes,
+    step_slack,
+)
+
+STEPS = (Aspect.METHOD, Aspect.RULE, Aspect.ANSWER)
+ENDING = (Aspect.ANSWER, Aspect.STOP, Aspect.TRACE)
+
+# Methods that keep a bracket
 
 
-def _probes(problem: Problem, run: Run) -> np.ndarray:
-    """The points tried besides the ends, in order. They are there even when no answer is."""
-    points = run.distinct("df")
-    return points[(points != problem.a) & (points != problem.b)]
-
-
-def _near(problem: Problem, x: float, y: float) -> bool:
-    return abs(x - y) <= blur(problem)
+def _near(problem: Problem, x: float, *others: float) -> bool:
+    return any(abs(x - other) <= blur(problem) for other in others)
 
 
 def _aims(problem: Problem, a: float, b: float) -> tuple[float, float]:
@@ -46,283 +55,361 @@ def _parts(problem: Problem, x: float) -> list[tuple[float, float]]:
     return parts if problem.df(x) > 0 else parts[::-1]
 
 
-# Any method
-
-
-@hint()
-def ignores_df(_problem: Problem, run: Run) -> bool:
-    """The df that was passed in was never called: is another function used, or a fixed answer?"""
-    return run.answer is not None and not len(run.calls("df"))
-
-
-@hint()
-def only_x(_problem: Problem, run: Run) -> bool:
-    """A single number came back: is the list of brackets or iterates returned along with x?"""
-    return isinstance(run.transcript.value, float)
-
-
-@hint()
-def swapped_pair(_problem: Problem, run: Run) -> bool:
-    """The list comes first and the number second: are the two results in the right order?"""
-    first, second = run.transcript.value
-    return isinstance(first, list | np.ndarray) and isinstance(second, float)
-
-
-@hint(*ANSWER)
-def returns_value(problem: Problem, run: Run) -> bool:
-    """The answer is a value of f' or f at the point found: is that returned in place of x?"""
-    x, found = run.answer[0], run.calls("df")[-1]
-    taken = [problem.args[name](found) for name in ("df", "f") if name in problem.args]
-    return meets_stop(problem, found) and x in taken and x not in run.calls("df")
-
-
-@hint(*ANSWER, "trace")
-def rounded_answer(problem: Problem, run: Run) -> bool:
-    """x is the point found, less some digits: is it rounded before it is returned?"""
-    x, found = run.answer[0], float(run.calls("df")[-1])
-    roundings = [round(found, digits) for digits in range(2, 13)]
-    return meets_stop(problem, found) and x in roundings and x not in run.calls("df")
-
-
-# Methods that keep a bracket
-
-
-@hint(*ANSWER, "holds_minimizer")
-def wrong_part(problem: Problem, run: Run) -> bool:
+@hint(*STEPS, Aspect.TRACE, band=Band.SLIP)
+def wrong_part(problem: Problem, run: Run) -> object:
     """The search went on in the part where f' does not change sign: if f'(x) > 0, on which side
     of x is the minimizer, and does that sign alone decide which end moves?"""
-    first, second = _probes(problem, run)[:2]
-    kept, dropped = (_aims(problem, *part) for part in _parts(problem, first))
-    return (
-        not meets_stop(problem, first)
-        and any(_near(problem, first, aim) for aim in _aims(problem, problem.a, problem.b))
-        and any(_near(problem, second, aim) for aim in dropped)
-        and not any(_near(problem, second, aim) for aim in kept)
+    x, following = probes(problem, run)[:2]
+    kept, dropped = (_aims(problem, *part) for part in _parts(problem, x))
+    is_aimed = _near(problem, x, *_aims(problem, problem.a, problem.b))
+    went_astray = _near(problem, following, *dropped) and not _near(problem, following, *kept)
+    return not meets_stop(problem, x) and is_aimed and went_astray
+
+
+@hint(*STEPS, Aspect.TRACE, band=Band.IDEA)
+def secant(problem: Problem, run: Run) -> object:
+    """A chord was drawn through two points where f' has one sign: are the two latest points kept,
+    as in the secant method, in place of the two that hold the sign change?"""
+    points = [problem.b, *probes(problem, run)[:12]]
+    triples = list(zip(points, points[1:], points[2:]))
+    assert len(triples) > 2
+    follows = [_near(problem, x, _aims(problem, old, new)[1]) for old, new, x in triples]
+    return all(follows[:3]) and any(
+        problem.df(old) * problem.df(new) > 0 for old, new, _ in triples
     )
 
 
-@hint("textbook")  # at other scales, a wrong eps can end a search at its first negative slope too
-def no_abs(problem: Problem, run: Run) -> bool:
-    """The search stopped at the first point where f' is negative: is it the absolute value of f'
-    that is compared with eps?"""
-    slopes, (a, b) = values(problem.df, _probes(problem, run)), run.answer[1][-1]
-    first_negative = (slopes[:-1] > 0).all() and slopes[-1] < -300 * problem.eps
-    far = b - a > 300 * problem.eps and len(slopes) <= 8
-    return first_negative and far and run.answer[0] == _probes(problem, run)[-1]
+@hint(*STEPS, band=Band.SLIP)
+def stale_slope(problem: Problem, run: Run) -> object:
+    """The second chord uses f' from where the end stood before: when an end moves, does its value
+    of f' move with it?"""
+    x, following = probes(problem, run)[:2]
+    (a, b), slope_a, slope_b = _parts(problem, x)[0], problem.df(problem.a), problem.df(problem.b)
+    stale = (a * slope_b - b * slope_a) / (slope_b - slope_a)
+    return _near(problem, following, stale) and not _near(problem, following, *_aims(problem, a, b))
 
 
-@hint(*ANSWER)
-def stops_on_width(problem: Problem, run: Run) -> bool:
-    """The search stopped when the bracket, or the last move, came down to eps: is eps a bound on
-    the distance here, or on abs(f'(x))?"""
-    widths, moves = np.diff(cuts(run)).ravel(), abs(np.diff(_probes(problem, run)))
-    narrow = widths[-1] <= 2 * problem.eps and widths[-2] > problem.eps
-    short = moves[-1] <= problem.eps < moves[:-1].min()
-    capped = len(widths) % 10 <= 1  # after a round number of cuts, a cap is as likely
-    sure = len(widths) > 3 and not capped
-    return sure and (narrow or short) and misses_by_far(problem, run.answer[0])
-
-
-@hint(*ANSWER, "trace", "halving", "chord_cuts")
-def other_point(problem: Problem, run: Run) -> bool:
-    """A point met the stop, but another was returned: is x the very point at which f' was
-    tested?"""
-    x, found = run.answer[0], _probes(problem, run)[-1]
-    a, b = run.answer[1][-1]
-    return meets_stop(problem, found) and x != found and x in (a, b, (a + b) / 2)
-
-
-@hint(*ANSWER)
-def early_stop(problem: Problem, run: Run) -> bool:
-    """The cuts are right, but they end too soon: is the stop abs(f'(x)) <= eps with the eps that
-    was passed in, and can anything else end the loop?"""
-    brackets, points = cuts(run), cut_points(run)
-    right = [
-        (abs(points - rule(problem, brackets)[:-1]) <= blur(problem)).all()
-        for rule in (centres, chord_zeros)
-    ]
-    held = brackets[-1][0] < problem.minimizer < brackets[-1][1]
-    met = any(meets_stop(problem, x) for x in _probes(problem, run))
-    return len(points) > 0 and any(right) and held and not met
-
-
-@hint(*ANSWER)
-def capped(problem: Problem, run: Run) -> bool:
-    """The search gave up after many cuts: is there a limit on their number? The chord method may
-    need 500."""
-    points = _probes(problem, run)
-    closing = (np.diff(abs(values(problem.df, points))) < 0).all()
-    return run.refused and len(points) >= 20 and closing and not meets_stop(problem, points[-1])
-
-
-@hint("end_minimum")
-def wrong_end(problem: Problem, run: Run) -> bool:
-    """The end at which f is greatest was returned: where f' is positive, does f rise or fall?"""
-    return run.answer[0] in (problem.a, problem.b) and not len(_probes(problem, run))
-
-
-@hint("end_minimum", "trace")
-def ends_untested(problem: Problem, run: Run) -> bool:
-    """f' has no zero in this interval: are its signs at a and at b looked at before the first
-    cut, and is the better end returned at once?"""
-    searched = len(_probes(problem, run)) > (run.transcript.outcome is Outcome.RETURNED)
-    return one_sign(problem) and (searched or run.transcript.outcome is not Outcome.RETURNED)
-
-
-@hint()
-def empty_list(_problem: Problem, run: Run) -> bool:
-    """The list came back empty: does it begin with the starting interval, or with x0?"""
-    return len(run.transcript.value[1]) == 0
-
-
-@hint("trace", "holds_minimizer")
-def one_list(problem: Problem, run: Run) -> bool:
-    """All the brackets are equal: is one list changed in place and appended again and again?"""
-    brackets = run.answer[1]
-    return len(brackets) > 2 and len(set(brackets)) == 1 and brackets[0] != (problem.a, problem.b)
-
-
-@hint("holds_minimizer")
-def reversed_ends(_problem: Problem, run: Run) -> bool:
-    """A bracket has its larger end first: is it listed as (a, b), with a < b?"""
-    return all(a > b for a, b in cuts(run)[1:]) and len(cuts(run)) > 2
-
-
-@hint("holds_minimizer")
-def wrong_last_cut(problem: Problem, run: Run) -> bool:
-    """Only the cut at x loses the minimizer: does it go by the sign of f'(x), like the others?"""
-    x, (*earlier, last) = run.answer[0], cuts(run)
-    return x in last and len(earlier) > 2 and all(a < problem.minimizer < b for a, b in earlier)
-
-
-@hint("trace")
-def start_missing(problem: Problem, run: Run) -> bool:
-    """The list begins after the first cut: is (a, b) its first entry?"""
-    x, (first, *_) = run.answer
-    return first == (x, x) or first == _parts(problem, _probes(problem, run)[0])[0]
-
-
-@hint("trace")
-def listed_twice(_problem: Problem, run: Run) -> bool:
-    """An entry stands twice in a row: is it appended both inside the loop and outside it?"""
-    trace = run.answer[1]
-    return sum(old == new for old, new in zip(trace, trace[1:])) == 1 and len(trace) > 2
-
-
-@hint("trace", "halving", "chord_cuts", "call_budget")
-def cuts_unlisted(problem: Problem, run: Run) -> bool:
-    """More cuts were made than are listed: is the bracket appended after every cut, whichever end
-    moved?"""
-    a, b, made = problem.a, problem.b, {(problem.a, problem.b)}
-    for x in _probes(problem, run)[:-1]:
-        assert any(_near(problem, x, aim) for aim in _aims(problem, a, b))
-        a, b = (a, x) if problem.df(x) > 0 else (x, b)
-        made.add((a, b))
-    return set(cuts(run)) < made
-
-
-@hint("trace", "holds_minimizer")
-def made_up_brackets(problem: Problem, run: Run) -> bool:
-    """Most brackets end where df was never called: are they the ones that the search used?"""
-    known = was_called(run, "df", cut_points(run), blur(problem))
-    return len(known) > 3 and known.mean() < 0.5
-
-
-@hint("halving")
-def uses_chords(problem: Problem, run: Run) -> bool:
+@hint(Aspect.METHOD, band=Band.OTHER)
+def uses_chords(problem: Problem, run: Run) -> object:
     """The cuts are at the zeros of chords: is this the chord method under another name?"""
-    return _near(problem, cut_points(run)[0], chord_zeros(problem, cuts(run)[:1])[0]) and not _near(
-        problem, *_aims(problem, problem.a, problem.b)
-    )
+    centre, zero = _aims(problem, problem.a, problem.b)
+    return _near(problem, probes(problem, run)[0], zero) and not _near(problem, zero, centre)
 
 
-@hint("chord_cuts")
-def uses_centres(problem: Problem, run: Run) -> bool:
+@hint(Aspect.METHOD, band=Band.OTHER)
+def uses_centres(problem: Problem, run: Run) -> object:
     """The cuts are at the centres: is this the midpoint method under another name?"""
-    points = cut_points(run)
-    return (
-        len(points) > 2 and (abs(points - centres(problem, cuts(run))[:-1]) <= blur(problem)).all()
-    )
+    return len(probes(problem, run)) > 2 and promises.MIDPOINT.obeys(run)
 
 
 def _first_probe_is_off(problem: Problem, run: Run) -> bool:
-    first, width = _probes(problem, run)[0], problem.b - problem.a
-    return all(abs(first - aim) > 1e-3 * width for aim in _aims(problem, problem.a, problem.b))
+    x, width = probes(problem, run)[0], problem.b - problem.a
+    assert not run.has_answer or len(run.trace) < 2 or x in run.trace[1]  # it did make the cut
+    return all(abs(x - aim) > 1e-3 * width for aim in _aims(problem, problem.a, problem.b))
 
 
-@hint(*ANSWER, "halving")
-def off_centre(problem: Problem, run: Run) -> bool:
+@hint(*STEPS)
+def off_centre(problem: Problem, run: Run) -> object:
     """The first point tried is not the centre of [a, b]: does the formula give the point halfway
     between the ends, also when a is not 0?"""
     return _first_probe_is_off(problem, run)
 
 
-@hint(*ANSWER, "chord_cuts")
-def off_chord(problem: Problem, run: Run) -> bool:
+@hint(*STEPS)
+def off_chord(problem: Problem, run: Run) -> object:
     """The first point tried is not the zero of the chord: does the formula give a when f'(a) = 0,
     and b when f'(b) = 0?"""
     return _first_probe_is_off(problem, run)
 
 
-@hint()
-def stale_slope(problem: Problem, run: Run) -> bool:
-    """The second chord uses f' from where the end stood before: when an end moves, does its value
-    of f' move with it?"""
-    first, second = _probes(problem, run)[:2]
-    (a, b), slope_a, slope_b = (
-        _parts(problem, first)[0],
-        *values(problem.df, [problem.a, problem.b]),
-    )
-    stale = (a * slope_b - b * slope_a) / (slope_b - slope_a)
-    fresh = _aims(problem, a, b)
-    return _near(problem, second, stale) and not any(_near(problem, second, x) for x in fresh)
+@hint(Aspect.METHOD)
+def improved_chord(problem: Problem, run: Run) -> object:
+    """The first cuts follow the chord, and a later one does not: this task asks for the plain
+    method, with the true f' at both ends."""
+    brackets = promises.CHORD.course(run)
+    right = abs(cut_points(brackets) - chord_zeros(problem, brackets[:-1])) <= blur(problem)
+    return right[:2].all() and not right.all()
 
 
-@hint(*ANSWER, "holds_minimizer", "trace", "chord_cuts")
-def secant(problem: Problem, run: Run) -> bool:
-    """A chord was drawn through two points where f' has one sign: are the two latest points kept,
-    as in the secant method, in place of the two that hold the sign change?"""
-    points = _probes(problem, run)[:12]
-    return any(
-        problem.df(old) * problem.df(new) > 0
-        and abs(following - new) > 1e4 * blur(problem)
-        and _near(problem, following, _aims(problem, old, new)[1])
-        for old, new, following in zip(points, points[1:], points[2:])
-    )
+@method_hint(*ENDING, band=Band.DETAIL)
+def other_point(search: Search, problem: Problem, run: Run) -> object:
+    """A point met the stop, but another was returned: is x the very point at which f' was
+    tested, with all its digits?"""
+    found = probes(problem, run)[-1]
+    is_close = abs(run.x - found) <= np.ptp(search.course(run)[-2:]) + 1e-6
+    return meets_stop(problem, found) and run.x != found and is_close and search.obeys(run)
 
 
-@hint("chord_cuts")
-def improved_chord(problem: Problem, run: Run) -> bool:
-    """The first cuts follow the chord, and a later one does not: is f' at an end that stays
-    scaled down, or another kind of step mixed in? This task asks for the plain method."""
-    right = abs(cut_points(run) - chord_zeros(problem, cuts(run))[:-1]) <= blur(problem)
-    return right[:2].all() and not right.all() and len(_probes(problem, run)) <= len(cuts(run))
+@method_hint(Aspect.ANSWER, Aspect.STOP, band=Band.SLIP)
+def no_abs(search: Search, problem: Problem, run: Run) -> object:
+    """The search stopped at the first point where f' is negative: is it the absolute value of f'
+    that is compared with eps?"""
+    tried = probes(problem, run)
+    slopes, (a, b) = values(problem.df, tried), search.course(run)[-1]
+    first_negative = (slopes[:-1] > 0).all() and slopes[-1] < -300 * problem.eps
+    return first_negative and b - a > 300 * problem.eps and run.x == tried[-1]
 
 
-@hint("stop")
-def late_stop(problem: Problem, run: Run) -> bool:
+@method_hint(Aspect.ANSWER, Aspect.STOP, band=Band.DETAIL)
+def stops_early(search: Search, problem: Problem, run: Run) -> object:
+    """The cuts are right, but they end before abs(f'(x)) <= eps: is that the stop, and not the
+    width of the bracket, the length of a move or a count of cuts?"""
+    tried = probes(problem, run)
+    is_met = any(meets_stop(problem, x) for x in tried)
+    is_inside = problem.a < run.x < problem.b if run.has_answer else run.refused
+    return len(tried) > 1 and not is_met and is_inside and search.obeys(run)
+
+
+@method_hint(Aspect.STOP, Aspect.COST, band=Band.DETAIL)
+def stops_late(search: Search, problem: Problem, run: Run) -> object:
     """The search went on after a point had met the stop: is abs(f'(x)) compared with eps itself
     at every new point, and is that enough to stop?"""
-    return any(must_stop(problem, x) for x in cut_points(run).tolist())
+    points = cut_points(search.course(run))
+    is_met = (abs(values(problem.df, points)) < problem.eps) & (points != run.x)
+    return is_met.any() and search.obeys(run)
 
 
-@hint("call_budget")
-def extra_points(problem: Problem, run: Run) -> bool:
+@hint("end_minimum", band=Band.DETAIL)
+def wrong_end(problem: Problem, run: Run) -> object:
+    """The end at which f is greatest was returned: where f' is positive, does f rise or fall?"""
+    return run.x == problem.a + problem.b - problem.minimizer and not len(probes(problem, run))
+
+
+@hint("end_minimum", Aspect.COST, band=Band.DETAIL)
+def ends_untested(problem: Problem, run: Run) -> object:
+    """f' has no zero in this interval: are its signs at a and at b looked at before the first
+    cut, and is the better end returned at once?"""
+    searched = len(probes(problem, run)) > 1 and run.has_answer and run.x != problem.minimizer
+    return one_sign(problem) and (searched or bool(run.transcript.trouble))
+
+
+@hint(Aspect.TRACE, "holds_minimizer", band=Band.DETAIL)
+def reversed_ends(problem: Problem, run: Run) -> object:
+    """A bracket has its larger end first: is it listed as (a, b), with a < b?"""
+    return all(a > problem.minimizer > b for a, b in run.trace[1:]) and len(run.trace) > 2
+
+
+@hint("holds_minimizer", band=Band.DETAIL)
+def wrong_last_cut(problem: Problem, run: Run) -> object:
+    """Only the cut at x loses the minimizer: does it go by the sign of f'(x), like the others?"""
+    *earlier, last = run.trace
+    return run.x in last and len(earlier) > 2 and all(a < problem.minimizer < b for a, b in earlier)
+
+
+@hint("call_budget", band=Band.DETAIL)
+def extra_points(problem: Problem, run: Run) -> object:
     """df was called at points that make no cut: does each cut need more than the sign, or the
     value, of f' at its one new point?"""
-    used = np.append(np.ravel(run.answer[1]), run.answer[0])
-    return not np.isin(_probes(problem, run), used).all()
+    tried = probes(problem, run)
+    return not np.isin(tried, [*np.ravel(run.trace), run.x]).all() and len(run.trace) > 3
 
 
-RESULT = [ignores_df, only_x, swapped_pair, returns_value, rounded_answer]
-_ENDING = [other_point, no_abs, stops_on_width, early_stop, wrong_end, ends_untested]
-_TRACE = [
-    *(one_list, reversed_ends, start_missing, listed_twice, cuts_unlisted),
-    *(empty_list, made_up_brackets, wrong_last_cut),
-]
-_COST = [late_stop, extra_points]
-MIDPOINT = [*RESULT, wrong_part, off_centre, *_ENDING, *_TRACE, uses_chords, *_COST]
-CHORD = [
-    *(*RESULT, secant, wrong_part, stale_slope, off_chord, *_ENDING, capped),
-    *(*_TRACE, uses_centres, improved_chord, *_COST),
-]
+def _search_hints(search: Search, *own: Hint) -> list[Hint]:
+    ending = [make(search) for make in (other_point, no_abs, stops_early, stops_late)]
+    rest = [wrong_end, ends_untested, wrong_last_cut, extra_points]
+    return [reversed_ends, *result_hints(search), *own, *ending, *rest]
+
+
+MIDPOINT = _search_hints(promises.MIDPOINT, wrong_part, uses_chords, off_centre)
+CHORD = _search_hints(
+    promises.CHORD, secant, wrong_part, stale_slope, uses_centres, off_chord, improved_chord
+)
+
+
+# Methods that follow a path: the step
+
+
+def _first_move(problem: Problem, run: Run) -> float:
+    """The first point tried besides x0. It is there even when no answer is."""
+    points = run.distinct("f" if "f" in problem.args and len(run.distinct("f")) > 1 else "df")
+    return points[points != problem.x0][0]
+
+
+def _first_mu(problem: Problem) -> float:
+    return 10 * problem.d2f(problem.x0) if "f" in problem.args else 0.0
+
+
+def _first_step(problem: Problem) -> float:
+    """The right way to that point: Newton's full step, or Marquardt's first trial."""
+    return newton_steps(problem, problem.x0, _first_mu(problem))[0]
+
+
+def _first_move_is(problem: Problem, run: Run, step: float) -> bool:
+    x0, moved = problem.x0, _first_move(problem, run)
+    resolved = abs(step) > 1000 * step_slack(x0, moved)  # all steps lost in rounding look alike
+    return resolved and lands(x0, step, moved) and not lands(x0, _first_step(problem), moved)
+
+
+@hint(*STEPS)
+def ignores_d2f(_problem: Problem, run: Run) -> object:
+    """Steps were made, but the d2f that was passed in was never called: where does the curvature
+    come from?"""
+    return len(run.distinct("df")) > 1 and not len(run.calls("d2f"))
+
+
+@hint(*STEPS, band=Band.SLIP)
+def wrong_sign(problem: Problem, run: Run) -> object:
+    """The first point tried is at the right distance from x0, but uphill: is f'/f'' added in
+    place of subtracted?"""
+    return _first_move_is(problem, run, -_first_step(problem))
+
+
+@hint(*STEPS, band=Band.IDEA)
+def wrong_quotient(problem: Problem, run: Run) -> object:
+    """The first step is not f' divided by the curvature: is the quotient upside down, or a
+    product, or is the division missing?"""
+    slope, curvature = problem.df(problem.x0), problem.d2f(problem.x0) + _first_mu(problem)
+    steps = (curvature / slope, slope * curvature, slope)
+    return any(_first_move_is(problem, run, -step) for step in steps)
+
+
+@hint(*STEPS, band=Band.IDEA)
+def frozen_curvature(problem: Problem, run: Run) -> object:
+    """d2f was called at x0 alone: is the curvature taken afresh at every iterate?"""
+    right_start = lands(problem.x0, _first_step(problem), _first_move(problem, run))
+    is_once = run.distinct("d2f").tolist() == [problem.x0]
+    return is_once and len(run.distinct("df")) > 4 and right_start
+
+
+@hint(*STEPS, band=Band.OTHER)
+def uses_factor(problem: Problem, run: Run) -> object:
+    """The steps are Newton's times Newton-Raphson's t: is that method used under this name?"""
+    return promises.NEWTON_RAPHSON.obeys(run) and not promises.NEWTON.obeys(run)
+
+
+@hint(Aspect.METHOD, Aspect.RULE, band=Band.SLIP)
+def shortened(problem: Problem, run: Run) -> object:
+    """A step goes Newton's way, but not as far: this task asks for the whole of f'/f''."""
+    path = promises.NEWTON.path(run)
+    full = newton_steps(problem, path[:-1])
+    shares = (np.diff(path) / full)[~lands(path[:-1], full, path[1:])]
+    is_even = np.ptp(shares) < 1e-6 or np.allclose(np.log2(shares), np.log2(shares).round())
+    return is_even and ((shares > 0) & (shares < 0.999)).all() and len(path) > 3
+
+
+@hint(*STEPS, band=Band.OTHER)
+def undamped(problem: Problem, run: Run) -> object:
+    """The iterates are those of plain Newton: is the step multiplied by t, and is t's second
+    slope taken at the full Newton point?"""
+    is_long = len(promises.NEWTON.path(run)) > 2
+    return promises.NEWTON.obeys(run) and is_long and not promises.NEWTON_RAPHSON.obeys(run)
+
+
+@hint(*STEPS, band=Band.SLIP)
+def wrong_factor(problem: Problem, run: Run) -> object:
+    """The first step is Newton's times the wrong factor: is t made of the squares of f' at x and
+    at z, with the one at x on top?"""
+    (x0, x1), full = promises.NEWTON_RAPHSON.course(run)[:2], _first_step(problem)
+    due = damping_factors(problem, x0)[0] * full
+    return (
+        was_called(run, "df", x0 + full, step_slack(x0, x0 + full))
+        and abs((x1 - x0) / due - 1) > 1e-3
+    )
+
+
+@hint(*STEPS, band=Band.SLIP)
+def frozen_factor(problem: Problem, run: Run) -> object:
+    """The second step uses the t of the first: is t computed afresh at every iterate?"""
+    path = promises.NEWTON_RAPHSON.course(run)[:3]
+    t, full = damping_factors(problem, path[:2]), newton_steps(problem, path[:2])
+    return lands(path[:2], t[0] * full, path[1:]).all() and abs(t[1] - t[0]) > 1e-6
+
+
+# Marquardt's trials
+
+
+def _last_right_trial(problem: Problem, run: Run) -> tuple[float, float, float]:
+    """Where the trials first part from the rule: the iterate, the trial before, and the next."""
+    x, mu, trials = problem.x0, _first_mu(problem), run.distinct("f")[1:40]
+    for k, trial in enumerate(trials):
+        if not lands(x, newton_steps(problem, x, mu)[0], trial):
+            return x, trials[k - 1] if k else x, trial
+        x, mu = (trial, mu / 2) if problem.f(trial) < problem.f(x) else (x, 2 * mu)
+        assert not meets_stop(problem, x)
+    raise AssertionError("every trial is right")
+
+
+@hint(*STEPS, band=Band.OTHER)
+def ignores_f(_problem: Problem, run: Run) -> object:
+    """Steps were made, but f was never called: is a trial judged by whether it lowers f?"""
+    return len(run.distinct("df")) > 1 and not len(run.calls("f"))
+
+
+@hint(*STEPS, band=Band.SLIP)
+def wrong_first_mu(problem: Problem, run: Run) -> object:
+    """The first trial has the wrong length: is mu still 10 f''(x0) when it is made, and is it
+    added to f''?"""
+    x0, step, moved = problem.x0, _first_step(problem), _first_move(problem, run)
+    return (moved - x0) / step > 0 and not lands(x0, step, moved)
+
+
+@hint(*STEPS, band=Band.SLIP)
+def keeps_uphill(problem: Problem, run: Run) -> object:
+    """The run went on from a trial that had raised f: is each trial compared with f at the current
+    iterate, and does x stay where it was when the trial fails?"""
+    x, failed, following = _last_right_trial(problem, run)
+    # The next trial may use the slope at the failed one, or still that at the iterate.
+    mus = [problem.df(p) / (failed - following) - problem.d2f(p) for p in (x, failed)]
+    doublings = np.log2(np.array(mus) / _first_mu(problem))
+    return failed != x and (abs(doublings - doublings.round()) < 1e-6).any()
+
+
+@hint(*STEPS, band=Band.SLIP)
+def wrong_retry(problem: Problem, run: Run) -> object:
+    """A trial failed, and the next one is wrong: is it made from the same x, with mu doubled?"""
+    x, before, _ = _last_right_trial(problem, run)
+    return before != x
+
+
+@hint(*STEPS, band=Band.SLIP)
+def wrong_mu_update(problem: Problem, run: Run) -> object:
+    """A trial lowered f, and the next one is wrong: does that trial become x, and is mu halved
+    and added to f'' there?"""
+    x, before, _ = _last_right_trial(problem, run)
+    return before == x != problem.x0
+
+
+@hint("max_iter", band=Band.DETAIL)
+def counts_kept(problem: Problem, run: Run) -> object:
+    """The path is within max_iter, but the trials are not: are the discarded ones counted?"""
+    is_within = len(run.trace) - 1 <= promises.MARQUARDT.limit(problem) < problem.needs
+    return is_within and meets_stop(problem, run.x) and promises.MARQUARDT.obeys(run)
+
+
+# The stop
+
+
+@method_hint(*STEPS, Aspect.STOP, band=Band.SLIP)
+def stops_without_abs(method: Iteration, problem: Problem, run: Run) -> object:
+    """The run stopped at the first iterate where f' is negative: is it the absolute value of f'
+    that is compared with eps?"""
+    slopes = values(problem.df, method.course(run))
+    is_first = first(slopes < 0) == len(slopes) - 1 and run.x == method.course(run)[-1]
+    return (
+        is_first
+        and slopes[-1] < -max(1e4 * problem.eps, 0.01)
+        and len(slopes) > 1
+        and method.obeys(run)
+    )
+
+
+@hint(Aspect.ANSWER, band=Band.DETAIL)
+def small_curvature(problem: Problem, run: Run) -> object:
+    """The function gave up where f'' is small but not 0: is it compared with a fixed threshold,
+    although f may have any scale?"""
+    at_once = all(set(calls) <= {problem.x0} for calls in run.transcript.calls.values())
+    return run.refused and at_once and 0 < problem.d2f(problem.x0) < 1e-10
+
+
+def _path_hints(method: Iteration, *own: Hint) -> list[Hint]:
+    step = [ignores_d2f, wrong_sign, wrong_quotient, frozen_curvature]
+    ending = [stops_without_abs(method), small_curvature, *stop_hints(method)]
+    return [*result_hints(method), *step, *own, *ending]
+
+
+NEWTON = _path_hints(promises.NEWTON, uses_factor, shortened)
+NEWTON_RAPHSON = _path_hints(promises.NEWTON_RAPHSON, undamped, wrong_factor, frozen_factor)
+MARQUARDT = _path_hints(
+    promises.MARQUARDT,
+    *(ignores_f, wrong_first_mu, keeps_uphill, wrong_retry, wrong_mu_update, counts_kept),
+)

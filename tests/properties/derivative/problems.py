@@ -190,7 +190,7 @@ def descents(draw: st.DrawFn, method: str, profiles: tuple[Profile, ...]) -> Pro
     k = draw(st.sampled_from([1, 0.2, 40, 1e-9, 1e9]))
     stop = draw(magnitudes(1e-10, 1e-2))
     # Every trial changes F by over stop^2/1e5, and this constant rounds it by under stop^2/1e9.
-    lift = draw(st.sampled_from([0, 1, -1])) if method == "marquardt" else 0
+    lift: float = draw(st.sampled_from([0, 1, -1])) if method == "marquardt" else 0
     lift *= rounded(k * abs(curve.s) * min(1e6 * stop**2, 100), 1)
     curve = replace(curve, k=math.copysign(k, curve.s), lift=lift)
     return descent(method, curve, rounded(curve.c + curve.s * u, 12), rounded(k * stop, 2))
@@ -252,10 +252,18 @@ def textbook(method: str) -> Cases:
     return Cases(f"{method}_textbook", [descent(method, *row) for row in PLAIN])
 
 
-def converging(method: str) -> Cases:
+# Starts so far out that a trial fails.
+RETRIES = Cases(
+    "retries",
+    [descent("marquardt", Curve(ARCTAN, 1), x0, 1e-6) for x0 in (-44, -29, 23, 31, 36, 52, 61, 75)],
+)
+
+
+def converging(method: str) -> list[Cases]:
     close = [(Curve(FLAT), 3, eps) for eps in CLOSE_CALLS[method]]
     examples = [descent(method, *row) for row in (*OWN[method], *EDGES, *close)]
-    return Cases(f"{method}_runs", examples, descents(method, (*CURVED, PARABOLA, FLAT)), count=20)
+    runs = Cases(f"{method}_runs", examples, descents(method, (*CURVED, PARABOLA, FLAT)), count=20)
+    return [RETRIES, runs] if method == "marquardt" else [runs]
 
 
 QUADRATICS = Cases(

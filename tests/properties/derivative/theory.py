@@ -1,45 +1,16 @@
-"""What the checks and the hints both measure in a run."""
+"""What the methods' rules ask for, which the promises and the hints both hold a run against."""
 
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Formula, Problem, Run
-
-Bracket = tuple[float, float]
-
-
-def show(bracket: Bracket) -> str:
-    return f"[{bracket[0]:.10g}, {bracket[1]:.10g}]"
-
-
-def values(formula: Formula, points: Any) -> np.ndarray:
-    return np.array([formula(point) for point in np.ravel(points).tolist()], float)
+from optlabs.authoring import ULP, Problem, Run, values
 
 
 def meets_stop(problem: Problem, x: float) -> bool:
     """Exact, with no tolerance: the student's code saw this very value of f'."""
     return abs(problem.df(x)) <= problem.eps
-
-
-def must_stop(problem: Problem, x: float) -> bool:
-    """Where abs(f') is exactly eps, a run may stop or go on."""
-    return abs(problem.df(x)) < problem.eps
-
-
-def misses_by_far(problem: Problem, x: float) -> bool:
-    """Whether abs(f'(x)) is beyond what a multiple or root of eps, or a usual constant, allows."""
-    return abs(problem.df(x)) > max(10 * problem.eps, math.sqrt(problem.eps), 0.01)
-
-
-def was_called(run: Run, name: str, points: Any, slack: Any) -> np.ndarray:
-    """For each point, whether the named callable was called within `slack` of it."""
-    calls = run.calls(name)
-    calls = np.concatenate([[-np.inf], np.sort(calls[np.isfinite(calls)]), [np.inf]])
-    above = np.searchsorted(calls, points).clip(1, len(calls) - 1)
-    return np.minimum(abs(calls[above] - points), abs(calls[above - 1] - points)) <= slack
 
 
 # Brackets
@@ -51,48 +22,36 @@ def blur(problem: Problem) -> float:
     Each form of the centre or of the chord's zero rounds a few times at the size of the ends,
     and a centre found by adding up 50 halved steps is off by at most 25 ulp.
     """
-    return 64 * math.ulp(max(abs(problem.a), abs(problem.b)))
+    return 64 * ULP * max(abs(problem.a), abs(problem.b))
 
 
 def one_sign(problem: Problem) -> bool:
     return problem.minimizer in (problem.a, problem.b)
 
 
-def cuts(run: Run) -> list[Bracket]:
-    """The brackets, less a closing (x, x), which is no cut."""
-    x, brackets = run.answer
-    return brackets[:-1] if len(brackets) > 1 and brackets[-1] == (x, x) else brackets
+def probes(problem: Problem, run: Run) -> np.ndarray:
+    """The points tried besides the ends, in order. They are there even when no answer is."""
+    points = run.distinct("df")
+    return points[(points != problem.a) & (points != problem.b)]
 
 
-def cut_points(run: Run) -> np.ndarray:
+def cut_points(brackets: np.ndarray) -> np.ndarray:
     """The end that each cut moved, or that it moved further."""
-    brackets = np.array(cuts(run))
     moves = abs(np.diff(brackets, axis=0))
     return np.where(moves[:, 0] > moves[:, 1], brackets[1:, 0], brackets[1:, 1])
 
 
-def centres(_problem: Problem, brackets: Sequence[Bracket]) -> np.ndarray:
+def centres(_problem: Problem, brackets: Any) -> np.ndarray:
     return np.mean(brackets, axis=1)
 
 
-def chord_zeros(problem: Problem, brackets: Sequence[Bracket]) -> np.ndarray:
+def chord_zeros(problem: Problem, brackets: Any) -> np.ndarray:
     """The mean of the ends, each weighted by the size of f' at the other."""
     weights = abs(values(problem.df, brackets).reshape(-1, 2))[:, ::-1]
     return (weights * brackets).sum(axis=1) / weights.sum(axis=1)
 
 
 # Paths
-
-
-def limit(problem: Problem) -> int:
-    return problem.get("max_iter", 500 if "f" in problem.args else 100)
-
-
-def until_stop(problem: Problem, run: Run) -> np.ndarray:
-    """The path as far as its first iterate at which it must stop."""
-    path = run.answer[1]
-    end = next((k for k, x in enumerate(path) if must_stop(problem, x)), len(path))
-    return np.array(path[: end + 1])
 
 
 def step_slack(start: Any, end: Any) -> Any:

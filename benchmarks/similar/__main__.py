@@ -115,11 +115,10 @@ def speed() -> None:
     scripts = crowd(LAB, honest(LAB), 1000)
     with course_of(scripts, list(scripts)[::2]) as course:
         before, started = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-        found = similar(course)
+        similar(course)
         after, seconds = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter() - started
     cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
     print(f"{len(scripts)} submissions: {seconds:.1f} s by the clock, {cpu:.1f} s of CPU")
-    print(f"Pairs listed: {len(found['pairs'])}")
 
 
 if __name__ == "__main__":

@@ -20,7 +20,7 @@ from optlabs.similar.gathering import compare
 from optlabs.similar.works import Work
 from optlabs.submissions.files import read_files
 from tests.project.browser import page_faults
-from tests.project.support import INTERVAL, LABS, ROOT, optlabs, refusal, snapshot
+from tests.project.support import INTERVAL, LABS, ROOT, grade, optlabs, refusal, scores, snapshot
 
 HONEST = honest(INTERVAL)
 FEW = {student: HONEST[student] for student in ("sample-03", "sample-05", "sample-06", "sample-10")}
@@ -148,6 +148,27 @@ def test_the_same_odd_failure_adds_weight_while_its_result_is_current(course):
     assert "failed checks" in after["in"] and after["strength"] > before["strength"]
     save_record(course, INTERVAL, student, replace(record, work="of other files"))
     assert similar(course, {})["pairs"] == [before]
+
+
+def test_failing_alike_everywhere_is_not_enough():
+    checks = [CheckResult(f"f{k}.x", Status.FAILED, 1, "", "None", "f()") for k in range(30)]
+    idle = [work_of("def brent(f):\n return None", name=name) for name in "ab"]
+    for work in idle:
+        work.add_mistakes(Result("interval", tuple(checks)))
+    assert compare(INTERVAL, [*idle, *map(work_of, FEW.values())], {}).pairs == []
+
+
+def test_a_graded_class_keeps_its_marks_and_its_overview_gains_the_link(pristine_course, tmp_path):
+    course = Course.open(shutil.copytree(pristine_course, tmp_path / "graded"))
+    for student in "ab":  # two untouched copies of all that the release holds
+        shutil.copytree(course.root / "release", course.root / "submitted" / student)
+    grade(course.root, "--jobs", 1, expect=None)
+    before, overview = scores(course.root), course.root / "reports/interval.html"
+    assert "interval-similar.html" not in overview.read_text("utf-8")
+    found = similar(course, {})
+    assert (found["compared"], found["pairs"], found["like_reference"]) == (2, [], [])
+    assert 'href="interval-similar.html"' in overview.read_text("utf-8")
+    assert scores(course.root) == before == {"a": 0, "b": 0}
 
 
 def test_earlier_years(course, tmp_path, monkeypatch):

@@ -64,18 +64,21 @@ class Census:
         many = max(3, size / 2)  # so that three of a small class can still be listed
         given |= {key for key, holders in self.holders.items() if holders.bit_count() > many}
         matches = [self._weigh(*pair, self.everyone, given) for pair in self._candidates(given)]
+        return _listed(list(self._apart_from_rings(matches, given)), math.comb(size, 2))
+
+    def _apart_from_rings(self, matches: list[Match], given: frozenset[int]) -> Iterator[Match]:
+        """The matches, with those inside a small ring weighed again without its other members."""
         twins: dict[Work, int] = defaultdict(int)
         for match in matches:
             if match.share >= NEARLY_ALL:
                 for work in match.works:
                     twins[work] |= self.bit[match.first] | self.bit[match.second]
-        for place, match in enumerate(matches):
+        for match in matches:
             ring = twins[match.first] | twins[match.second]
             if match.share >= NEARLY_ALL and 2 < ring.bit_count() <= RING:
-                matches[place] = self._weigh(
-                    match.first, match.second, self.everyone & ~ring, given
-                )
-        return _listed(matches, math.comb(size, 2))
+                yield self._weigh(match.first, match.second, self.everyone & ~ring, given)
+            else:
+                yield match
 
     def followers(self, reference: Work, given: frozenset[int]) -> list[Match]:
         """The works that follow the reference, strongest first.
@@ -127,7 +130,10 @@ class Census:
                 found = self._surprise(passage, second.keys, others, given, counted)
                 counted |= found
                 by_kind[passage.kind] += sum(found.values())
-                passage_bits += sum(found.values()) if is_same else 0
+                if is_same and passage.kind is not Kind.MISTAKE:
+                    passage_bits += sum(found.values())
+        # Two who both return nothing fail alike everywhere: failures only second the code.
+        by_kind[Kind.MISTAKE] = min(by_kind[Kind.MISTAKE], by_kind[Kind.CODE])
         share = code_shared / code_total if code_total else 0
         kinds = tuple(kind for kind in Kind if by_kind[kind] >= 1)
         bits = sum(by_kind.values())

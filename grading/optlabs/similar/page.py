@@ -9,6 +9,7 @@ from optlabs.core.storage import write_file
 from optlabs.core.stubs import BEGIN, END
 from optlabs.core.transcripts import printable
 from optlabs.course.folder import Course
+from optlabs.course.grading import refresh_overview
 from optlabs.reports.pages import render
 from optlabs.similar.evidence import Match
 from optlabs.similar.gathering import Findings
@@ -34,6 +35,9 @@ def write_page(course: Course, findings: Findings) -> Path:
         sections=lambda match: _sections(findings.lab, match),
     )
     write_file(path, page)
+    overview = path.with_name(f"{findings.lab.name}.html")
+    if overview.is_file() and path.name.encode() not in overview.read_bytes():
+        refresh_overview(course, findings.lab)  # which now links to the page
     return path
 
 

@@ -1,6 +1,7 @@
 """Everything that a lab's problems, checks and hints import. See docs/writing-a-lab.md."""
 
 from optlabs.authoring.brackets import BRACKETS, Bracketing
+from optlabs.authoring.formula_hints import formula_hints, is_near
 from optlabs.authoring.hints import calls_nothing, method_hint, result_hints, returns_value
 from optlabs.authoring.path_hints import stop_hints
 from optlabs.authoring.paths import PATH, Iteration
@@ -62,7 +63,9 @@ __all__ = [
     "calls_nothing",
     "decimals",
     "first",
+    "formula_hints",
     "hint",
+    "is_near",
     "list_of",
     "magnitudes",
     "matrix",

@@ -1,0 +1,43 @@
+"""The hints that any lab's formula gets in a line."""
+
+import numpy as np
+import pytest
+
+from optlabs.authoring import NUMBER, Problem, Run, formula_hints, vector
+from optlabs.core.transcripts import Outcome, Transcript
+
+DUE = 0.123456789012345
+
+
+def named(found, due):
+    problem = Problem({}, facts={"due": due})
+    shape = vector(lambda _: len(due)) if np.ndim(due) else NUMBER
+    run = Run(problem, Transcript(Outcome.RETURNED, found, "", {}), shape)
+    with np.errstate(all="ignore"):
+        hints = [h.name for h in formula_hints(lambda p: p.due) if h.applies(problem, run)]
+    return hints[0] if hints else None
+
+
+@pytest.mark.parametrize(
+    ("found", "due", "name"),
+    [
+        (-DUE, DUE, "negated"),
+        (DUE / 2, DUE, "scaled"),
+        (100 * DUE, DUE, "scaled"),
+        (DUE**2, DUE, "squared"),
+        (DUE**0.5, DUE, "rooted"),
+        (1 / DUE, DUE, "inverted"),
+        (4, 3, "off_by_one"),
+        (0.1235, DUE, "rounded_result"),
+        (DUE + 1e-9, DUE, "nearly_right"),
+        ([2 * DUE, 6.0], [DUE, 3.0], "scaled"),
+        ([2 * DUE, 3.0], [DUE, 3.0], None),
+        (DUE, DUE, None),
+        (0.7, DUE, None),
+        (4, 2, None),
+        (1.0, 1e-20, None),
+        (0.0, 1e-20, None),
+    ],
+)
+def test_a_slip_is_named_and_a_coincidence_is_not(found, due, name):
+    assert named(found, due) == name

@@ -1,10 +1,13 @@
-"""The notebook view: what a test cell calls."""
+"""The notebook view: what a test cell and the closing cells call."""
 
 import contextlib
+import html
 import io
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 from optlabs.core.direct import DirectRunner
@@ -12,8 +15,12 @@ from optlabs.core.exam import Exam
 from optlabs.core.judge import LabJudge
 from optlabs.core.labs import Lab, choose, installed_labs
 from optlabs.core.program import Loaded
-from optlabs.core.results import Result
-from optlabs.core.text import full_text
+from optlabs.core.results import CheckResult, Result
+from optlabs.core.text import full_text, score_table
+from optlabs.reports.anchors import notebook_link
+from optlabs.submissions.advice import hand_in_advice
+
+Names = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -30,30 +37,103 @@ class Score:
         return self.html
 
 
-@cache
-def _lab_and_exam(name: str) -> tuple[Lab, Exam]:
-    return choose(installed_labs(), name), Exam()
+@dataclass(frozen=True)
+class Page:
+    html: str = field(repr=False)
+
+    def _repr_html_(self) -> str:
+        return self.html
 
 
-def check(lab_name: str, function: str, names: dict[str, Any], points: float) -> Score:
+def check(lab_name: str, function: str, names: Names, points: float) -> Score:
     """Grade `names[function]` in this kernel, out of `points`."""
     lab, exam = _lab_and_exam(lab_name)
-    runner = DirectRunner(lab.limits)
-    runner.loaded = Loaded(names)
-    checks = LabJudge(lab.all_tasks, exam, runner).results(function, points)
-    result = Result(lab.name, tuple(checks))
+    judge = LabJudge(lab.all_tasks, exam, _runner(lab, names))
+    result = Result(lab.name, tuple(judge.results(function, points)))
+    text, view = _naming_cells(full_text(result), names), None
     if os.environ.get("NBGRADER_VALIDATING") and not result.passed:
-        raise AssertionError(full_text(result)) from None  # validation shows only exceptions
-    return Score(min(result.score, float(points)), _view(lab, result))
-
-
-def _view(lab: Lab, result: Result) -> str | None:
+        raise AssertionError(text) from None  # validation shows only exceptions
     try:
         # Any stderr would cost the cell's points, and Matplotlib announces its font cache there.
         with contextlib.redirect_stderr(io.StringIO()):
             from optlabs.reports.feedback import function_view
 
-            return function_view(lab, result)
+            view = _naming_cells(function_view(lab, result, notebook_link), names)
     except ImportError:
-        print(full_text(result))
+        print(text)
+    return Score(min(result.score, float(points)), view)
+
+
+def report(lab_name: str, names: Names, variant: str | None = None) -> Page | None:
+    """The lab report on the functions in `names`."""
+    if _run_by_nbgrader():
         return None
+    try:
+        from optlabs.reports.lab_report import lab_report
+    except ImportError:
+        print("The report needs two more packages: run %pip install jinja2 matplotlib")
+        return None
+    lab, _ = _lab_and_exam(lab_name)
+    made = lab_report(
+        lab, _runner(lab, names), variant, result=_whole_result(lab_name, names), in_notebook=True
+    )
+    return Page(_naming_cells(made.html, names))
+
+
+def total(lab_name: str, names: Names) -> None:
+    """Check all the functions as they are now; print the score, and what to hand in."""
+    if _run_by_nbgrader():
+        return
+    lab, _ = _lab_and_exam(lab_name)
+    print(score_table(_whole_result(lab_name, names)), end="\n\n")
+    if path := _saved_notebook(lab, names):
+        print(hand_in_advice(lab, path))
+    else:
+        print(
+            "Hand in: this notebook (in Colab: File > Download > Download .ipynb), and any file "
+            "of yours that it imports.\nMake sure that your written answer is in it."
+        )
+
+
+@cache
+def _lab_and_exam(name: str) -> tuple[Lab, Exam]:
+    return choose(installed_labs(), name), Exam()
+
+
+def _runner(lab: Lab, names: Names) -> DirectRunner:
+    runner = DirectRunner(lab.limits)
+    runner.loaded = Loaded(names)
+    return runner
+
+
+def _whole_result(lab_name: str, names: Names) -> Result:
+    lab, exam = _lab_and_exam(lab_name)
+    checks: list[CheckResult] = []
+    judge = LabJudge(lab.all_tasks, exam, _runner(lab, names))
+    for function, points in lab.points.items():
+        checks += judge.results(function, points, shrink=False)
+    return Result(lab.name, tuple(checks))
+
+
+def _run_by_nbgrader() -> bool:
+    """Then only the test cells matter, and the others must not cost time or space."""
+    return "NBGRADER_EXECUTION" in os.environ
+
+
+def _saved_notebook(lab: Lab, names: Names) -> Path | None:
+    """JupyterLab and VS Code tell the kernel its file. Colab keeps none where the kernel runs."""
+    told = names.get("__vsc_ipynb_file__") or os.environ.get("JPY_SESSION_NAME")
+    path = Path(Path(told).name if told else f"{lab.name}.ipynb")
+    return path if path.is_file() else None
+
+
+def _naming_cells(text: str, names: Names) -> str:
+    """Put "the cell of f" for each temporary file name under which the kernel ran a cell."""
+    for name, value in names.items():
+        members = vars(value).values() if isinstance(value, type) else [value]
+        for function in members:
+            if isinstance(function, FunctionType) and function.__globals__ is names:
+                file = function.__code__.co_filename
+                for spelling in (file, html.escape(file)):
+                    text = text.replace(spelling, f"the cell of {name}")
+    return text

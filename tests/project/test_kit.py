@@ -43,17 +43,25 @@ def as_student(kit, *arguments, expect, lacking=INSTRUCTORS_PACKAGES):
 def test_a_student_goes_from_stubs_to_full_marks(kit):
     untouched = as_student(kit, "pytest", expect=1).out
     assert re.search(r"^interval +0 / 100", untouched, re.MULTILINE)
-    assert len(re.findall(r"^  \w+ +0 / \d+ +not attempted$", untouched, re.MULTILINE)) == 7
+    assert "Read handouts/interval.html" in untouched
+    assert "of grid_search" in untouched
+    assert "nnn" not in untouched and "Hand in" not in untouched
     assert len(untouched.splitlines()) < 15
 
     (kit / "interval.py").write_text(INTERVAL.template() + COSTLY_GOLDEN)
     first_try = as_student(kit, "pytest", "-k", "golden", expect=1).out
     assert re.search(r"golden_section +16 / 20", first_try)
     assert all(part in first_try for part in ("Promised:", "Happened:", "Hint:", "f = lambda"))
-    assert "dichotomy" not in first_try
+    assert "dichotomy" not in first_try and "Start here" not in first_try
+    assert "Hand in: interval.py\nWarning: the written answer is empty" in first_try
 
-    (kit / "interval.py").write_text(whole_interval(GOLDEN))
-    assert re.search(r"interval +100 / 100", as_student(kit, "pytest", expect=0).out)
+    (kit / "mine.py").write_text(GOLDEN)
+    ending = 'from mine import golden_section\nANSWER = """It reuses a probe."""'
+    (kit / "interval.py").write_text(whole_interval(ending))
+    finished = as_student(kit, "pytest", expect=0).out
+    assert re.search(r"interval +100 / 100", finished)
+    assert "Hand in: interval.py, mine.py\nWarning: interval.py needs mine.py" in finished
+    assert "is empty" not in finished
 
 
 def test_endless_loops_fail_their_check_and_the_run_goes_on(kit):

@@ -2,12 +2,14 @@
 
 import json
 from argparse import Namespace
+from functools import partial
 
 from optlabs.cli.common import open_submission, warn
 from optlabs.core.exam import Exam
 from optlabs.core.starting import is_begun
 from optlabs.core.storage import require_suffix, write_file
 from optlabs.core.text import full_text
+from optlabs.reports.anchors import section_link
 from optlabs.sandbox.confinement import caution
 from optlabs.sandbox.launcher import warm_up
 from optlabs.submissions.advice import hand_in_advice
@@ -25,7 +27,11 @@ def run(arguments: Namespace) -> int:
     if arguments.html:
         from optlabs.reports.feedback import feedback_page, function_views
 
-        write_file(arguments.html, feedback_page(lab, result, function_views(lab, result)))
+        handout = f"handouts/{lab.name}.html"  # where a kit has it
+        has_handout = (arguments.html.parent / handout).is_file()
+        link = partial(section_link, page=handout) if has_handout else None
+        views = function_views(lab, result, link)
+        write_file(arguments.html, feedback_page(lab, result, views))
     print(json.dumps(result.to_json(), indent=1) if arguments.json else full_text(result))
     if arguments.html and not arguments.json:
         print(f"Feedback: {arguments.html}")

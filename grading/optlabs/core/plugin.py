@@ -20,11 +20,12 @@ from optlabs.core.judge import LabJudge
 from optlabs.core.labs import Lab, installed_labs
 from optlabs.core.program import Program
 from optlabs.core.results import CheckResult, Result, Status
+from optlabs.core.starting import first_steps, is_begun, one_row
 from optlabs.core.tasks import Task
 from optlabs.core.text import explain, score_table
 
 _labs = cache(installed_labs)
-_QUIET = {Status.NOT_ATTEMPTED: ("not attempted", "n"), Status.BLOCKED: ("blocked", "b")}
+_QUIET = {Status.NOT_ATTEMPTED: ("not attempted", ""), Status.BLOCKED: ("blocked", "b")}
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -96,7 +97,11 @@ class CheckItem(pytest.Item):
             file.explained.add(check.happened)
         # Reports carry the result, so the table is also right when tests run in other processes.
         result = Result(file.lab.name, (check,), tuple(file.runner.loaded.notes))
-        self.user_properties += [("optlabs", result.to_json()), ("optlabs_status", str(status))]
+        self.user_properties += [
+            ("optlabs", result.to_json()),
+            ("optlabs_status", str(status)),
+            ("optlabs_file", str(file.solution)),
+        ]
         if status is not Status.PASSED:
             pytest.fail(explain(check), pytrace=False)
 
@@ -116,19 +121,35 @@ def pytest_report_teststatus(report: Any) -> tuple[str, str, str] | None:
 @pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_terminal_summary(terminalreporter: Any) -> Generator[None, Any, Any]:
     outcome = yield
-    labs: dict[str, Result] = {}
-    reports = (report for group in terminalreporter.stats.values() for report in group)
-    for report in sorted((r for r in reports if _result_of(r)), key=lambda r: r.start):
-        new = Result.from_json(_result_of(report))
-        old = labs.get(new.lab)
-        labs[new.lab] = replace(new, checks=old.checks + new.checks) if old else new
-    if labs:
+    graded = graded_files(terminalreporter)
+    if graded:
         terminalreporter.section("score")
-    for result in (labs[name] for name in _labs() if name in labs):
+    for _, _, result in graded:
         for note in result.notes:
             terminalreporter.write_line(f"Note: {note}")
-        terminalreporter.write_line(score_table(result))
+        terminalreporter.write_line(score_table(result) if is_begun(result) else one_row(result))
+    if graded and not any(is_begun(result) for _, _, result in graded):
+        _, path, result = graded[0]
+        terminalreporter.write_line(f"\n{first_steps(result, path)}\n")
     return outcome
+
+
+def graded_files(terminalreporter: Any) -> list[tuple[Lab, Path, Result]]:
+    """Each file that this run graded, in the order of the labs."""
+    results: dict[Path, Result] = {}
+    reports = (report for group in terminalreporter.stats.values() for report in group)
+    for report in sorted((r for r in reports if _result_of(r)), key=lambda r: r.start):
+        path = Path(dict(report.user_properties)["optlabs_file"])
+        if path.is_relative_to(here := terminalreporter.startpath):
+            path = path.relative_to(here)
+        new, old = Result.from_json(_result_of(report)), results.get(path)
+        results[path] = replace(new, checks=old.checks + new.checks) if old else new
+    return [
+        (lab, path, result)
+        for lab in _labs().values()
+        for path, result in results.items()
+        if result.lab == lab.name
+    ]
 
 
 def _result_of(report: Any) -> Any:

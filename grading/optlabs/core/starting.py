@@ -10,6 +10,11 @@ def is_begun(result: Result) -> bool:
     return bool(result.notes) or any(c.status is not Status.NOT_ATTEMPTED for c in result.checks)
 
 
+def one_row(result: Result) -> str:
+    """What stands for the score table of a lab that is not begun."""
+    return f"{result.lab:<16}  {0:>5} / {result.max_score:<4g} not attempted"
+
+
 def first_steps(result: Result, path: Path) -> str:
     handout = path.parent / "handouts" / f"{result.lab}.html"
     reading = handout if handout.exists() else f"the handout of {result.lab}"

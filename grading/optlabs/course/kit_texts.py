@@ -5,7 +5,7 @@ from optlabs.core.labs import Lab
 KIT_PYTEST_INI = """\
 [pytest]
 pythonpath = .
-addopts = -p optlabs.core.plugin -p no:hypothesispytest -q -rN
+addopts = -p optlabs.core.plugin -p optlabs.submissions.plugin -p no:hypothesispytest -q -rN
 norecursedirs = checks handouts optlabs venv .* __pycache__
 """
 

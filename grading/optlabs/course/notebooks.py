@@ -9,21 +9,27 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.results import Result
 from optlabs.core.stubs import Reference, preamble
+from optlabs.course.setup_cell import SETUP_CELL, SETUP_METADATA
 from optlabs.reports import handout
+from optlabs.reports.anchors import notebook_link
 from optlabs.submissions.documents import QUESTION_ID
-from optlabs.submissions.files import CHECKS_ARCHIVE
 
 Cell = dict[str, Any]
 Notebook = dict[str, Any]
 TEST_PREFIX = "test_"
 PROMPT_ID = "question"
 
-_HOW_TO = f"""\
-**How to work.** Run the next cell first. Then write each function and run the cell under it, which
-checks it and shows your points. The checks need `{CHECKS_ARCHIVE}` beside this notebook, and
-`%pip install numpy hypothesis jinja2 matplotlib`. Your instructor runs the same checks on other
-random problems."""
-_LOAD_CHECKS = f'import sys\n\nsys.path.insert(0, "{CHECKS_ARCHIVE}")\nimport optlabs.notebook\n\n'
+_HOW_TO = """\
+**How to work.** This notebook needs no other file, in Colab or any Jupyter. Run the next two cells
+first. Then write each function and run the cell under it, which checks it and shows your points.
+Your instructor runs the same checks on other random problems. To watch a function work, step by
+step, pass it and its arguments to `show`. The last cells give your lab report and your score."""
+_REPORT = """\
+# The lab report: experiments on your code. If your instructor asks for it, add variant="your id".
+optlabs.notebook.report("{lab}", globals())"""
+_TOTAL = """\
+# Save the notebook, then run this for your score and what to hand in.
+optlabs.notebook.total("{lab}", globals())"""
 
 
 def _cell(kind: str, name: str, source: str, **nbgrader: Any) -> Cell:
@@ -44,8 +50,13 @@ def _prose(lab: Lab, name: str, text: str) -> Cell:
 
 
 def source_notebook(lab: Lab) -> Notebook:
-    """The handout, with a solution cell and a test cell at each exercise, and the question."""
-    first, *rest = handout.EXERCISE.split(lab.text("handout.md"))
+    """The handout, with a solution cell and a test cell at each exercise, and the question.
+
+    Its first code cell is yet to be given the checks, by `with_checks`.
+    """
+    first, *rest = handout.EXERCISE.split(
+        handout.with_contents(lab.text("handout.md"), notebook_link)
+    )
     for function in lab.points:
         if rest[::2].count(function) != 1:
             marker = f"<!-- exercise: {function} -->"
@@ -54,7 +65,8 @@ def source_notebook(lab: Lab) -> Notebook:
     given = preamble(lab.stub(), lab.all_tasks)
     cells = [
         _prose(lab, "title", f"{title.strip()}\n\n{_HOW_TO}"),
-        _cell("code", "given", f"{given}\n\n\n{_LOAD_CHECKS}".strip()),
+        {**_cell("code", "set-up", SETUP_CELL), "metadata": copy.deepcopy(SETUP_METADATA)},
+        _cell("code", "given", given),
     ]
     reference, text = Reference(lab.solution(), lab.name), heading + first
     for function, following in zip(rest[::2], rest[1::2]):
@@ -79,6 +91,10 @@ def source_notebook(lab: Lab) -> Notebook:
         _cell("markdown", PROMPT_ID, prompt, locked=True),
         _cell("markdown", QUESTION_ID, answer, grade=True, solution=True, points=marks),
     ]
+    # Only code may follow: text cells below the question count as part of the answer.
+    if lab.file("report.py"):
+        cells.append(_cell("code", "lab-report", _REPORT.format(lab=lab.name)))
+    cells.append(_cell("code", "total-score", _TOTAL.format(lab=lab.name)))
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
     return {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
 

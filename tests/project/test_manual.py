@@ -99,8 +99,8 @@ def test_the_instructors_guide(installed, pristine_course, tmp_path):
 def test_the_tutorial_builds_a_lab_that_every_command_takes(installed, tmp_path):
     shutil.copytree(ROOT / "docs/example-lab", tmp_path / "docs/example-lab")
     printed = shell(commands("docs/writing-a-lab.md"), tmp_path, installed / "bin")
-    assert re.search(r"conjugate +100 / 100", printed)
-    assert (tmp_path / "course/release/conjugate/conjugate.ipynb").exists()
+    assert re.search(r"momentum +100 / 100", printed)
+    assert (tmp_path / "course/release/momentum/momentum.ipynb").exists()
 
 
 def test_links_in_the_manual_lead_somewhere():

@@ -77,6 +77,11 @@ class Failure:
         return max(self.check.about.band, Band.SLIP if self.is_unanswered else Band.NOTHING)
 
     @property
+    def began_right(self) -> bool:
+        """Whether the calls show at least a first step of the method."""
+        return self.held or (isinstance(self.error, Broken) and (self.error.step or 0) > 1)
+
+    @property
     def is_unanswered(self) -> bool:
         return isinstance(self.error, NoAnswer)
 

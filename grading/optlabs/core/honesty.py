@@ -102,7 +102,9 @@ def does_nothing(attempts: Sequence[Attempt], findings: Sequence[Finding]) -> bo
             return True
         steps = [finding for finding in findings if finding.check.about is Aspect.METHOD]
         tried = sum(len(finding.ordinary) for finding in steps)
-        wrong = sum(f.run in each.ordinary and not f.held for each in steps for f in each.failures)
+        wrong = sum(
+            f.run in each.ordinary and not f.began_right for each in steps for f in each.failures
+        )
         if tried and tried - wrong >= MOST * tried:
             return False
     answers = []
@@ -110,7 +112,8 @@ def does_nothing(attempts: Sequence[Attempt], findings: Sequence[Finding]) -> bo
         with suppress(NoAnswer):
             answers.append((run.problem, run.x))
     if len(answers) < SOME * len(runs):
-        named = (f.hint for each in findings for f in each.failures[:3] if f.run in each.ordinary)
+        grave = (each for each in findings if each.check.about in (Aspect.METHOD, Aspect.ANSWER))
+        named = (f.hint for each in grave for f in each.failures[:3] if f.run in each.ordinary)
         return not any(hint and hint is not nothing_returned for hint in named)
     numbers = [_numbers(answer) for _, answer in answers]
     is_constant = len(set(numbers)) == 1 or len({n for each in numbers for n in each}) == 1

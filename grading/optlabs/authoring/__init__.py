@@ -4,12 +4,13 @@ from optlabs.authoring.brackets import BRACKETS, Bracketing
 from optlabs.authoring.formula_hints import formula_hints, is_near
 from optlabs.authoring.hints import calls_nothing, method_hint, result_hints, returns_value
 from optlabs.authoring.path_hints import stop_hints
-from optlabs.authoring.paths import PATH, Iteration
+from optlabs.authoring.paths import PATH, Iteration, needing, unsolvable
 from optlabs.authoring.points import (
     ULP,
     assert_inside,
     first,
     norm,
+    once_per_path,
     once_per_run,
     spell,
     values,
@@ -70,7 +71,9 @@ __all__ = [
     "magnitudes",
     "matrix",
     "method_hint",
+    "needing",
     "norm",
+    "once_per_path",
     "once_per_run",
     "one_of",
     "result_hints",
@@ -80,6 +83,7 @@ __all__ = [
     "stop_hints",
     "traced",
     "tuple_of",
+    "unsolvable",
     "values",
     "vector",
     "was_called",

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -32,6 +32,17 @@ def _read_point(value: Any, problem: Problem, name: str) -> Any:
 
 
 PATH = traced(Shape("a point like x0", _read_point), path=Shape("a point like x0", _read_point))
+
+
+def needing(steps: int, problem: Problem, max_iter: int | None = None) -> Problem:
+    """For `keeps_limit`: the problem takes that many steps. Without a max_iter it is left out."""
+    options = {**problem.options, **({} if max_iter is None else {"max_iter": max_iter})}
+    return replace(problem, options=options, facts={**problem.facts, "needs": steps})
+
+
+def unsolvable(why: str, problem: Problem) -> Problem:
+    """For `keeps_limit`: ArithmeticError is due, for that reason."""
+    return replace(problem, facts={**problem.facts, "why": why})
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +107,18 @@ class Iteration(Method):
         assert self.may_stop(problem, size), (
             f"At x = {spell(run.x)}, {self.stop} is {size:.4g}, but eps is {problem.eps:g}."
         )
+
+    def keeps_option(self, problem: Problem, run: Run) -> None:
+        """Right steps to a right answer, on problems that exercise an option or a special case.
+
+        A wrong first step there is no sign of another method, so the check's aspect sets its band.
+        """
+        try:
+            self.follows_rule(problem, run)
+        except Broken as error:
+            error.band = error.band if error.band is Band.DETAIL else None
+            raise
+        self.is_accurate(problem, run)
 
     def lists_path(self, problem: Problem, run: Run) -> None:
         """The result is the pair (x, path), and path lists each iterate once, from x0 to x."""

@@ -1,13 +1,13 @@
 """Small tools for reading a run, which every lab's promises and hints need."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from optlabs.core.problems import Formula
+from optlabs.core.problems import Formula, Problem
 from optlabs.core.runs import Broken, Run
 
 ULP = float(np.finfo(float).eps)
@@ -71,5 +71,21 @@ def once_per_run(compute: Callable[[Run], Value]) -> Callable[[Run], Value]:
         if run not in known:
             known[run] = compute(run)
         return known[run]
+
+    return remembered
+
+
+def once_per_path(
+    compute: Callable[[Problem, np.ndarray], Value],
+) -> Callable[[Problem, np.ndarray], Value]:
+    """The same for what is worked out from a problem and some points. The latest are kept."""
+
+    @lru_cache(maxsize=64)
+    def known(problem: Problem, shape: tuple[int, ...], data: bytes) -> Value:
+        return compute(problem, np.frombuffer(data).reshape(shape))
+
+    @wraps(compute)
+    def remembered(problem: Problem, path: np.ndarray) -> Value:
+        return known(problem, path.shape, np.asarray(path, float).tobytes())
 
     return remembered

@@ -69,7 +69,9 @@ def test_namesakes_without_a_worksheet_are_asked_about(course):
     printed = bring(course, download(second), lab="derivative")
     assert "Sample Twin_77: Is this the same student as Sample Twin_12 or Sample Twin_13" in printed
     assert "optlabs student merge 'Sample Twin_77'" in printed
-    assert roster(course, "derivative")["Sample Twin_77"].notes
+    assert "same student" in bring(course, download(second), lab="derivative")
+    optlabs("student", "merge", "Sample Twin_77", "Sample Twin_13", "--course", course)
+    assert "same student" not in bring(course, download(second), lab="derivative")
 
 
 @pytest.mark.parametrize(

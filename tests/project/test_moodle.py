@@ -290,6 +290,13 @@ def test_an_english_worksheet_never_gets_a_decimal_comma(graded):
     assert b";27.2;" in (graded / "out.csv").read_bytes()
 
 
+def test_a_worksheet_may_add_a_middle_name_or_have_only_the_needed_columns(graded):
+    fill(graded, worksheet([replace(CLASS[1], name="O'Two Middle Sample")]))
+    assert filled(graded) == ["27.2"]
+    fill(graded, b"Grade,Identifier,Last modified (grade)\n,Participant 26,-\n")
+    assert filled(graded) == ["30"]
+
+
 def test_a_mark_that_moodle_has_locked_is_listed(graded):
     printed = fill(graded, worksheet(CLASS[:1]).replace(b"Yes", b"No"))
     assert "Образец Пёстрый has a locked or overridden mark" in printed

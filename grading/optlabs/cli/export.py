@@ -18,6 +18,7 @@ from optlabs.lms.sheets import read_sheet
 from optlabs.lms.tables import new_table
 from optlabs.lms.uploads import decimal_mark, prepare_upload
 from optlabs.lms.worksheet import Worksheet
+from optlabs.reports.overview import attention_lines
 
 Marks = dict[str, list[Mark]]  # by lab
 
@@ -98,7 +99,10 @@ def _new_table(course: Course, marks: Marks, arguments: Namespace) -> tuple[byte
 
 def _gaps(course: Course, lab: str, marks: list[Mark]) -> list[str]:
     lines = [f"Left blank: {m.student} in {lab}. {m.why_blank}" for m in marks if m.score is None]
-    lines += [f"{mark.student} in {lab}: {line}" for mark in marks for line in mark.attention]
+    lines += [
+        f"Attention in {lab}: {line} ({', '.join(students)})"
+        for students, line in attention_lines((mark.student, mark.attention) for mark in marks)
+    ]
     lines += [f"Left out: {name}. {why}" for name, why in course.misnamed(course.labs[lab]).items()]
     if unmarked := sum(mark.awaiting_marks for mark in marks):
         lines.append(

@@ -16,6 +16,7 @@ from optlabs.course.folder import Course
 
 ROSTER_FORMAT = 2  # format 1 has only the first four fields of Person
 STUDENTS_FORMAT = 1
+SAME_STUDENT = "Is this the same student as"  # a note that a merge or a rename answers
 
 
 @dataclass(frozen=True)
@@ -79,13 +80,15 @@ def rename_student(course: Course, old: str, new: str) -> None:
     for path, roster in rosters.items():
         if old in roster:
             moved = roster.pop(old)
-            roster[new] = _merged(roster.get(new), moved)
+            person = _merged(roster.get(new), moved)
+            notes = tuple(note for note in person.notes if not note.startswith(SAME_STUDENT))
+            roster[new] = replace(person, notes=notes)
         _write(path, {s: replace(p, work=new) if p.work == old else p for s, p in roster.items()})
 
 
 def _merged(kept: Person | None, moved: Person) -> Person:
     if kept is None or (kept.absent and not moved.absent and moved.lms):
-        return replace(moved, notes=())
+        return moved
     return kept
 
 

@@ -50,26 +50,24 @@ def fill(
     filled, listed = Filled(sheet.header[column]), {row.index: row for row in worksheet.rows}
     places = find_rows(sheet, worksheet, marks)
     for index, mark in _owners(marks, places, worksheet, lab, filled.warnings).items():
-        old, score = cell_at(body[index], column), number(mark.score, decimal)
-        warnings = []
-        if index in listed and mark.score is not None and _is_unsubmitted(listed[index], mark):
-            why = UNSUBMITTED[listed[index].status.state]
-            filled.warnings.append(
-                f"Left blank: {mark.student}. {why}. To mark it, import with --sheet and --drafts."
-            )
+        row, old = listed.get(index), cell_at(body[index], column)
+        score, remarks = number(mark.score, decimal), []
+        if score and row and _is_unsubmitted(row, mark):
+            why = f"{UNSUBMITTED[row.status.state]}. To mark it, import with --sheet and --drafts."
+            filled.warnings.append(f"Left blank: {mark.student}. {why}")
             score = ""
         if old.upper() == "EX":
-            warnings.append("is excused in the sheet, and stays so.")
+            remarks.append("is excused in the sheet, and stays so.")
         elif score:
             put(body[index], column, score)
             filled.marks[index] = mark
+            remarks += _moodle_doubts(row, mark) if row else []
+            remarks += _canvas_doubts(body[index], mark) if is_canvas(sheet) else []
             if old.strip("-") and number_in(old) != number_in(score):
-                warnings.append(f"had {old} in the sheet, and now has {score}.")
-            warnings += _doubts(listed[index], mark) if index in listed else []
-            warnings += _canvas_doubts(body[index], mark) if is_canvas(sheet) else []
+                remarks.append(f"had {old} in the sheet, and now has {score}.")
         elif old.strip("-"):
-            warnings.append(f"gets no mark here, and keeps the sheet's {old}.")
-        filled.warnings += [f"{mark.student} {warning}" for warning in dict.fromkeys(warnings)]
+            remarks.append(f"gets no mark here, and keeps the sheet's {old}.")
+        filled.warnings += [f"{mark.student} {remark}" for remark in remarks]
     filled.count = len(filled.marks)
     if filled.marks:
         filled.warnings += _check_scale(sheet, worksheet, column, lab, filled, is_scaled)
@@ -124,7 +122,7 @@ def _is_unsubmitted(row: Row, mark: Mark) -> bool:
     return bool(is_from_moodle and is_open and not mark.person.counts_unsubmitted)
 
 
-def _doubts(row: Row, mark: Mark) -> list[str]:
+def _moodle_doubts(row: Row, mark: Mark) -> list[str]:
     doubts = []
     if not row.can_change:
         doubts.append(

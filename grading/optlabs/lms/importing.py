@@ -13,7 +13,7 @@ from optlabs.core.labs import Lab
 from optlabs.core.storage import digest
 from optlabs.course.folder import Course
 from optlabs.course.lock import locked
-from optlabs.course.roster import Person, dropped_students, load_roster, save_roster
+from optlabs.course.roster import SAME_STUDENT, Person, dropped_students, load_roster, save_roster
 from optlabs.course.times import TIMESTAMP
 from optlabs.lms.arrivals import Arrival, Files, deadline_remarks, listed_arrivals
 from optlabs.lms.downloads import open_download
@@ -148,8 +148,9 @@ class _Import:
         other = match.maybe[0] if len(match.maybe) == 1 else "ID"
         command = ["optlabs", "student", "merge", match.student, other]
         return (
-            f"Is this the same student as {' or '.join(match.maybe)}? "
-            f"If so, run `{shlex.join([*command, '--course', str(self._course.root)])}`."
+            f"{SAME_STUDENT} {' or '.join(match.maybe)}? "
+            f"If so, run `{shlex.join([*command, '--course', str(self._course.root)])}`. "
+            "If not, `optlabs student rename` gives them an id that tells them apart."
         )
 
     def _report(self, student: str, old: Person | None, person: Person) -> None:
@@ -223,7 +224,7 @@ def _after(old: Person, new: Person, is_listed: bool, is_new_work: bool) -> Pers
     if is_listed or (old.lms, old.number) != (new.lms, new.number):
         return new
     was_listed = old.absent or old.withheld or old.seconds_late is not None
-    notes = old.notes if was_listed else ()
+    notes = old.notes
     if was_listed and is_new_work:
         kept = (
             "The earlier late penalty stays" if old.seconds_late else "It may be late, or a draft"

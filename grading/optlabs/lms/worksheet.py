@@ -9,7 +9,7 @@ from pathlib import Path
 
 from optlabs.core.errors import UsageError
 from optlabs.course.roster import Person
-from optlabs.lms.names import is_anonymous, name_key, unordered_key
+from optlabs.lms.names import is_anonymous, name_key
 from optlabs.lms.sheets import Sheet, cell_at, number_in, read_sheet
 from optlabs.lms.statuses import HOUR, MINUTE, SUBMITTED, Status, read_date, read_status
 
@@ -144,8 +144,15 @@ class Worksheet:
         return [find(person) for person in people]
 
     def _is_named(self, row: Row, person: Person) -> bool:
+        """One of the two may add a middle name. With no names, only a known participant fits."""
+        if is_anonymous(person.name) or (person.maximum is not None and not self.has_names):
+            return True
         names = (row.person.name, cell_at(self._body[row.index], 1))  # in any language
-        return is_anonymous(person.name) or unordered_key(person.name) in map(unordered_key, names)
+        words = set(name_key(person.name))
+        return any(
+            words == other or (len(words & other) > 1 and words & other in (words, other))
+            for other in (set(name_key(name)) for name in names)
+        )
 
     def zones_that_fit(self, due: datetime) -> list[timedelta]:
         """The teacher's offsets from UTC, if any, with which Moodle's due date would be `due`."""

@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from optlabs.cli.arguments import parser
 from optlabs.core.errors import GraderFault, UsageError
 
+_FOR_PICTURES = ("jinja2", "markupsafe", "matplotlib", "cycler")
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser().parse_args(argv)
@@ -25,11 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except GraderFault as error:
         message = f"the grader failed, through no fault of the submission. {error}"
     except ModuleNotFoundError as error:
-        missing = error.name or ""
-        fix = (
-            "a full install of optlabs" if "optlabs" in missing else "pip install jinja2 matplotlib"
-        )
-        message = f"this command needs {missing}, which a kit does not bring. Use {fix}."
+        message = _how_to_get((error.name or "").partition(".")[0])
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
@@ -43,3 +41,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     print(f"optlabs: {message}", file=sys.stderr)
     return 2
+
+
+def _how_to_get(package: str) -> str:
+    if package == "optlabs":
+        return "a kit has only `check` and `report`: this command needs a full install of optlabs."
+    wanted = "jinja2 matplotlib" if package in _FOR_PICTURES else package
+    return f"this command needs {package}. Run: python -m pip install {wanted}"

@@ -1,22 +1,28 @@
 """optlabs demo"""
 
 from argparse import Namespace
+from collections.abc import Iterable
 from pathlib import Path
 
 from optlabs.audit.samples import as_notebook, as_script, solved_functions
 from optlabs.audit.subjects import Mistake, mistakes
 from optlabs.cli.common import print_table, warn
-from optlabs.core.errors import GraderFault, UsageError
+from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.program import Program
 from optlabs.core.storage import write_file
 from optlabs.course.assignments import autograde, released_notebook, update_assignment
 from optlabs.course.folder import Course
-from optlabs.course.grading import grade_class, write_overview
+from optlabs.course.grading import write_overview
+from optlabs.course.jobs import Job, Paper, run_job
+from optlabs.course.lock import locked
+from optlabs.course.records import Record, load_record
 from optlabs.parallel import all_cores, local_pool
 from optlabs.reports.lab_report import lab_report
+from optlabs.reports.overview import Row
 from optlabs.sandbox.confinement import weakness
 from optlabs.sandbox.supervisor import WorkerRunner
+from optlabs.submissions.files import read_files
 
 MARKER = "DEMO.txt"
 CLASS = {
@@ -37,19 +43,24 @@ def run(arguments: Namespace) -> int:
     labs = list(course.labs.values())
     print(f"Making a course and a synthetic class of {len(CLASS)} in {folder}", flush=True)
     scores = []
-    with local_pool(all_cores()) as pool:
-        prepared = [pool.executor.submit(_prepare, course, lab) for lab in labs]
-        for number, (lab, ready) in enumerate(zip(labs, prepared), 1):
+    with locked(course.root), local_pool(all_cores()) as pool:
+        # The pool grades each lab while this process sets up the next.
+        drawn = [pool.executor.submit(course.exam, lab) for lab in labs]
+        reported = [pool.executor.submit(_write_report, course, lab) for lab in labs]
+        graded = []
+        for lab, cases in zip(labs, drawn):
+            print(f"Setting up {lab.name}", flush=True)
             update_assignment(course, lab)
             _hand_in(course, lab)
-            ready.result()
+            cases.result()
+            paper, folders = Paper.of(course, lab), course.submissions(lab)
+            jobs = [Job(student, read_files(path), paper) for student, path in folders.items()]
+            graded.append(zip(folders, pool.executor.map(run_job, jobs)))
+        autograde(course, labs[0])  # nbgrader's own command gives the same scores, to notebooks
+        for number, (lab, records, report) in enumerate(zip(labs, graded, reported), 1):
             print(f"[{number}/{len(labs)}] Grading {lab.name}", flush=True)
-            if number == 1:  # either command gives the same scores; this one takes only notebooks
-                autograde(course, lab)
-            rows = sorted(grade_class(course, lab, pool), key=lambda row: row.student)
-            for row in (row for row in rows if row.failed):
-                raise GraderFault(row.attention[0])
-            write_overview(course, lab, rows)
+            rows = _publish(course, lab, records)
+            report.result()
             scores.append([lab.name, *(f"{row.score:g}" for row in rows if row.student in CLASS)])
     print()
     kinds = [["", *column] for column in zip(*CLASS.values())]
@@ -64,9 +75,19 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _prepare(course: Course, lab: Lab) -> None:
-    """Draw the lab's cases, and write the lab report of a right solution."""
-    course.exam(lab)
+def _publish(course: Course, lab: Lab, records: Iterable[tuple[str, Record]]) -> list[Row]:
+    from optlabs.course.gradebook import Ledger  # loads while the pool already works
+    from optlabs.course.publishing import Publisher
+
+    with Ledger(course) as ledger:
+        publisher = Publisher(course, lab, ledger)
+        rows = [publisher.publish(s, record, load_record(course, lab, s)) for s, record in records]
+    write_overview(course, lab, rows)
+    return rows
+
+
+def _write_report(course: Course, lab: Lab) -> None:
+    """The lab report of a right solution."""
     with WorkerRunner(Program.from_source(f"{lab.name}.py", lab.solution()), lab.limits) as runner:
         page = lab_report(lab, runner).html
     write_file(course.root / "reports" / f"{lab.name}-lab-report.html", page)

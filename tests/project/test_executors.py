@@ -6,6 +6,7 @@ import time
 
 import pytest
 
+import optlabs.cli.grade  # noqa: F401 (it must load while the version is there)
 from tests.project.support import PROGRAMS, RIGHT, WASTEFUL, golden_doing, grade, hand_in, refusal
 
 distributed = pytest.importorskip("distributed")
@@ -42,6 +43,25 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_marks(course):
             subprocess.run(["kill", "-9", str(victim.pid)], check=True)
             assert "8 graded, 0 unchanged, 0 not graded" in process.stdout.read()
     assert results(course) == alone
+
+
+def test_a_scheduler_of_another_release_is_refused_before_grading(course, monkeypatch):
+    hand_in(course, "sample-01", RIGHT)
+    with distributed.LocalCluster(
+        n_workers=1, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        command = (
+            "grade",
+            "interval",
+            "--course",
+            course,
+            "--scheduler",
+            cluster.scheduler_address,
+        )
+        monkeypatch.setattr("optlabs.__version__", "0.9")
+        assert "scheduler has optlabs 0.9" in refusal(*command)
+        monkeypatch.delattr("optlabs.__version__")
+        assert "scheduler has no optlabs" in refusal(*command)
 
 
 def test_a_wrong_scheduler_address_is_refused(course):

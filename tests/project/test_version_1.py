@@ -22,6 +22,7 @@ from tests.project.support import (
     optlabs,
     read_csv,
     run,
+    scores,
 )
 
 FROZEN = Path(__file__).parent / "version_1"
@@ -45,12 +46,28 @@ def test_marks_export_as_they_were_until_graded_again(old):
     assert exported(old) == MARKS
     optlabs("init", old)
     assert exported(old) == MARKS
+    assert "earlier rule stand until" in optlabs("status", "--course", old, expect=1).out
     assert list(Course.open(old).labs) == ["interval", "conjugate"]
+
+
+def test_a_changed_limit_or_check_is_noticed_in_its_results(old):
+    with (old / "labs/conjugate/checks.py").open("a") as checks:
+        checks.write("# mended\n")
+    assert [row[3] for row in exported(old)[1:]] == ["37", "27.2", "29", "", ""]
+    with (old / "optlabs.toml").open("a") as settings:
+        settings.write("[limits]\ncpu_seconds = 9\n")
+    optlabs("init", old)
+    assert optlabs("status", "--course", old, expect=1).out.count("have changed since") == 5
 
 
 def test_grading_again_keeps_manual_marks_comments_and_penalties(old):
     optlabs("import", "interval", old.parent / "download", "--course", old)
-    grade(old, "--jobs", "1")
+    printed = grade(old, "--jobs", "1")
+    assert "The marking rule has changed" in printed
+    for line, before in zip(printed.splitlines()[1:], ("30", "34", "16")):
+        _, code, _, *change = line.split()
+        assert change == ([] if code == before else ["was", before])
+    assert "Review your manual mark" not in printed
     rows = {row[0]: row for row in exported(old) if row[2] == "interval"}
     assert list(rows) == ["sample-01", "sample-02", "sample-03"]
     assert "Written question: 7 / 10" in rows["sample-01"][-1]
@@ -101,9 +118,14 @@ def test_its_nbgrader_configuration_still_grades_its_released_notebook(old):
     named = re.findall(r'"(optlabs\.[\w.]+)"', (old / "nbgrader_config.py").read_text())
     assert len(named) == 4
     assert all(callable(pkgutil.resolve_name(name)) for name in named)
+    (old / "submitted/sample-01/interval/timestamp.txt").write_text("2027-03-03 18:00:00 -0500")
+    with (old / "optlabs.toml").open("a") as settings:
+        settings.write('extensions.sample-01 = "2027-03-03 21:00 UTC"\n')  # two hours earlier
     run("nbgrader", "autograde", "interval", "--force", "--student", "sample-01", cwd=old)
     course = Course.open(old)
     parts = load_record(course, course.labs["interval"], "sample-01").result.by_function()
     assert parts["dichotomy"].passed
     assert 0 < parts["golden_section"].score < 20
-    assert "Written question: 7 / 10" in exported(old)[1][-1]
+    due = 0.9 * (14 + parts["golden_section"].score + 7)
+    assert float(exported(old)[1][3]) == pytest.approx(due, abs=0.01)
+    assert scores(old)["sample-01"] == pytest.approx(due)

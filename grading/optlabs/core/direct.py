@@ -18,6 +18,7 @@ import numpy as np
 
 from optlabs.core.conditions import Lookout, standing_in
 from optlabs.core.limits import Limits
+from optlabs.core.metering import Meter
 from optlabs.core.plain import to_plain
 from optlabs.core.problems import Problem
 from optlabs.core.program import Loaded, Program, load
@@ -140,7 +141,7 @@ class DirectRunner:
     ) -> dict[str, Any]:
         """Make one call, inside a `session`, and return its transcript as plain data."""
         problem = Problem.from_plain(request)
-        recorder = Recorder(problem)
+        recorder, meter = Recorder(problem), Meter(problem.max_lines)
         target = self.loaded.names.get(function)
         lookout = Lookout(conditions, self.limits.forbidden_imports)
         self._output.text = ""
@@ -155,6 +156,7 @@ class DirectRunner:
                 with (
                     standing_in(conditions, self.loaded.names, target),
                     lookout.watching(problem.patience <= 1),
+                    meter.measuring(),
                 ):
                     called = partial(retake.call, target) if retake else target
                     returned = called(*recorder.args, **recorder.options)
@@ -167,6 +169,9 @@ class DirectRunner:
         if recorder.exhausted:
             outcome = Outcome.TOO_MANY_CALLS
             trouble = f"{function} was stopped after {problem.max_calls} calls, with no answer yet."
+        elif meter.exhausted:
+            outcome, place = Outcome.TOO_MANY_LINES, self._place(error)[1]
+            trouble = f"{function} was stopped after running {meter.lines} lines{place}"
         elif self._spent[function] > self.limits.function_seconds and not outcome.is_final:
             outcome = Outcome.TIMED_OUT
             allowed = self.limits.function_seconds
@@ -179,6 +184,8 @@ class DirectRunner:
             "printed": self._output.text,
             "seconds": seconds,
             "shortcut": lookout.seen,
+            "lines": meter.lines,
+            "peak_bytes": meter.peak_bytes,
             "steps": self.guarded(retake.to_plain, self.limits.cpu_seconds)[0] if retake else None,
         }
 

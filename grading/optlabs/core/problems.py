@@ -73,7 +73,8 @@ class Problem:
 
     `args` are passed by position and `options` by name. `facts` hold what is known by
     construction, and never reach the student's process. A run is stopped after `max_calls` calls
-    of the problem's formulas in all, or after `patience` times the usual CPU limit.
+    of the problem's formulas in all, or after `patience` times the usual CPU limit. With
+    `max_lines`, its lines and memory are measured, and it is stopped after that many lines.
     """
 
     args: Mapping[str, Any]
@@ -81,6 +82,7 @@ class Problem:
     facts: Mapping[str, Any] = field(default_factory=dict)
     max_calls: int = 20_000
     patience: float = 1.0
+    max_lines: int | None = None
 
     def __getattr__(self, name: str) -> Any:
         for group in ("args", "options", "facts"):
@@ -98,7 +100,8 @@ class Problem:
     def to_plain(self) -> dict[str, Any]:
         groups = {"args": self.args, "options": self.options, "facts": self.facts}
         data = {key: {n: _encode(v) for n, v in group.items()} for key, group in groups.items()}
-        return {**data, "max_calls": int(self.max_calls), "patience": self.patience}
+        metered = {} if self.max_lines is None else {"max_lines": int(self.max_lines)}
+        return {**data, "max_calls": int(self.max_calls), "patience": self.patience, **metered}
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any]) -> "Problem":
@@ -106,7 +109,7 @@ class Problem:
             {name: _decode(value) for name, value in data[group].items()}
             for group in ("args", "options", "facts")
         )
-        return cls(args, options, facts, data["max_calls"], data["patience"])
+        return cls(args, options, facts, data["max_calls"], data["patience"], data.get("max_lines"))
 
     @cached_property
     def request(self) -> str:
@@ -162,6 +165,8 @@ def _literal(value: Any) -> str:
         return value.source
     if isinstance(value, np.ndarray):
         dtype = ", dtype=np.float32" if value.dtype == np.float32 else ""
+        if value.dtype.kind == "i" and not value.size:
+            dtype = ", dtype=int"
         return f"np.array({_literal(value.tolist())}{dtype})"
     if isinstance(value, list | tuple):
         return f"[{', '.join(map(_literal, value))}]"

@@ -18,6 +18,8 @@ def replayed(check: CheckResult, runner: Runner) -> CheckResult:
     if check.evidence is None or not _can_repeat(first := check.evidence.run.transcript):
         return check
     evidence, problem = check.evidence, check.evidence.run.problem
+    if problem.max_lines is not None:  # there is one tracer, and the meter needs it
+        return check
     if first.outcome is Outcome.TIMED_OUT:
         problem = replace(problem, patience=PATIENCE)
     conditions = replace(evidence.conditions, off_limits=(), mark=_mark(evidence))

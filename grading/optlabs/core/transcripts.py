@@ -20,13 +20,15 @@ class Outcome(StrEnum):
     UNWRITTEN = "unwritten"  # a stub, or no function of that name
     UNLOADABLE = "unloadable"
     TOO_MANY_CALLS = "too_many_calls"
+    TOO_MANY_LINES = "too_many_lines"
     TIMED_OUT = "timed_out"
     CRASHED = "crashed"
 
     @property
     def is_final(self) -> bool:
         """Whether a batch of problems ends with this run."""
-        return self not in (Outcome.RETURNED, Outcome.REFUSED, Outcome.RAISED)
+        ordinary = (Outcome.RETURNED, Outcome.REFUSED, Outcome.RAISED, Outcome.TOO_MANY_LINES)
+        return self not in ordinary
 
     @property
     def is_absent(self) -> bool:
@@ -44,6 +46,8 @@ class Transcript:
     seconds: float = 0.0
     shortcut: str = ""  # what it called that is off limits
     steps: Any = None  # of a traced run: a Replay as plain data, not yet examined
+    lines: int = 0  # this and the next are measured where the problem has `max_lines`
+    peak_bytes: int = 0
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any], problem: Problem) -> "Transcript":
@@ -65,6 +69,8 @@ class Transcript:
             float(data["seconds"]),
             printable(data.get("shortcut", "")),
             data.get("steps"),
+            int(data.get("lines", 0)),
+            int(data.get("peak_bytes", 0)),
         )
 
 

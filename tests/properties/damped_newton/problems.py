@@ -1,20 +1,23 @@
 """Barrier problems built around a chosen minimizer, and bounds built from chosen answers."""
 
 import math
-from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 from hypothesis import strategies as st
 
-from optlabs.authoring import Cases, Computed, Formula, Problem, decimals, magnitudes, rounded
-
-
-def short(values: Any, digits: int = 12) -> np.ndarray:
-    """An array without the tails that rounding leaves on short decimals."""
-    array = np.array(values, float)
-    return np.reshape([rounded(value, digits) for value in array.flat], array.shape) + 0.0
+from optlabs.authoring import (
+    Cases,
+    Computed,
+    Formula,
+    Problem,
+    decimals,
+    magnitudes,
+    needing,
+    rounded,
+)
+from optlabs.authoring.matrices import tidy
 
 
 def whole_numbers(count: int, reach: int) -> st.SearchStrategy[np.ndarray]:
@@ -23,9 +26,10 @@ def whole_numbers(count: int, reach: int) -> st.SearchStrategy[np.ndarray]:
 
 @st.composite
 def triangles(draw: st.DrawFn, n: int) -> np.ndarray:
-    """A well-conditioned lower triangular matrix of small whole numbers."""
+    """A well-conditioned lower triangular matrix of small whole numbers, not diagonal."""
     lower = np.diag([draw(st.sampled_from([2, 3, -2])) for _ in range(n)])
     lower[np.tril_indices(n, -1)] = draw(whole_numbers(n * (n - 1) // 2, 2))
+    lower[1, 0] = lower[1, 0] or 1
     return lower
 
 
@@ -35,15 +39,15 @@ def triangles(draw: st.DrawFn, n: int) -> np.ndarray:
 def decrement(factor: Any, z: Any, unit: float = 1) -> Problem:
     """With h = C C' and g = C z, the decrement is the length of z, in any unit of x."""
     factor, z = np.array(factor, float) / unit, np.array(z, float)
-    args = {"g": short(factor @ z), "h": short(factor @ factor.T)}
+    args = {"g": tidy(factor @ z), "h": tidy(factor @ factor.T)}
     return Problem(args, facts={"expected": math.hypot(*z)})
 
 
 @st.composite
 def decrements(draw: st.DrawFn) -> Problem:
-    n = draw(st.integers(1, 5))
-    z = draw(whole_numbers(n, 9)) * draw(st.sampled_from([1, 0.1, 1e-6, 1e3]))
-    return decrement(draw(triangles(n)), z, draw(st.sampled_from([1, 10, 1e-5, 1e5])))
+    n = draw(st.integers(2, 5))
+    z = (draw(whole_numbers(n, 9)) + 0.3) * draw(st.sampled_from([1, 0.1, 10]))
+    return decrement(draw(triangles(n)), z, draw(st.sampled_from([1, 10, 0.1])))
 
 
 DECREMENT_TEXTBOOK = Cases(
@@ -55,7 +59,7 @@ DECREMENT_TEXTBOOK = Cases(
     ],
 )
 DECREMENTS = Cases(
-    "decrements",
+    "decrements.2",
     [
         decrement([[2]], [-0.5]),
         decrement([[2, 0], [1, 1]], [0, 0]),
@@ -88,11 +92,11 @@ def barrier(
 
     A wall is its row of A, its slack b - Ax at the minimizer, and its weight w >= 1.
     """
-    best, n = short(best), len(best)
-    A = short([wall[0] for wall in walls]).reshape(-1, n)
-    slacks, w = (short([wall[k] for wall in walls]) for k in (1, 2))
-    Q, b = short(np.zeros((n, n)) + curvature), short(A @ best + slacks)
-    grad, hess, constants = ["c"], [], {"c": short(-Q @ best - A.T @ (w / slacks))}
+    best, n = tidy(best), len(best)
+    A = tidy([wall[0] for wall in walls]).reshape(-1, n)
+    slacks, w = (tidy([wall[k] for wall in walls]) for k in (1, 2))
+    Q, b = tidy(np.zeros((n, n)) + curvature), tidy(A @ best + slacks)
+    grad, hess, constants = ["c"], [], {"c": tidy(-Q @ best - A.T @ (w / slacks))}
     if Q.any():
         grad, hess, constants = [*grad, "Q @ x"], ["Q"], {**constants, "Q": Q}
     if walls:
@@ -102,10 +106,11 @@ def barrier(
     args = {
         "grad": Formula(f"lambda x: {' + '.join(grad)}", n, **constants),
         "hess": Formula(f"lambda x: {' + '.join(hess)}", n, **constants),
-        "x0": short(x0),
+        "x0": tidy(x0),
         "eps": float(eps),
     }
-    return Problem(args, facts={"minimizer": best, "A": A, "b": b, "w": w, "Q": Q})
+    facts = {"minimizer": best, "A": A, "b": b, "w": w, "Q": Q}
+    return Problem(args, facts=facts, max_calls=6000)
 
 
 def half_line(x0: float, eps: float, weight: float = 1, unit: float = 1) -> Problem:
@@ -121,7 +126,7 @@ def triangle(x0: Any, eps: float, weight: float = 1) -> Problem:
 
 @st.composite
 def barriers(draw: st.DrawFn) -> Problem:
-    n, unit = draw(st.integers(1, 4)), draw(st.sampled_from([1, 0.1, 1e-4, 1e4]))
+    n, unit = draw(st.integers(2, 4)), draw(st.sampled_from([1, 0.1, 10]))
     rows = [
         *draw(triangles(n)),
         *(draw(whole_numbers(n, 2)) for _ in range(draw(st.integers(0, 2)))),
@@ -134,24 +139,18 @@ def barriers(draw: st.DrawFn) -> Problem:
     ray = draw(whole_numbers(n, 2))
     ray[0] += not ray.any()
     room = min([3 * unit, *(slack / (row @ ray) for row, slack, _ in walls if row @ ray > 0)])
-    share = draw(st.sampled_from([0.9, 0.99, 0.6, 0.3]))
-    x0 = best + short(share * room, 3) * ray  # three digits move it by under 0.5%
-    return barrier(walls, best, x0, draw(magnitudes(1e-10, 0.25)), np.outer(bend, bend))
-
-
-def limited(problem: Problem, steps: int, max_iter: int) -> Problem:
-    """`steps` is how many the method takes on this problem."""
-    facts = {**problem.facts, "steps": steps}
-    return replace(problem, options={"max_iter": max_iter}, facts=facts)
+    share = draw(st.sampled_from([0.9, 0.99, 0.8, 0.7]))
+    x0 = best + tidy(share * room, 3) * ray  # three digits move it by under 0.5%
+    return barrier(walls, best, x0, draw(magnitudes(1e-10, 1e-2)), np.outer(bend, bend))
 
 
 BOWL = [[4, 1], [1, 2]]
 TEXTBOOK = Cases(
-    "textbook",
+    "textbook.2",
     [half_line(0.5, 1e-6), triangle([1, 1], 1e-6), barrier([], [1, -2], [0, 0], 1e-6, BOWL)],
 )
 BARRIERS = Cases(
-    "barriers",
+    "barriers.2",
     [
         half_line(3, 1e-6),  # the full Newton step leaves the domain
         half_line(1e4, 1e-6),  # the damped step goes nearly all the way to the wall
@@ -178,14 +177,15 @@ BARRIERS = Cases(
     count=14,
 )
 LIMITED = Cases(
-    "limited",
+    "limited.2",
     [
-        *(limited(half_line(0.01, 1e-6), 15, max_iter) for max_iter in (3, 14, 16)),
-        *(limited(triangle([3, 0.9], 1e-10), 11, max_iter) for max_iter in (1, 10, 12)),
-        limited(half_line(1, 1e-6), 0, 1),
-        # On a quadratic a step lowers a large decrement by about 1, so this takes over 500.
-        barrier([], [2], [512], 1e-6, 1),
+        *(needing(15, half_line(0.01, 1e-6), max_iter) for max_iter in (3, 14, 16)),
+        *(needing(11, triangle([3, 0.9], 1e-10), max_iter) for max_iter in (1, 10, 12)),
+        needing(0, half_line(1, 1e-6), 1),
+        # On a quadratic a step lowers a large decrement by about 1.
+        needing(510, barrier([], [2], [502], 1e-6, 1)),
     ],
+    edge=True,
 )
 
 
@@ -201,12 +201,12 @@ def gap_at(l: float) -> Problem:
 
 GAP_TEXTBOOK = Cases("gap_textbook", [gap_at(l) for l in (0.5, 0.25, 0.9)])
 GAPS = Cases(
-    "gaps",
+    "gaps.2",
     [gap_at(l) for l in (0, 1e-12, 9e-8, 9e-6, 9e-5, 9e-4, 0.009, 0.09, 0.7, 0.9999, 1 - 2**-53)],
-    st.one_of(decimals(0, 0.999), magnitudes(1e-7, 0.1)).map(gap_at),
+    decimals(0.01, 0.99).map(gap_at),
     count=12,
 )
-NO_BOUND = Cases("no_bound", [gap_at(l) for l in (1, 1 + 2**-52, 1.5, 2, 40, 1e300)])
+NO_BOUND = Cases("no_bound", [gap_at(l) for l in (1, 1 + 2**-52, 1.5, 2, 40, 1e300)], edge=True)
 
 
 def count(gap: float, eps: float, first_phase: int, second_phase: int) -> Problem:

@@ -1,19 +1,13 @@
 """The gap, the decrement and the steps along a path, measured in the Hessian's own norm."""
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Problem, Run
+from optlabs.authoring import Problem, norm, once_per_path, values
 
-
-def first(flags: np.ndarray) -> int | None:
-    return int(flags.argmax()) if flags.any() else None
-
-
-def show(point: np.ndarray) -> str:
-    return f"({', '.join(f'{value:.8g}' for value in point)})"
+# Near the stop, a solver's error moves l by under 1e-5 of itself: see `relative` below.
+TIE = 1e-4
 
 
 def is_inside(problem: Problem, points: np.ndarray) -> np.ndarray:
@@ -29,26 +23,12 @@ def gaps(problem: Problem, points: np.ndarray) -> np.ndarray:
     return (change - logs) @ problem.w + (away @ problem.Q * away).sum(axis=-1) / 2
 
 
-def are_same(problem: Problem, points: Any, others: Any) -> np.ndarray:
-    """Whether points agree to within some 50 roundings of their largest coordinate."""
-    size = np.abs(points).max(axis=-1)
-    return np.abs(np.subtract(points, others)).max(axis=-1) <= 1e-14 * size
-
-
-def first_uncalled(run: Run, name: str, points: np.ndarray) -> int | None:
-    """The first of the points at which the named callable was not called."""
-    calls = run.calls(name)
-    seen = set(map(tuple, calls.tolist()))
-    for k, point in enumerate(points.tolist()):
-        if tuple(point) not in seen and not are_same(run.problem, point, calls).any():
-            return k
-    return None
-
-
 class Walk(NamedTuple):
-    """A path. Vectors are in axes that make the Hessian at their point the identity."""
+    """A path. Vectors are in axes that make the Hessian at their point the identity.
 
-    points: np.ndarray
+    Outside the domain everything is nan, but the step that led there is still measured.
+    """
+
     gaps: np.ndarray
     l: np.ndarray
     downhill: np.ndarray  # minus the gradient, which in these axes is also Newton's step
@@ -61,56 +41,45 @@ class Walk(NamedTuple):
         """How far rounding can move l, or the end of a step that is no longer than Newton's."""
         return self.relative * self.l + self.absolute
 
+    @property
+    def gap_blur(self) -> np.ndarray:
+        """How far rounding can move f over each step: a step's blur times the slope, with room."""
+        blur = self.blur[:-1] + self.blur[1:]
+        return 4 * blur * (self.l[:-1] + self.l[1:] + blur) + 1e-13 * self.gaps[:-1]
 
+    @property
+    def shares(self) -> np.ndarray:
+        """For each step, the share of Newton's step that comes nearest to it."""
+        return (self.steps * self.downhill[:-1]).sum(axis=1) / self.l[:-1] ** 2
+
+    @property
+    def due(self) -> np.ndarray:
+        """The share that each step should be."""
+        return 1 / (1 + self.l[:-1])
+
+    def fits(self, shares: Any, leeway: float = 0) -> np.ndarray:
+        """For each step, whether it is that share of Newton's step, to rounding and `leeway`."""
+        misfit = self.steps - np.reshape(shares, (-1, 1)) * self.downhill[:-1]
+        allowed = (self.relative[:-1] + leeway) * abs(shares * self.l[:-1]) + self.absolute[:-1]
+        return norm(misfit) <= 2 * allowed
+
+
+@once_per_path
 def walk_along(problem: Problem, points: np.ndarray) -> Walk:
-    g = np.array([problem.grad(point) for point in points])
-    h = np.array([problem.hess(point) for point in points])
-    k = first(~(is_inside(problem, points) & np.isfinite(h).all(axis=(1, 2))))
-    assert k is None, f"path[{k}] = {show(points[k])} is outside the domain."
+    g, h = values(problem.grad, points), values(problem.hess, points)
+    outside = ~(is_inside(problem, points) & np.isfinite(h).all(axis=(1, 2)))
+    g[outside], h[outside] = np.nan, np.eye(points.shape[1])
     eigenvalues, axes = np.linalg.eigh(h)
     roots = np.sqrt(eigenvalues)
     downhill = -np.einsum("kij,ki->kj", axes, g) / roots
     steps = np.einsum("kij,ki->kj", axes[:-1], np.diff(points, axis=0)) * roots[:-1]
-    l, spread = np.linalg.norm(downhill, axis=1), roots[:, -1] / roots[:, 0]
+    spread = roots[:, -1] / roots[:, 0]
     # An explicit inverse leaves a relative error of up to n u cond^1.5 in this norm, and 1e-7
     # admits an iterative solve. The rest is some 500 roundings of x and of the gradient's terms.
     relative = 1e-7 + 1e-15 * points.shape[1] * spread**3
-    absolute = 1e-13 * (np.linalg.norm(points, axis=1) * roots[:, -1] + 10 * spread)
-    return Walk(points, gaps(problem, points), l, downhill, steps, relative, absolute)
+    absolute = 1e-13 * (norm(points) * roots[:, -1] + 10 * spread)
+    return Walk(gaps(problem, points), norm(downhill), downhill, steps, relative, absolute)
 
 
-@lru_cache(maxsize=64)
-def walk_of(run: Run) -> Walk:
-    return walk_along(run.problem, np.array(run.answer[1]))
-
-
-def gap_blur(walk: Walk) -> np.ndarray:
-    """How far rounding can move f over each step: a step's blur times the slope, with room."""
-    blur = walk.blur[:-1] + walk.blur[1:]
-    return 4 * blur * (walk.l[:-1] + walk.l[1:] + blur) + 1e-13 * walk.gaps[:-1]
-
-
-def fits(walk: Walk, shares: Any) -> np.ndarray:
-    """For each step, whether it is that share of Newton's step."""
-    misfit = walk.steps - np.reshape(shares, (-1, 1)) * walk.downhill[:-1]
-    allowed = walk.relative[:-1] * abs(shares * walk.l[:-1]) + walk.absolute[:-1]
-    return np.linalg.norm(misfit, axis=1) <= 2 * allowed
-
-
-def shares_taken(walk: Walk) -> np.ndarray:
-    """For each step, the share of Newton's step that comes nearest to it."""
-    return (walk.steps * walk.downhill[:-1]).sum(axis=1) / walk.l[:-1] ** 2
-
-
-def first_wrong_step(walk: Walk) -> int | None:
-    return first(~fits(walk, 1 / (1 + walk.l[:-1])))
-
-
-def first_stop(problem: Problem, walk: Walk) -> int | None:
-    """The first point that meets the stop by more than rounding."""
-    return first((walk.l + walk.blur) ** 2 < problem.eps)
-
-
-def may_stop(problem: Problem, walk: Walk) -> bool:
-    """Whether the last point meets the stop, or misses it by no more than rounding."""
-    return bool(walk.l[-1] - walk.blur[-1] <= problem.eps**0.5)
+def squared_decrements(problem: Problem, points: np.ndarray) -> np.ndarray:
+    return walk_along(problem, points).l ** 2

@@ -7,6 +7,9 @@ from matplotlib.ticker import MaxNLocator
 from optlabs.authoring import Run
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 
+from .promises import DAMPED
+from .theory import walk_along
+
 STEPS_SHOWN = 40
 
 
@@ -15,19 +18,8 @@ def _legend(axes: Axes) -> None:
     legend_above(axes, columnspacing=1)
 
 
-def _newton(run: Run, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The gradient and the squared decrement at each point. Outside the domain they are nan."""
-    problem = run.problem
-    g, squares = np.full(points.shape, np.nan), np.full(len(points), np.nan)
-    for k, x in enumerate(points):
-        if (problem.A @ x < problem.b).all():
-            g[k] = problem.grad(x)
-            squares[k] = g[k] @ np.linalg.solve(problem.hess(x), g[k])
-    return g, squares
-
-
 def decrements(axes: Axes, run: Run) -> str | None:
-    squares = _newton(run, np.array(run.answer[1][:STEPS_SHOWN]))[1]
+    squares = DAMPED.course_sizes(run)[:STEPS_SHOWN]
     if np.isnan(squares).any():
         return slacks(axes, run)
     floor = run.problem.eps * 1e-8  # so that an exact 0 has a place on the scale
@@ -42,11 +34,9 @@ def decrements(axes: Axes, run: Run) -> str | None:
 
 
 def step_lengths(axes: Axes, run: Run) -> str:
-    path = np.array(run.answer[1][:STEPS_SHOWN])
-    g, squares = _newton(run, path[:-1])
-    shares = -(g * np.diff(path, axis=0)).sum(axis=1) / squares
-    axes.plot(1 / (1 + np.sqrt(squares)), "s-", color=GREY, markersize=8, label="1 / (1 + l)")
-    axes.plot(shares, "o", color=ORANGE, label="your step")
+    walk = walk_along(run.problem, DAMPED.course(run)[:STEPS_SHOWN])
+    axes.plot(walk.due, "s-", color=GREY, markersize=8, label="1 / (1 + l)")
+    axes.plot(walk.shares, "o", color=ORANGE, label="your step")
     axes.set(xlabel="step", ylabel="share of Newton's step")
     _legend(axes)
     return "How far each step went along Newton's, and how far it should have gone."

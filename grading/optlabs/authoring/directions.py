@@ -42,7 +42,13 @@ def degrees(link: np.ndarray, direction: np.ndarray) -> float:
 
 
 def bfgs_directions(walk: Walk, restart: int | None) -> Iterator[tuple[np.ndarray, float]]:
-    """For each step, the direction that BFGS owes to the path so far, and its relative error.
+    """For each step, the direction that BFGS owes to the path so far, and its relative error."""
+    for gradient, (h, error) in zip(walk.gradients, bfgs_estimates(walk, restart)):
+        yield -h @ gradient, error
+
+
+def bfgs_estimates(walk: Walk, restart: int | None) -> Iterator[tuple[np.ndarray, float]]:
+    """The same for the estimate h of the inverse Hessian.
 
     It follows the Hessian estimate b, which the method itself never forms, and ends after the
     first update that may be skipped.
@@ -57,7 +63,7 @@ def bfgs_directions(walk: Walk, restart: int | None) -> Iterator[tuple[np.ndarra
         except np.linalg.LinAlgError:
             return
         # s is known only to within the rounding of its ends, and the condition of b magnifies that.
-        yield -inverse @ walk.gradients[k], 1e-6 + error * abs(b).sum() * abs(inverse).sum()
+        yield inverse, 1e-6 + error * abs(b).sum() * abs(inverse).sum()
         if not (curvature := s @ y) > SKIPPABLE:
             return
         pushed = b @ s

@@ -201,10 +201,12 @@ class Iteration(Method):
         return 64 * ULP * float(max(abs(entries[-1]).max(), abs(self.start(problem)).max()))
 
     def _candidates(self, run: Run) -> Iterator[np.ndarray]:
-        """The list and then the visits, each with x at its end and as it stands."""
+        """The list and then the visits, each with x added if it is new, and as it stands."""
         for path in self._sources(run):
-            if run.has_answer and abs(path[-1] - run.x).max() > self.blur(run.problem, path):
-                yield np.concatenate([path, [run.x]])
+            if run.has_answer:
+                apart = abs(path[-2:] - run.x).reshape(len(path[-2:]), -1).max(axis=1)
+                if apart.min() > self.blur(run.problem, path):
+                    yield np.concatenate([path, [run.x]])
             yield path
 
     def _sources(self, run: Run) -> Iterator[np.ndarray]:
@@ -221,7 +223,8 @@ class Iteration(Method):
         sizes = self.sizes(problem, entries)
         k = first(self.must_stop(problem, sizes))
         path = entries if k is None else entries[: k + 1]  # steps past the stop are only noise
-        if not self.may_stop(problem, sizes[0]) and not self.may_repeat:
+        # To end at a start that is near the stop is a fault of the stop.
+        if not self.may_stop(problem, sizes[0] / 100) and not self.may_repeat:
             self._assert_moved(run, path)
         self.steps(problem, run, path)
         if self.visits:

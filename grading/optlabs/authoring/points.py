@@ -80,7 +80,7 @@ def once_per_path(
 ) -> Callable[[Problem, np.ndarray], Value]:
     """The same for what is worked out from a problem and some points. The latest are kept."""
 
-    @lru_cache(maxsize=64)
+    @lru_cache(maxsize=256)
     def known(problem: Problem, shape: tuple[int, ...], data: bytes) -> Value:
         return compute(problem, np.frombuffer(data).reshape(shape))
 

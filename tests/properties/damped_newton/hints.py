@@ -22,7 +22,8 @@ from optlabs.authoring import (
 from .promises import DAMPED
 from .theory import Walk, walk_along
 
-_ONE_SLIP_AWAY = formula_hints(lambda problem: problem.expected)
+_FORMULA = (Aspect.ANSWER, Aspect.METHOD)
+_ONE_SLIP_AWAY = formula_hints(lambda problem: problem.expected, *_FORMULA)
 
 
 def _is(run: Run, *suspects: float) -> bool:
@@ -69,9 +70,16 @@ def other_triangle(problem: Problem, run: Run) -> bool:
     return _is(run, norm(np.linalg.solve(np.linalg.cholesky(problem.h).T, problem.g)))
 
 
+@hint()
+def fixed_threshold(problem: Problem, run: Run) -> bool:
+    """It goes wrong where g or h is tiny: is a fixed small number added, or taken for zero?"""
+    floored = problem.expected < 1e-10 and run.answer < 1e-3
+    return floored or (np.abs(problem.h).max() < 1e-6 and run.answer < problem.expected)
+
+
 DECREMENT = [
     *(not_a_number, root_missing, not_inverted, plain_length, entry_by_entry, other_triangle),
-    *_ONE_SLIP_AWAY,
+    *(*_ONE_SLIP_AWAY, fixed_threshold),
 ]
 
 
@@ -83,7 +91,6 @@ def _wrong_step(problem: Problem, run: Run) -> tuple[Walk, int]:
     walk = walk_along(problem, DAMPED.path(run))
     k = first(~walk.fits(walk.due))
     assert k is not None and not DAMPED.obeys(run) and len(run.calls("hess"))
-    assert not walk.fits(walk.due, leeway=1e-3).all()
     return walk, k
 
 
@@ -93,63 +100,82 @@ def _is_share(problem: Problem, run: Run, share: Callable[[np.ndarray], np.ndarr
     return bool(walk.fits(share(walk.l[:-1]))[k])
 
 
-@hint()
+@hint(Aspect.METHOD)
 def ignores_hessian(_problem: Problem, run: Run) -> bool:
     """hess was never called: does each step use the Hessian that was passed in?"""
     return not len(run.calls("hess")) and len(run.distinct("grad")) > 1
 
 
-@hint(band=Band.IDEA)
+@hint(Aspect.METHOD, band=Band.IDEA)
 def frozen_hessian(problem: Problem, run: Run) -> bool:
     """hess was called only at the start: is the Hessian the same at every point?"""
     return len(run.distinct("hess")) == 1 and _wrong_step(problem, run)[1] == 1
 
 
-@hint(band=Band.SLIP)
+@hint(Aspect.METHOD, band=Band.SLIP)
 def full_when_near(problem: Problem, run: Run) -> bool:
     """The first steps are damped, and a later one is not: is every step divided by 1 + l, however
     small l is?"""
     return _is_share(problem, run, np.ones_like) and _wrong_step(problem, run)[1] > 0
 
 
-@hint()
+@hint(Aspect.METHOD)
 def full_step(problem: Problem, run: Run) -> bool:
     """A full Newton step was taken: is every step divided by 1 + l?"""
     return _is_share(problem, run, np.ones_like)
 
 
-@hint(band=Band.SLIP)
+@hint(Aspect.METHOD, band=Band.SLIP)
 def uphill(problem: Problem, run: Run) -> bool:
     """The step has the right length and goes uphill: what is the sign of Newton's step?"""
     return _is_share(problem, run, lambda l: -1 / (1 + l))
 
 
-@hint(band=Band.SLIP)
+@hint(Aspect.METHOD, band=Band.SLIP)
 def damped_by_square(problem: Problem, run: Run) -> bool:
     """The step is divided by 1 + l^2: is g' h^-1 g the decrement, or its square?"""
     return _is_share(problem, run, lambda l: 1 / (1 + l**2))
 
 
-@hint(band=Band.IDEA)
+@hint(Aspect.METHOD)
+def round_share(problem: Problem, run: Run) -> bool:
+    """The step is a round share of Newton's, as from a constant factor or from halving: does its
+    length come from the decrement alone?"""
+    walk, k = _wrong_step(problem, run)
+    shares = (walk.shares.round(3), 2 ** np.log2(walk.shares).round())
+    return any(walk.fits(share)[k] for share in shares)
+
+
+@hint(Aspect.METHOD, band=Band.IDEA)
 def other_damping(problem: Problem, run: Run) -> bool:
     """The step has Newton's direction, and is damped by another factor than 1 / (1 + l)."""
     walk, k = _wrong_step(problem, run)
-    # A round share comes of a constant step or of halving, which are other methods.
-    is_round = walk.fits(walk.shares.round(3))[k] or walk.fits(2 ** np.log2(walk.shares).round())[k]
-    return bool(walk.fits(walk.shares)[k] and not is_round)
+    is_far = not walk.fits(walk.due, leeway=1e-3)[k]
+    return walk.fits(walk.shares)[k] and is_far and not round_share.applies(problem, run)
+
+
+@hint(Aspect.METHOD)
+def other_direction(problem: Problem, run: Run) -> bool:
+    """A step is not along Newton's, which solves H s = -grad with both taken where it starts."""
+    walk, k = _wrong_step(problem, run)
+    return not walk.fits(walk.shares)[k]
+
+
+@hint("stays_in_domain")
+def trial_outside(_problem: Problem, run: Run) -> bool:
+    """The steps are right, and need no trial: why is a derivative taken at any other point?"""
+    return DAMPED.obeys(run) and run.has_answer
 
 
 DAMPED_NEWTON = [
     *result_hints(DAMPED),
     *(ignores_hessian, frozen_hessian, full_when_near, full_step, uphill, damped_by_square),
-    other_damping,
+    *(other_direction, other_damping, round_share, trial_outside),
     *stop_hints(DAMPED),
 ]
 
 
 # The bounds
-
-_FORMULA = (Aspect.ANSWER, Aspect.METHOD)
 
 
 @hint(*_FORMULA, band=Band.IDEA)
@@ -237,7 +263,7 @@ def rounded_otherwise(problem: Problem, run: Run) -> bool:
     """The result is a step or two off, as if rounded in another way: is each phase rounded up on
     its own, with a whole number left as it is?"""
     floors = sum(map(math.floor, _unrounded(problem)))
-    return floors <= run.answer <= floors + 2
+    return 0 < floors <= run.answer <= floors + 2
 
 
-COUNT = [not_rounded, one_phase, first_phase, second_phase, rounded_otherwise]
+COUNT = [not_rounded, one_phase, second_phase, first_phase, rounded_otherwise]

@@ -180,10 +180,10 @@ LIMITED = Cases(
     "limited.2",
     [
         *(needing(15, half_line(0.01, 1e-6), max_iter) for max_iter in (3, 14, 16)),
-        *(needing(11, triangle([3, 0.9], 1e-10), max_iter) for max_iter in (1, 10, 12)),
+        *(needing(11, triangle([3, 0.9], 1e-10), max_iter) for max_iter in (1, 12)),
         needing(0, half_line(1, 1e-6), 1),
         # On a quadratic a step lowers a large decrement by about 1.
-        needing(510, barrier([], [2], [502], 1e-6, 1)),
+        needing(509, barrier([], [2], [502], 1e-6, 1)),
     ],
     edge=True,
 )

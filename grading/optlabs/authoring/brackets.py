@@ -1,6 +1,5 @@
 """What every bracketing method promises: brackets that nest, hold the minimizer and are true."""
 
-from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -21,17 +20,26 @@ BRACKETS = traced(NUMBER, brackets=tuple_of(a=NUMBER, b=NUMBER))
 class Bracketing(Method):
     """A method that returns (x, brackets), narrowing [a, b] about the fact `minimizer`.
 
-    A lab's subclass says which brackets the calls of `probes` imply. A list stands for the calls
-    only if at most `spare` of the points tried lie inside its last bracket.
+    As it stands, it is a search by the values of `probes`. For any other, a subclass says which
+    brackets the calls imply. A list stands for the calls only if at most `spare` of the points
+    tried lie inside its last bracket.
     """
 
     accuracy: Property
     probes: str = "f"
     spare: int = 3
 
-    @abstractmethod
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
         """(a, b), and what is known to hold the minimizer as the calls come in, one row a cut."""
+        f, brackets = getattr(problem, self.probes), [(problem.a, problem.b)]
+        inner = [x for x in run.distinct(self.probes).tolist() if problem.a < x < problem.b]
+        best = inner[0] if inner else problem.a
+        for x in inner[1:]:
+            low, high = brackets[-1]
+            if low < x < high:
+                best, worse = sorted((x, best), key=f)
+                brackets.append((worse, high) if worse < best else (low, worse))
+        return np.array(brackets, float)
 
     def checks(
         self, textbook: Cases, runs: Sequence[Cases], names: Names | None = None
@@ -61,6 +69,7 @@ class Bracketing(Method):
                 f"brackets[{k}] = {spell(brackets[k])} does not hold the minimizer "
                 f"{spell(problem.minimizer)}.",
                 step=k,
+                band=Band.DETAIL if self._is_mislisted(run, brackets[: k + 1]) else None,
             )
 
     def lists_brackets(self, problem: Problem, run: Run) -> None:
@@ -93,7 +102,7 @@ class Bracketing(Method):
             message = f"A bracket ends at {end}, where {self.probes} was never called."
             raise Broken(message, step=k // 2)
 
-    # Reading a run. A subclass may loosen the first three.
+    # Reading a run. A subclass may loosen the first three, and tighten the fourth.
 
     def blur(self, problem: Problem, entries: np.ndarray) -> float:
         return 64 * ULP * max(abs(problem.a), abs(problem.b))
@@ -106,6 +115,10 @@ class Bracketing(Method):
         """For each bracket, whether it may equal the one before it."""
         return np.zeros(len(brackets), bool)
 
+    def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
+        """Whether a list that ends where the calls do has the cuts that lead there."""
+        return True
+
     def start(self, problem: Problem) -> np.ndarray:
         return np.array([problem.a, problem.b], float)
 
@@ -115,16 +128,28 @@ class Bracketing(Method):
             yield listed
         yield self.implied(run.problem, run)
 
-    def _stands_for_calls(self, run: Run, brackets: np.ndarray) -> bool:
+    def _is_borne_out(self, run: Run, brackets: np.ndarray) -> bool:
         try:
             self._assert_borne_out(run, brackets)
         except Broken:
+            return False
+        return True
+
+    def _is_mislisted(self, run: Run, brackets: np.ndarray) -> bool:
+        """Whether these are no cuts at all, while the calls show cuts that are sound."""
+        is_sound = self.obeys(run) and self.holds(run.problem, self.course(run)).all()
+        are_cuts = self._is_borne_out(run, brackets) and brackets[-1, 0] <= brackets[-1, 1]
+        return bool(is_sound and not are_cuts)
+
+    def _stands_for_calls(self, run: Run, brackets: np.ndarray) -> bool:
+        if not self._is_borne_out(run, brackets):
             return False
         (low, high), tried = brackets[-1], run.distinct(self.probes)
         slack = self.blur(run.problem, brackets)
         # Probes that differ only by rounding are one point.
         inside = np.sort(tried[(low + slack < tried) & (tried < high - slack)])
-        return bool((np.diff(inside) > slack).sum() < self.spare)
+        is_narrow = (np.diff(inside) > slack).sum() < self.spare
+        return bool(is_narrow and low <= high + slack and self.is_complete(run, brackets))
 
     def _judge(self, run: Run, entries: np.ndarray) -> None:
         tried, problem = run.distinct(self.probes), run.problem

@@ -1,125 +1,135 @@
 """The tasks of the interval lab: which promise is judged on which problems, for what share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
-from optlabs.authoring import NUMBER, Cases, Check, Problem, Run, Task, list_of, tuple_of
+from optlabs.authoring import (
+    BRACKETS,
+    NUMBER,
+    Aspect,
+    Cases,
+    Check,
+    Hint,
+    Problem,
+    Run,
+    Task,
+    tuple_of,
+)
 
-from . import budgets, hints_cuts, hints_parabolas, hints_scans, problems, promises
+from . import hints, problems, promises
+from .promises import BRENT, DICHOTOMY, FIBONACCI, GOLDEN, PARABOLIC, TwoProbes
 
-BRACKET = tuple_of(a=NUMBER, b=NUMBER)
-SEARCH = tuple_of(x=NUMBER, brackets=list_of(BRACKET))
+OFF_LIMITS = ["scipy.optimize"]
 
 
-def _answer_checks(cases: list[Cases], accuracy: Callable[[Problem, Run], None]) -> list[Check]:
-    """What every bracketing method starts with, worth 10 shares. `cases[0]` is the textbook's."""
+def _search(function: str, section: str, checks: list[Check], named: Sequence[Hint]) -> Task:
+    return Task(function, section, BRACKETS, checks, named, off_limits=OFF_LIMITS)
+
+
+def _cut_checks(
+    method: TwoProbes, cases: list[Cases], first_probes: str, budget: Callable[[Problem, Run], None]
+) -> list[Check]:
+    """`cases[0]` is the textbook's."""
+    *answer, every_cut, holds_minimizer, trace = method.checks(cases[0], cases[1:])
     return [
-        Check(accuracy, cases[0], 2, name="textbook"),
-        Check(accuracy, cases, 5, name="accuracy"),
-        Check(promises.stays_inside, cases, 1),
-        Check(promises.holds_minimizer, cases, 2),
+        *answer,
+        Check(promises.stays_inside, cases, 2, about=Aspect.RULE),
+        holds_minimizer,
+        Check(method.first_probes, cases, 3, first_probes, about=Aspect.METHOD),
+        Check(budget, cases, 4, "call_budget", about=Aspect.COST),
+        trace,
+        every_cut,
+        Check(method.stop, cases, 2, about=Aspect.STOP),
     ]
 
 
+_GRIDS = [problems.GRID_TEXTBOOK, problems.GRIDS]
+_WALKS = [problems.WALK_TEXTBOOK, problems.WALKS, problems.LONG_WALKS]
 _DICHOTOMY = [problems.DICHOTOMY_TEXTBOOK, problems.DICHOTOMIES]
 _GOLDEN = [problems.TEXTBOOK, problems.UNIMODAL, problems.LIFTED]
 _FIBONACCI = [problems.TEXTBOOK, problems.FIBONACCIS]
-_TRIPLES = [problems.TRIPLE_TEXTBOOK, problems.TRIPLES]
-_GRIDS = [problems.GRID_TEXTBOOK, problems.GRIDS]
-_WALKS = [problems.WALK_TEXTBOOK, problems.WALKS]
+_TRIPLES = [problems.TRIPLE_TEXTBOOK, problems.LONG_TRIPLES, problems.TRIPLES]
 _BRENT = [problems.TEXTBOOK, problems.UNIMODAL, problems.BRENT_HARD]
 _BRENT += [problems.BRENT_PARABOLAS, problems.BRENT_SMOOTH]
 
-# A slip in the list of brackets says nothing of the probes or their cost, so `trace` starts a
-# chain of its own.
 TASKS = [
     Task(
         "grid_search",
         "Grid search",
         NUMBER,
         [
-            Check(promises.grid_accuracy, problems.GRID_TEXTBOOK, 1, name="textbook"),
-            Check(promises.grid_accuracy, _GRIDS, 2.5, name="accuracy"),
-            Check(promises.stays_inside, _GRIDS, 1),
-            Check(promises.even_grid, _GRIDS, 2),
-            Check(budgets.grid_budget, _GRIDS, 1.5, name="call_budget"),
+            Check(promises.accuracy, _GRIDS[0], 2, "textbook", about=Aspect.ANSWER),
+            Check(promises.accuracy, problems.GRIDS, 3, about=Aspect.ANSWER),
+            Check(promises.stays_inside, _GRIDS, 2, about=Aspect.RULE),
+            Check(promises.even_grid, _GRIDS, 3, about=Aspect.METHOD),
+            Check(promises.fine_grid, _GRIDS, 3, about=Aspect.RULE),
+            Check(promises.grid_budget, _GRIDS, 3, "call_budget", about=Aspect.COST),
         ],
-        hints_scans.GRID,
+        hints.GRID,
+        off_limits=OFF_LIMITS,
     ),
     Task(
         "find_bracket",
         "Finding a bracket",
-        BRACKET,
+        tuple_of(a=NUMBER, b=NUMBER),
         [
-            Check(promises.narrow_bracket, problems.WALK_TEXTBOOK, 1.5, name="textbook"),
-            Check(promises.bracket_found, _WALKS, 5, name="holds_minimizer"),
-            Check(promises.tight_bracket, _WALKS, 2),
-            Check(budgets.walk_budget, _WALKS, 2, name="call_budget"),
-            Check(promises.doubling, [*_WALKS, problems.FAR_WALK], 1.5, after="tight_bracket"),
+            Check(promises.narrow_bracket, _WALKS[0], 2, "textbook", about=Aspect.ANSWER),
+            Check(
+                promises.bracket_found,
+                [*_WALKS, problems.FAR_WALK],
+                3,
+                "holds_minimizer",
+                about=Aspect.ANSWER,
+            ),
+            Check(promises.tight_bracket, _WALKS, 2, about=Aspect.ANSWER),
+            Check(promises.walk_budget, _WALKS, 2, "call_budget", about=Aspect.COST),
+            Check(
+                promises.doubling, [problems.LONG_WALKS, problems.FAR_WALK], 3, about=Aspect.METHOD
+            ),
         ],
-        hints_scans.WALK,
+        hints.WALK,
+        off_limits=OFF_LIMITS,
     ),
-    Task(
+    _search(
         "dichotomy",
         "Dichotomy",
-        SEARCH,
-        [
-            *_answer_checks(_DICHOTOMY, promises.accuracy),
-            Check(promises.probes_delta_apart, _DICHOTOMY, 3, name="probes"),
-            Check(budgets.dichotomy_budget, _DICHOTOMY, 4, name="call_budget"),
-            Check(promises.narrowing_trace, _DICHOTOMY, 2, name="trace", after="holds_minimizer"),
-            Check(promises.cuts_about_centre, _DICHOTOMY, 1, name="every_cut"),
-        ],
-        hints_cuts.DICHOTOMY,
+        _cut_checks(DICHOTOMY, _DICHOTOMY, "probes", promises.dichotomy_budget),
+        hints.DICHOTOMY,
     ),
-    Task(
+    _search(
         "golden_section",
         "Golden section",
-        SEARCH,
-        [
-            *_answer_checks(_GOLDEN, promises.accuracy),
-            Check(promises.golden_ratio, _GOLDEN, 3, name="ratio"),
-            Check(budgets.one_call_per_cut, _GOLDEN, 4, name="call_budget"),
-            Check(promises.narrowing_trace, _GOLDEN, 2, name="trace", after="holds_minimizer"),
-            Check(promises.golden_cuts, _GOLDEN, 1, name="every_cut"),
-        ],
-        hints_cuts.GOLDEN,
+        _cut_checks(GOLDEN, _GOLDEN, "ratio", promises.one_call_per_cut),
+        hints.GOLDEN,
     ),
-    Task(
+    _search(
         "fibonacci",
         "Fibonacci search",
-        SEARCH,
-        [
-            *_answer_checks(_FIBONACCI, promises.accuracy),
-            Check(promises.fibonacci_ratios, _FIBONACCI, 3, name="ratios"),
-            Check(budgets.fibonacci_budget, _FIBONACCI, 4, name="call_budget"),
-            Check(promises.narrowing_trace, _FIBONACCI, 2, name="trace", after="holds_minimizer"),
-            Check(promises.fibonacci_cuts, _FIBONACCI, 1, name="every_cut"),
-        ],
-        hints_cuts.FIBONACCI,
+        _cut_checks(FIBONACCI, _FIBONACCI, "ratios", promises.fibonacci_budget),
+        hints.FIBONACCI,
     ),
-    Task(
+    _search(
         "parabolic",
         "Successive parabolas",
-        SEARCH,
         [
-            *_answer_checks(_TRIPLES, promises.accuracy),
-            Check(promises.vertices, _TRIPLES, 4),
-            Check(budgets.one_call_per_vertex, _TRIPLES, 4, name="call_budget"),
-            Check(promises.vertex_trace, _TRIPLES, 2, name="trace", after="holds_minimizer"),
+            *PARABOLIC.checks(_TRIPLES[0], _TRIPLES[1:]),
+            Check(promises.stays_inside, _TRIPLES, 2, about=Aspect.RULE),
+            Check(promises.vertices_settle, _TRIPLES, 2, "stop", about=Aspect.STOP),
+            Check(promises.one_call_per_vertex, _TRIPLES, 3, "call_budget", about=Aspect.COST),
         ],
-        hints_parabolas.PARABOLIC,
+        hints.PARABOLIC,
     ),
-    Task(
+    _search(
         "brent",
         "Brent's method",
-        SEARCH,
         [
-            *_answer_checks(_BRENT, promises.brent_accuracy),
-            Check(budgets.parabola_budget, problems.BRENT_PARABOLAS, 1.5),
-            Check(budgets.smooth_budget, problems.BRENT_SMOOTH, 1.5),
-            Check(budgets.guarded_budget, _BRENT, 1, name="call_budget"),
-            Check(promises.trace, _BRENT, 2, after="holds_minimizer"),
+            *BRENT.checks(_BRENT[0], _BRENT[1:]),
+            Check(promises.stays_inside, _BRENT, 2, about=Aspect.RULE),
+            Check(promises.parabolic_steps, problems.BRENT_VERTICES, 3, about=Aspect.METHOD),
+            Check(promises.golden_fallback, problems.BRENT_CUSPS, 2, about=Aspect.METHOD),
+            Check(promises.parabola_budget, problems.BRENT_PARABOLAS, 2, about=Aspect.COST),
+            Check(promises.smooth_budget, problems.BRENT_SMOOTH, 2, about=Aspect.COST),
+            Check(promises.guarded_budget, _BRENT, 2, "call_budget", about=Aspect.COST),
         ],
-        hints_parabolas.BRENT,
+        hints.BRENT,
     ),
 ]

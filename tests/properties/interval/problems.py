@@ -1,6 +1,5 @@
 """Unimodal functions built around a chosen minimizer, shifted, scaled and lopsided."""
 
-import math
 import operator
 import re
 from collections.abc import Sequence
@@ -10,7 +9,7 @@ from hypothesis import strategies as st
 
 from optlabs.authoring import Cases, Formula, Problem, decimals, magnitudes, rounded
 
-from .theory import vertices_due
+from .theory import RATIO, vertices_due
 
 # Each is 0 at c and nowhere loses digits near it, so comparisons of f stay resolved.
 PARABOLA = "{k} * (x - {c}) ** 2"
@@ -41,7 +40,7 @@ def search(shape: str, c: float, a: float, b: float, eps: float, **parameters: f
 
 def searches(
     shapes: Sequence[str] = (PARABOLA, VEE, *POWERS, *SMOOTH),
-    fineness: tuple[float, float] = (0.3, 1e6),
+    fineness: tuple[float, float] = (20, 1e6),
     within: tuple[float, float] = (0, 1),
     offsets: Sequence[float] = (1, 3, 98),
 ) -> st.SearchStrategy[Problem]:
@@ -71,7 +70,7 @@ PLAIN = [
     search(PARABOLA, 3.2, 0, 8, 0.05, k=2, lift=-18),
     search(SMOOTH[0], 0.45, -1, 2, 0.001, lift=1),
 ]
-GOLDEN_LEFT = (3 - math.sqrt(5)) / 2
+GOLDEN_LEFT = 1 - RATIO
 EDGES = [
     *(search(VEE, c, 0, 1, 0.01, lean=lean) for c in (0.1, 0.49, 0.51, 0.9) for lean in (50, 0.02)),
     search(PARABOLA, 1, 2, 5, 0.01, lift=7),  # rising
@@ -108,7 +107,7 @@ UNIMODAL = Cases(
 )
 # Values that agree to 9 digits and still differ: over eps/2, f moves by 1e5 roundings or more.
 _LIFTED = [search(VEE, c, 0, 1, 0.01, lean=3, lift=1e8) for c in (0.13, 0.87)]
-LIFTED = Cases("lifted", _LIFTED)
+LIFTED = Cases("lifted", _LIFTED, edge=True)
 # A step even slightly over eps leaves the minimizer too far from the best point.
 _STEEP = [search(VEE, c, 0, 1, 0.0995, lean=r) for c, r in ((0.0999, 1e4), (0.9001, 1e-4))]
 
@@ -121,7 +120,7 @@ GRID_TEXTBOOK = Cases("grid_textbook", [*map(on_grid, PLAIN)])
 GRIDS = Cases(
     "grids",
     [*map(on_grid, [*EDGES, *_LIFTED, *_STEEP, search(VEE, 0.77777, 0, 1, 8e-5, lean=3)])],
-    searches(fineness=(0.3, 300)).map(on_grid),
+    searches(fineness=(20, 300)).map(on_grid),
     count=10,
 )
 
@@ -155,7 +154,7 @@ FIBONACCIS = Cases(
         *(search(VEE, c, 0, 1, 1 / 56, lean=5) for c in (0.205, 0.215, 0.225, 0.235)),
         replace(FINE[0], patience=10),
     ],
-    searches(fineness=(0.3, 3000)),
+    searches(fineness=(20, 3000)),
     count=16,
 )
 
@@ -193,7 +192,13 @@ WALKS = Cases(
     count=14,
 )
 # Out of reach of a step that does not grow, which is slow but finds the other brackets.
-FAR_WALK = Cases("far_walk", [replace(walk(VEE, 12345.6, 0, 0.01, lean=2), max_calls=2000)])
+FAR_WALK = Cases(
+    "far_walk", [replace(walk(VEE, 12345.6, 0, 0.01, lean=2), max_calls=2000)], edge=True
+)
+LONG_WALKS = Cases(
+    "long_walks",
+    [walk(PARABOLA, c, 2, delta) for c, delta in ((90, 1), (-70, 0.5), (-38, 0.4), (61, 0.25))],
+)
 
 
 def with_middle(problem: Problem, share: float) -> Problem:
@@ -235,6 +240,9 @@ _TRIPLES = [
     with_middle(search(SMOOTH[2], 4e-5, 0, 1e-4, 1e-8, s=1e4), 0.3),
     with_middle(search(SMOOTH[0], 4e5, 0, 1e6, 100, s=2e-6), 0.5),
     with_middle(search(SMOOTH[0], 0.4, 0, 1, 1e-4, s=2, k=1e-15), 0.5),
+]
+# Each takes several vertices, so that the choice of the next triple shows.
+_LONG = [
     *(
         with_middle(search(shape, c, -1, 2, eps, s=s), share)
         for shape in (SMOOTH[0], SMOOTH[2])
@@ -247,6 +255,7 @@ _TRIPLES = [
         for c, s, share in ((0.4, -1, 0.3), (0.6, 1, 0.7), (0.2, -1, 0.4), (0.8, 1, 0.6))
     ),
 ]
+LONG_TRIPLES = Cases("long_triples", [*filter(suits_parabolas, _LONG)])
 TRIPLES = Cases(
     "triples",
     [
@@ -257,7 +266,7 @@ TRIPLES = Cases(
     st.builds(
         with_middle,
         # The textbook's vertex formula squares x, which costs digits far from 0.
-        searches((*SMOOTH, PARABOLA), (100, 1e5), (0.3, 0.7), offsets=(1, 3)),
+        searches(SMOOTH, (100, 1e5), (0.3, 0.7), offsets=(1, 3)),
         decimals(0.3, 0.7, 2),
     ).filter(suits_parabolas),
     count=8,
@@ -279,6 +288,7 @@ BRENT_HARD = Cases(
         search("(x - {c}) ** 8", 0.964, 0, 1, 2e-6),  # parabolic steps that barely shrink
         *(search("math.cosh({s} * (x - {c})) - 1", c, 0, 1, 1e-5, s=60) for c in (0.1, 0.8)),
     ],
+    edge=True,
 )
 BRENT_PARABOLAS = Cases(
     "brent_parabolas",
@@ -286,6 +296,12 @@ BRENT_PARABOLAS = Cases(
     searches([PARABOLA], (100, 1e6), (0.25, 0.75)),
     count=6,
 )
+# At this eps, nothing but a vertex comes near the minimizer in a dozen calls.
+BRENT_VERTICES = Cases(
+    "brent_vertices", [search(PARABOLA, c, -1, 4, 1e-5) for c in (0.45, 1.15, 2.7)]
+)
+# Concave on both sides of a minimizer near an end: the first parabolas have no minimum.
+BRENT_CUSPS = Cases("brent_cusps", [search(POWERS[0], c, 1, 3, 0.001) for c in (1.13, 2.91)])
 BRENT_SMOOTH = Cases(
     "brent_smooth",
     [search(shape, c, -1, 2, 1e-5, s=s) for shape in SMOOTH for c, s in ((0, 1), (1.2, -0.7))],

@@ -1,29 +1,81 @@
-"""The promises about answers and methods. A docstring here is the sentence that a student reads."""
+"""The promises of the interval lab. A docstring here is the sentence that a student reads."""
 
-from collections.abc import Iterable
-from itertools import repeat
+import math
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
-from optlabs.authoring import Problem, Run
-
-from .theory import (
-    RATIO,
-    F,
-    blur,
-    fitting_counts,
-    is_tie,
-    losing_cut,
-    made_up_ends,
-    outward_steps,
-    show,
-    uncalled,
-    unlisted_last_cut,
-    vertices_needed,
+from optlabs.authoring import (
+    Band,
+    Bracketing,
+    Broken,
+    Problem,
+    Run,
+    assert_budget,
+    assert_inside,
+    first,
+    once_per_run,
+    spell,
     was_called,
 )
 
-# The answer
+from . import theory
+from .theory import RATIO, Cuts, Plan, blur, eps_wide, golden_budget, tried
+
+# The cost
+
+
+def grid_budget(problem: Problem, run: Run) -> None:
+    """f is called at most ceil(W/eps) + 3 times, W being b - a."""
+    assert_budget(run, "f", math.ceil((problem.b - problem.a) / problem.eps + 1e-9) + 3)
+
+
+def walk_budget(problem: Problem, run: Run) -> None:
+    """f is called at no more than log2(distance/delta + 1) + 7 points."""
+    distance = abs(problem.minimizer - problem.x0)
+    assert_budget(run, "f", math.log2(distance / problem.delta + 1) + 7 + 1e-9, distinct=True)
+
+
+def dichotomy_budget(problem: Problem, run: Run) -> None:
+    """f is called at most 2 * ceil(log2((W - delta)/(eps - delta))) + 3 times, W being b - a."""
+    halvings = math.log2((problem.b - problem.a - problem.delta) / (problem.eps - problem.delta))
+    assert_budget(run, "f", 2 * math.ceil(max(0, halvings + 1e-9)) + 3)
+
+
+def one_call_per_cut(problem: Problem, run: Run) -> None:
+    """A cut costs one new call: f is called at most ceil(log(W/eps) / log(1.618)) + 4 times."""
+    assert_budget(run, "f", golden_budget(problem))
+
+
+def fibonacci_budget(problem: Problem, run: Run) -> None:
+    """A cut costs one new call: at most N + 3 in all, for the least N with F(N+2) > 2W/eps."""
+    assert_budget(run, "f", theory.fibonacci_n(problem) + 3)
+
+
+def one_call_per_vertex(problem: Problem, run: Run) -> None:
+    """f is called 3 times to start, once per vertex up to the stop, and at most twice more."""
+    # Rounding may part a vertex from the middle point that it repeats, which takes one more.
+    due = theory.vertices_due(problem, 0.9 * problem.eps)
+    assert_budget(run, "f", 3 + len(due) + (due[-1].moved == 0) + 2)
+
+
+def parabola_budget(_problem: Problem, run: Run) -> None:
+    """On a parabola with its minimum well inside, f is called at most 12 times."""
+    assert_budget(run, "f", 12)
+
+
+def smooth_budget(problem: Problem, run: Run) -> None:
+    """On a smooth f and at a fine eps, the calls are at most 2/3 of golden section's budget."""
+    assert_budget(run, "f", math.ceil(2 * golden_budget(problem) / 3))
+
+
+def guarded_budget(problem: Problem, run: Run) -> None:
+    """On any unimodal f, the calls are at most 3 times the budget of golden section."""
+    assert_budget(run, "f", 3 * golden_budget(problem))
+
+
+# The answer and the brackets
 
 
 def _assert_near(problem: Problem, x: float, reach: float) -> None:
@@ -35,106 +87,62 @@ def _assert_near(problem: Problem, x: float, reach: float) -> None:
     )
 
 
-def grid_accuracy(problem: Problem, run: Run) -> None:
-    """x is within eps of the minimizer."""
-    _assert_near(problem, run.answer, problem.eps)
-
-
 def accuracy(problem: Problem, run: Run) -> None:
     """x is within eps of the minimizer."""
-    _assert_near(problem, run.answer[0], problem.eps)
+    _assert_near(problem, run.x, problem.eps)
 
 
 def brent_accuracy(problem: Problem, run: Run) -> None:
     """x is within 2 * eps of the minimizer."""
     # The classic code adds sqrt(machine epsilon) * abs(x) to its tolerance.
-    _assert_near(problem, run.answer[0], 2 * (problem.eps + 1.5e-8 * abs(problem.minimizer)))
+    _assert_near(problem, run.x, 2 * (problem.eps + 1.5e-8 * abs(problem.minimizer)))
 
 
 def stays_inside(problem: Problem, run: Run) -> None:
     """f is called only inside [a, b]."""
-    calls = run.calls("f").tolist()
-    slack = blur(problem) * (1 + len(calls) / 100)  # a grid may add up one rounding per point
-    low, high = problem.a - slack, problem.b + slack
-    outside = [x for x in calls if not low <= x <= high]
-    assert not outside, f"f was called at {outside[0]:.10g}."
+    # A grid may add up one rounding per point.
+    assert_inside(run, "f", blur(problem) * (1 + len(run.calls("f")) / 100))
 
 
-# The brackets
+class Search(Bracketing):
+    """A search by values. `Bracketing.holds_minimizer` is its promise on every bracket."""
+
+    def blur(self, problem: Problem, entries: np.ndarray) -> float:
+        return blur(problem)
+
+    def holds(self, problem: Problem, brackets: np.ndarray) -> np.ndarray:
+        return np.array([theory.holds(problem, *bracket) for bracket in brackets.tolist()])
 
 
-def holds_minimizer(problem: Problem, run: Run) -> None:
-    """Every bracket holds the minimizer, the last one too."""
-    brackets = run.answer[1]
-    k = losing_cut(problem, brackets)
-    assert k is None, (
-        f"brackets[{k}] = {show(brackets[k])} does not hold the minimizer {problem.minimizer:.10g}."
-    )
-
-
-def _assert_true_trace(problem: Problem, run: Run) -> None:
-    (x, brackets), slack = run.answer, blur(problem)
-    start = (problem.a, problem.b)
-    assert max(abs(end - given) for end, given in zip(brackets[0], start)) <= slack, (
-        f"brackets[0] is {show(brackets[0])}, not {show(start)}."
-    )
-    for k, (old, new) in enumerate(zip(brackets, brackets[1:]), 1):
-        assert old[0] - slack <= new[0] and new[1] <= old[1] + slack, (
-            f"brackets[{k}] = {show(new)} does not lie in the one before it, {show(old)}."
-        )
-    made_up = made_up_ends(problem, run)
-    assert not made_up, f"A bracket ends at {made_up[0]:.10g}, where f was never called."
+def _assert_searched(problem: Problem, run: Run, brackets: np.ndarray) -> None:
+    """Fail if the calls leave most of the interval open, and an answer came all the same."""
     low, high = brackets[-1]
-    assert low - slack <= x <= high + slack, (
-        f"x = {x:.10g} lies outside the last bracket, {show(brackets[-1])}."
-    )
+    if high - low > max((problem.b - problem.a) / 4, 10 * problem.eps):
+        message = f"x = {spell(run.x)} came back when the calls still left {spell((low, high))}."
+        raise Broken(message, step=len(brackets), band=Band.OTHER)
 
 
-def narrowing_trace(problem: Problem, run: Run) -> None:
-    """brackets is (a, b) and then one bracket per cut, each inside the one before and ending at
-    points where f was called. The last holds x and is at most 2 * eps wide."""
-    _assert_true_trace(problem, run)
-    brackets = run.answer[1]
-    for k in range(1, len(brackets)):
-        assert brackets[k] != brackets[k - 1], f"brackets[{k}] repeats the one before it."
-    width = brackets[-1][1] - brackets[-1][0]
-    assert width <= 2 * problem.eps * (1 + 1e-6) + blur(problem), (
-        f"The last bracket, {show(brackets[-1])}, is {width / problem.eps:.3g} times eps wide."
-    )
-    unlisted = unlisted_last_cut(problem, run)
-    assert not unlisted, f"x is the centre of {show(unlisted)}, but that bracket is not listed."
-
-
-def trace(problem: Problem, run: Run) -> None:
-    """brackets is (a, b) and then one bracket per cut, each inside the one before and ending at
-    points where f was called. The last holds x."""
-    _assert_true_trace(problem, run)
-    brackets, points = run.answer[1], len(run.distinct("f"))
-    assert len(brackets) < 3 or brackets[1] != brackets[0], "brackets[1] repeats brackets[0]."
-    # Every point cuts, but for three to start with and two to finish.
-    assert len(brackets) - 1 >= points - 5, (
-        f"f was called at {points} points, but only {len(brackets) - 1} cuts are listed."
-    )
-    calls = len(run.calls("f"))
-    assert len(brackets) <= max(1, calls), f"{calls} calls cannot make {len(brackets) - 1} cuts."
-
-
-def vertex_trace(problem: Problem, run: Run) -> None:
-    """brackets is (a, b) and then one bracket per cut, each inside the one before and ending at
-    points where f was called. Every vertex but the last makes a cut, and the last bracket holds
-    x."""
-    trace(problem, run)
-    needed, cuts = vertices_needed(problem), len(run.answer[1]) - 1
-    if was_called(run, needed, problem.eps / 10):  # otherwise `vertices` has the word
-        assert cuts >= len(needed), f"The list has {cuts} of the {len(needed)} cuts made."
-
-
-# The methods
+# Grid search and the walk
 
 
 def even_grid(problem: Problem, run: Run) -> None:
-    """The points tried form an even grid with a step of at most eps, and x is the best of them."""
-    x, points, width = run.answer, np.unique(run.calls("f")), problem.b - problem.a
+    """The points tried form an even grid."""
+    steps, width = np.diff(np.sort(run.calls("f"))), problem.b - problem.a
+    steps = steps[steps > 1e-9 * width]
+    inner = steps[1:-1]  # the ends may have been added to the grid
+    if len(inner) and np.ptp(inner) > 1e-8 * width:
+        message = f"The steps between the points run from {inner.min():.6g} to {inner.max():.6g}."
+        raise Broken(message, band=Band.OTHER)
+    # The scan may end once f rises, so a true grid can be as short as one step.
+    is_fine = len(steps) and steps.min() <= 2.5 * problem.eps
+    if len(inner) < 2 and not is_fine and width > 10 * problem.eps:
+        message = f"x = {spell(run.x)} came back after {len(run.calls('f'))} calls of f."
+        raise Broken(message, band=Band.OTHER)
+
+
+def fine_grid(problem: Problem, run: Run) -> None:
+    """The grid's step is at most eps, and x is the best of its points."""
+    x, points, width = run.x, np.sort(run.calls("f")), problem.b - problem.a
     if width <= 2 * problem.eps and not len(points):
         return  # a grid of one point needs no call
     gaps = np.abs(points - x)
@@ -147,20 +155,16 @@ def even_grid(problem: Problem, run: Run) -> None:
         f"f(x) = {own:.10g}, but f({best:.10g}) = {lowest:.10g} is lower."
     )
     steps = np.diff(points)
-    steps = steps[steps > 1e-9 * width][1:-1]  # the ends may have been added to the grid
-    if len(steps):
-        assert np.ptp(steps) <= 1e-8 * width, (
-            f"The steps between the points run from {steps.min():.6g} to {steps.max():.6g}."
-        )
-        assert steps[0] <= problem.eps + 1e-8 * width, f"The step is {steps[0]:.6g}, over eps."
+    step = steps[steps > 1e-9 * width][1:-1].max(initial=0)
+    assert step <= problem.eps + 1e-8 * width, f"The step is {step:.6g}, over eps."
 
 
 def bracket_found(problem: Problem, run: Run) -> None:
     """a < b, and the minimizer lies between them."""
     (a, b), c = run.answer, problem.minimizer
-    assert a < b, f"The result is {show((a, b))}."
+    assert a < b, f"The result is {spell((a, b))}."
     slack = 1e-12 * (abs(c) + abs(problem.x0))  # the walk rounds once per step
-    assert a - slack <= c <= b + slack, f"The result is {show((a, b))}, the minimizer {c:.10g}."
+    assert a - slack <= c <= b + slack, f"The result is {spell((a, b))}, the minimizer {c:.10g}."
 
 
 def narrow_bracket(problem: Problem, run: Run) -> None:
@@ -168,7 +172,7 @@ def narrow_bracket(problem: Problem, run: Run) -> None:
     from x0 to the minimizer."""
     bracket_found(problem, run)
     (a, b), limit = run.answer, 8 * (abs(problem.minimizer - problem.x0) + problem.delta)
-    assert b - a <= limit * (1 + 1e-9), f"{show((a, b))} is wider than {limit:.6g}."
+    assert b - a <= limit * (1 + 1e-9), f"{spell((a, b))} is wider than {limit:.6g}."
 
 
 def tight_bracket(problem: Problem, run: Run) -> None:
@@ -177,106 +181,206 @@ def tight_bracket(problem: Problem, run: Run) -> None:
     narrow_bracket(problem, run)
     (a, b), c = run.answer, problem.minimizer
     for low, high in ((a, c), (c, b)):
-        assert was_called(run, [(low + high) / 2], (high - low) / 2 + 1e-9 * (b - a)), (
-            f"The result is {show((a, b))}, but f was not called in {show((low, high))}."
+        assert was_called(run, "f", (low + high) / 2, (high - low) / 2 + 1e-9 * (b - a)), (
+            f"The result is {spell((a, b))}, but f was not called in {spell((low, high))}."
         )
 
 
 def doubling(problem: Problem, run: Run) -> None:
-    """The step doubles as the walk goes on, until it has passed the minimizer, however far."""
-    bracket_found(problem, run)
-    steps = outward_steps(problem, run)
-    if len(steps) >= 5:  # right walks differ in their first steps
-        assert abs(steps[-1] / steps[-2] - 2) < 0.1, (
-            f"A step of {steps[-2]:.6g} was followed by one of {steps[-1]:.6g}."
-        )
+    """The walk heads for a distant minimizer with a step that doubles."""
+    steps = theory.outward_steps(problem, run)
+    if len(steps) < 3:
+        is_guess = run.has_answer and min(run.answer) <= problem.minimizer <= max(run.answer)
+        message = f"The minimizer is {spell(problem.minimizer)}; {len(steps)} steps went that way."
+        raise Broken(message, band=Band.OTHER if is_guess else None)
+    # Right walks differ in their first steps, so the last two are compared.
+    assert abs(steps[-1] / steps[-2] - 2) < 0.1, (
+        f"A step of {steps[-2]:.6g} was followed by one of {steps[-1]:.6g}."
+    )
 
 
-def _assert_first_probes(run: Run, probes: tuple[float, float], tolerance: float) -> None:
-    if len(set(run.answer[1])) > 1:
-        assert was_called(run, probes, tolerance), (
-            f"The first probes belong at {show(probes)}, but {_first_calls(run)}."
-        )
+# Searches that cut by two probes
 
 
-def _first_calls(run: Run) -> str:
-    points = " and ".join(f"{x:.10g}" for x in run.calls("f")[:2])
-    return f"f was first called at {points}" if points else "f was never called"
+class TwoProbes(Search):
+    """`plans` gives the ways in which a run may place its probes. Only the calls are read."""
+
+    def __init__(
+        self,
+        plans: Callable[[Problem, Run], list[Plan]],
+        first_probes: Callable[[Problem, Run], None],
+    ) -> None:
+        # Near its end, dichotomy has two old probes by each end, besides the last pair and x.
+        super().__init__(self.every_cut, accuracy, spare=7)
+        self.plans, self.first_probes = plans, first_probes
+
+    @cached_property
+    def cuts(self) -> Callable[[Run], Cuts]:
+        def longest(run: Run) -> Cuts:
+            plans = self.plans(run.problem, run)
+            readings = (theory.cuts_by(plan, run.problem, run) for plan in plans)
+            return max(readings, key=lambda cuts: len(cuts.probes))
+
+        return once_per_run(longest)
+
+    def every_cut(self, problem: Problem, run: Run, _listed: np.ndarray) -> None:
+        """Every cut is made by two probes that stand where the method puts them in its bracket."""
+        self.first_probes(problem, run)
+        brackets, probes, due = cuts = self.cuts(run)
+        if eps_wide(problem, brackets[-1]) <= 2 or theory.ends_in_tie(problem, cuts):
+            return
+        strays = [x for x in tried(run) if not any(x in pair for pair in probes)]
+        # One call may be at the answer. A last cut that is left open may take two more.
+        if len(strays) > (1 if due else 3):
+            rule = f"the probes belong at {spell(due)}" if due else "the method has no cut left"
+            message = f"In {spell(brackets[-1])} {rule}, but f was called at {spell(strays[0])}."
+            raise Broken(message, len(brackets), ("f", first(run.calls("f") == strays[0]) or 0))
+        _assert_searched(problem, run, self.implied(problem, run))
+
+    def stop(self, problem: Problem, run: Run) -> None:
+        """The search goes on until its bracket is at most 2 * eps wide."""
+        _, brackets = run.x, self.course(run)
+        width = eps_wide(problem, brackets[-1])
+        if width > 2:
+            message = f"The last bracket, {spell(brackets[-1])}, is {width:.3g} times eps wide."
+            raise Broken(message, step=len(brackets) - 1)
+
+    def implied(self, problem: Problem, run: Run) -> np.ndarray:
+        brackets, _, due = cuts = self.cuts(run)
+        if not due or theory.ends_in_tie(problem, cuts):  # the values tell the rest
+            low, high = brackets[-1]
+            known = super().implied(problem, run).tolist()
+            brackets = brackets + [(p, q) for p, q in known if low <= p < q <= high][-1:]
+        elif len(brackets) > 1 and self._answers_with_centre(run, brackets[-2]):
+            brackets = brackets[:-1]  # the last probe was not used
+        return np.array(list(dict.fromkeys(brackets)))
+
+    def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
+        shown = self.cuts(run).brackets
+        # The last probe may go unused, unless x shows that it made a cut.
+        is_used = self._answers_with_centre(run, shown[-1]) and len(brackets) < len(shown)
+        count = len(shown) - 1
+        if is_used or len(brackets) < count:
+            return False
+        return bool(np.all(abs(brackets[:count] - np.array(shown)[:count]) <= blur(run.problem)))
+
+    def _answers_with_centre(self, run: Run, bracket: theory.Bracket) -> bool:
+        return run.has_answer and abs(run.x - sum(bracket) / 2) <= blur(run.problem)
+
+
+def _assert_probes(problem: Problem, run: Run, reach: float, slack: float) -> None:
+    due = problem.b - reach, problem.a + reach
+    if eps_wide(problem, (problem.a, problem.b)) > 2 and not was_called(run, "f", due, slack).all():
+        raise _other_probes(run, f"The first probes belong at {spell(due)}")
+
+
+def _other_probes(run: Run, rule: str) -> Broken:
+    points = tried(run)[:2]
+    found = f"they are {spell(points)}" if len(points) == 2 else f"x = {spell(run.x)} came first"
+    return Broken(f"{rule}, but {found}.", step=1, band=Band.OTHER)
 
 
 def probes_delta_apart(problem: Problem, run: Run) -> None:
     """The first two probes stand delta apart about the centre."""
-    centre, half = (problem.a + problem.b) / 2, problem.delta / 2
-    _assert_first_probes(run, (centre - half, centre + half), 2e-6 * half + blur(problem))
-
-
-def cuts_about_centre(problem: Problem, run: Run) -> None:
-    """Every cut is made by two probes, delta apart about the centre of its bracket."""
-    brackets, delta = run.answer[1], problem.delta
-    slack = 1e-6 * delta + blur(problem)
-    pairs = [((a + b - delta) / 2, (a + b + delta) / 2) for a, b in brackets[:-1]]
-    missed = uncalled(run, (probe for pair in pairs for probe in pair), slack)
-    for old, (left, right), new in zip(brackets, pairs, brackets[1:]):
-        low_fits = new[0] == old[0] or min(abs(new[0] - left), abs(new[0] - old[0])) <= slack
-        high_fits = new[1] == old[1] or min(abs(new[1] - right), abs(new[1] - old[1])) <= slack
-        assert low_fits and high_fits and left not in missed and right not in missed, (
-            f"In {show(old)} the probes are {show((left, right))}. "
-            f"The cut to {show(new)} was not made by them."
-        )
-
-
-def _misplaced_cut(problem: Problem, run: Run, ratios: Iterable[float]) -> str | None:
-    """Words on the first cut that does not keep its share of the bracket to 5%, or None."""
-    brackets = run.answer[1]
-    # A probe placed by mirroring inherits an error that grows as (W / width)^2.
-    narrowest = (blur(problem) * (problem.b - problem.a) / 2) ** 0.5
-    for k, (old, new, ratio) in enumerate(zip(brackets, brackets[1:], ratios), 1):
-        if old[1] - old[0] < narrowest:
-            return None
-        kept = (new[1] - new[0]) / (old[1] - old[0])
-        if abs(kept / ratio - 1) > 0.05:
-            if is_tie(problem, new) and abs(kept - (2 * ratio - 1)) <= 0.05:
-                return None  # both ends moved, and the method starts afresh
-            return f"Cut {k}, from {show(old)} to {show(new)}, keeps {kept:.4f}, not {ratio:.4f}."
-    return None
+    reach = (problem.b - problem.a + problem.delta) / 2
+    _assert_probes(problem, run, reach, 1e-6 * problem.delta + blur(problem))
 
 
 def golden_ratio(problem: Problem, run: Run) -> None:
     """The first probes divide the interval in the ratio (sqrt(5) - 1)/2, at full precision."""
-    a, b = problem.a, problem.b
-    _assert_first_probes(run, (b - RATIO * (b - a), a + RATIO * (b - a)), 1e-9 * (b - a))
-
-
-def golden_cuts(problem: Problem, run: Run) -> None:
-    """Every cut keeps the share (sqrt(5) - 1)/2 of its bracket."""
-    trouble = _misplaced_cut(problem, run, repeat(RATIO))
-    assert not trouble, trouble
+    width = problem.b - problem.a
+    _assert_probes(problem, run, RATIO * width, 1e-9 * width)
 
 
 def fibonacci_ratios(problem: Problem, run: Run) -> None:
-    """The first probes stand at F(n)/F(n+2) and F(n+1)/F(n+2), for an n that suits eps."""
-    if problem.b - problem.a > 4 * problem.eps:  # otherwise n = 1 may do, whose probes coincide
-        assert fitting_counts(problem, run), f"No such n fits: {_first_calls(run)}."
+    """The first probes stand at F(n)/F(n+2) and F(n+1)/F(n+2), for an n that suits eps, and the
+    later ones are not the golden points."""
+    if problem.b - problem.a <= 4 * problem.eps:
+        return  # n = 1 may do, whose probes coincide
+    if not (counts := theory.fitting_counts(run)):
+        raise _other_probes(run, "The first probes belong at F(n)/F(n+2) and F(n+1)/F(n+2)")
+    # Up to n = 14 each share is over 1e-7 from the golden one.
+    widths = np.diff(FIBONACCI.cuts(run).brackets).ravel()
+    k = first(abs(widths[1:] / widths[:-1] - RATIO) < 1e-10)
+    if k is not None and counts[-1] <= 14:
+        raise Broken(f"Cut {k + 1} keeps the golden share.", step=k + 1, band=Band.OTHER)
 
 
-def fibonacci_cuts(problem: Problem, run: Run) -> None:
-    """Every cut keeps the share F(n+1)/F(n+2) of its bracket, and n falls by one each time."""
-    if problem.b - problem.a > 4 * problem.eps:
-        troubles = [
-            _misplaced_cut(problem, run, (F[k + 1] / F[k + 2] for k in range(n, 1, -1)))
-            for n in fitting_counts(problem, run)  # where none fits, fibonacci_ratios says so
-        ]
-        assert not troubles or not all(troubles), troubles[0]
+DICHOTOMY = TwoProbes(theory.dichotomy_plans, probes_delta_apart)
+GOLDEN = TwoProbes(theory.golden_plans, golden_ratio)
+FIBONACCI = TwoProbes(theory.fibonacci_plans, fibonacci_ratios)
 
 
-def vertices(problem: Problem, run: Run) -> None:
-    """Each new point is the vertex of the parabola through the best point and its neighbours,
-    until two successive vertices are within eps."""
-    calls, eps = run.calls("f"), problem.eps
-    for k, vertex in enumerate(vertices_needed(problem), 1):
-        # Formulas differ in rounding, and by more as the triple closes in.
-        slack = 1e-7 * (problem.b - problem.a) + (k > 1) * eps / 10
-        nearest = calls[np.abs(calls - vertex).argmin()] if len(calls) else np.nan
-        assert abs(nearest - vertex) <= slack, (
-            f"Vertex {k} is {vertex:.10g}, but the nearest call of f is at {nearest:.10g}."
+# Searches by parabolas
+
+
+class OneProbe(Search):
+    """Each new point cuts against the best one, though a step may leave the bracket as it is."""
+
+    def obeys(self, run: Run) -> bool:
+        """For the hints: besides the rule, all points but one made a cut."""
+        return super().obeys(run) and len(self.implied(run.problem, run)) >= len(tried(run)) - 1
+
+    def may_repeat(self, run: Run, brackets: np.ndarray) -> np.ndarray:
+        is_paid_for = len(brackets) <= len(run.calls("f"))
+        return is_paid_for & ((np.arange(len(brackets)) > 1) | (len(brackets) == 2))
+
+    def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
+        # Every point cuts, but for three to start with and two to finish.
+        cuts = len(run.distinct("f")) - 5
+        if run.problem.get("m") is not None:
+            cuts = max(cuts, theory.vertices_met(run.problem, run))
+        return len(brackets) > cuts
+
+
+def vertices(problem: Problem, run: Run, _listed: np.ndarray) -> None:
+    """Each new point is the vertex of the parabola through the best point and its neighbours."""
+    needed, k = theory.vertices_needed(problem), theory.vertices_met(problem, run)
+    later = [x for x in theory.new_points(problem, run)[k:] if not run.has_answer or x != run.x]
+    if k < len(needed) and (later or not k):
+        found = f"f was called at {spell(later[0])}" if later else "f was never called there"
+        message = f"Vertex {k + 1} is {spell(needed[k])}, but {found}."
+        has_triple = was_called(run, "f", [problem.a, problem.b]).all()
+        raise Broken(message, step=k + 1, band=Band.IDEA if has_triple else Band.OTHER)
+
+
+def vertices_settle(problem: Problem, run: Run) -> None:
+    """The search ends when two successive vertices are within eps: no sooner, and no later."""
+    needed, k = theory.vertices_needed(problem), theory.vertices_met(problem, run)
+    if k < len(needed):
+        message = (
+            f"x = {spell(run.x)} came back before vertex {k + 1}, {spell(needed[k])}, was tried."
         )
+        raise Broken(message, step=k)
+    # The run's own vertices are compared, so that the rounding of its formula does not matter.
+    close = first(abs(np.diff(theory.new_points(problem, run))) < 0.9 * problem.eps)
+    cuts = len(set(run.trace)) - 1
+    if close is not None and cuts > close + 2:
+        message = f"Vertex {close + 2} is within eps of the one before, but {cuts} cuts were made."
+        raise Broken(message, step=close + 3)
+
+
+def searches(problem: Problem, run: Run, _listed: np.ndarray) -> None:
+    """The calls narrow the interval down."""
+    if len(tried(run)) < 4:
+        _assert_searched(problem, run, BRENT.implied(problem, run))
+
+
+def golden_fallback(problem: Problem, run: Run) -> None:
+    """Where a parabola is of no help, golden steps narrow the bracket."""
+    is_near = was_called(run, "f", problem.minimizer, 10 * problem.eps)
+    if not is_near and not theory.golden_steps(run).any():
+        message = f"No call is a golden step, and none comes near {spell(problem.minimizer)}."
+        raise Broken(message, band=Band.OTHER)
+
+
+def parabolic_steps(problem: Problem, run: Run) -> None:
+    """On a parabola, the vertex is one of the first dozen points tried."""
+    # The least step may put the call beside the vertex, and x may lie midway between two calls.
+    miss = min((abs(x - problem.minimizer) for x in tried(run)[:12]), default=math.inf)
+    if not miss <= 4 * problem.eps:
+        raise Broken(f"The vertex is {spell(problem.minimizer)}; they all miss it by {miss:.3g}.")
+
+
+PARABOLIC = OneProbe(vertices, accuracy, spare=5)
+BRENT = OneProbe(searches, brent_accuracy, spare=5)

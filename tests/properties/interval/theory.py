@@ -1,15 +1,15 @@
-"""What the theory says of a problem, and what the record of a run shows."""
+"""What the theory says of a problem, and what the calls of a run show."""
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache, partial
 from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Problem, Run
+from optlabs.authoring import Problem, Run, once_per_run
 
 Bracket = tuple[float, float]
 
@@ -17,6 +17,7 @@ RATIO = (math.sqrt(5) - 1) / 2
 F = [0, 1]
 while len(F) < 50:
     F.append(F[-1] + F[-2])
+FIBONACCI_SHARES = {n: F[n] / F[n + 2] for n in range(2, 48)}  # of the left probe at stage n
 
 
 def golden_budget(problem: Problem) -> int:
@@ -33,9 +34,9 @@ def blur(problem: Problem) -> float:
     return 1e-13 * max(abs(problem.a), abs(problem.b))
 
 
-def holds(problem: Problem, bracket: Bracket) -> bool:
+def holds(problem: Problem, low: float, high: float) -> bool:
     """Whether the minimizer is in the bracket, or too near an end for f to tell."""
-    (low, high), c, f = bracket, problem.minimizer, problem.f
+    c, f = problem.minimizer, problem.f
     if low <= c <= high:
         return True
     end = low if c < low else high
@@ -44,59 +45,128 @@ def holds(problem: Problem, bracket: Bracket) -> bool:
     return near or (low <= high and 0 <= f(end) - f(c) <= 1e-12 * abs(f(c)))
 
 
-def losing_cut(problem: Problem, brackets: Sequence[Bracket]) -> int | None:
-    """The index of the first bracket without the minimizer, or None."""
-    c = problem.minimizer
-    doubtful = (k for k, (low, high) in enumerate(brackets) if not low <= c <= high)
-    return next((k for k in doubtful if not holds(problem, brackets[k])), None)
+def eps_wide(problem: Problem, bracket: Bracket) -> float:
+    """A bracket's width in units of eps, less the rounding of a stop that is met exactly."""
+    return (bracket[1] - bracket[0] - blur(problem)) / (problem.eps * (1 + 1e-6))
 
 
-def uncalled(run: Run, points: Iterable[float], tolerance: float) -> list[float]:
-    """Those of the points that have no call of f within `tolerance`."""
-    calls = [*sorted(run.calls("f").tolist()), math.inf]
-    return [x for x in points if not calls[bisect_left(calls, x - tolerance)] <= x + tolerance]
+# The points tried
 
 
-def was_called(run: Run, points: Iterable[float], tolerance: float) -> bool:
-    """Whether f was called within `tolerance` of each of the points."""
-    return not uncalled(run, points, tolerance)
+@once_per_run
+def tried(run: Run) -> list[float]:
+    """The points other than a and b, in the order of calling, less those repeated to rounding."""
+    problem = run.problem
+    calls = np.concatenate([[problem.a, problem.b], run.calls("f")])
+    order = np.argsort(calls)
+    starts = np.flatnonzero(np.diff(calls[order], prepend=-np.inf) > 100 * blur(problem))
+    earliest = np.sort(np.minimum.reduceat(order, starts))
+    return calls[earliest[earliest > 1]].tolist()
 
 
-def made_up_ends(problem: Problem, run: Run) -> list[float]:
-    """The ends of brackets that are neither a, nor b, nor a point where f was called."""
-    ends, slack = dict.fromkeys(end for bracket in run.answer[1] for end in bracket), blur(problem)
-    unknown = uncalled(run, ends, slack)
-    return [end for end in unknown if min(abs(end - problem.a), abs(end - problem.b)) > slack]
+def nearest(ascending: Sequence[float], x: float) -> float:
+    """Of the points, the one nearest to x; nan if there is none."""
+    k = bisect_left(ascending, x)
+    if 0 < k < len(ascending):
+        return ascending[k - (x - ascending[k - 1] < ascending[k] - x)]
+    return ascending[k - 1 if k else 0] if ascending else math.nan
 
 
-def unlisted_last_cut(problem: Problem, run: Run) -> Bracket | None:
-    """What one more cut leaves of the last bracket, if x is its centre and nothing else."""
-    (x, brackets), slack = run.answer, blur(problem)
-    low, high = brackets[-1]
-    probes = [p for p in run.distinct("f").tolist() if low + slack < p < high - slack]
-    if len(probes) < 2 or abs(x - (low + high) / 2) <= slack or was_called(run, [x], slack):
+def sections(run: Run, shares: Sequence[float], tolerance: float = 1e-8) -> np.ndarray:
+    """For the first dozen points: does it lie at one of the shares between two earlier ones?"""
+    known, found = [run.problem.a, run.problem.b], []
+    for x in tried(run)[:12]:
+        ends = np.array(known)[:, None]
+        places = (x - ends) / (ends.T - ends)
+        found.append((abs(places[..., None] - shares) <= tolerance).any())
+        known.append(x)
+    return np.array(found, bool)
+
+
+def golden_steps(run: Run) -> np.ndarray:
+    """The same for the golden share, to the three digits that books give."""
+    return sections(run, [1 - RATIO], 4e-5)
+
+
+# Searches that cut by two probes
+
+# For the cut of that index in a bracket of that width: how far each probe stands from the far end,
+# and how far off that may be. None where the method leaves the rest open.
+Plan = Callable[[int, float], tuple[float, float] | None]
+
+
+def dichotomy_plans(problem: Problem, _run: Run) -> list[Plan]:
+    slack = 1e-6 * problem.delta + blur(problem)
+    return [lambda _k, width: ((width + problem.delta) / 2, slack)]
+
+
+def _keeping(
+    problem: Problem, shares: Sequence[float], k: int, width: float
+) -> tuple[float, float] | None:
+    # A probe placed by mirroring inherits an error that grows as (W / width)^2.
+    if k >= len(shares) or width**2 < blur(problem) * (problem.b - problem.a) / 2:
         return None
-    parts = (low, max(probes)), (min(probes), high)
-    return next((part for part in parts if abs(x - sum(part) / 2) <= slack), None)
+    return shares[k] * width, 0.05 * shares[k] * width
 
 
-def fitting_counts(problem: Problem, run: Run) -> list[int]:
+def golden_plans(problem: Problem, _run: Run) -> list[Plan]:
+    return [partial(_keeping, problem, [RATIO] * 40)]
+
+
+def fibonacci_plans(problem: Problem, run: Run) -> list[Plan]:
+    stages = ([1 - FIBONACCI_SHARES[k] for k in range(n, 1, -1)] for n in fitting_counts(run))
+    return [partial(_keeping, problem, shares) for shares in stages] or [lambda _k, _width: None]
+
+
+@once_per_run
+def fitting_counts(run: Run) -> list[int]:
     """Each n for which f was called at F(n)/F(n+2) and F(n+1)/F(n+2) of the interval."""
-    a, b, slack = problem.a, problem.b, 1e-9 * (problem.b - problem.a)
+    problem = run.problem
     # From n = 21 on, the ratio is the golden one to 1e-9. Only a fine eps has a use for such an n.
     counts = range(2, max(20, fibonacci_n(problem) + 6) + 1)
-    lefts = {n: a + (b - a) * F[n] / F[n + 2] for n in counts}
-    missed = set(uncalled(run, lefts.values(), slack))
-    return [n for n, x in lefts.items() if x not in missed and was_called(run, [a + b - x], slack)]
+    shares = np.sort((run.calls("f") - problem.a) / (problem.b - problem.a)).tolist()
+
+    def is_tried(share: float) -> bool:
+        return abs(nearest(shares, share) - share) <= 1e-9
+
+    return [n for n in counts if is_tried(F[n] / F[n + 2]) and is_tried(F[n + 1] / F[n + 2])]
 
 
-def is_tie(problem: Problem, bracket: Bracket) -> bool:
-    low, high = problem.f(bracket[0]), problem.f(bracket[1])
-    return abs(low - high) <= 1e-9 * max(abs(low), abs(high))
+class Cuts(NamedTuple):
+    brackets: list[Bracket]  # (a, b), and one for each cut
+    probes: list[Bracket]  # the pair that made each cut
+    due: Bracket | None  # where the next pair belongs, unless the method leaves that open
 
 
-def show(bracket: Sequence[float] | np.ndarray) -> str:
-    return f"({bracket[0]:.10g}, {bracket[1]:.10g})"
+def cuts_by(plan: Plan, problem: Problem, run: Run) -> Cuts:
+    """The cuts whose two probes were called. The side kept is the one where the calls go on."""
+    points, f = sorted(run.calls("f").tolist()), problem.f
+    brackets: list[Bracket] = []
+    probes: list[Bracket] = []
+    sides = [(problem.a, problem.b)]  # the better one first
+    while True:
+        dues: list[Bracket | None] = []
+        for low, high in sides:
+            reach, slack = plan(len(probes), high - low) or (math.nan, math.nan)
+            due = high - reach, low + reach
+            left, right = nearest(points, due[0]), nearest(points, due[1])
+            is_due = abs(left - due[0]) <= slack and abs(right - due[1]) <= slack
+            if is_due and low < left < right < high:
+                break
+            dues.append(None if math.isnan(reach) else due)
+        else:
+            return Cuts([*brackets, sides[0]], probes, dues[0])
+        brackets.append((low, high))
+        probes.append((left, right))
+        sides = [(low, right), (left, high)][:: 1 if f(left) <= f(right) else -1]
+
+
+def ends_in_tie(problem: Problem, cuts: Cuts) -> bool:
+    """Whether both ends may move at the last cut, so that the method may start afresh."""
+    return bool(cuts.probes) and math.isclose(*map(problem.f, cuts.probes[-1]), rel_tol=1e-9)
+
+
+# Parabolas and walks
 
 
 class Step(NamedTuple):
@@ -105,6 +175,7 @@ class Step(NamedTuple):
     moved: float  # from the vertex before
 
 
+@lru_cache(maxsize=256)
 def vertices_due(problem: Problem, eps: float) -> list[Step]:
     """The vertices of the parabolas through the best point so far and its two neighbours."""
     f, points = cache(problem.f), [problem.a, problem.m, problem.b]
@@ -134,6 +205,17 @@ def vertices_needed(problem: Problem) -> list[float]:
 def new_points(problem: Problem, run: Run) -> list[float]:
     """The distinct points at which `parabolic` called f, besides the given triple."""
     return [x for x in run.distinct("f").tolist() if x not in (problem.a, problem.m, problem.b)]
+
+
+def vertices_met(problem: Problem, run: Run) -> int:
+    """How many of the needed vertices were called, from the first on."""
+    points, needed = sorted(run.calls("f").tolist()), vertices_needed(problem)
+    for k, vertex in enumerate(needed):
+        # Formulas differ in rounding, and by more as the triple closes in.
+        slack = 1e-7 * (problem.b - problem.a) + (k > 0) * problem.eps / 10
+        if not abs(nearest(points, vertex) - vertex) <= slack:
+            return k
+    return len(needed)
 
 
 def outward_steps(problem: Problem, run: Run) -> np.ndarray:

@@ -29,13 +29,14 @@ def _cut_checks(
     method: TwoProbes, cases: list[Cases], first_probes: str, budget: Callable[[Problem, Run], None]
 ) -> list[Check]:
     """`cases[0]` is the textbook's."""
+    costed = [each for each in cases if each is not problems.COARSE]
     *answer, every_cut, holds_minimizer, trace = method.checks(cases[0], cases[1:])
     return [
         *answer,
         Check(promises.stays_inside, cases, 2, about=Aspect.RULE),
         holds_minimizer,
-        Check(method.first_probes, cases, 3, first_probes, about=Aspect.METHOD),
-        Check(budget, cases, 4, "call_budget", about=Aspect.COST),
+        Check(method.first_probes, cases, 2, first_probes, about=Aspect.METHOD),
+        Check(budget, costed, 5, "call_budget", about=Aspect.COST),
         trace,
         every_cut,
         Check(method.stop, cases, 2, about=Aspect.STOP),
@@ -45,10 +46,10 @@ def _cut_checks(
 _GRIDS = [problems.GRID_TEXTBOOK, problems.GRIDS]
 _WALKS = [problems.WALK_TEXTBOOK, problems.WALKS, problems.LONG_WALKS]
 _DICHOTOMY = [problems.DICHOTOMY_TEXTBOOK, problems.DICHOTOMIES]
-_GOLDEN = [problems.TEXTBOOK, problems.UNIMODAL, problems.LIFTED]
+_GOLDEN = [problems.TEXTBOOK, problems.UNIMODAL, problems.COARSE, problems.LIFTED]
 _FIBONACCI = [problems.TEXTBOOK, problems.FIBONACCIS]
 _TRIPLES = [problems.TRIPLE_TEXTBOOK, problems.LONG_TRIPLES, problems.TRIPLES]
-_BRENT = [problems.TEXTBOOK, problems.UNIMODAL, problems.BRENT_HARD]
+_BRENT = [problems.TEXTBOOK, problems.UNIMODAL, problems.COARSE, problems.BRENT_HARD]
 _BRENT += [problems.BRENT_PARABOLAS, problems.BRENT_SMOOTH]
 
 TASKS = [

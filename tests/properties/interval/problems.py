@@ -102,8 +102,13 @@ def tie(left: float, right: float, c: float) -> Problem:
 
 FINE = [search(VEE, 2.345678, 0, 5, 5e-6, lean=3), search(PARABOLA, 98.7654321, 98, 99, 1e-6)]
 TEXTBOOK = Cases("textbook", PLAIN)
+# Within a few cuts even two calls per cut meet the budget, so these are kept apart from it.
+COARSE = Cases("coarse", [p for p in EDGES if p.b - p.a < 20 * p.eps], edge=True)
 UNIMODAL = Cases(
-    "unimodal", [*EDGES, tie(GOLDEN_LEFT, 1 - GOLDEN_LEFT, 0.4), *FINE], searches(), count=16
+    "unimodal",
+    [*(p for p in EDGES if p not in COARSE.examples), tie(GOLDEN_LEFT, RATIO, 0.4), *FINE],
+    searches(),
+    count=16,
 )
 # Values that agree to 9 digits and still differ: over eps/2, f moves by 1e5 roundings or more.
 _LIFTED = [search(VEE, c, 0, 1, 0.01, lean=3, lift=1e8) for c in (0.13, 0.87)]

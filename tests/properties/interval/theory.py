@@ -8,6 +8,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from optlabs.authoring import Problem, Run, once_per_run
 
@@ -72,13 +73,13 @@ def nearest(ascending: Sequence[float], x: float) -> float:
     return ascending[k - 1 if k else 0] if ascending else math.nan
 
 
-def sections(run: Run, shares: Sequence[float], tolerance: float = 1e-8) -> np.ndarray:
+def sections(run: Run, shares: ArrayLike, tolerance: float = 1e-8) -> np.ndarray:
     """For the first dozen points: does it lie at one of the shares between two earlier ones?"""
     known, found = [run.problem.a, run.problem.b], []
     for x in tried(run)[:12]:
         ends = np.array(known)[:, None]
         places = (x - ends) / (ends.T - ends)
-        found.append((abs(places[..., None] - shares) <= tolerance).any())
+        found.append((abs(places[..., None] - np.array(shares)) <= tolerance).any())
         known.append(x)
     return np.array(found, bool)
 

@@ -10,13 +10,14 @@ from optlabs.core.problems import Formula, Problem
 from optlabs.core.strategies import rounded
 
 
-def exact_search(least: float) -> Formula:
-    """The vertex of the parabola through three values of phi: exact on a quadratic f only."""
+def exact_search(least: float, share: float = 1) -> Formula:
+    """That share of the way to the vertex of a parabola fitted to phi: for a quadratic f only."""
+    factor = "" if share == 1 else f"{share:g} * "
     source = (
         "def search(phi):\n"
         "    near, mid, far = phi(0.0), phi(t), phi(2 * t)\n"
         "    bend = near - 2 * mid + far\n"
-        "    return t * (0.5 + (near - mid) / bend) if bend > 0 else 0.0"
+        f"    return {factor}t * (0.5 + (near - mid) / bend) if bend > 0 else 0.0"
     )
     return Formula(source, "function", t=rounded(1 / least, 1))
 

@@ -194,6 +194,12 @@ class Iteration(Method):
         k = first(self.must_stop(run.problem, self.course_sizes(run)))
         return self.course(run)[: None if k is None else k + 1]
 
+    def implied(self, problem: Problem, run: Run) -> np.ndarray:
+        """The iterates that the calls show, with x0 or without. By default, every visit is one."""
+        if not self.visits:
+            return np.empty((0, *np.shape(problem.x0)))
+        return run.distinct(self.visits)[: steps_read(run)]
+
     def start(self, problem: Problem) -> np.ndarray:
         return np.asarray(problem.x0, float)
 
@@ -212,9 +218,7 @@ class Iteration(Method):
     def _sources(self, run: Run) -> Iterator[np.ndarray]:
         if (listed := self._mended_list(run)) is not None:
             yield listed
-        path = np.array([self.start(run.problem)])
-        if self.visits:
-            path = np.concatenate([path, run.distinct(self.visits)[: steps_read(run)]])
+        path = np.concatenate([[self.start(run.problem)], self.implied(run.problem, run)])
         wild = first(~(abs(path.reshape(len(path), -1)) < 1e100).all(axis=1))
         yield without_repeats(path[: wild or None])
 

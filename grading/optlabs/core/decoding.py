@@ -21,7 +21,9 @@ def decode(data: bytes) -> str:
     A wrongly guessed code page can only garble comments and strings, so it is guessed.
     """
     text = data.decode(encoding_of(data), errors="replace")
-    return re.sub(r"\r+\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a\0")
+    if "\r" in text:
+        text = re.sub(r"\r+\n|\r", "\n", text)
+    return text.lstrip("\ufeff").rstrip("\x1a\0")
 
 
 def encoding_of(data: bytes) -> str:

@@ -1,7 +1,8 @@
 """The first cell of a notebook, which carries the checks so that no second file is needed."""
 
 import base64
-import re
+
+from optlabs.submissions.documents import PACKED_CHECKS
 
 # Grading passes over everything from the first line to the last. Colab folds a cell with a @title.
 SETUP_CELL = """\
@@ -39,4 +40,4 @@ SETUP_METADATA = {
 def with_checks(notebook: bytes, archive: bytes) -> bytes:
     """The notebook's file with this archive in its first cell, in place of any other."""
     packed = b"packed_checks='%s'" % base64.b64encode(archive)
-    return re.sub(rb"packed_checks='[A-Za-z0-9+/=]*'", packed, notebook)
+    return PACKED_CHECKS.sub(packed, notebook)

@@ -21,6 +21,7 @@ from optlabs.submissions.written import QUESTION_ID as QUESTION_ID
 
 MAX_CODE_KB = 1000
 
+PACKED_CHECKS = re.compile(rb"packed_checks='[A-Za-z0-9+/=]*'")
 # What the release put into a notebook: single lines, and cells that start with a marked comment.
 _OUR_LINES = re.compile(
     r"^(import optlabs\.notebook|optlabs\.notebook\.\w+\(.*\)"
@@ -73,7 +74,7 @@ class Document:
 
 
 def read_document(path: str, data: bytes) -> Document:
-    text = decode(data)
+    text = decode(PACKED_CHECKS.sub(b"", data))  # most of a notebook, and slow to search
     name = printable(PurePosixPath(path).name)
     looks_like_notebook = text.lstrip().startswith("{") and '"cell_type"' in text
     if looks_like_notebook or name.lower().endswith(".ipynb") and not defined_functions(text):

@@ -57,11 +57,10 @@ class Shown:
 
     @cached_property
     def _table(self) -> Table:
-        count = len(self._walk.steps)
-        is_cut = self._walk.tracer.gave_up  # then the last rows are not those of the run's end
-        first, last = (ROWS_OF_A_CUT_RUN, 1) if is_cut else (FIRST_ROWS, LAST_ROWS)
-        wanted = [*range(first), *range(count - last, count)]
-        return tabulate(self._walk, wanted, count - 1 if self.error else None)
+        walk = self._walk
+        first = ROWS_OF_A_CUT_RUN if walk.tracer.gave_up else FIRST_ROWS
+        wanted = [*range(first), *walk.last_steps(LAST_ROWS)]
+        return tabulate(walk, wanted, len(walk.steps) - 1 if self.error else None)
 
     @property
     def _ending(self) -> str:

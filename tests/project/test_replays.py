@@ -87,6 +87,14 @@ def test_a_run_without_a_result_is_shown_up_to_where_it_stopped(line, stopped_at
     assert replay.entries[1].tolist() == [0, 0.5]
 
 
+def test_an_endless_inner_loop_shows_its_first_passes():
+    inner = "for k in range(10**9):\n                a = -k"
+    replay = failing(WORK.replace("a = centre", inner), NoAnswer("None.")).evidence.replay
+    labels = [row[0] for row in replay.table.rows if row]
+    assert labels == ["0", "1", *(f"inner {k}" for k in range(5)), "end"]
+    assert replay.table.rows[5][replay.table.header.index("a")] == "-2"
+
+
 @pytest.mark.parametrize(
     "line", ["a = centre + __import__('random').random() / 99", "__import__('time').sleep(60)"]
 )

@@ -202,9 +202,11 @@ def _path_on_graph(axes: Axes, scene: Scene) -> str:
 
 def _level_lines(axes: Axes, scene: Scene, points: np.ndarray) -> str:
     """Frame the points at equal scale, so that right angles look right. Returns the backdrop."""
+    if not np.ptp(points, axis=0).any():  # a path that stays put is seen against its goal
+        points = np.vstack([points, scene.minimizer if scene.minimizer.size else points + 1])
     centre = (points.max(axis=0) + points.min(axis=0)) / 2
     size = max((np.ptp(points, axis=0) / SHAPE).max(), 1e-12 * np.abs(centre).max())
-    low, high = centre + np.outer([-1, 1], 0.65 * (size or 1) * SHAPE)
+    low, high = centre + np.outer([-1, 1], 0.65 * size * SHAPE)
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel="x[0]", ylabel="x[1]")
     axes.set_aspect("equal")
     if scene.minimizer.shape == (2,) and ((low < scene.minimizer) & (scene.minimizer < high)).all():

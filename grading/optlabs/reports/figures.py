@@ -74,9 +74,11 @@ def encode(figure: Figure, kind: str) -> bytes:
     """The figure as "png" or "svg"."""
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
         low, high = sorted(axis.get_view_interval())
-        if axis.get_scale() == "log" and high > 30 * low:  # the default labels are slow TeX
+        if axis.get_scale() == "log":  # the default labels are slow TeX, and too wide
             axis.set_major_formatter(FuncFormatter(_log_label))
-            axis.set_minor_locator(NullLocator())
+            axis.set_minor_formatter(FuncFormatter(_log_label))
+            if high > 10 * low:
+                axis.set_minor_locator(NullLocator())
     buffer = io.BytesIO()
     blank = ("Software",) if kind == "png" else ("Creator", "Date", "Format", "Type")
     figure.savefig(buffer, format=kind, dpi=140, metadata=dict.fromkeys(blank))

@@ -12,7 +12,7 @@ from matplotlib.ticker import MaxNLocator
 from optlabs.core.labs import Lab
 from optlabs.core.results import CheckResult, Evidence
 from optlabs.core.runs import Broken, OverBudget, Run
-from optlabs.core.stepping.steps import Step, Walk, answer_and_trace
+from optlabs.core.stepping.steps import END, Step, Walk, answer_and_trace
 from optlabs.core.stepping.values import as_numbers
 from optlabs.reports.convergence import errors_along, slopes_along
 from optlabs.reports.drawings import STEPS_SHOWN, draw_run
@@ -62,7 +62,7 @@ def painter(walk: Walk) -> Callable[[Step | None], Picture | None]:
     def paint(step: Step | None) -> Picture | None:
         if step is None:
             return drawn(draw_run, scene)
-        if step.number is None and walk.tracer.gave_up:
+        if step.label == END and walk.tracer.gave_up:
             return None  # it stands for many steps
         listed = step.number if step.entry is not None else len(entries) - 1
         at_step = replace(scene, step=listed if len(entries) else None, made=step.spans)

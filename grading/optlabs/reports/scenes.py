@@ -78,9 +78,10 @@ class Scene:
     @property
     def has_levels(self) -> bool:
         """Level lines suit f and its gradient. Those of a matrix product would only mislead."""
-        with suppress(Exception):  # no callable, no call of it, or a point outside its domain
-            point = self.tried[0].copy()
-            return self.subject == self.slope or np.ndim(self.arguments[self.subject](point)) == 0
+        with suppress(Exception):  # no callable, or a point outside its domain
+            point = self.entries.reshape(-1, 2)[0].copy()
+            value = self.arguments[self.subject](point)
+            return self.subject == self.slope or np.ndim(value) == 0
         return False
 
     def heights(self, points: np.ndarray, name: str = "") -> np.ndarray:

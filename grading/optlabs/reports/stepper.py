@@ -7,7 +7,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from optlabs.core.stepping.replays import SourceLine, source_at
-from optlabs.core.stepping.steps import Step, Walk
+from optlabs.core.stepping.steps import END, Step, Walk
 from optlabs.core.stepping.tables import Table, tabulate
 from optlabs.reports.pages import render
 
@@ -53,5 +53,5 @@ def _frames(walk: Walk, draw: "Callable[[Step], Picture | None]") -> Iterator[Fr
         if row.rows:
             (unit, number), *cells = zip(row.header, row.rows[-1])
             source = source_at(walk, step.place, step.executed) if step.place else ()
-            title = "The end" if number == "end" else f"{unit.capitalize()} {number}"
+            title = "The end" if number == END else f"{unit.capitalize()} {number}"
             yield Frame(title, draw(step), cells, source, step.place and step.place.line)

@@ -18,6 +18,7 @@ class Outline:
         lines = linecache.getlines(self.file)[code.co_firstlineno - 1 : last]
         self.lines = dict(enumerate((line.rstrip() for line in lines), code.co_firstlineno))
         self.heads: dict[int, range] = {}  # of each outermost loop: the rest of its heading
+        self.inner_heads: set[int] = set()
         self.looping: set[int] = set()
         self.returned: set[str] = set()  # the names that stand in a `return`
         self.reads: dict[int, set[str]] = {}
@@ -36,6 +37,8 @@ class Outline:
             if isinstance(node, _LOOPS) and node.lineno not in self.looping:
                 self.heads[node.lineno] = range(node.lineno + 1, node.body[0].lineno)
                 self.looping.update(_lines_of(node))
+            elif isinstance(node, _LOOPS):
+                self.inner_heads.add(node.lineno)
             elif isinstance(node, ast.Return):
                 self.returned |= _names(node)
             if not hasattr(node, "body"):

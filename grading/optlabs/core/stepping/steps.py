@@ -17,6 +17,7 @@ from optlabs.core.stepping.tracer import Moment, Place, Tracer
 from optlabs.core.stepping.values import Value, as_numbers, glimpse, same
 
 Unit = Literal["step", "line", "call"]
+END = "end"
 CALLS_AS_STEPS = 1000
 MAX_ENTRIES = 20_000
 
@@ -24,6 +25,7 @@ MAX_ENTRIES = 20_000
 @dataclass(frozen=True)
 class Step:
     number: int | None  # None for what came after the last whole step
+    label: str
     entry: Value
     variables: Mapping[str, Value]
     calls: Mapping[str, range]  # by callable: which of its calls were made in this step
@@ -95,6 +97,13 @@ class Walk:
         telling = (p for p in self._raised_in[::-1] if p.line != p.code.co_firstlineno)
         return next(telling, self._raised_in[0] if self._raised_in else None)
 
+    def last_steps(self, count: int) -> list[int]:
+        """Their indices. If tracing gave up, the last steps that it saw are not the run's last."""
+        indices = range(len(self.steps))
+        if self.tracer.gave_up:
+            return [k for k in indices if self.steps[k].number is None]
+        return list(indices[-count:])
+
     @cached_property
     def entries(self) -> np.ndarray:
         """The trace as an array, which is empty if it is ragged."""
@@ -140,32 +149,47 @@ class Walk:
             return []
         last = moments[max(moments)]
         end = self.tracer.moment(last.frame)
-        numbered: list[tuple[int | None, Moment]] = [*moments.items()]
-        # A trace that was not seen to grow is put beside the passes only if the counts agree.
-        one_more = not self.listed and len(self.trace) == len(moments) + 1
-        aligned = self.listed or one_more or len(self.trace) == len(moments)
-        eventful = end.counts != last.counts or not same(end.variables, last.variables)
-        if one_more or eventful or self._raised_in:
-            numbered.append((len(moments) if one_more else None, end))
-        entries: dict[int | None, Any] = dict(enumerate(self.trace[: max(moments) + 2]))
-        if self.listed and len(self.trace) > max(moments) + 1:  # it grew on, unwatched
-            entries[None] = self.trace[-1]
-        befores = [Moment(last.frame, {}, {}, 0, False), *moments.values()]
+        rows: list[tuple[int | None, str, Moment]] = [(k, str(k), m) for k, m in moments.items()]
+        if self._is_stuck_inside:
+            inner = (each for each in self.tracer.inner if each.executed > last.executed)
+            rows += [(None, f"inner {k}", each) for k, each in enumerate(inner)]
+        if not self.listed and len(self.trace) == len(moments) + 1:  # the last pass was left early
+            rows.append((len(moments), str(len(moments)), end))
+        elif self._raised_in or end.counts != last.counts or not same(end.variables, last.variables):
+            rows.append((None, END, end))
+        entries = self._entries_by_label(moments)
+        befores = [Moment(last.frame, {}, {}, 0, False), *(moment for _, _, moment in rows)]
         return [
-            self._step(number, entries.get(number) if aligned else None, before, moment)
-            for before, (number, moment) in zip(befores, numbered)
+            self._step(number, label, entries.get(label), before, moment)
+            for before, (number, label, moment) in zip(befores, rows)
         ]
 
-    def _step(self, number: int | None, entry: Any, before: Moment, moment: Moment) -> Step:
-        variables = {name: v for name, v in moment.variables.items() if name != self.listed}
+    @property
+    def _is_stuck_inside(self) -> bool:
+        """Whether the run was stopped in a pass of its outer loop that outlasted all the rest."""
+        tracer = self.tracer
+        if not (self._raised_in and tracer.gave_up and tracer.inner):
+            return False
+        return 2 * tracer.inner[-1].executed < len(tracer.executed)
+
+    def _entries_by_label(self, moments: dict[int, Moment]) -> dict[str, Any]:
+        """A trace that was not seen to grow is put beside the passes only if the counts agree."""
+        if not self.listed and len(self.trace) - len(moments) not in (0, 1):
+            return {}
+        entries = {str(k): entry for k, entry in enumerate(self.trace[: max(moments) + 2])}
+        if self.listed and len(self.trace) > max(moments) + 1:  # it grew on, unwatched
+            entries[END] = self.trace[-1]
+        return entries
+
+    def _step(self, number: int | None, label: str, entry: Any, before: Moment, now: Moment) -> Step:
+        variables = {name: v for name, v in now.variables.items() if name != self.listed}
         calls = {
-            name: range(before.counts.get(name, 0), moment.counts.get(name, 0))
+            name: range(before.counts.get(name, 0), now.counts.get(name, 0))
             for name in self.tracer.calls
         }
-        executed = self.tracer.executed[before.executed : moment.executed]
-        place = self.stopped_at if number is None else None
-        place = place or self._maker(executed)
-        return Step(number, glimpse(entry), variables, calls, executed, place)
+        executed = self.tracer.executed[before.executed : now.executed]
+        place = (self.stopped_at if label == END else None) or self._maker(executed)
+        return Step(number, label, glimpse(entry), variables, calls, executed, place)
 
     def _maker(self, executed: Sequence[Place]) -> Place | None:
         """The step's last line; or if that lists an entry, the last line that set a part of it."""
@@ -182,9 +206,9 @@ class Walk:
         calls = self.tracer.calls[name][:CALLS_AS_STEPS]
         bounds = [*range(len(calls) + 1), self.tracer.counts[name]]
         return [
-            Step(k, None, {}, {name: range(k, stop)}, [], calls[k].place)
+            Step(k, str(k), None, {}, {name: range(k, stop)}, [], calls[k].place)
             if k < len(calls)
-            else Step(None, None, {}, {name: range(k, stop)}, [], self.stopped_at)
+            else Step(None, END, None, {}, {name: range(k, stop)}, [], self.stopped_at)
             for k, stop in pairwise(bounds)
             if k < stop
         ]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from optlabs.core.stepping.steps import Step, Walk
+from optlabs.core.stepping.steps import END, Step, Walk
 from optlabs.core.stepping.values import Value, as_numbers, glimpse, is_matrix, same, spell
 
 CALLS_SHOWN = 3  # of one callable in one step
@@ -67,13 +67,12 @@ def tabulate(
         columns, note = [*_line_columns(walk, indices), *calls], ""
     else:
         entries, variables, note = _value_columns(walk, steps)
-        numbers = ["end" if step.number is None else str(step.number) for step in steps]
-        columns = [(walk.unit, numbers), *entries, *calls, *variables]
+        columns = [(walk.unit, [step.label for step in steps]), *entries, *calls, *variables]
     header, cells = zip(*(column for column in columns if any(column[1])))
     rows: list[Sequence[str]] = []
     marked_row = None
     for before, k, row in zip([indices[0] - 1, *indices], indices, zip(*cells)):
-        unwatched = walk.steps[k].number is None and walk.tracer.gave_up
+        unwatched = walk.steps[k].label == END and walk.tracer.gave_up
         if walk.unit != "line" and (k > before + 1 or unwatched):
             rows.append(())
         marked_row = len(rows) if k == marked else marked_row

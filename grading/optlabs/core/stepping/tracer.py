@@ -16,6 +16,7 @@ from optlabs.core.stepping.outline import Outline
 from optlabs.core.stepping.values import Value, glimpse
 
 LINES_AS_STEPS = 40  # of a function without a loop
+INNER_PASSES = 5
 MAX_CALLED = 200_000  # numbers in all the points that are noted
 
 
@@ -41,7 +42,7 @@ class Moment:
 
 
 class Tracer:
-    """What a step is becomes clear only at the end, so three kinds of moment are noted.
+    """What a step is becomes clear only at the end, so several kinds of moment are noted.
 
     Only the function is followed, and such functions of its own module as it calls outside its
     loops: a helper inside a loop is a detail of one step. After `max_lines` lines the function
@@ -51,6 +52,7 @@ class Tracer:
     def __init__(self, max_lines: int) -> None:
         self.growths: dict[str, dict[int, Moment]] = defaultdict(dict)  # list, length -> moment
         self.passes: list[Moment] = []  # of an outermost loop, or of a recursion
+        self.inner: list[Moment] = []  # the first passes of inner loops, in the latest of those
         self.lines: list[Moment] = []  # before each of the function's first lines
         self.executed: list[Place] = []
         self.arguments: dict[str, Any] = {}
@@ -137,9 +139,13 @@ class Tracer:
         return self._on_event
 
     def _on_line(self, frame: FrameType) -> None:
-        heading = self.outline(frame.f_code).heads.get(frame.f_lineno)
+        outline = self.outline(frame.f_code)
+        heading = outline.heads.get(frame.f_lineno)
         if heading is not None and not (self.executed and self.executed[-1].line in heading):
             self.passes.append(self.moment(frame))
+            self.inner.clear()
+        elif frame.f_lineno in outline.inner_heads and len(self.inner) < INNER_PASSES:
+            self.inner.append(self.moment(frame))
         if len(self._stack) == 1 and len(self.lines) < LINES_AS_STEPS:
             self.lines.append(self.moment(frame))
         self.executed.append(Place(frame.f_code, frame.f_lineno))

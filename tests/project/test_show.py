@@ -70,7 +70,7 @@ def wide_terminal(monkeypatch):
 def test_the_table_has_a_row_for_each_step_with_the_students_variables():
     run = show(halving, slope, 0, 1, eps=0.3)
     assert rows(run) == [
-        ["step", "brackets = a, b", "width", "calls of df", "centre"],
+        ["step", "brackets = a, b", "width", "calls", "centre"],
         ["0", "[0, 1]", "1"],
         ["1", "[0, 0.5]", "0.5", "df(0.5) = 0.2", "0.5"],
         ["2", "[0.25, 0.5]", "0.25", "df(0.25) = -0.05", "0.25"],

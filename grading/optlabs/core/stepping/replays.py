@@ -134,7 +134,7 @@ def _worth_showing(walk: Walk, marked: int | None) -> Sequence[int]:
     if walk.unit == "line" or count <= 8:
         return range(count)
     if marked is None:  # even a run that never ends has usually gone wrong at its start
-        return [0, 1, 2, 3, *walk.last_steps(3)]
+        return [0, 1, 2, 3, *walk.last_steps(2)]
     return [0, *range(marked - 3, marked + 2)]
 
 

@@ -17,6 +17,7 @@ from optlabs.core.stepping.tracer import Moment, Place, Tracer
 from optlabs.core.stepping.values import Value, as_numbers, glimpse, same
 
 Unit = Literal["step", "line", "call"]
+STUCK_LINES = 100
 END = "end"
 CALLS_AS_STEPS = 1000
 MAX_ENTRIES = 20_000
@@ -99,10 +100,9 @@ class Walk:
 
     def last_steps(self, count: int) -> list[int]:
         """Their indices. If tracing gave up, the last steps that it saw are not the run's last."""
-        indices = range(len(self.steps))
-        if self.tracer.gave_up:
-            return [k for k in indices if self.steps[k].number is None]
-        return list(indices[-count:])
+        whole = [k for k, step in enumerate(self.steps) if step.number is not None]
+        after = range(len(whole), len(self.steps))
+        return [*([] if self.tracer.gave_up else whole[-count:]), *after]
 
     @cached_property
     def entries(self) -> np.ndarray:
@@ -155,7 +155,9 @@ class Walk:
             rows += [(None, f"inner {k}", each) for k, each in enumerate(inner)]
         if not self.listed and len(self.trace) == len(moments) + 1:  # the last pass was left early
             rows.append((len(moments), str(len(moments)), end))
-        elif self._raised_in or end.counts != last.counts or not same(end.variables, last.variables):
+        elif (
+            self._raised_in or end.counts != last.counts or not same(end.variables, last.variables)
+        ):
             rows.append((None, END, end))
         entries = self._entries_by_label(moments)
         befores = [Moment(last.frame, {}, {}, 0, False), *(moment for _, _, moment in rows)]
@@ -167,10 +169,8 @@ class Walk:
     @property
     def _is_stuck_inside(self) -> bool:
         """Whether the run was stopped in a pass of its outer loop that outlasted all the rest."""
-        tracer = self.tracer
-        if not (self._raised_in and tracer.gave_up and tracer.inner):
-            return False
-        return 2 * tracer.inner[-1].executed < len(tracer.executed)
+        inner, executed = self.tracer.inner, len(self.tracer.executed)
+        return bool(self._raised_in and inner) and executed > 2 * inner[-1].executed + STUCK_LINES
 
     def _entries_by_label(self, moments: dict[int, Moment]) -> dict[str, Any]:
         """A trace that was not seen to grow is put beside the passes only if the counts agree."""
@@ -181,7 +181,9 @@ class Walk:
             entries[END] = self.trace[-1]
         return entries
 
-    def _step(self, number: int | None, label: str, entry: Any, before: Moment, now: Moment) -> Step:
+    def _step(
+        self, number: int | None, label: str, entry: Any, before: Moment, now: Moment
+    ) -> Step:
         variables = {name: v for name, v in now.variables.items() if name != self.listed}
         calls = {
             name: range(before.counts.get(name, 0), now.counts.get(name, 0))

@@ -59,15 +59,12 @@ def tabulate(
     steps = [walk.steps[k] for k in indices]
     if not steps:
         return Table((), ())
-    calls = [
-        (f"calls of {name}", [_calls(walk, step, name, call) for step in steps])
-        for name in walk.tracer.calls
-    ]
+    calls = ("calls", [_all_calls(walk, step, call) for step in steps])
     if walk.unit == "line":
-        columns, note = [*_line_columns(walk, indices), *calls], ""
+        columns, note = [*_line_columns(walk, indices), calls], ""
     else:
         entries, variables, note = _value_columns(walk, steps)
-        columns = [(walk.unit, [step.label for step in steps]), *entries, *calls, *variables]
+        columns = [(walk.unit, [step.label for step in steps]), *entries, calls, *variables]
     header, cells = zip(*(column for column in columns if any(column[1])))
     rows: list[Sequence[str]] = []
     marked_row = None
@@ -149,16 +146,20 @@ def _entry_columns(
     return columns
 
 
+def _all_calls(walk: Walk, step: Step, wanted: tuple[str, int] | None) -> str:
+    return "\n".join(filter(None, (_calls(walk, step, name, wanted) for name in step.calls)))
+
+
 def _calls(walk: Walk, step: Step, name: str, wanted: tuple[str, int] | None) -> str:
-    made = step.calls.get(name, range(0))
+    made = step.calls[name]
     noted = range(made.start, min(made.stop, len(walk.tracer.calls[name])))
     if len(made) <= CALLS_SHOWN:
         return "\n".join(_call(walk, step, name, k) for k in noted)
     if wanted and wanted[0] == name and wanted[1] in noted:
-        return f"{len(made)} calls, among them\n{_call(walk, step, name, wanted[1])}"
+        return f"{len(made)} calls of {name}, among them\n{_call(walk, step, name, wanted[1])}"
     if noted != made:
-        return f"{len(made)} calls"
-    return f"{len(made)} calls, the last\n{_call(walk, step, name, made[-1])}"
+        return f"{len(made)} calls of {name}"
+    return f"{len(made)} calls of {name}, the last\n{_call(walk, step, name, made[-1])}"
 
 
 def _call(walk: Walk, step: Step, name: str, index: int) -> str:

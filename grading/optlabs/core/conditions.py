@@ -38,8 +38,7 @@ def _codes(names: tuple[str, ...]) -> dict[CodeType, str]:
     found = {}
     for name in names:
         with suppress(ImportError, AttributeError):  # a whole module, or not in this version
-            if name.partition(".")[0] in sys.modules:
-                found[inspect.unwrap(pkgutil.resolve_name(name)).__code__] = name
+            found[inspect.unwrap(pkgutil.resolve_name(name)).__code__] = name
     return found
 
 
@@ -48,9 +47,10 @@ class Lookout:
 
     def __init__(self, conditions: Conditions, forbidden_imports: Sequence[str]) -> None:
         self.seen = ""
-        loaded = [name for name in forbidden_imports if name in sys.modules and name != "optlabs"]
-        self._prefixes = tuple(f"{name}." for name in (*conditions.off_limits, *loaded))
-        self._codes = _codes(conditions.off_limits)
+        named = (*conditions.off_limits, *(name for name in forbidden_imports if name != "optlabs"))
+        loaded = tuple(name for name in named if name.partition(".")[0] in sys.modules)
+        self._prefixes = tuple(f"{name}." for name in loaded)
+        self._codes = _codes(loaded)
         self._helpers = conditions.helpers
 
     @contextmanager

@@ -19,8 +19,8 @@ from optlabs.core.watchdog import OutOfTime, Watchdog
 SECONDS = 3.0  # of CPU time, after which the run counts as endless
 DRAWING_SECONDS = 20.0
 LINES_WATCHED = 20_000
-FIRST_ROWS, LAST_ROWS = 80, 20
-ROWS_OF_A_CUT_RUN = 25
+ROWS = 80, 20  # the most to print from the start and from the end
+ROWS_OF_A_LONG_RUN = 25, 3
 MAX_PRINTED = 20_000
 
 
@@ -58,8 +58,8 @@ class Shown:
     @cached_property
     def _table(self) -> Table:
         walk = self._walk
-        first = ROWS_OF_A_CUT_RUN if walk.tracer.gave_up else FIRST_ROWS
-        wanted = [*range(first), *walk.last_steps(LAST_ROWS)]
+        first, last = ROWS_OF_A_LONG_RUN if self._stopped or walk.tracer.gave_up else ROWS
+        wanted = [*range(first), *walk.last_steps(last)]
         return tabulate(walk, wanted, len(walk.steps) - 1 if self.error else None)
 
     @property

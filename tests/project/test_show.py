@@ -142,7 +142,8 @@ def test_a_crash_keeps_its_steps_and_names_its_line():
     assert re.search(r"in halving, line \d+: if df\(centre\) > 0:", str(run))
 
 
-def test_an_endless_loop_is_stopped_even_if_it_prints_and_catches_everything(monkeypatch, capsys):
+@pytest.mark.parametrize("watched", [1000, 10**9])
+def test_an_endless_loop_is_stopped_even_if_it_prints_and_catches_all(watched, monkeypatch, capsys):
     def endless(f, x):
         while True:
             try:
@@ -152,6 +153,7 @@ def test_an_endless_loop_is_stopped_even_if_it_prints_and_catches_everything(mon
                 pass
 
     monkeypatch.setattr(showing, "SECONDS", 0.2)
+    monkeypatch.setattr(showing, "LINES_WATCHED", watched)
     tracing, run = sys.gettrace(), show(endless, square, 1.0)
     assert "endless was still running after" in str(run)
     assert rows(run)[2] == ["1", "f(-1) = 1.69", "-1"]

@@ -67,10 +67,13 @@ def test_the_worker_sends_the_rows_around_the_broken_step_and_the_line_that_made
     assert "A docstring" not in str(replay.source)
 
 
-@pytest.mark.parametrize("error", [Broken("Bad.", call=("f", 4)), OverBudget("Many.", "f", 28, 4)])
-def test_a_wrong_call_marks_its_step_and_its_line(error):
+@pytest.mark.parametrize(
+    ("error", "line"),
+    [(Broken("A wrong point.", call=("f", 4)), 5), (OverBudget("Too many.", "f", 28, 4), 6)],
+)
+def test_a_call_marks_its_step_and_the_line_that_chose_its_point_or_made_it(error, line):
     replay = failing(WORK, error).evidence.replay
-    assert (marked_row(replay)[0], replay.line) == ("3", 6)
+    assert (marked_row(replay)[0], replay.line) == ("3", line)
 
 
 @pytest.mark.parametrize(

@@ -43,8 +43,9 @@ def _mark(evidence: Evidence) -> Mark:
     if isinstance(error, Broken):
         step = None if error.step is None else int(error.step)
         return Mark(step, (error.call[0], int(error.call[1])) if error.call else None)
+    # Where only distinct points count, the budget does not tell which call broke it.
     if isinstance(error, OverBudget) and error.used == len(evidence.run.calls(error.name)):
-        return Mark(call=(error.name, error.budget))  # not where only distinct points count
+        return Mark(None, (error.name, error.budget), is_surplus=True)
     return Mark()
 
 

@@ -102,7 +102,7 @@ def _scene_at_fault(evidence: Evidence) -> Scene:
         scene = replace(scene, entries=tame(replay.entries))
     if replay.stopped and len(scene.entries) > STEPS_SHOWN:
         return scene  # it went wrong long before it was stopped
-    step = replay.step if step is None else step
+    step = step if replay.step is None else replay.step
     return replace(scene, step=step, made=replay.calls, faulty=True)
 
 

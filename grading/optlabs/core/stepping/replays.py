@@ -24,6 +24,7 @@ class Mark(NamedTuple):
 
     step: int | None = None
     call: tuple[str, int] | None = None
+    is_surplus: bool = False  # the call is one too many, and not at a wrong point
 
 
 class SourceLine(NamedTuple):
@@ -86,7 +87,7 @@ class Retake:
     """Makes the call under the tracer, where the student's code runs, and sends back a Replay."""
 
     def __init__(self, mark: Mark) -> None:
-        steps = mark.step or (mark.call[1] if mark.call else 0)
+        steps = mark.call[1] if mark.call else mark.step or 0
         self._mark = mark
         self._tracer = Tracer(LINES_WATCHED + LINES_A_STEP * min(steps, 1000))
         self._value: Any = None
@@ -141,11 +142,11 @@ def _worth_showing(walk: Walk, marked: int | None) -> Sequence[int]:
 def _marked(walk: Walk, mark: Mark) -> tuple[int | None, Place | None]:
     """The index of the step that the mark falls in, and the line to blame, if they were seen."""
     for k, step in enumerate(walk.steps):
-        if mark.step is not None and step.entry is not None and step.number == mark.step:
+        if mark.call:
+            if mark.call[1] in step.calls.get(mark.call[0], ()):
+                return k, (walk.caller if mark.is_surplus else walk.chooser)(*mark.call)
+        elif mark.step is not None and step.number == mark.step and step.entry is not None:
             return k, step.place
-        if mark.step is None and mark.call and mark.call[1] in step.calls.get(mark.call[0], ()):
-            noted = walk.tracer.calls[mark.call[0]][mark.call[1] :]
-            return k, noted[0].place if noted else None
     return None, None
 
 

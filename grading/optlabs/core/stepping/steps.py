@@ -119,6 +119,20 @@ class Walk:
         """Where the named callable was called; empty unless all are numbers, or all vectors."""
         return as_numbers([call.point for call in self.tracer.calls[name]])
 
+    def caller(self, name: str, index: int) -> Place | None:
+        """The line that made a call, if it was watched."""
+        calls = self.tracer.calls[name]
+        executed = calls[index].executed if index < len(calls) else 0
+        return self.tracer.executed[executed - 1] if executed else None
+
+    def chooser(self, name: str, index: int) -> Place | None:
+        """The line that computed the point of a call, which may be the call's own."""
+        if (place := self.caller(name, index)) is None:
+            return None
+        given = self.tracer.outline(place.code).passed.get((place.line, name), set())
+        before = self.tracer.executed[: self.tracer.calls[name][index].executed - 1]
+        return self._last_to_set(given, place, before)
+
     def _growing_list(self, trace: Any) -> str:
         """The variable in which the trace grew, or after a crash would have been returned."""
         fitting = {}
@@ -198,17 +212,21 @@ class Walk:
         if not executed:
             return None
         last = executed[-1]
-        outline = self.tracer.outline(last.code)
-        parts = outline.reads.get(last.line, set()) - {self.listed} if self.listed else set()
-        own = (place for place in reversed(executed) if place.code is last.code)
-        return next((p for p in own if outline.writes.get(p.line, set()) & parts), last)
+        reads = self.tracer.outline(last.code).reads.get(last.line, set())
+        return self._last_to_set(reads - {self.listed} if self.listed else set(), last, executed)
+
+    def _last_to_set(self, names: set[str], user: Place, before: Sequence[Place]) -> Place:
+        """The latest line `before` that set one of the variables, or else the line using them."""
+        writes = self.tracer.outline(user.code).writes
+        own = (place for place in reversed(before) if place.code is user.code)
+        return next((place for place in own if writes.get(place.line, set()) & names), user)
 
     def _calls_as_steps(self) -> list[Step]:
         name = self.tracer.counts.most_common(1)[0][0]
         calls = self.tracer.calls[name][:CALLS_AS_STEPS]
         bounds = [*range(len(calls) + 1), self.tracer.counts[name]]
         return [
-            Step(k, str(k), None, {}, {name: range(k, stop)}, [], calls[k].place)
+            Step(k, str(k), None, {}, {name: range(k, stop)}, [], self.caller(name, k))
             if k < len(calls)
             else Step(None, END, None, {}, {name: range(k, stop)}, [], self.stopped_at)
             for k, stop in pairwise(bounds)

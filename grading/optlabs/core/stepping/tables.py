@@ -9,7 +9,7 @@ from itertools import zip_longest
 from optlabs.core.stepping.steps import END, Step, Walk
 from optlabs.core.stepping.values import Value, as_numbers, glimpse, is_matrix, same, spell
 
-CALLS_SHOWN = 3  # of one callable in one step
+CALLS_SHOWN = 4  # of one callable in one step
 GAP = "..."
 Column = tuple[str, list[str]]
 

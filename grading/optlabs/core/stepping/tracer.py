@@ -28,7 +28,7 @@ class Place(NamedTuple):
 @dataclass
 class Call:
     point: Any  # a copy; None if it is neither a number nor an array
-    place: Place | None
+    executed: int  # the length of `Tracer.executed` so far; 0 if the line is not known
     value: Value = None
 
 
@@ -101,8 +101,8 @@ class Tracer:
             self.counts[name] += 1
             if self._room <= 0:
                 return value(*args, **options)
-            place = None if self.gave_up or not self.executed else self.executed[-1]
-            noted.append(call := Call(_copy(args[0] if len(args) == 1 else args), place))
+            executed = 0 if self.gave_up else len(self.executed)
+            noted.append(call := Call(_copy(args[0] if len(args) == 1 else args), executed))
             self._room -= 10 + getattr(call.point, "size", 0)
             result = value(*args, **options)
             call.value = glimpse(result)

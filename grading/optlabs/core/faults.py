@@ -97,7 +97,10 @@ def distinct_faults(findings: Sequence[Finding], known: Sequence[Fault] = ()) ->
     taken = [fault.finding for fault in known]
     candidates = filter(None, (each.fault() for each in findings if each not in taken))
     for candidate in sorted(candidates, key=_precedence):
-        if fault := candidate.finding.fault(faults):
+        # Beside another method, what goes wrong only now and then is noise.
+        if faults and faults[0].band is Band.OTHER and candidate.finding.spread < MOST:
+            faults[0].effects.append(candidate.finding)
+        elif fault := candidate.finding.fault(faults):
             faults.append(fault)
         else:
             cause = next(fault for fault in faults if fault.explains(candidate.shown))

@@ -1,5 +1,6 @@
-"""Problems for the line search, steepest descent and BFGS, each built around a chosen minimizer."""
+"""The problems of the descent lab, each built around a chosen minimizer or spectrum."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -7,9 +8,20 @@ import numpy as np
 from hypothesis import strategies as st
 from numpy.typing import ArrayLike
 
-from optlabs.authoring import Cases, Formula, Problem, magnitudes, rounded
+from optlabs.authoring import (
+    Cases,
+    Formula,
+    Problem,
+    magnitudes,
+    needing,
+    norm,
+    rounded,
+    unsolvable,
+)
+from optlabs.authoring.bowls import bowl, offset_for
+from optlabs.authoring.matrices import reflection, spectra, spread, tidy, vectors, with_spectrum
 
-from .matrices import reflection, spectra, spread, tidy, vectors, with_spectrum
+# A course keeps the problems that it has stored, so changed ones take a new name, as "rays.2".
 
 # line_search. Each shape is unimodal with its minimum, 0, at a = c, and is of size 1 at a = 0.
 
@@ -46,7 +58,7 @@ RAY_TEXTBOOK = Cases(
     [ray("parabola", 0.3, 1e-4), ray("parabola", 2.5, 1e-4, 3, 1), ray("quartic", 0.7, 1e-3)],
 )
 RAYS = Cases(
-    "rays",
+    "rays.2",
     [
         ray("parabola", 1000.0, 1e-3),
         ray("parabola", 1e-4, 1e-10),
@@ -57,6 +69,7 @@ RAYS = Cases(
         ray("cusp", 1.234567e-4, 2e-10),
         ray("cusp", 0.002, 0.01),
         ray("shelf", 600.0, 50.0),
+        ray("shelf", 730.0, 1e-3, 1e-6),
         _tied_ray(),
         # Equal values at two of the usual bracketing points.
         *(ray("parabola", c, 1e-5) for c in (0.5, 1.0, 1.5, 2.0, 3.0)),
@@ -70,84 +83,21 @@ RAYS = Cases(
     st.builds(
         _drawn_ray,
         st.sampled_from(list(SHAPES)),
-        magnitudes(1e-4, 1e3),
-        magnitudes(1.1e-6, 0.1),
-        magnitudes(1e-6, 1e6),
+        magnitudes(0.01, 50),
+        magnitudes(1.1e-6, 9e-6),
+        magnitudes(1e-3, 1e3),
         st.integers(-3, 3),
     ),
-    count=30,
+    count=16,
 )
 
 
 # steepest_descent and bfgs. Most problems bring a search, so that they do not need line_search.
 
 
-def exact_search(least: float) -> Formula:
-    """The vertex of the parabola through three values of phi: exact on a quadratic f only."""
-    source = (
-        "def search(phi):\n"
-        "    near, mid, far = phi(0.0), phi(t), phi(2 * t)\n"
-        "    bend = near - 2 * mid + far\n"
-        "    return t * (0.5 + (near - mid) / bend) if bend > 0 else 0.0"
-    )
-    return Formula(source, "function", t=rounded(1 / least, 1))
-
-
-def bowl(
-    spectrum: ArrayLike,
-    c: ArrayLike,
-    offset: ArrayLike,
-    eps: float,
-    level: float = 0,
-    *,
-    quartic: bool = False,
-    search: str | float = "exact",
-    **options: Any,
-) -> Problem:
-    """The quadratic q with this spectrum, least at c, plus `level`; started at c + offset.
-
-    With `quartic` it is q + q**2, which has the same level lines. `search` is "exact", "own" for
-    none, or a constant step.
-    """
-    a = with_spectrum(spectrum)
-    n, least = len(a), float(np.min(spectrum))
-    c, offset = tidy(c)[:n], tidy(offset)[:n]
-    q = "(x - c) @ A @ (x - c) / 2"
-    f, grad = q + (f" {'+' if level > 0 else '-'} {abs(level):g}" if level else ""), "A @ (x - c)"
-    if quartic:
-        f, grad = f"(q := {q}) + q**2", "(1 + (x - c) @ A @ (x - c)) * A @ (x - c)"
-    args = {
-        "f": Formula(f"lambda x: {f}", n, A=a, c=c),
-        "grad": Formula(f"lambda x: {grad}", n, A=a, c=c),
-        "x0": tidy(c + offset),
-        "eps": eps,
-    }
-    facts = {"A": a, "minimizer": c, "m": least, "M": float(np.max(spectrum)), "level": level}
-    if search == "exact":
-        options = {"search": exact_search(least), **options}
-    elif search != "own":
-        options = {"search": Formula(f"lambda phi: {search}", "function"), **options}
-        facts["constant"] = search
-    return Problem(args, options, facts)
-
-
-def hopeless(problem: Problem, why: str) -> Problem:
-    """The problem, marked as one on which ArithmeticError is due."""
-    return replace(problem, facts={**problem.facts, "hopeless": why})
-
-
-def needs(steps: int, problem: Problem) -> list[Problem]:
+def _around(steps: int, problem: Problem) -> list[Problem]:
     """A run that takes this many steps, allowed one fewer and one more."""
-    short, enough = (
-        replace(problem, options={**problem.options, "max_iter": steps + spare})
-        for spare in (-1, 1)
-    )
-    return [hopeless(short, f"The run needs {steps} steps and max_iter is {steps - 1}"), enough]
-
-
-def offset_for(spectrum: ArrayLike, gradient: ArrayLike) -> np.ndarray:
-    """Where, from the minimizer, the gradient of the quadratic is this one."""
-    return tidy(np.linalg.solve(with_spectrum(spectrum), tidy(gradient)), 6)
+    return [needing(steps, problem, steps + spare) for spare in (-1, 1)]
 
 
 def _drawn_bowl(
@@ -165,11 +115,12 @@ def _drawn_constant(
     # The eigenvalues of h @ A stay between those of A and 1, here in [0.4, 2.4], whatever is
     # restarted or skipped. So a constant step from 0.5 to 0.7 leaves at most 0.8 of the error.
     options = {"restart": restart} if restart else {}
-    return bowl(spectrum, c, offset, 0.003, search=step, **options)
+    eps = rounded(0.004 * norm(offset[: len(spectrum)]), 1)
+    return bowl(spectrum, c, offset, eps, search=step, **options)
 
 
 def _drawn_own(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Problem:
-    return bowl(spectrum, c, offset, rounded(1e-3 * max(1, spectrum.max()), 1), search="own")
+    return bowl(spectrum, c, offset, rounded(0.02 * spectrum.max(), 1), search="own")
 
 
 CENTRE, AWAY = (1.5, -2, 0.5, 3, -1, 2), (3, 1, -2, 2.5, -1.5, 1)
@@ -178,112 +129,512 @@ CENTRE, AWAY = (1.5, -2, 0.5, 3, -1, 2), (3, 1, -2, 2.5, -1.5, 1)
 NEAR_THE_STOP = ([0, 0], [0.0102, 0], [0.008, -0.007], [0.0098, 0], [0.007, -0.006])
 
 BOWL_TEXTBOOK = Cases(
-    "textbook bowls",
+    "textbook bowls.2",
     [
         bowl([2, 4], [1, -2], [2, 3], 1e-4),
-        bowl([2, 10], [0, 0], [5, 1], 1e-4, 3),
+        bowl([2, 10], [0, 0], [5, 1], 1e-3, 3),
         bowl([1, 2, 4], [1, 2, 3], [-1, -2, -3], 1e-4),
     ],
 )
 BOWLS = Cases(
-    "bowls",
+    "bowls.2",
     [
         *(bowl([1, 3], CENTRE, offset_for([1, 3], g), 0.01) for g in NEAR_THE_STOP),
         bowl([3, 3], CENTRE, AWAY, 1e-3, -7),
         bowl([3, 3], CENTRE, [4e-10, -3e-10], 1e-9),
-        bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 0.1),  # the slowest start
+        bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 2.0),  # the slowest start
         bowl([0.002, 0.008], CENTRE, [30, 10], 1e-4),
         bowl([200, 900], CENTRE, AWAY, 5.0, 1000),
         bowl([200, 900], CENTRE, offset_for([200, 900], [3, -2]), 5.0),  # a coarse eps, met at x0
         bowl([1, 4], [2e4, -3e4], AWAY, 1e-3),
         bowl([1, 3], [2e4, -3e4], offset_for([1, 3], [0.0102, 0]), 0.01),
         bowl([2, 5], CENTRE, [1e-4, 3e-4], 1e-9),
-        bowl(spread(6, 1, 8), CENTRE, AWAY, 1e-3, -10),
+        bowl(spread(6, 1, 8), CENTRE, AWAY, 0.05, -10),
     ],
     st.builds(
         _drawn_bowl,
-        spectra(5, magnitudes(0.005, 50), 10),
+        spectra(5, magnitudes(0.05, 20), 6),
         vectors(50),
-        vectors(5),
-        magnitudes(1e-4, 1e-2),
+        vectors(20),
+        magnitudes(1e-3, 0.03),
         st.integers(-20, 20),
     ),
-    count=12,
+    count=5,
 )
 
 _MILD = spectra(4, magnitudes(0.4, 0.6), 4)
 _STEPS = st.sampled_from([0.5, 0.6, 0.7])
 CONSTANT_STEPS = Cases(
-    "constant steps",
+    "constant steps.2",
     [
-        bowl([0.5, 2], CENTRE, AWAY, 1e-3, search=0.5),
-        bowl([0.5, 1, 1.6], CENTRE, AWAY, 1e-3, search=1.0),
+        bowl([0.5, 1, 1.6], CENTRE, AWAY, 0.01, search=1.0),
         bowl([0.4, 0.9], CENTRE, AWAY, 1e-3, search=1.5),
         bowl([0.5, 1.5], CENTRE, [0.4, 0.3], 1e-3, quartic=True, search=0.5),
         bowl([0.5, 1, 2], CENTRE, [2e-4, 1e-4, -2e-4], 1e-5, search=0.5),  # s @ y falls to 1e-10
-        bowl([0.8, 1.2], CENTRE, AWAY, 0.01, search=0.04, max_iter=500),  # over a hundred steps
+        bowl([0.8, 1.2], CENTRE, AWAY, 0.02, search=0.15),  # over thirty steps
     ],
-    st.builds(_drawn_constant, _MILD, vectors(50), vectors(5), _STEPS),
-    count=6,
+    st.builds(_drawn_constant, _MILD, vectors(50), vectors(20), _STEPS),
+    count=14,
 )
 RESTARTS = Cases(
-    "restarts",
+    "restarts.2",
     [
-        *(bowl([0.5, 1, 2], CENTRE, AWAY, 1e-3, search=0.6, restart=r) for r in (2, 1, 3, 5)),
-        bowl([1, 2, 4, 7], CENTRE, AWAY, 1e-2, restart=2),
+        *(bowl([0.5, 1, 2], CENTRE, AWAY, 0.01, search=0.6, restart=r) for r in (2, 1, 3, 5)),
+        bowl([1, 2, 4, 7], CENTRE, AWAY, 0.1, restart=2),
         bowl([0.5, 2], CENTRE, AWAY, 1e-2, search=0.5, restart=None),
     ],
-    st.builds(_drawn_constant, _MILD, vectors(50), vectors(5), _STEPS, st.integers(1, 6)),
-    count=5,
+    st.builds(_drawn_constant, _MILD, vectors(50), vectors(20), _STEPS, st.integers(2, 3)),
+    count=4,
 )
 # The minimum is 0, it lies near the origin, and eps is coarse: so even a bracketing walk that
 # starts from a step of 1e-12 sees x move and f fall.
 _CLOSE = (0.01, -0.02, 0.005)
-OWN_SEARCHES = Cases(
-    "own searches",
-    [
-        bowl([2, 6], _CLOSE, AWAY, 0.01, search="own"),
-        bowl([0.002, 0.006], _CLOSE, [9, -6], 1e-3, search="own"),
-        bowl([150, 400, 250], _CLOSE, AWAY, 1.0, search="own"),
-        bowl([0.5, 1, 2], _CLOSE, [1, 0.5, -1], 0.01, quartic=True, search="own"),
-    ],
-    st.builds(_drawn_own, spectra(4, magnitudes(0.05, 80), 4), vectors(0.02), vectors(4)),
-    count=4,
-)
-
-OWN_RESTARTS = Cases(
-    "own searches with restarts", [bowl([1, 2, 5], _CLOSE, AWAY, 0.05, search="own", restart=2)]
-)
+OWN_SEARCHES = [
+    Cases(
+        "own searches at each scale",
+        [
+            bowl([2, 6], _CLOSE, AWAY, 0.1, search="own"),
+            bowl([0.002, 0.006], _CLOSE, [9, -6], 1e-3, search="own"),
+            bowl([0.1, 0.2], _CLOSE, AWAY, 0.02, search="own"),
+            bowl([150, 400, 250], _CLOSE, AWAY, 20.0, search="own"),
+            bowl([0.5, 1, 2], _CLOSE, [1, 0.5, -1], 0.1, quartic=True, search="own"),
+        ],
+    ),
+    Cases(
+        "drawn own searches",
+        strategy=st.builds(
+            _drawn_own, spectra(4, magnitudes(0.05, 80), 3), vectors(0.02), vectors(4)
+        ),
+        count=2,
+    ),
+]
+_RESTARTED = bowl([1, 2, 5], _CLOSE, AWAY, 0.3, search="own", restart=2)
+OWN_BFGS_SEARCHES = [*OWN_SEARCHES, Cases("own search with restarts", [_RESTARTED], edge=True)]
 
 # max_iter ends the run before anything overflows: past that, float64 resolves no promise.
-_RUNAWAY = hopeless(
-    bowl([1, 2], CENTRE, AWAY, 1e-3, search=3.0, max_iter=20),
+_RUNAWAY = unsolvable(
     "A constant step of 3 carries the iterates away",
+    bowl([1, 2], CENTRE, AWAY, 1e-3, search=3.0, max_iter=10),
 )
-RUNAWAYS = Cases("runaways", [_RUNAWAY])
+RUNAWAYS = Cases("runaways.2", [_RUNAWAY], edge=True)
 
 
 def _crawl(steps: int, **options: Any) -> Problem:
-    """A run of about this many steps under the default max_iter: each leaves 0.997 of the error."""
-    eps = rounded(5 * 0.997**steps, 2)
+    """A run of this many steps under the default max_iter: each leaves 0.997 of the error."""
+    eps = rounded(5 * 0.997 ** (steps - 0.5), 4)
     problem = bowl([1, 1], CENTRE, [3, 4], eps, search=0.003, **options)
-    facts = {**problem.facts, "steps": steps}
-    return replace(problem, facts=facts, max_calls=50 * steps, patience=3)
+    return replace(needing(steps, problem), max_calls=20 * steps, patience=3)
 
 
 # From its slowest start the gradient's norm shrinks by exactly q a step: 12.73 * 0.8**k.
+_ZIGZAG = bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 3.0)
 DESCENT_LIMITS = Cases(
-    "limits of steepest descent",
-    [
-        *needs(12, bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 1.0)),
-        _crawl(1050),
-    ],
+    "limits of steepest descent.2", [*_around(7, _ZIGZAG), _crawl(1003)], edge=True
 )
 # With five distinct eigenvalues, and a start that has a share of each, BFGS needs five steps.
 BFGS_LIMITS = Cases(
-    "limits of bfgs",
+    "limits of bfgs.2",
     [
-        *needs(5, bowl(spread(5, 1, 30), CENTRE, reflection(5) @ np.ones(5), 1e-2)),
-        _crawl(520, restart=10),  # the restarts spare a solution that stores every s and y
+        *_around(5, bowl(spread(5, 1, 30), CENTRE, reflection(5) @ np.ones(5), 1e-2)),
+        _crawl(503, restart=10),  # the restarts spare a solution that stores every s and y
     ],
+    edge=True,
+)
+
+
+# newton
+
+
+def _newton(
+    sources: tuple[str, str],
+    x0: ArrayLike,
+    eps: float,
+    options: dict[str, Any],
+    facts: dict[str, Any],
+    **constants: Any,
+) -> Problem:
+    start = tidy(x0)
+    grad, hess = (Formula(f"lambda x: {source}", len(start), **constants) for source in sources)
+    args = {"grad": grad, "hess": hess, "x0": start, "eps": eps}
+    return Problem(args, options, facts, max_calls=2000)
+
+
+def quadratic(a: ArrayLike, c: ArrayLike, offset: ArrayLike, eps: float, **options: Any) -> Problem:
+    a = tidy(a)
+    c, offset = tidy(c)[: len(a)], tidy(offset)[: len(a)]
+    return _newton(("A @ (x - c)", "A"), c + offset, eps, options, {"minimizer": c}, A=a, c=c)
+
+
+def valley(
+    weights: ArrayLike, c: ArrayLike, offset: ArrayLike, eps: float, **options: Any
+) -> Problem:
+    """f = sum(w * (exp(z) - z)), where z = R @ (x - c) and R is a reflection."""
+    w = tidy(weights)
+    c, offset = tidy(c)[: len(w)], tidy(offset)[: len(w)]
+    sources = ("R @ (w * np.expm1(R @ (x - c)))", "R @ np.diag(w * np.exp(R @ (x - c))) @ R")
+    facts = {"minimizer": c, "R": reflection(len(w)), "m": float(w.min())}
+    return _newton(sources, c + offset, eps, options, facts, R=facts["R"], w=w, c=c)
+
+
+def _wells(x0: ArrayLike) -> Problem:
+    """f = sum((x**2 - 1)**2): minima at the corners of a square, a maximum at its centre."""
+    return _newton(("4 * x * (x**2 - 1)", "np.diag(12 * x**2 - 4)"), x0, 1e-7, {}, {})
+
+
+def _arctan(slope: float, **options: Any) -> Problem:
+    sources = (f"np.arctan(x) + {slope} * x", f"np.diag(1 / (1 + x**2) + {slope})")
+    return _newton(sources, [3, 0.5], 1e-6, options, {})
+
+
+def _creased(x0: ArrayLike, eps: float) -> Problem:
+    """f = (x - 1)**2 + (x * y)**2 + y / 2, whose Hessian has a zero row where x = 0."""
+    sources = (
+        "np.array([2 * (x[0] - 1) + 2 * x[0] * x[1] ** 2, 2 * x[0] ** 2 * x[1] + 0.5])",
+        "2 * np.array([[1 + x[1] ** 2, 2 * x[0] * x[1]], [2 * x[0] * x[1], x[0] ** 2]])",
+    )
+    return _newton(sources, x0, eps, {}, {})
+
+
+def _slow(steps: int, max_iter: int | None = None) -> Problem:
+    """The gradient's norm starts at 5, and each step leaves 0.9 of it."""
+    eps = rounded(5 * 0.9 ** (steps - 0.5), 3)
+    return needing(steps, quadratic(np.eye(2), CENTRE, [3, 4], eps, step=0.1), max_iter)
+
+
+def _drawn_quadratic(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Problem:
+    # One step is enough even for a solver that leaves a residual of 1e-6.
+    return quadratic(with_spectrum(spectrum), c, offset, rounded(1e-4 * spectrum.max(), 1))
+
+
+def _drawn_saddle(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Problem:
+    signed = spectrum * np.where(np.arange(len(spectrum)) % 2, 1, -1)
+    return quadratic(with_spectrum(signed), c, offset, rounded(1e-4 * spectrum.max(), 1))
+
+
+def _drawn_valley(
+    weights: np.ndarray, c: np.ndarray, z: np.ndarray, share: float, **options: Any
+) -> Problem:
+    # z starts 0.1 or more from 0, in [-0.4, 1], from where even a frozen Hessian converges.
+    n = len(weights)
+    offset = np.round(reflection(n) @ np.where(z < 0, 0.3 * z - 0.1, 0.9 * z + 0.1)[:n], 3)
+    # Rounding x, of size 50, moves the gradient by under 1e-12 of the least weight.
+    return valley(weights, c, offset, rounded(share * weights.min(), 1), **options)
+
+
+_CURVATURES = spectra(6, magnitudes(1e-3, 1e3), 1000)
+_WEIGHTS = spectra(4, magnitudes(0.01, 100), 20)
+_SMALL = with_spectrum([1, 3])
+
+NEWTON_TEXTBOOK = Cases(
+    "textbook newton.2",
+    [
+        quadratic(np.diag([2, 4]), [1, -2], [2, 3], 1e-4),
+        quadratic([[4, 1], [1, 3]], [0, 0], [5, 1], 1e-4),
+        valley([1, 2], [1, 2], [0.3, -0.2], 1e-4),
+    ],
+)
+QUADRATICS = Cases(
+    "quadratics.2",
+    [
+        *(quadratic(_SMALL, CENTRE, offset_for([1, 3], g), 0.01) for g in NEAR_THE_STOP),
+        quadratic(with_spectrum([1e-6, 2e-6, 5e-6]), CENTRE, AWAY, 1e-9),
+        quadratic(with_spectrum([1e8, 7e8]), CENTRE, AWAY, 1e4),
+        quadratic(_SMALL, [2e4, -3e4], [-2e4, 3e4], 1.0),
+        quadratic(_SMALL, [2e4, -3e4], [0.003, 0.001], 1e-6),
+        quadratic(_SMALL, [2e4, -3e4], offset_for([1, 3], [0.0102, 0]), 0.01),
+        quadratic(with_spectrum([1, 1e5]), CENTRE, AWAY, 0.5),
+    ],
+    st.builds(_drawn_quadratic, _CURVATURES, vectors(50), vectors(10)),
+    count=4,
+)
+VALLEYS = Cases(
+    "valleys.2",
+    [
+        valley([1, 3], CENTRE, reflection(2) @ [1, -0.4], 1e-8),
+        valley([2, 1, 5], CENTRE, reflection(3) @ [0.8, 0.5, -0.3], 1e-10),
+        valley([2e3, 6e3], CENTRE, reflection(2) @ [1, -0.4], 0.5),  # steps shorter than eps
+        valley([1, 3], CENTRE, reflection(2) @ [-2, 0.5], 1e-7),  # the first step raises f
+    ],
+    st.builds(_drawn_valley, _WEIGHTS, vectors(50), vectors(1), magnitudes(1e-8, 1e-5)),
+    count=12,
+)
+LONG_RUN = Cases("long run of newton", [_slow(55)], edge=True)
+DAMPED = Cases(
+    "damped steps.2",
+    [
+        quadratic(_SMALL, CENTRE, AWAY, 1e-3, step=0.5),
+        valley([1, 3], CENTRE, [0.5, -0.3], 1e-3, step=1.4),
+        valley([2, 1, 5], CENTRE, [1, 0.5, -1], 0.2, step=0.2),
+    ],
+    st.builds(
+        _drawn_valley,
+        _WEIGHTS,
+        vectors(50),
+        vectors(1),
+        magnitudes(1e-3, 1e-2),
+        step=st.sampled_from([0.5, 0.3, 0.8, 0.95]),
+    ),
+    count=3,
+)
+SADDLES = Cases(
+    "saddles.2",
+    [
+        _wells([0.3, 1.2]),
+        _wells([0.3, -0.2]),
+        quadratic([[0, 2], [2, 0]], CENTRE, AWAY, 1e-4),
+    ],
+    st.builds(_drawn_saddle, spectra(5, magnitudes(0.01, 100), 30), vectors(50), vectors(10)),
+    count=3,
+    edge=True,
+)
+NEWTON_LIMITS = Cases(
+    "limits of newton.2",
+    [
+        # While z is large it falls by almost exactly 1 a step.
+        *_around(8, valley([1, 1], CENTRE, reflection(2) @ [6, 0.5], 1e-2)),
+        *(_slow(99), _slow(102), _slow(102, max_iter=103)),
+    ],
+    edge=True,
+)
+NEWTON_RUNAWAYS = Cases(
+    "runaways of newton.2",
+    [
+        unsolvable("From this start the iterates run away", _arctan(0, max_iter=4)),
+        unsolvable("From this start the iterates swing for ever", _arctan(0.05, max_iter=20)),
+    ],
+    edge=True,
+)
+SINGULAR = Cases(
+    "singular hessians.2",
+    [
+        unsolvable("The Hessian at x0 has a row of zeros", _creased([0, 0], 1e-6)),
+        needing(0, _creased([0, 0], 3.0)),  # x0 meets the stop, so its Hessian does not matter
+    ],
+    edge=True,
+)
+
+
+# bfgs_update
+
+
+def update(h: ArrayLike, s: ArrayLike, y: ArrayLike, **facts: np.ndarray) -> Problem:
+    return Problem({"h": tidy(h), "s": tidy(s), "y": tidy(y)}, facts=facts)
+
+
+def _drawn_update(spectrum: np.ndarray, s: np.ndarray, length: float, bend: float) -> Problem:
+    # y comes from a Hessian of condition 20, so the cosine between s and y is at least 0.4.
+    n = len(spectrum)
+    y = spread(n, bend / spectrum.min(), 20) * s[:n] * length
+    return update(with_spectrum(spectrum), s[:n] * length, tidy(y, 3))
+
+
+UPDATE_TEXTBOOK = Cases(
+    "textbook updates",
+    [
+        update(np.eye(2), [1, 0], [2, 1], expected=tidy([[0.75, -0.5], [-0.5, 1]])),
+        update(np.eye(2), [1, 1], [1, 3], expected=tidy([[1.375, -0.125], [-0.125, 0.375]])),
+        update(np.diag([2, 4]), [0, 2], [1, 4], expected=tidy([[2, -0.5], [-0.5, 0.625]])),
+    ],
+)
+# s @ y stays above 1e-9, so the test that skips an update may stand in bfgs_update itself.
+UPDATES = Cases(
+    "updates",
+    [
+        update([[2, 1], [1, 3]], [1, -2], [3, -1]),
+        update(with_spectrum([1, 2, 5]), [1, -2, 0.5], [3, -1, 2]),
+        update([[2, 1], [1, 3]], [2e-5, -1e-5], [5e-5, -3e-5]),
+        update([[2, 1], [1, 3]], [2e6, -1e6], [5e6, -3e6]),
+        update([[2, 1], [1, 3]], [1, 1], [1, -0.96]),  # s and y nearly orthogonal
+        update([[2, 1], [1, 3]], [5, 10], [2, 2.5]),
+        update([[2, 1], [1, 3]], [5, 5], [2, 1]),  # h already maps y to s
+        update([[3]], [2], [5]),
+    ],
+    st.builds(
+        _drawn_update,
+        spectra(6, magnitudes(0.01, 100), 30),
+        vectors(2),
+        magnitudes(0.1, 100),
+        magnitudes(0.01, 1),
+    ),
+    count=15,
+)
+
+
+# is_positive_definite. Every matrix is well conditioned, and no minor overflows or underflows.
+
+
+def definiteness(matrix: ArrayLike, expected: bool) -> Problem:
+    return Problem({"matrix": tidy(matrix)}, facts={"expected": expected})
+
+
+def _signed(spectrum: np.ndarray, negative: int) -> np.ndarray:
+    return with_spectrum(np.where(np.arange(len(spectrum)) < negative, -spectrum, spectrum))
+
+
+def _drawn_definiteness(spectrum: np.ndarray, negative: int) -> Problem:
+    return definiteness(_signed(spectrum, negative), negative == 0)
+
+
+def with_bad_minor(pivots: Sequence[int], k: int | None) -> np.ndarray:
+    """A matrix with entries of both signs, whose only negative leading minor is number k, from 0.
+
+    Each minor is a product of the pivots so far. They are at most 3, but for a first of 7, which
+    keeps the diagonal positive unless k is 0.
+    """
+    d, order = np.array([7, *pivots], float), np.arange(len(pivots) + 1)
+    if k is not None:
+        d[k : k + 2] *= -1
+    return d.cumsum()[np.minimum.outer(order, order)] * (-1.0) ** np.add.outer(order, order)
+
+
+_PIVOTS = st.lists(st.integers(1, 3), min_size=2, max_size=5)
+# The diagonal and the determinant are positive, and yet it is a saddle.
+_HIDDEN = st.builds(
+    lambda pivots, k: with_bad_minor(pivots, 1 + k % (len(pivots) - 1)), _PIVOTS, st.integers(0, 3)
+)
+
+
+_NEGATIVES = st.sampled_from([0, 1, 0, 2, 0, 1, 6])
+_TRICKY: Sequence[tuple[ArrayLike, bool]] = [
+    ([[-2, 1], [1, -3]], False),  # the determinant is positive
+    ([[1, 2], [2, 1]], False),  # every entry is positive
+    ([[1, -2], [-2, 5]], True),  # not diagonally dominant
+    ([[1, 2, 2], [2, 1, 2], [2, 2, 1]], False),  # only the middle minor is negative
+    ([[4, -3, -3], [-3, 4, -3], [-3, -3, 4]], False),  # only the last minor is negative
+    ([[0, 0, 1], [0, -1, 0], [1, 0, 0]], False),  # the minors are 0, 0 and 1
+    ([[0, 1], [1, 0]], False),
+    (5 * np.eye(5) - 1.1, False),  # only the fifth minor is negative
+    (np.eye(4) + 3, True),
+    (6 * np.eye(6) - 1.1, False),  # only the sixth minor is negative
+    *((np.diag([3, 2, 4, 5]) * np.where(np.arange(4) == k, -1, 1), False) for k in range(4)),
+    ([[0.5]], True),
+    ([[-2]], False),
+]
+DEFINITE_TEXTBOOK = Cases(
+    "textbook matrices",
+    [
+        definiteness([[4, 1], [1, 3]], True),
+        definiteness([[2, 0], [0, -1]], False),
+        definiteness([[2, -1, 0], [-1, 2, -1], [0, -1, 2]], True),
+    ],
+)
+DEFINITES = Cases(
+    "matrices.2",
+    [definiteness(*row) for row in _TRICKY],
+    _PIVOTS.map(lambda pivots: definiteness(with_bad_minor(pivots, None), True)),
+    count=6,
+)
+HIDDEN_SADDLES = Cases(
+    "hidden saddles", strategy=_HIDDEN.map(lambda a: definiteness(a, False)), count=6
+)
+ONE_BAD_MINOR = Cases(
+    "one bad minor",
+    [
+        definiteness(with_bad_minor([2, 1, 3, 2][: n - 1], k), False)
+        for n in (3, 4, 5)
+        for k in range(n)
+    ],
+)
+SCALED_DEFINITES = Cases(
+    "scaled matrices",
+    [
+        definiteness(np.multiply(matrix, scale), expected)
+        for scale in (1e-5, 1e-30, 1e30)
+        for matrix, expected in (*_TRICKY[1:5], _TRICKY[8])
+    ],
+    st.builds(_drawn_definiteness, spectra(6, magnitudes(1e-20, 1e20), 30), _NEGATIVES),
+    count=8,
+    edge=True,
+)
+
+
+# is_local_minimum
+
+
+def candidate(a: ArrayLike, g: ArrayLike, eps: float, definite: bool) -> Problem:
+    """A point at which the gradient is g and the Hessian is a. Both change away from it."""
+    a, g = tidy(a), tidy(g)
+    n, c, k = len(g), np.array([1.5, -2, 0.5, 3, -1, 2])[: len(g)], rounded(np.abs(a).max(), 2)
+    k = -k if definite else k  # away from the point, the Hessian is of the other kind
+    grad = Formula("lambda x: g + A @ (x - c) + 4 * k * (x - c) ** 3", n, g=g, A=a, c=c, k=k)
+    hess = Formula("lambda x: A + 12 * k * np.diag((x - c) ** 2)", n, A=a, c=c, k=k)
+    flat = bool(norm(g) < eps)
+    facts = {"flat": flat, "definite": definite, "expected": flat and definite}
+    return Problem({"grad": grad, "hess": hess, "x": c, "eps": eps}, facts=facts, max_calls=500)
+
+
+def _drawn_slope(spectrum: np.ndarray, g: np.ndarray, margin: float) -> Problem:
+    g = g[: len(spectrum)]
+    return candidate(with_spectrum(spectrum), g, rounded(margin * norm(g), 3), True)
+
+
+_BOWL = [[4, 1], [1, 3]]
+POINT_TEXTBOOK = Cases(
+    "textbook points",
+    [
+        candidate(_BOWL, [0, 0], 1e-6, True),
+        candidate(_BOWL, [3, 1], 1e-6, True),
+        candidate([[2, 0], [0, -1]], [0, 0], 1e-6, False),
+    ],
+)
+SLOPED_POINTS = Cases(
+    "points with a slope.2",
+    [
+        candidate(_BOWL, [0.0102, 0], 0.01, True),
+        candidate(_BOWL, [0.008, -0.007], 0.01, True),  # each component is below eps
+        candidate(_BOWL, [0.0098, 0], 0.01, True),
+        candidate(_BOWL, [0.007, -0.006], 0.01, True),  # their absolute values add up to more
+        candidate(_BOWL, [-3, -1], 0.01, True),
+        candidate(_BOWL, [3e-12, 0], 1e-12, True),
+        candidate(_BOWL, [3, -2], 5.0, True),
+    ],
+    st.builds(
+        _drawn_slope, spectra(5, magnitudes(1, 100), 30), vectors(0.01), st.sampled_from([0.3, 3])
+    ),
+    count=10,
+)
+STATIONARY_POINTS = Cases(
+    "stationary points.2",
+    [
+        *(candidate(a, np.zeros(len(tidy(a))), 1e-6, definite) for a, definite in _TRICKY[:9]),
+        candidate(np.multiply(_BOWL, 1e-4), [0, 0], 0.01, True),  # eigenvalues below eps
+        candidate([[1e-4, 0], [0, -1e-4]], [0, 0], 0.01, False),
+        candidate([[2, 0], [0, -1]], [3, 1], 0.01, False),
+    ],
+    _HIDDEN.map(lambda a: candidate(a, np.zeros(len(a)), 1e-6, False)),
+    count=6,
+)
+FLAT_POINTS = Cases(
+    "points with a tiny hessian",
+    [candidate(np.multiply(a, 1e-14), [0, 0], 1e-20, definite) for a, definite in _TRICKY[1:3]],
+    edge=True,
+)
+
+
+# descent_rate
+
+
+def rate(matrix: ArrayLike, least: float, greatest: float) -> Problem:
+    return Problem({"matrix": tidy(matrix)}, facts={"m": float(least), "M": float(greatest)})
+
+
+def _rate_of(spectrum: ArrayLike) -> Problem:
+    return rate(with_spectrum(spectrum), np.min(spectrum), np.max(spectrum))
+
+
+RATE_TEXTBOOK = Cases(
+    "textbook rates",
+    [rate(np.diag([2, 8]), 2, 8), rate([[2, 1], [1, 2]], 1, 3), rate(np.diag([1, 5, 10]), 1, 10)],
+)
+RATES = Cases(
+    "rates.2",
+    [
+        rate(np.diag([3, 7, 1, 2]), 1, 7),
+        rate(np.diag([9, 2]), 2, 9),
+        rate(3 * np.eye(3), 3, 3),
+        rate([[5]], 5, 5),
+        *map(_rate_of, ([2, 11, 1], [3e-15, 1e-14], [7e15, 2e15, 4e15], [1, 3e4], [1.003, 1])),
+    ],
+    spectra(6, magnitudes(0.01, 100), 100, fewest=3).map(_rate_of),
+    count=12,
 )

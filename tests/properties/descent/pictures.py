@@ -1,21 +1,18 @@
 """Pictures of a failing run, for the feedback."""
 
+from functools import partial
+
 import numpy as np
 from matplotlib.axes import Axes
 
-from optlabs.authoring import Run
+from optlabs.authoring import Problem, Run, first, norm
+from optlabs.authoring.bowls import gaps
+from optlabs.authoring.directions import Walk, degrees, walk_along
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 from optlabs.reports.pictures import slopes_against_eps, squared_errors
 
-# A lab's folders load as one package, and theory.py lies with the properties.
-from .theory import (  # type: ignore[import-not-found]
-    cosines,
-    degrees,
-    first,
-    gaps,
-    stray_step,
-    walk_of,
-)
+from .promises import BFGS, STEEPEST, Descent
+from .theory import cosines, first_astray
 
 STEPS_SHOWN = 5
 
@@ -38,12 +35,13 @@ def steps_tried(axes: Axes, run: Run) -> str:
     return f"Where phi was called {where}, and what was returned."
 
 
-def _on_level_lines(axes: Axes, run: Run, start: int, second: np.ndarray) -> np.ndarray:
+def _on_level_lines(
+    axes: Axes, problem: Problem, walk: Walk, start: int, second: np.ndarray
+) -> np.ndarray:
     """Draw the path from step `start` on; return the basis of the plane that it is drawn in.
 
     Beyond two variables, that is the plane of this step and the vector `second`.
     """
-    walk = walk_of(run)
     origin, points = walk.points[start], walk.points[start : start + STEPS_SHOWN + 1]
     flat = len(origin) == 2
     basis = np.eye(2) if flat else np.linalg.qr(np.column_stack([walk.links[start], second]))[0]
@@ -51,8 +49,8 @@ def _on_level_lines(axes: Axes, run: Run, start: int, second: np.ndarray) -> np.
     centre = (shown.max(axis=0) + shown.min(axis=0)) / 2
     reach = 0.7 * (np.ptp(shown, axis=0) / (1.66, 1)).max() * np.array([1.66, 1])
     u, v = np.meshgrid(*np.linspace(centre - reach, centre + reach, 40).T)
-    heights = gaps(run.problem, origin + np.stack([u, v], axis=-1) @ basis.T)
-    levels = np.unique(gaps(run.problem, points))
+    heights = gaps(problem, origin + np.stack([u, v], axis=-1) @ basis.T)
+    levels = np.unique(gaps(problem, points))
     axes.contour(u, v, heights, levels, colors=GREY, linewidths=0.6)
     axes.plot(*shown.T, "o-", color=BLUE, label="your path")
     axes.set(aspect="equal", xlabel=f"offset from path[{start}]")
@@ -60,11 +58,11 @@ def _on_level_lines(axes: Axes, run: Run, start: int, second: np.ndarray) -> np.
 
 
 def crooked_angle(axes: Axes, run: Run) -> str | None:
-    walk = walk_of(run)
-    k = first(np.abs(cosines(walk.links)) > 0.01)
+    walk = walk_along(run.problem, STEEPEST.path(run))
+    k = first(abs(cosines(walk.links)) > 0.01)
     if k is None:
         return None
-    basis = _on_level_lines(axes, run, k, walk.links[k + 1])
+    basis = _on_level_lines(axes, run.problem, walk, k, walk.links[k + 1])
     angle = degrees(-walk.links[k], walk.links[k + 1])
     corner = (walk.points[k : k + 3] - walk.points[k]) @ basis
     axes.plot(*corner.T, "o-", color=RED, linewidth=2, label=f"{angle:.1f}°, not 90°")
@@ -72,21 +70,15 @@ def crooked_angle(axes: Axes, run: Run) -> str | None:
     return f"Level lines at equal scale, in the plane of steps {k} and {k + 1}."
 
 
-def step_due(axes: Axes, run: Run) -> str | None:
-    return _step_due(axes, run, run.problem.get("restart"))
-
-
-def antigradient_due(axes: Axes, run: Run) -> str | None:
-    return _step_due(axes, run, 1)  # steepest descent is BFGS that restarts at every step
-
-
-def _step_due(axes: Axes, run: Run, restart: int | None) -> str | None:
-    stray = stray_step(run.problem, walk_of(run), restart)
-    if stray is None:
+def direction_due(method: Descent, axes: Axes, run: Run) -> str | None:
+    problem, walk = run.problem, walk_along(run.problem, method.path(run))
+    directions = method.directions(problem, walk.points)
+    k = first_astray(problem, walk.points, directions)
+    if k is None:
         return None
-    k, due = stray
-    basis = _on_level_lines(axes, run, k, due)
-    axes.plot(*np.transpose([(0, 0), due @ basis]), "s--", color=RED, label=f"step {k} as due")
+    due = directions[0][k] * norm(walk.links[k]) / norm(directions[0][k])
+    basis = _on_level_lines(axes, problem, walk, k, due)
+    axes.plot(*np.transpose([(0, 0), due @ basis]), "s--", color=RED, label="the direction due")
     legend_above(axes)
     return f"Your path from step {k}, the first that goes astray, on level lines at equal scale."
 
@@ -98,11 +90,10 @@ PICTURES = {
         for function in ("steepest_descent", "newton", "bfgs")
         for check in ("accuracy", "first_stop", "max_iter")
     },
-    "steepest_descent.antigradient": antigradient_due,
-    "steepest_descent.given_search": antigradient_due,
+    "steepest_descent.antigradient": partial(direction_due, STEEPEST),
     "steepest_descent.orthogonal_links": crooked_angle,
     "steepest_descent.own_search": crooked_angle,
     "newton.quadratic_convergence": squared_errors,
-    "bfgs.bfgs_steps": step_due,
-    "bfgs.restarts": step_due,
+    "bfgs.bfgs_steps": partial(direction_due, BFGS),
+    "bfgs.restarts": partial(direction_due, BFGS),
 }

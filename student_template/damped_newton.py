@@ -1,4 +1,7 @@
-"""Newton's method with a guarantee, for standard self-concordant functions such as log barriers."""
+"""Newton's method with a guarantee, for standard self-concordant functions such as log barriers.
+
+scipy.optimize is off limits. numpy.linalg is allowed as a tool.
+"""
 
 import math
 from collections.abc import Callable

@@ -1,4 +1,7 @@
-"""Minimizing a smooth function of several variables, without constraints."""
+"""Minimizing a smooth function of several variables, without constraints.
+
+scipy.optimize is off limits. numpy.linalg is allowed as a tool.
+"""
 
 import math
 from collections.abc import Callable

@@ -24,10 +24,11 @@ def ignores_start(method: Iteration, problem: Problem, run: Run) -> object:
 
 
 @method_hint(band=Band.SLIP)
-def stale_gradient(_method: Iteration, _problem: Problem, run: Run) -> object:
+def stale_gradient(method: Iteration, problem: Problem, run: Run) -> object:
     """grad was only ever called at x0: is the gradient taken afresh after each step?"""
     steps = max(len(run.transcript.calls.get(name, ())) for name in ("search", "hess"))
-    return len(run.distinct("grad")) == 1 and steps > 1 and not run.has_answer
+    is_met = method.may_stop(problem, method.course_sizes(run)[0])
+    return len(run.distinct("grad")) == 1 and steps > 1 and not (run.has_answer or is_met)
 
 
 @method_hint(band=Band.SLIP)
@@ -40,9 +41,11 @@ def along_gradient(method: Iteration, problem: Problem, run: Run) -> object:
 
 @method_hint(Aspect.ANSWER, Aspect.STOP, band=Band.DETAIL)
 def max_norm(method: Iteration, problem: Problem, run: Run) -> object:
-    """Each component of the gradient is below eps, but its length is not: is the norm Euclidean?"""
+    """Each component of the gradient is below eps, but its length is not: is it the Euclidean norm
+    that is compared with eps itself?"""
     gradient = problem.grad(run.x)
-    return method.obeys(run) and abs(gradient).max() < problem.eps < norm(gradient)
+    is_last = method.obeys(run) and np.array_equal(run.x, method.course(run)[-1])
+    return is_last and abs(gradient).max() < problem.eps < norm(gradient)
 
 
 @method_hint(band=Band.SLIP)
@@ -74,7 +77,7 @@ def search_is_none(_method: Iteration, problem: Problem, run: Run) -> object:
 
 
 def gradient_hints(method: Iteration) -> list[Hint]:
-    """For slips with x0 and `grad`. They go after `result_hints` and before `stop_hints`."""
+    """For slips with x0 and `grad`. They go before `result_hints` and `stop_hints`."""
     return [make(method) for make in (ignores_start, stale_gradient, max_norm)]
 
 

@@ -112,13 +112,18 @@ class Iteration(Method):
         """Right steps to a right answer, on problems that exercise an option or a special case.
 
         A wrong first step there is no sign of another method, so the check's aspect sets its band.
+        Right steps to a wrong answer are a fault of the stop.
         """
         try:
             self.follows_rule(problem, run)
         except Broken as error:
             error.band = error.band if error.band is Band.DETAIL else None
             raise
-        self.is_accurate(problem, run)
+        _ = run.x
+        try:
+            self.is_accurate(problem, run)
+        except AssertionError as error:
+            raise Broken(str(error), band=Band.DETAIL) from None
 
     def lists_path(self, problem: Problem, run: Run) -> None:
         """The result is the pair (x, path), and path lists each iterate once, from x0 to x."""
@@ -232,9 +237,9 @@ class Iteration(Method):
             self._assert_moved(run, path)
         self.steps(problem, run, path)
         if self.visits:
-            k = first(~was_called(run, self.visits, path[:-1], self.blur(problem, path)))
+            k = first(~was_called(run, self.visits, entries[:-1], self.blur(problem, path)))
             if k is not None:
-                message = f"{self.visits} was never called at path[{k}] = {spell(path[k])}."
+                message = f"{self.visits} was never called at path[{k}] = {spell(entries[k])}."
                 raise Broken(message, step=k + 1)
         if not self.may_stop(problem, sizes).any() and self._is_right_elsewhere(run, path):
             message = f"x is right, but the steps that the calls show end at {spell(path[-1])}."

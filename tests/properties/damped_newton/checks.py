@@ -34,6 +34,7 @@ TASKS = [
         ],
         hints.DAMPED_NEWTON,
         uses=["newton_decrement"],
+        off_limits=["scipy.optimize"],
     ),
     Task(
         "gap_bound",

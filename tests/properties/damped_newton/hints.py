@@ -74,7 +74,7 @@ def other_triangle(problem: Problem, run: Run) -> bool:
 def fixed_threshold(problem: Problem, run: Run) -> bool:
     """It goes wrong where g or h is tiny: is a fixed small number added, or taken for zero?"""
     floored = problem.expected < 1e-10 and run.answer < 1e-3
-    return floored or (np.abs(problem.h).max() < 1e-6 and run.answer < problem.expected)
+    return floored or (np.abs(problem.h).max() < 1e-6 and run.answer < problem.expected / 100)
 
 
 DECREMENT = [
@@ -239,23 +239,30 @@ def one_phase(problem: Problem, run: Run) -> bool:
     return min(problem.phases) > 2 and run.answer in problem.phases
 
 
+def _miscounted(problem: Problem, run: Run) -> tuple[bool, bool]:
+    """For each phase, whether a known slip in it gives this result, which rounding does not."""
+    gap, eps, due = problem.gap, problem.eps, _unrounded(problem)[1]
+    firsts = (12 * math.ceil(gap), 12 * math.floor(gap), gap / 12, gap)
+    seconds = [-due, due * math.log(1.5), due * math.log2(1.5), due / math.log(10)]
+    seconds += [math.log(start / eps, 1.5) for start in (1, 4, gap, eps**2 / 4)]
+    assert abs(run.answer - problem.expected) > 2
+    return (
+        run.answer - problem.phases[1] in map(math.ceil, firsts),
+        run.answer - problem.phases[0] in map(math.ceil, seconds),
+    )
+
+
 @hint(band=Band.SLIP)
 def first_phase(problem: Problem, run: Run) -> bool:
     """The first phase seems miscounted: if each step lowers f by 1/12, how many use up the gap?"""
-    gap = problem.gap
-    slips = (12 * math.ceil(gap), 12 * math.floor(gap), math.ceil(gap / 12), math.ceil(gap))
-    return run.answer - problem.phases[1] in slips and abs(run.answer - problem.expected) > 2
+    return _miscounted(problem, run) == (True, False)
 
 
 @hint(band=Band.SLIP)
 def second_phase(problem: Problem, run: Run) -> bool:
     """The second phase seems miscounted: how many times must 1/4 be multiplied by 2/3 to get down
     to eps?"""
-    eps, due = problem.eps, _unrounded(problem)[1]
-    slips = [-due, due * math.log(1.5), due * math.log2(1.5), due / math.log(10)]
-    slips += [math.log(start / eps, 1.5) for start in (1, 4, problem.gap, eps**2 / 4)]
-    is_far = abs(run.answer - problem.expected) > 2
-    return run.answer - problem.phases[0] in map(math.ceil, slips) and is_far
+    return _miscounted(problem, run) == (False, True)
 
 
 @hint(band=Band.SLIP)
@@ -266,4 +273,4 @@ def rounded_otherwise(problem: Problem, run: Run) -> bool:
     return 0 < floors <= run.answer <= floors + 2
 
 
-COUNT = [not_rounded, one_phase, second_phase, first_phase, rounded_otherwise]
+COUNT = [not_rounded, one_phase, first_phase, second_phase, rounded_otherwise]

@@ -6,6 +6,7 @@ from . import hints, problems, promises
 from .promises import BFGS, NEWTON, STEEPEST, definiteness, verdict
 
 _NAMES = {"trace": "path", "stop": "first_stop"}
+_SOLVERS = ["scipy.optimize"]
 _RAYS = [problems.RAY_TEXTBOOK, problems.RAYS]
 _BOWLS = [problems.BOWL_TEXTBOOK, problems.BOWLS]
 
@@ -30,6 +31,7 @@ TASKS = [
             Check(promises.call_budget, _RAYS, 2, about=Aspect.COST),
         ],
         hints.LINE_SEARCH,
+        off_limits=_SOLVERS,
     ),
     Task(
         "steepest_descent",
@@ -46,6 +48,7 @@ TASKS = [
             _divergence(STEEPEST, problems.RUNAWAYS),
         ],
         hints.STEEPEST_DESCENT,
+        off_limits=_SOLVERS,
         uses=["line_search"],
     ),
     Task(
@@ -67,6 +70,7 @@ TASKS = [
             _divergence(NEWTON, problems.NEWTON_RUNAWAYS),
         ],
         hints.NEWTONS_METHOD,
+        off_limits=_SOLVERS,
     ),
     Task(
         "bfgs_update",
@@ -82,6 +86,7 @@ TASKS = [
             Check(promises.positive_definite, problems.UPDATES, 1, about=Aspect.RULE),
         ],
         hints.UPDATE,
+        off_limits=_SOLVERS,
     ),
     Task(
         "bfgs",
@@ -90,7 +95,7 @@ TASKS = [
         [
             *BFGS.checks(
                 problems.BOWL_TEXTBOOK,
-                [problems.CONSTANT_STEPS, problems.BOWLS],
+                [problems.CONSTANT_STEPS, problems.INEXACT_STEPS, problems.BOWLS],
                 problems.BFGS_LIMITS,
                 _NAMES,
             ),
@@ -101,6 +106,7 @@ TASKS = [
             _divergence(BFGS, problems.RUNAWAYS),
         ],
         hints.BFGS_METHOD,
+        off_limits=_SOLVERS,
         uses=["line_search", "bfgs_update"],
     ),
     Task(

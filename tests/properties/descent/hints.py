@@ -53,8 +53,7 @@ def _closed_in_on(problem: Problem, run: Run, point: float) -> bool:
 @hint("golden_section", band=Band.OTHER)
 def other_method(_problem: Problem, run: Run) -> bool:
     """Another method chose these points: do the probes stand at 0.382 and 0.618 of the bracket?"""
-    calls = run.distinct("phi")
-    return run.has_answer and len(calls) > 0 and golden_cuts(calls) < 8
+    return run.has_answer and len(run.calls("phi")) > 0
 
 
 @hint(Aspect.ANSWER, band=Band.IDEA)
@@ -97,7 +96,7 @@ def ends_wide(problem: Problem, run: Run) -> bool:
     low, high = calls[calls < best].max(initial=0), calls[calls > best].min()
     is_rounded = run.answer == round(run.answer, 9) and run.answer not in calls
     is_near_best = max(abs(run.answer - best), abs(calls[-1] - best)) <= high - low
-    return is_near_best and not is_rounded and golden_cuts(calls) >= 3
+    return is_near_best and not is_rounded and golden_cuts(problem, run).sum() >= 2
 
 
 @hint("never_below_zero", band=Band.DETAIL)
@@ -133,7 +132,9 @@ LINE_SEARCH = [
 def alters_step(method: Descent, problem: Problem, run: Run) -> bool:
     """The directions are right, but a step is not as long as search says: is alpha used as it
     comes, along the same d that phi was taken along?"""
-    return method.obeys(run) and run.has_answer and len(run.calls("search")) > 0
+    alphas, exact, _ = method.searched(problem, run)
+    is_altered = abs(alphas / problem.get("constant", exact) - 1).max() > 1e-3
+    return is_altered and method.obeys(run) and len(run.calls("search")) > 0
 
 
 @method_hint("own_search")
@@ -147,7 +148,7 @@ def coarse_search(method: Descent, problem: Problem, run: Run) -> bool:
     """Every step is close to the least point of its line, but not within 1e-6: which tol does
     line_search get?"""
     alphas, exact, _ = method.searched(problem, run)
-    return method.obeys(run) and 2e-6 < abs(alphas - exact).max() <= 2e-3
+    return method.obeys(run) and 2e-6 < abs(alphas - exact).max() <= min(2e-3, exact.min() / 50)
 
 
 @method_hint("own_search")
@@ -160,9 +161,9 @@ def misses_least(method: Descent, problem: Problem, run: Run) -> bool:
 
 def _descent_hints(method: Descent, *own: Hint) -> list[Hint]:
     searching = (no_search, misses_least, coarse_search, alters_step)
-    shared = [*gradient_hints(method), *search_hints(method)]
-    return [*result_hints(method), *own, *shared, *stop_hints(method)] + [
-        make(method) for make in searching
+    return [
+        *(*gradient_hints(method), *result_hints(method), *own),
+        *(*search_hints(method), *stop_hints(method), *(make(method) for make in searching)),
     ]
 
 
@@ -175,12 +176,13 @@ def other_direction(problem: Problem, run: Run) -> bool:
     return angles[0] < 1e-6 and angles[1] > 1e-3 and len(run.distinct("grad")) > 2
 
 
-@hint(Aspect.RULE, band=Band.OTHER)
+@hint(band=Band.OTHER)
 def no_line_search(problem: Problem, run: Run) -> bool:
     """search was never called, and the step is not to the least point of its line: that is
     gradient descent. Does search choose the step?"""
     share = exact_shares(problem, STEEPEST.path(run))[0]
-    return problem.search and not len(run.calls("search")) and abs(share - 1) > 0.01
+    is_unused = problem.search and not len(run.calls("search"))
+    return is_unused and STEEPEST.obeys(run) and abs(share - 1) > 0.01
 
 
 STEEPEST_DESCENT = _descent_hints(STEEPEST, other_direction, no_line_search)
@@ -220,13 +222,14 @@ def restart_misplaced(problem: Problem, run: Run) -> bool:
     return restarted and _goes_along(walk, k, -walk.gradients[k]) != (k % problem.restart == 0)
 
 
-@hint(Aspect.METHOD, band=Band.DETAIL)
+@hint(Aspect.METHOD, Aspect.RULE, band=Band.DETAIL)
 def skips_update(problem: Problem, run: Run) -> bool:
     """Once the steps were small an update was skipped, although s @ y was still above 1e-10."""
     walk, k = _astray(problem, run)
-    [(h, _)] = islice(bfgs_estimates(walk, None), k - 1, k)
+    [(h, _)] = islice(bfgs_estimates(walk, problem.get("restart")), k - 1, k)
     is_small = _curvature(walk, k) <= max(problem.eps, 1e-5)
-    return k > 1 and is_small and _goes_along(walk, k, -h @ walk.gradients[k])
+    is_updated = k > 1 and k % (problem.get("restart") or k + 1) > 0
+    return is_updated and is_small and _goes_along(walk, k, -h @ walk.gradients[k])
 
 
 @hint(Aspect.METHOD, band=Band.OTHER)
@@ -267,7 +270,7 @@ def other_update(problem: Problem, run: Run) -> bool:
     """The first step is right and a later one is not, so the fault lies in how h is updated or
     used. Compare your s, y and h with the example's."""
     walk, k = _astray(problem, run)
-    return _curvature(walk, k) > 1e-5
+    return k < 10 and _curvature(walk, k) > 1e-5
 
 
 BFGS_METHOD = _descent_hints(
@@ -334,7 +337,7 @@ def scaled_step(problem: Problem, run: Run) -> bool:
     """The step has Newton's direction and another length: is the argument step the only factor,
     with no search, damping or limit of your own?"""
     s, g, h = _wrong_step(problem, run)
-    return askew(h @ s, -g) < 1e-7
+    return bool(askew(h @ s, -g) < 1e-7)
 
 
 @hint("indefinite_hessian")
@@ -359,9 +362,9 @@ def small_is_singular(problem: Problem, run: Run) -> bool:
 
 
 NEWTONS_METHOD = [
-    *result_hints(NEWTON),
     *gradient_hints(NEWTON),
-    *(ignores_hessian, uphill, times_hessian, entry_by_entry, frozen_hessian, ignores_step),
+    *result_hints(NEWTON),
+    *(ignores_hessian, ignores_step, uphill, times_hessian, entry_by_entry, frozen_hessian),
     *(scaled_step, wants_definite, passes_singular, small_is_singular),
     *stop_hints(NEWTON),
 ]

@@ -54,8 +54,8 @@ def _tied_ray() -> Problem:
 
 
 RAY_TEXTBOOK = Cases(
-    "textbook rays",
-    [ray("parabola", 0.3, 1e-4), ray("parabola", 2.5, 1e-4, 3, 1), ray("quartic", 0.7, 1e-3)],
+    "textbook rays.2",
+    [ray("parabola", 0.3, 1e-4), ray("parabola", 3.4, 1e-4, 3, 1), ray("quartic", 0.7, 1e-3)],
 )
 RAYS = Cases(
     "rays.2",
@@ -114,7 +114,7 @@ def _drawn_constant(
 ) -> Problem:
     # The eigenvalues of h @ A stay between those of A and 1, here in [0.4, 2.4], whatever is
     # restarted or skipped. So a constant step from 0.5 to 0.7 leaves at most 0.8 of the error.
-    options = {"restart": restart} if restart else {}
+    options: dict[str, Any] = {"restart": restart} if restart else {}
     eps = rounded(0.004 * norm(offset[: len(spectrum)]), 1)
     return bowl(spectrum, c, offset, eps, search=step, **options)
 
@@ -164,18 +164,21 @@ BOWLS = Cases(
 
 _MILD = spectra(4, magnitudes(0.4, 0.6), 4)
 _STEPS = st.sampled_from([0.5, 0.6, 0.7])
+_CONSTANT = st.builds(_drawn_constant, _MILD, vectors(50), vectors(20), _STEPS)
 CONSTANT_STEPS = Cases(
     "constant steps.2",
     [
         bowl([0.5, 1, 1.6], CENTRE, AWAY, 0.01, search=1.0),
         bowl([0.4, 0.9], CENTRE, AWAY, 1e-3, search=1.5),
         bowl([0.5, 1.5], CENTRE, [0.4, 0.3], 1e-3, quartic=True, search=0.5),
-        bowl([0.5, 1, 2], CENTRE, [2e-4, 1e-4, -2e-4], 1e-5, search=0.5),  # s @ y falls to 1e-10
+        bowl([0.5, 1, 2], CENTRE, [6e-4, 3e-4, -6e-4], 1e-5, search=0.5),  # s @ y falls to 1e-10
         bowl([0.8, 1.2], CENTRE, AWAY, 0.02, search=0.15),  # over thirty steps
     ],
-    st.builds(_drawn_constant, _MILD, vectors(50), vectors(20), _STEPS),
-    count=14,
+    _CONSTANT,
+    count=3,
 )
+# An exact search would hide a wrong update, so most problems of bfgs come without one.
+INEXACT_STEPS = Cases("inexact steps", strategy=_CONSTANT, count=11)
 RESTARTS = Cases(
     "restarts.2",
     [
@@ -214,7 +217,7 @@ OWN_BFGS_SEARCHES = [*OWN_SEARCHES, Cases("own search with restarts", [_RESTARTE
 # max_iter ends the run before anything overflows: past that, float64 resolves no promise.
 _RUNAWAY = unsolvable(
     "A constant step of 3 carries the iterates away",
-    bowl([1, 2], CENTRE, AWAY, 1e-3, search=3.0, max_iter=10),
+    bowl([1, 2], CENTRE, AWAY, 1e-3, search=3.0, max_iter=20),
 )
 RUNAWAYS = Cases("runaways.2", [_RUNAWAY], edge=True)
 
@@ -286,13 +289,13 @@ def _arctan(slope: float, **options: Any) -> Problem:
     return _newton(sources, [3, 0.5], 1e-6, options, {})
 
 
-def _creased(x0: ArrayLike, eps: float) -> Problem:
+def _creased() -> Problem:
     """f = (x - 1)**2 + (x * y)**2 + y / 2, whose Hessian has a zero row where x = 0."""
     sources = (
         "np.array([2 * (x[0] - 1) + 2 * x[0] * x[1] ** 2, 2 * x[0] ** 2 * x[1] + 0.5])",
         "2 * np.array([[1 + x[1] ** 2, 2 * x[0] * x[1]], [2 * x[0] * x[1], x[0] ** 2]])",
     )
-    return _newton(sources, x0, eps, {}, {})
+    return _newton(sources, [0, 0], 1e-6, {}, {})
 
 
 def _slow(steps: int, max_iter: int | None = None) -> Problem:
@@ -407,8 +410,9 @@ NEWTON_RUNAWAYS = Cases(
 SINGULAR = Cases(
     "singular hessians.2",
     [
-        unsolvable("The Hessian at x0 has a row of zeros", _creased([0, 0], 1e-6)),
-        needing(0, _creased([0, 0], 3.0)),  # x0 meets the stop, so its Hessian does not matter
+        unsolvable("The Hessian at x0 has a row of zeros", _creased()),
+        # x0 meets the stop, so its Hessian does not matter.
+        needing(0, quadratic(np.diag([2, 0]), CENTRE, [0, 1], 1e-6)),
     ],
     edge=True,
 )
@@ -511,10 +515,10 @@ _TRICKY: Sequence[tuple[ArrayLike, bool]] = [
     ([[-2]], False),
 ]
 DEFINITE_TEXTBOOK = Cases(
-    "textbook matrices",
+    "textbook matrices.2",
     [
         definiteness([[4, 1], [1, 3]], True),
-        definiteness([[2, 0], [0, -1]], False),
+        definiteness([[-2, 1], [1, 3]], False),
         definiteness([[2, -1, 0], [-1, 2, -1], [0, -1, 2]], True),
     ],
 )
@@ -570,11 +574,11 @@ def _drawn_slope(spectrum: np.ndarray, g: np.ndarray, margin: float) -> Problem:
 
 _BOWL = [[4, 1], [1, 3]]
 POINT_TEXTBOOK = Cases(
-    "textbook points",
+    "textbook points.2",
     [
-        candidate(_BOWL, [0, 0], 1e-6, True),
-        candidate(_BOWL, [3, 1], 1e-6, True),
-        candidate([[2, 0], [0, -1]], [0, 0], 1e-6, False),
+        candidate(_BOWL, [2e-4, 0], 1e-3, True),
+        candidate(_BOWL, [0.01, 0.02], 1e-3, True),
+        candidate([[2, 0], [0, -1]], [3, 1], 1e-3, False),
     ],
 )
 SLOPED_POINTS = Cases(
@@ -599,7 +603,8 @@ STATIONARY_POINTS = Cases(
         *(candidate(a, np.zeros(len(tidy(a))), 1e-6, definite) for a, definite in _TRICKY[:9]),
         candidate(np.multiply(_BOWL, 1e-4), [0, 0], 0.01, True),  # eigenvalues below eps
         candidate([[1e-4, 0], [0, -1e-4]], [0, 0], 0.01, False),
-        candidate([[2, 0], [0, -1]], [3, 1], 0.01, False),
+        candidate([[2, 0], [0, -1]], [0, 0], 0.01, False),
+        candidate(_BOWL, [0, 0], 1e-6, True),
     ],
     _HIDDEN.map(lambda a: candidate(a, np.zeros(len(a)), 1e-6, False)),
     count=6,
@@ -622,6 +627,13 @@ def _rate_of(spectrum: ArrayLike) -> Problem:
     return rate(with_spectrum(spectrum), np.min(spectrum), np.max(spectrum))
 
 
+_ODD_SPECTRA: list[ArrayLike] = [
+    [2, 11, 1],
+    [3e-15, 1e-14],
+    [7e15, 2e15, 4e15],
+    [1, 3e4],
+    [1.003, 1],
+]
 RATE_TEXTBOOK = Cases(
     "textbook rates",
     [rate(np.diag([2, 8]), 2, 8), rate([[2, 1], [1, 2]], 1, 3), rate(np.diag([1, 5, 10]), 1, 10)],
@@ -629,11 +641,11 @@ RATE_TEXTBOOK = Cases(
 RATES = Cases(
     "rates.2",
     [
-        rate(np.diag([3, 7, 1, 2]), 1, 7),
+        rate(np.diag([3.1, 7, 1, 2.3]), 1, 7),
         rate(np.diag([9, 2]), 2, 9),
         rate(3 * np.eye(3), 3, 3),
         rate([[5]], 5, 5),
-        *map(_rate_of, ([2, 11, 1], [3e-15, 1e-14], [7e15, 2e15, 4e15], [1, 3e4], [1.003, 1])),
+        *map(_rate_of, _ODD_SPECTRA),
     ],
     spectra(6, magnitudes(0.01, 100), 100, fewest=3).map(_rate_of),
     count=12,

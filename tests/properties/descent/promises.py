@@ -71,7 +71,7 @@ def quadratic_convergence(problem: Problem, run: Run) -> None:
 def step_accuracy(problem: Problem, run: Run) -> None:
     """alpha is within tol of the minimizer."""
     c, alpha = problem.minimizer, run.answer
-    assert is_within_tol(problem, alpha), (
+    assert is_within_tol(problem, run), (
         f"alpha = {alpha:.10g}, but the minimizer is {c:.10g}: "
         f"that is {abs(alpha - c) / problem.tol:.3g} times tol away."
     )
@@ -79,15 +79,15 @@ def step_accuracy(problem: Problem, run: Run) -> None:
 
 def golden_section(problem: Problem, run: Run) -> None:
     """The bracket is narrowed by golden section."""
-    # Even a bracket a tenth as wide as the step needs 17 cuts to reach such a tol. A search that
-    # ends too soon has had time for fewer.
-    if problem.tol <= 1e-5 * problem.minimizer:
-        calls = run.distinct("phi")
-        cuts, is_whole = golden_cuts(calls), run.has_answer and is_within_tol(problem, run.answer)
-        assert cuts >= (8 if is_whole else 2), (
-            f"Only {cuts} of the {len(calls)} points divide the gap between two earlier ones in "
-            "the golden ratio; golden section does so with nearly every probe."
-        )
+    if problem.tol > 1e-5 * problem.minimizer:
+        return
+    # Even a bracket a tenth as wide as the step needs 17 cuts to reach such a tol. Fewer will do
+    # for a search that was still cutting when it ended, or that lost its way after a right start.
+    cuts, is_right = golden_cuts(problem, run), run.has_answer and is_within_tol(problem, run)
+    assert cuts.sum() >= 8 or cuts[-3 if is_right else 0 :].sum() >= 2, (
+        f"Only {cuts.sum()} of {len(cuts)} points divide the gap between two earlier ones in the "
+        "golden ratio; golden section does so with nearly every probe."
+    )
 
 
 def never_below_zero(_problem: Problem, run: Run) -> None:
@@ -129,7 +129,7 @@ def bfgs_steps(problem: Problem, _run: Run, path: np.ndarray) -> None:
 
     def name(k: int) -> str:
         updates = k % (problem.get("restart") or len(path))
-        return f"-h @ grad. With h the identity after {updates} update(s), that is"
+        return f"-h @ grad, which after {updates} update(s) of the identity is"
 
     _assert_along(problem, path, quasi_newton(problem, path), name)
 

@@ -2,31 +2,33 @@
 
 import numpy as np
 
-from optlabs.authoring import Problem, first, norm, once_per_path, values
+from optlabs.authoring import Problem, Run, first, norm, once_per_path, values
 from optlabs.authoring.directions import askew, bfgs_directions, walk_along
 
 # The line search
 
 
-def is_within_tol(problem: Problem, alpha: float) -> bool:
+def is_within_tol(problem: Problem, run: Run) -> bool:
     # The level of phi is at most 3 times its depth, so its bottom is sqrt(3 ULP) * c wide.
-    return abs(alpha - problem.minimizer) <= problem.tol + 5e-8 * problem.minimizer
+    return abs(run.answer - problem.minimizer) <= problem.tol + 5e-8 * problem.minimizer
 
 
-def golden_cuts(calls: np.ndarray) -> int:
-    """How many of the last calls divide the gap between two earlier ones, or 0, in golden ratio.
+def golden_cuts(problem: Problem, run: Run) -> np.ndarray:
+    """For each of the last 200 points, whether it is a golden cut between two earlier ones, or 0.
 
     For the nearest neighbours, a margin of 0.015 lets in 0.38 and a drifting mirror rule, and
     keeps out thirds and halves. A point of the bracketing walk may stay inside the bracket to the
     end, so the three nearest on each side count too, with a margin that chance seldom meets.
     """
-    calls = np.concatenate([[0.0], calls[-200:]])
+    # A search that misses the minimizer may have closed in on an end at which it never called phi.
+    ends = [0.0, run.answer] if run.has_answer and not is_within_tol(problem, run) else [0.0]
+    calls = np.concatenate([ends, run.distinct("phi")[-200:]])
     earlier = np.tri(len(calls), k=-1, dtype=bool)
     apart = calls[:, None] - calls
     below = np.sort(np.where(earlier & (apart > 0), apart, np.inf))[:, :3, None]
     above = np.sort(np.where(earlier & (apart < 0), -apart, np.inf))[:, None, :3]
     misses = np.abs(np.minimum(below, above) / (below + above) - 0.382)
-    return int(((misses[:, 0, 0] <= 0.015) | (misses <= 0.001).any(axis=(1, 2))).sum())
+    return ((misses[:, 0, 0] <= 0.015) | (misses <= 0.001).any(axis=(1, 2)))[len(ends) :]
 
 
 # The methods
@@ -35,7 +37,7 @@ Directions = tuple[np.ndarray, np.ndarray]  # one for each step judged, and its 
 
 
 def downhill(problem: Problem, path: np.ndarray) -> Directions:
-    """The directions of steepest descent. 1e-6 admits one that was scaled in float32."""
+    """The directions of steepest descent. Forming one costs a few ULPs, far below 1e-6."""
     gradients = walk_along(problem, path).gradients[:-1]
     return -gradients, np.full(len(gradients), 1e-6)
 

@@ -61,7 +61,11 @@ def returns_value(problem: Problem, run: Run) -> object:
         if formulas[name].takes != "function"
         for point in points[-40:]
     ]
-    is_point = any((abs(points - x) <= 1e-9 * abs(x)).any() for points in calls.values())
+    is_point = any(
+        (abs(points - x) <= 1e-9 * abs(x)).any()
+        or (points.ndim == 1 and (abs(points[-2:] - x) <= 2 * problem.get("eps", 0)).any())
+        for points in calls.values()
+    )
     return (
         isinstance(x, float)
         and x != 0

@@ -89,7 +89,11 @@ class Method(ABC):
                 return Reading(entries, None)
         return failed[0]
 
-    def _mended_list(self, run: Run) -> np.ndarray | None:
+    @cached_property
+    def _mended_list(self) -> Callable[[Run], np.ndarray | None]:
+        return once_per_run(self._mend)
+
+    def _mend(self, run: Run) -> np.ndarray | None:
         """The list with its start and without repeats, or None if there is no list."""
         try:
             listed = self.listed(run)

@@ -57,7 +57,7 @@ def bracket_slips(function: str, other: str, *allowed: str) -> list[Mistake]:
             "detail",
         ),
         ("is ternary search", sections(1 / 3), other, "other"),
-        ("is a grid", GRID_BODY, other, "other"),
+        ("is a grid", GRID_BODY, other, "other", "steps_unlisted"),
     )
 
 
@@ -82,6 +82,8 @@ def cut_slips(function: str) -> list[Mistake]:
             "slip",
             "stops_early",
             "never_ends",
+            "evaluates_again",
+            "calls_nothing",
             "overshoots",
             "too_many_numbers",
         ),
@@ -103,6 +105,8 @@ def cut_slips(function: str) -> list[Mistake]:
             {APPEND: f"{APPEND}; return brent(f, a, b, eps / 2).x, brackets"},
             "another_method",
             "other",
+            "steps_unlisted",
+            "golden_for_fibonacci",
         ),
     )
 
@@ -236,6 +240,7 @@ MISTAKES = [
             """,
             None,
             "slip",
+            "best_point_as_end",
         ),
         (
             "tries a huge interval",
@@ -293,6 +298,7 @@ MISTAKES = [
             {"f(left) <= f(right)": "f(a) * f(left) <= 0"},
             "keeps_worse_side",
             "idea",
+            "another_method",
         ),
         ("stops at 4 eps", {LOOP: "while b - a > 4 * eps:"}, "stops_early", "detail"),
         (
@@ -320,6 +326,7 @@ MISTAKES = [
             {"if left <= a or b <= right:": "if abs(f(left) - f(right)) < 1e-15:"},
             "stops_far",
             "detail",
+            "evaluates_again",
             "returns_on_tie",
             "stops_early",
         ),
@@ -411,9 +418,9 @@ MISTAKES = [
         (
             "stops on a relative width",
             {LOOP: "while b - a > 2 * eps * max(1, abs(a)):"},
-            "stops_early",
-            "detail",
             "stops_far",
+            "detail",
+            "stops_early",
         ),
         (
             "stops after 20 cuts",
@@ -442,7 +449,13 @@ MISTAKES = [
             "detail",
         ),
         ("runs to eps/100", {LOOP: "while b - a > eps / 100:"}, "overshoots", "detail"),
-        ("is Brent's method", "return brent(f, a, b, eps / 2)", "another_method", "other"),
+        (
+            "is Brent's method",
+            "return brent(f, a, b, eps / 2)",
+            "another_method",
+            "other",
+            "stray_entries",
+        ),
         ("probes at the quarters", sections(0.25), "other_ratio", "idea"),
         (
             "uses 0.382 without reuse",
@@ -680,6 +693,13 @@ MISTAKES = [
             "no_parabolas",
             "other",
         ),
+        (
+            "tries one vertex, then Brent's method",
+            "f(_vertex(a, m, b, f(a), f(m), f(b))); return brent(f, a, b, eps / 2)",
+            "no_parabolas",
+            "other",
+            "vertices_settled",
+        ),
     ),
     *bracket_slips("brent", "no_parabolic_step", "leaves the last entry out"),
     *mistakes_of(
@@ -694,9 +714,9 @@ MISTAKES = [
         (
             "uses the offset as a position",
             {"fw, fx, fv)\n": "fw, fx, fv) - x\n"},
-            "no_parabolic_step",
-            "idea",
             "misses_vertex",
+            "idea",
+            "no_parabolic_step",
         ),
         (
             "has a wrong sign in the vertex",
@@ -785,6 +805,15 @@ MISTAKES = [
             "return parabolic(f, a, (a + b) / 2, b, eps)",
             "no_golden_step",
             "other",
+        ),
+        (
+            "takes four steps, then golden section",
+            {
+                APPEND: f"{APPEND}\n        if len(brackets) == 4:\n            return golden_section(f, a, b, eps).x, brackets"
+            },
+            None,
+            "other",
+            "steps_unlisted",
         ),
         (
             "never tries a vertex, and stops on its step",

@@ -126,6 +126,7 @@ TASKS = [
             *BRENT.checks(_BRENT[0], _BRENT[1:]),
             Check(promises.stays_inside, _BRENT, 2, about=Aspect.RULE),
             Check(promises.parabolic_steps, problems.BRENT_VERTICES, 3, about=Aspect.METHOD),
+            Check(promises.keeps_to_parabolas, problems.BRENT_SMOOTH, 2, about=Aspect.METHOD),
             Check(promises.golden_fallback, problems.BRENT_CUSPS, 2, about=Aspect.METHOD),
             Check(promises.parabola_budget, problems.BRENT_PARABOLAS, 2, about=Aspect.COST),
             Check(promises.smooth_budget, problems.BRENT_SMOOTH, 2, about=Aspect.COST),

@@ -91,6 +91,9 @@ def _last_width(method: Search, problem: Problem, run: Run) -> float:
     """In units of eps, for a run whose cuts are sound and whose x is in its last bracket."""
     low, high = method.course(run)[-1]
     assert method.obeys(run) and holds(problem, low, high) and low <= run.x <= high
+    if abs(run.x - (low + high) / 2) > blur(problem) and eps_wide(problem, (low, high)) > 2:
+        # Were a last cut only left out of the list, the values would show it.
+        assert eps_wide(problem, Search.implied(method, problem, run)[-1]) > 2
     return eps_wide(problem, (low, high))
 
 
@@ -319,7 +322,8 @@ def off_centre(method: TwoProbes, problem: Problem, run: Run) -> object:
 
 @method_hint(COST, band=Band.DETAIL)
 def probes_recomputed(method: TwoProbes, _problem: Problem, run: Run) -> object:
-    """f was called twice per cut, or more: is the surviving probe's value reused?"""
+    """f was called twice per cut, or more: does a cut make just one new call, and reuse the
+    surviving probe's value?"""
     cuts = len(method.cuts(run).probes)
     return cuts > 3 and 2 * cuts - 2 <= len(run.calls("f")) and len(tried(run)) <= 2 * cuts + 2
 
@@ -514,13 +518,19 @@ FIBONACCI = _cut_hints(
 
 @hint(METHOD, band=Band.OTHER)
 def no_parabolas(problem: Problem, run: Run) -> object:
-    """The points tried divide the interval in fixed shares, whatever the values of f are: is this
-    another method?"""
+    """Points were tried at fixed shares of a bracket, or a fixed step apart, and not where a
+    parabola turns: is this another method?"""
     is_section = sections(run, [1 / 3, *FIBONACCI_SHARES.values()]) | golden_steps(run)
     gaps = np.sort(abs(np.diff(tried(run)[:12])))
     is_even = (np.diff(gaps) <= 1e-9 * gaps[1:]).sum() >= 4  # a grid, or pairs of probes
     is_blind = not was_called(run, "f", [problem.a, problem.b]).any() and is_section[:2].sum() == 2
-    return is_section.sum() >= 5 or is_even or is_blind
+    steps = abs(np.subtract.outer(tried(run)[-4:], tried(run)[-12:]))[..., None] / problem.eps
+    is_least = (abs(steps - (1, 1 / 2, 1 / 3, 1 / 4)) < 1e-5).any()  # as Brent's method ends
+    return is_section.sum() >= 5 or is_even or is_blind or is_least
+
+
+def _misses_a_vertex(problem: Problem, run: Run) -> bool:
+    return theory.vertices_met(problem, run) < len(theory.vertices_needed(problem))
 
 
 def _is_first_vertex_right(problem: Problem, run: Run) -> bool:
@@ -554,7 +564,7 @@ def best_point_outermost(problem: Problem, run: Run) -> object:
 def wrong_triple(problem: Problem, run: Run) -> object:
     """The formula of the vertex is right, but it is given another triple: is that m, and later the
     best point, with its two neighbours, each with its own value of f?"""
-    return not promises.PARABOLIC.obeys(run) and _is_first_vertex_right(problem, run)
+    return _misses_a_vertex(problem, run) and _is_first_vertex_right(problem, run)
 
 
 @hint(ANSWER)
@@ -568,8 +578,7 @@ def returns_centre(_problem: Problem, run: Run) -> object:
 def vertices_still_move(problem: Problem, run: Run) -> object:
     """The vertices are right, but the run ends while they still move by more than eps: what does
     the stop compare?"""
-    is_short = theory.vertices_met(problem, run) < len(theory.vertices_needed(problem))
-    return run.has_answer and promises.PARABOLIC.obeys(run) and is_short
+    return run.has_answer and promises.PARABOLIC.obeys(run) and _misses_a_vertex(problem, run)
 
 
 @hint(COST, STOP, ANSWER, METHOD, band=Band.DETAIL)
@@ -595,7 +604,7 @@ def _free_steps(problem: Problem, run: Run) -> int:
     return int((~is_near_golden[1:] & (gaps > 2 * problem.eps)).sum())
 
 
-@hint("parabolic_steps", band=Band.OTHER)
+@hint(METHOD, band=Band.OTHER)
 def ends_without_vertex(problem: Problem, run: Run) -> object:
     """No vertex was tried, and the run ended with a wide bracket: is an accepted vertex evaluated,
     and is the stop on the bracket?"""
@@ -642,7 +651,7 @@ def unguarded_vertex(problem: Problem, run: Run) -> object:
     return is_sound and not is_nested and len(cuts) < len(tried(run)) and golden_steps(run)[1]
 
 
-@hint(ANSWER, "holds_minimizer", "parabolic_steps", band=Band.SLIP)
+@hint(ANSWER, "holds_minimizer", METHOD, band=Band.SLIP)
 def best_point_dropped(problem: Problem, run: Run) -> object:
     """A cut lost the minimizer: does the worse of u and x become the new end, and does the stored
     value move with the best point?"""

@@ -226,12 +226,13 @@ class TwoProbes(Search):
     def every_cut(self, problem: Problem, run: Run, _listed: np.ndarray) -> None:
         """Every cut is made by two probes that stand where the method puts them in its bracket."""
         self.first_probes(problem, run)
-        brackets, probes, due = cuts = self.cuts(run)
-        if eps_wide(problem, brackets[-1]) <= 2 or theory.ends_in_tie(problem, cuts):
+        brackets, _, due = cuts = self.cuts(run)
+        width = brackets[-1][1] - brackets[-1][0]
+        is_done = eps_wide(problem, brackets[-1]) <= 2
+        is_unjudged = width < theory.NARROWEST * (problem.b - problem.a)
+        if is_done or is_unjudged or theory.ends_in_tie(problem, cuts):
             return
-        strays = [x for x in tried(run) if not any(x in pair for pair in probes)]
-        # One call may be at the answer. A last cut that is left open may take two more.
-        if len(strays) > (1 if due else 3):
+        if strays := self._strays(run):
             rule = f"the probes belong at {spell(due)}" if due else "the method has no cut left"
             message = f"In {spell(brackets[-1])} {rule}, but f was called at {spell(strays[0])}."
             raise Broken(message, len(brackets), ("f", first(run.calls("f") == strays[0]) or 0))
@@ -244,6 +245,19 @@ class TwoProbes(Search):
         if width > 2:
             message = f"The last bracket, {spell(brackets[-1])}, is {width:.3g} times eps wide."
             raise Broken(message, step=len(brackets) - 1)
+
+    def _strays(self, run: Run) -> list[float]:
+        """The points that made no cut, if they are too many to be the spare calls."""
+        _, probes, due = self.cuts(run)
+        used = sorted(probe for pair in probes for probe in pair)
+        slack = 100 * blur(run.problem)
+        strays = [x for x in tried(run) if not abs(theory.nearest(used, x) - x) <= slack]
+        # One call may be at the answer. A last cut that is left open may take two more.
+        return strays if len(strays) > (1 if due else 3) else []
+
+    def obeys(self, run: Run) -> bool:
+        """For the hints, which must be sure: to the very end."""
+        return super().obeys(run) and not self._strays(run)
 
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
         brackets, _, due = cuts = self.cuts(run)
@@ -258,9 +272,11 @@ class TwoProbes(Search):
     def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
         shown = self.cuts(run).brackets
         # The last probe may go unused, unless x shows that it made a cut.
-        is_used = self._answers_with_centre(run, shown[-1]) and len(brackets) < len(shown)
         count = len(shown) - 1
-        if is_used or len(brackets) < count:
+        if len(brackets) == count and self._answers_with_centre(run, shown[-1]):
+            is_wide = eps_wide(run.problem, brackets[-1]) > 2
+            count += is_wide or not was_called(run, "f", run.x, blur(run.problem))
+        if len(brackets) < count:
             return False
         return bool(np.all(abs(brackets[:count] - np.array(shown)[:count]) <= blur(run.problem)))
 
@@ -317,20 +333,34 @@ FIBONACCI = TwoProbes(theory.fibonacci_plans, fibonacci_ratios)
 class OneProbe(Search):
     """Each new point cuts against the best one, though a step may leave the bracket as it is."""
 
-    def obeys(self, run: Run) -> bool:
-        """For the hints: besides the rule, all points but one made a cut."""
-        return super().obeys(run) and len(self.implied(run.problem, run)) >= len(tried(run)) - 1
-
     def may_repeat(self, run: Run, brackets: np.ndarray) -> np.ndarray:
         is_paid_for = len(brackets) <= len(run.calls("f"))
         return is_paid_for & ((np.arange(len(brackets)) > 1) | (len(brackets) == 2))
 
     def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
         # Every point cuts, but for three to start with and two to finish.
-        cuts = len(run.distinct("f")) - 5
-        if run.problem.get("m") is not None:
-            cuts = max(cuts, theory.vertices_met(run.problem, run))
-        return len(brackets) > cuts
+        return len(brackets) > len(run.distinct("f")) - 5
+
+    def idle_points(self, run: Run) -> int:
+        """How many of the points tried, a last call at x aside, fell outside their bracket."""
+        is_spare = run.has_answer and tried(run)[-1:] == [run.x]
+        return max(0, len(tried(run)) - is_spare - len(self.implied(run.problem, run)))
+
+
+class Parabolas(OneProbe):
+    def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
+        has_vertices = len(brackets) > theory.vertices_met(run.problem, run)
+        return has_vertices and super().is_complete(run, brackets)
+
+    def obeys(self, run: Run) -> bool:
+        """For the hints, which must be sure: one vertex does not show the method."""
+        return super().obeys(run) and len(theory.vertices_needed(run.problem)) > 1
+
+
+class Brent(OneProbe):
+    def obeys(self, run: Run) -> bool:
+        """For the hints, which must be sure: a golden step was taken, and every point cut."""
+        return super().obeys(run) and theory.golden_steps(run).any() and not self.idle_points(run)
 
 
 def vertices(problem: Problem, run: Run, _listed: np.ndarray) -> None:
@@ -362,7 +392,7 @@ def vertices_settle(problem: Problem, run: Run) -> None:
 
 def searches(problem: Problem, run: Run, _listed: np.ndarray) -> None:
     """The calls narrow the interval down."""
-    if len(tried(run)) < 4:
+    if len(run.distinct("f")) < 4:
         _assert_searched(problem, run, BRENT.implied(problem, run))
 
 
@@ -382,5 +412,14 @@ def parabolic_steps(problem: Problem, run: Run) -> None:
         raise Broken(f"The vertex is {spell(problem.minimizer)}; they all miss it by {miss:.3g}.")
 
 
-PARABOLIC = OneProbe(vertices, accuracy, spare=5)
-BRENT = OneProbe(searches, brent_accuracy, spare=5)
+def keeps_to_parabolas(problem: Problem, run: Run) -> None:
+    """On a smooth f, parabolic steps do most of the work."""
+    # A run within its budget has shown that, whatever its steps look like.
+    if len(tried(run)) > 2 * golden_budget(problem) / 3 + 1 and theory.golden_steps(run).sum() > 9:
+        message = f"Of the first 12 points, {theory.golden_steps(run).sum()} are golden steps."
+        is_found = was_called(run, "f", problem.minimizer, 4 * problem.eps)
+        raise Broken(message, band=Band.OTHER if is_found and BRENT.idle_points(run) else None)
+
+
+PARABOLIC = Parabolas(vertices, accuracy, spare=5)
+BRENT = Brent(searches, brent_accuracy, spare=5)

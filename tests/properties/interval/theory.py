@@ -18,6 +18,9 @@ RATIO = (math.sqrt(5) - 1) / 2
 F = [0, 1]
 while len(F) < 50:
     F.append(F[-1] + F[-2])
+# A probe placed by mirroring inherits an error that grows as (W / width)^2. From roundings of
+# 1e-14 W it may reach 0.2% of a bracket that is this share of W, and narrower ones are not judged.
+NARROWEST = 2.3e-6
 FIBONACCI_SHARES = {n: F[n] / F[n + 2] for n in range(2, 48)}  # of the left probe at stage n
 
 
@@ -98,14 +101,14 @@ Plan = Callable[[int, float], tuple[float, float] | None]
 
 def dichotomy_plans(problem: Problem, _run: Run) -> list[Plan]:
     slack = 1e-6 * problem.delta + blur(problem)
-    return [lambda _k, width: ((width + problem.delta) / 2, slack)]
+    least = problem.delta + 10 * slack  # any narrower, and one pair of probes is like the next
+    return [lambda _k, width: ((width + problem.delta) / 2, slack) if width > least else None]
 
 
 def _keeping(
     problem: Problem, shares: Sequence[float], k: int, width: float
 ) -> tuple[float, float] | None:
-    # A probe placed by mirroring inherits an error that grows as (W / width)^2.
-    if k >= len(shares) or width**2 < blur(problem) * (problem.b - problem.a) / 2:
+    if k >= len(shares) or width < NARROWEST * (problem.b - problem.a):
         return None
     return shares[k] * width, 0.05 * shares[k] * width
 

@@ -36,7 +36,7 @@ from optlabs.core.watchdog import TICK, Watchdog
 
 # A recursive method may take 10,000 steps. Before 3.12, recursion that passes through C overflows
 # the small stack of python.exe long before that, and ends the process without a word.
-RECURSION_LIMIT = 3000 if sys.platform == "win32" and sys.version_info < (3, 12) else 12_000
+RECURSION_LIMIT = 2500 if sys.platform == "win32" and sys.version_info < (3, 12) else 12_000
 MODULE_NAME = "submission"
 PATIENT_STATEMENTS = 3
 

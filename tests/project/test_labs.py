@@ -44,6 +44,9 @@ PUBLIC_FUNCTIONS = {
         gap_bound(l); iteration_bound(gap, eps)""",
     "pivoting": """lu(a, tau=1.0); back_substitute(upper, y); forward_substitute(lower, b);
         solve(a, b, tau=1.0); growth_factor(a, upper)""",
+    "sparse": """compress(n, rows, cols, values); multiply(ptr, col, val, x);
+        sor(ptr, col, val, b, x0, omega, eps, max_iter=1000); to_profile(ptr, col, val);
+        profile_lu(start, diag, lower, upper); profile_solve(start, diag, lower, upper, b)""",
 }
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 EXAMS = {name: Exam() for name in LABS}

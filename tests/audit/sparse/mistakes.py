@@ -230,7 +230,7 @@ SOR = path_slips("sor", 1000) + mistakes_of(
     ),
     (
         "stops on the relative residual",
-        {"< eps": "< eps * np.linalg.norm(b)"},
+        {STOP: f"{STOP} * np.linalg.norm(b)"},
         "stops_early",
         "detail",
         "stops_late",
@@ -241,7 +241,7 @@ SOR = path_slips("sor", 1000) + mistakes_of(
         "stops_early",
         "detail",
     ),
-    ("stops on the squared norm", {"< eps": "** 2 < eps"}, "stops_early", "detail", "stops_late"),
+    ("stops on the squared norm", {STOP: f"{STOP} ** 0.5"}, "stops_early", "detail", "stops_late"),
     ("sweeps before the first test", {STOP: f"(len(path) > 1 and {STOP})"}, "stops_late", "detail"),
     ("lists one array again and again", {APPEND: "path.append(x)"}, "one_object", "detail"),
     (
@@ -409,8 +409,8 @@ PROFILE_LU = mistakes_of(
         "ones_in_upper",
         "slip",
     ),
-    ("never divides", {" / diag[j]": ""}, "not_divided", "slip"),
-    ("divides by the row's own pivot", {"/ diag[j]": "/ diag[i]"}, None, "slip"),
+    ("never divides", {" / diag[j]": ""}, "wrong_divisor", "slip"),
+    ("divides by the row's own pivot", {"/ diag[j]": "/ diag[i]"}, "wrong_divisor", "slip"),
     (
         "takes the row's sum for the column",
         {OF_U: "upper[k] -= lower[of_i] @ upper[of_j]"},

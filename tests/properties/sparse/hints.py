@@ -25,7 +25,6 @@ from optlabs.authoring import (
 from . import promises
 from .promises import Promise, due_product, due_solution, product_of_factors
 from .theory import (
-    MAX_BYTES,
     as_profile,
     as_rows,
     from_profile,
@@ -60,7 +59,7 @@ def _parts(problem: Problem) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 def dense_matrix(_problem: Problem, run: Run) -> object:
     """The memory grows like n * n: is A, a factor or a band unpacked into a full array? Work on
     the stored entries themselves."""
-    return run.transcript.peak_bytes > MAX_BYTES
+    return promises.is_dense(run)
 
 
 @hint(Aspect.COST, band=Band.SLIP)
@@ -71,13 +70,15 @@ def all_pairs(_problem: Problem, run: Run) -> object:
 
 
 @hint(*VALUES, band=Band.SLIP)
-def whole_numbers(_problem: Problem, run: Run) -> object:
+def whole_numbers(problem: Problem, run: Run) -> object:
     """Every value in the result is a whole number: are they stored in an array of integers?"""
     last = np.array(run.answer[-1] if isinstance(run.answer, tuple) else run.answer)
-    return len(set(last.tolist())) > 2 and not (last % 1).any() and len(last) > 4
+    return (
+        len(set(last.tolist())) > 2 and not (last % 1).any() and (given(problem).values % 1).any()
+    )
 
 
-@hint(Aspect.EDGE)
+@hint(*VALUES, Aspect.EDGE)
 def tiny_entries(problem: Problem, _run: Run) -> object:
     """The entries here are tiny, but none is 0: is one compared with a fixed tolerance?"""
     return 0 < abs(given(problem).dense().diagonal()).max() < 1e-15
@@ -208,9 +209,9 @@ MULTIPLY = [
 def _sweeps_by(problem: Problem, run: Run, m: np.ndarray, added: Any = 0) -> bool:
     """Whether the run began as the splitting m of A + added does, and SOR does not."""
     a, entry = given(problem).dense(), promises.SOR.course(run)[1]
-    assert not promises.SOR.obeys(run) and not _same(
-        [m, a + added], [splitting(a, problem.omega), a]
-    )
+    # On a triangular matrix, or at omega = 1, several kinds of sweep are one and the same.
+    assert np.tril(a, -1).any() and np.triu(a, 1).any() and not promises.SOR.obeys(run)
+    assert np.any(added) or not _same(m, splitting(a, problem.omega))
     for x in islice(iterates(a + added, m, problem.b, problem.x0), 60):
         # A list that went wrong as well shows no first sweep, but only the last.
         if (is_found := is_near(entry, x)) or norm(problem.b - a @ x) < problem.eps:
@@ -363,11 +364,10 @@ def ones_in_upper(problem: Problem, run: Run) -> object:
 
 
 @hint(*VALUES, band=Band.SLIP)
-def not_divided(problem: Problem, run: Run) -> object:
-    """The first column of L is that of A: is each entry of lower divided by its column's pivot?"""
-    below, _, above = _found_parts(problem, run)
-    is_kept = _same([below[:, 0], above[0]], [_parts(problem)[0][:, 0], _parts(problem)[2][0]])
-    return is_kept and not _same(below, _parts(problem)[0])
+def wrong_divisor(problem: Problem, run: Run) -> object:
+    """Column 0 of L is not divided by diag[0]: is L[i, j] divided by the pivot of column j?"""
+    below, was = _found_parts(problem, run)[0], _parts(problem)[0]
+    return _is_one_of(below[:, 0], was[:, 0], was[:, 0] / problem.diag) and not _same(below, was)
 
 
 @hint(*VALUES, band=Band.SLIP)
@@ -396,7 +396,7 @@ def unequal_starts(problem: Problem, run: Run) -> object:
     return i > j > 1 and firsts[i] < firsts[j]
 
 
-@hint("zero_pivot", band=Band.DETAIL)
+@hint("zero_pivot")
 def pivot_untested(_problem: Problem, run: Run) -> object:
     """A zero pivot went unnoticed: is each diag[i] tested once it is final, the last one too?
     NumPy divides by zero without raising."""
@@ -413,7 +413,7 @@ def refused_too_soon(_problem: Problem, run: Run) -> object:
 PROFILE_LU = [
     *_COSTS,
     _rearranged(promises.factorization, promises.FACTORS, 3),
-    *(no_fill, ones_in_upper, not_divided, diagonal_kept, as_if_symmetric, whole_numbers),
+    *(no_fill, ones_in_upper, wrong_divisor, diagonal_kept, as_if_symmetric, whole_numbers),
     *(unequal_starts, pivot_untested, _STOPS["wrong_exception"], refused_too_soon, tiny_entries),
 ]
 

@@ -96,7 +96,7 @@ def _computed(**sources: str) -> dict[str, Computed]:
     return {name: Computed(source) for name, source in sources.items()}
 
 
-# A diagonal with a full last row and column. The profile has the two next diagonals as well.
+# A diagonal with a full last row and column.
 _N, _LAST = LARGE, LARGE - 1
 _ARROW_ROWS = _computed(
     ptr=f"np.r_[0:{2 * _N}:2, {3 * _N - 2}].astype(np.int64)",
@@ -104,10 +104,10 @@ _ARROW_ROWS = _computed(
     val=f"np.r_[[4, -0.001] * {_LAST}, np.linspace(0.001, 0.002, {_LAST}), 5]",
 )
 _ARROW_PROFILE = _computed(
-    start=f"np.r_[0, 0:{_LAST}, {2 * _N - 3}].astype(np.int64)",
+    start=f"np.r_[[0] * {_N}, {_LAST}].astype(np.int64)",
     diag=f"np.r_[[4.0] * {_LAST}, {2 * _N}]",
-    lower=f"np.linspace(-0.9, -0.5, {2 * _N - 3})",
-    upper=f"np.linspace(0.2, 1, {2 * _N - 3})",
+    lower=f"np.linspace(-0.9, -0.5, {_LAST})",
+    upper=f"np.linspace(0.2, 1, {_LAST})",
 )
 _SHUFFLED = f"[np.arange({3 * _N}) * 1897 % {3 * _N}].astype(np.int64)"
 _ARROW_TRIPLETS = _computed(

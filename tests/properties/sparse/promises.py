@@ -52,12 +52,18 @@ def _brief(values: np.ndarray) -> str:
     return spell(values) if len(values) <= 12 else f"{spell(values[:12])[:-1]}, ...)"
 
 
+def is_dense(run: Run) -> bool:
+    """A result that is too long to read, such as a path of every update, is a fault of its own."""
+    is_unreadable = run.transcript.outcome is Outcome.RETURNED and not run.has_answer
+    return run.transcript.peak_bytes > MAX_BYTES and not is_unreadable
+
+
 def sparsely(promise: Promise) -> Promise:
     def sparsity(problem: Problem, run: Run) -> None:
         """On a large matrix the result is right too, with no dense matrix and no loop over all
         pairs (i, j)."""
         record, size = run.transcript, f"n = {LARGE} and {len(given(problem).values)} numbers"
-        assert record.peak_bytes <= MAX_BYTES, (
+        assert not is_dense(run), (
             f"With {size} stored, the run held {record.peak_bytes / 2**20:.1f} MiB at one time. "
             f"The limit is {MAX_BYTES / 2**20:g} MiB, half of a dense matrix."
         )

@@ -12,7 +12,7 @@ from optlabs.authoring import Problem, norm
 # has over 3100 terms, and no result chains more than a few, so rounding stays under 2e-12.
 TOLERANCE = 1e-10
 
-# The large problems have 3 to 5 stored numbers a row, on average. A loop over the pairs j <= i
+# The large problems have 3 stored numbers a row, on average. A loop over the pairs j <= i
 # runs over LARGE**2 / 2 lines, and a dense triangle takes over 4 * LARGE**2 bytes. That leaves a
 # right solution 512 lines and 4096 bytes a row; test_sparse_reference.py holds it to half of each.
 # NumPy abridges arrays of over 1000 numbers, so a `print` left in a loop stays cheap.

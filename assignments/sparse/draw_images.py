@@ -59,7 +59,7 @@ def profile(figure: Figure) -> None:
         if i == j or slot >= start[outer]:
             axes.add_patch(Rectangle((j - 0.47, i - 0.47), 0.94, 0.94, color=colour, alpha=0.3))
             axes.text(j, i + 0.28, f"{name}[{slot}]", ha="center", va="center", fontsize=8)
-        axes.text(j, i - 0.08, a[i, j], ha="center", va="center", fontsize=14)
+        axes.text(j, i - 0.08, str(a[i, j]), ha="center", va="center", fontsize=14)
     axes.set(xlim=(-0.5, 3.5), ylim=(3.5, -0.5), aspect="equal")
     axes.set_axis_off()
     figure.set_figheight(2.8)

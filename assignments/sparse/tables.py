@@ -36,7 +36,7 @@ def sor(reference: ModuleType) -> Rows:
     a = _rows(reference)
     for k, x in enumerate(reference.sor(*a, _B, np.zeros(4), 1.1, 0.1).path):
         residual = np.linalg.norm(_B - reference.multiply(*a, x))
-        yield {"sweep": k, "$x$": x.round(4), "residual": residual.round(4)}
+        yield {"sweep": k, "$x$": x.round(3), "residual": residual.round(3)}
 
 
 def _by_rows(start: np.ndarray, diag: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> Rows:
@@ -69,7 +69,7 @@ def thresholds(_reference: ModuleType) -> Rows:
         a, swaps = np.eye(50), 0
         a[:, -1], a[-1, :-1], a[45, 45] = 1, np.linspace(2, 6.8, 49), 1e-12
         for k in range(49):
-            largest = k + abs(a[k:, k]).argmax()
+            largest = k + int(abs(a[k:, k]).argmax())
             if abs(a[k, k]) < tau * abs(a[largest, k]):
                 a[[k, largest]], swaps = a[[largest, k]], swaps + 1
             a[k + 1 :, k] /= a[k, k]

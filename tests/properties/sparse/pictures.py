@@ -1,5 +1,7 @@
 """Pictures of a failing run, for the feedback."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -13,7 +15,7 @@ from .theory import LARGE, Entries, as_profile, from_profile, from_rows, given
 SWEEPS_SHOWN = 60
 
 
-def _mark(axes: Axes, places: np.ndarray, style: str, **look: object) -> None:
+def _mark(axes: Axes, places: np.ndarray, style: str, **look: Any) -> None:
     rows, cols = places.nonzero()
     axes.plot(cols, rows, style, **look)
 

@@ -73,6 +73,7 @@ def all_pairs(_problem: Problem, run: Run) -> object:
 def whole_numbers(problem: Problem, run: Run) -> object:
     """Every value in the result is a whole number: are they stored in an array of integers?"""
     last = np.array(run.answer[-1] if isinstance(run.answer, tuple) else run.answer)
+    assert not _is_one_of(last, *problem.args.values())
     return (
         len(set(last.tolist())) > 2 and not (last % 1).any() and (given(problem).values % 1).any()
     )
@@ -270,6 +271,7 @@ SOR = [
     *_COSTS,
     *result_hints(promises.SOR),
     *(omega_unused, jacobi, relaxed_afterwards, sweeps_backwards, own_term, first_for_diagonal),
+    tiny_entries,
     *_STOPS.values(),
 ]
 

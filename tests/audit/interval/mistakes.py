@@ -821,9 +821,8 @@ MISTAKES = [
                 "near_an_end = min(": "if abs(u - x) < (b - a) / 50:\n                break\n            near_an_end = min(",
                 "step_before, step = step, math.copysign(eps, room) if near_an_end else u - x": "step_before, step = room, golden * room",
             },
-            "ends_without_vertex",
-            "idea",
             "no_parabolic_step",
+            "idea",
         ),
         (
             "keeps eps above 1e-4",

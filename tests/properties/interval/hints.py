@@ -440,7 +440,8 @@ def too_few_numbers(problem: Problem, run: Run) -> object:
     """The Fibonacci numbers run out before the bracket is 2 * eps wide: is n large enough, and does
     the loop end before the two probes meet?"""
     cuts = promises.FIBONACCI.cuts(run)
-    is_spent = cuts.due is None and len(cuts.probes) > 1 and run.has_answer
+    n = len(cuts.brackets)  # stages n to 2 make n - 1 cuts
+    is_spent = n > 2 and n in theory.fitting_counts(run) and run.has_answer
     return (
         is_spent and eps_wide(problem, cuts.brackets[-1]) > 2 and holds(problem, *cuts.brackets[-1])
     )
@@ -604,14 +605,6 @@ def _free_steps(problem: Problem, run: Run) -> int:
     return int((~is_near_golden[1:] & (gaps > 2 * problem.eps)).sum())
 
 
-@hint(METHOD, band=Band.OTHER)
-def ends_without_vertex(problem: Problem, run: Run) -> object:
-    """No vertex was tried, and the run ended with a wide bracket: is an accepted vertex evaluated,
-    and is the stop on the bracket?"""
-    low, high = promises.BRENT.implied(problem, run)[-1]
-    return run.has_answer and golden_steps(run)[1:].all() and high - low > 4 * problem.eps
-
-
 @hint("parabolic_steps", band=Band.IDEA)
 def misses_vertex(problem: Problem, run: Run) -> object:
     """On a parabola, the first step that is not golden should land on the minimizer, and it does
@@ -670,6 +663,6 @@ def creeps(_problem: Problem, run: Run) -> object:
 
 
 BRENT = [unguarded_vertex, *result_hints(promises.BRENT), divides_by_zero, never_ends, coarse_eps]
-BRENT += [best_point_dropped, ends_without_vertex, misses_vertex, no_parabolic_step, no_golden_step]
+BRENT += [best_point_dropped, misses_vertex, no_parabolic_step, no_golden_step]
 BRENT += [returns_on_tie, stops_early(promises.BRENT), stops_far(promises.BRENT)]
 BRENT += [slow_finish, evaluates_again, creeps]

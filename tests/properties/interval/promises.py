@@ -114,6 +114,12 @@ class Search(Bracketing):
         return np.array([theory.holds(problem, *bracket) for bracket in brackets.tolist()])
 
 
+def _call_at(run: Run, points: list[float]) -> tuple[str, int] | None:
+    """The call at the first of the points, for the feedback to mark."""
+    k = first(run.calls("f") == points[0]) if points else None
+    return None if k is None else ("f", k)
+
+
 def _assert_searched(problem: Problem, run: Run, brackets: np.ndarray) -> None:
     """Fail if the calls leave most of the interval open, and an answer came all the same."""
     low, high = brackets[-1]
@@ -235,7 +241,7 @@ class TwoProbes(Search):
         if strays := self._strays(run):
             rule = f"the probes belong at {spell(due)}" if due else "the method has no cut left"
             message = f"In {spell(brackets[-1])} {rule}, but f was called at {spell(strays[0])}."
-            raise Broken(message, len(brackets), ("f", first(run.calls("f") == strays[0]) or 0))
+            raise Broken(message, len(brackets), _call_at(run, strays))
         _assert_searched(problem, run, self.implied(problem, run))
 
     def stop(self, problem: Problem, run: Run) -> None:
@@ -293,7 +299,7 @@ def _assert_probes(problem: Problem, run: Run, reach: float, slack: float) -> No
 def _other_probes(run: Run, rule: str) -> Broken:
     points = tried(run)[:2]
     found = f"they are {spell(points)}" if len(points) == 2 else f"x = {spell(run.x)} came first"
-    return Broken(f"{rule}, but {found}.", step=1, band=Band.OTHER)
+    return Broken(f"{rule}, but {found}.", 1, _call_at(run, points), Band.OTHER)
 
 
 def probes_delta_apart(problem: Problem, run: Run) -> None:
@@ -371,7 +377,7 @@ def vertices(problem: Problem, run: Run, _listed: np.ndarray) -> None:
         found = f"f was called at {spell(later[0])}" if later else "f was never called there"
         message = f"Vertex {k + 1} is {spell(needed[k])}, but {found}."
         has_triple = was_called(run, "f", [problem.a, problem.b]).all()
-        raise Broken(message, step=k + 1, band=Band.IDEA if has_triple else Band.OTHER)
+        raise Broken(message, k + 1, _call_at(run, later), Band.IDEA if has_triple else Band.OTHER)
 
 
 def vertices_settle(problem: Problem, run: Run) -> None:

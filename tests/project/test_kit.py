@@ -66,11 +66,11 @@ def test_a_student_goes_from_stubs_to_full_marks(kit):
 
 def test_endless_loops_fail_their_check_and_the_run_goes_on(kit):
     swallowing = "while True:\n    try:\n        while True: pass\n    except BaseException: pass"
-    calling = "def brent(f, a, b, eps):\n    while True: f(a)\n"
+    calling = "def fibonacci(f, a, b, eps):\n    while True: f(a)\n"
     (kit / "interval.py").write_text(golden_doing(swallowing) + calling + "input('a = ')\n")
     out = as_student(kit, "pytest", expect=1).out
-    assert re.search(r"golden_section +0 / 20 +textbook: timeout", out)
-    assert re.search(r"brent +0 / 16 +textbook: timeout", out)
+    assert re.search(r"golden_section +0 / 20 .* never ends", out)
+    assert re.search(r"fibonacci +0 / 16 .* never ends", out)
     assert re.search(r"dichotomy +14 / 14", out)
 
 

@@ -2,7 +2,9 @@
 
 import json
 import shutil
+import sqlite3
 import threading
+from contextlib import closing
 
 import pytest
 
@@ -10,7 +12,17 @@ from optlabs.core.storage import write_file
 from optlabs.course.folder import Course
 from optlabs.course.lock import locked
 from tests.project import tiny
-from tests.project.support import LABS, RIGHT, check, grade, hand_in, optlabs, refusal
+from tests.project.support import (
+    LABS,
+    PROGRAMS,
+    RIGHT,
+    check,
+    grade,
+    hand_in,
+    optlabs,
+    refusal,
+    run,
+)
 
 
 @pytest.fixture
@@ -21,6 +33,18 @@ def tiny_course(tmp_path_factory):
 def add_config(course, lines):
     with (course / "nbgrader_config.py").open("a") as file:
         file.write(lines)
+
+
+def test_a_new_gradebook_has_the_schema_version_that_alembic_names(tiny_course):
+    heads = run(
+        "python",
+        "-c",
+        "import nbgrader.api as a; print(a.get_alembic_version())",
+        cwd=tiny_course,
+        PATH=str(PROGRAMS),
+    )
+    with closing(sqlite3.connect(tiny_course / "gradebook.db")) as book:
+        assert book.execute("select * from alembic_version").fetchall() == [(heads.out.strip(),)]
 
 
 def test_signs_in_the_path_do_no_harm(tmp_path):

@@ -43,7 +43,7 @@ def page(course, student):
 
 
 def test_status_follows_a_lab_until_nothing_is_left(course):
-    assert "sample-01: The work is not graded" in status(course, 1)
+    assert "sample-01: No mark. The work is not graded" in status(course, 1)
     grade(course)
     assert "Written answers to mark in formgrader: 1" in status(course, 1)
     mark(course, "sample-01", 2)
@@ -79,8 +79,11 @@ def test_a_time_that_is_missing_unclear_or_lost_is_never_guessed(course):
     grade(course)
     printed = grade(course)
     assert "sample-02: The late rule is not applied: the work has no time" in printed
-    assert "sample-03: In its timestamp.txt, the date `03.01.2027 10:00` is ambiguous" in printed
-    assert "sample-04: It was late" in printed
+    assert (
+        "sample-03: No mark. In its timestamp.txt, the date `03.01.2027 10:00` is ambiguous"
+        in printed
+    )
+    assert "sample-04: No mark. It was late" in printed
     assert list(export(course)[0].values()) == [FULL, FULL, None, None]
     assert (course / "feedback/sample-03/tiny/timestamp.txt").read_text().startswith("1970")
     configure(course, "", LATE_RULE)
@@ -139,6 +142,8 @@ def test_an_answer_that_may_be_elsewhere_waits_for_a_person(course):
         assert book.find_submission("tiny", "sample-01").needs_manual_grade
     mark(course, "sample-01", 0)
     status(course, 0)
+    write_file(folder / "answer.pdf", "%PDF, a second try")
+    assert "No mark. The answer has changed." in grade(course)
 
 
 def test_a_note_on_the_code_stays_until_a_function_is_marked(course):
@@ -168,7 +173,7 @@ def test_groups_drafts_and_the_worksheets_lateness(course):
     save_roster(opened, lab, roster)
     hand_in(course, "team")
     hand_in(course, "sample-04")
-    assert "sample-04: It is only a draft." in grade(course)
+    assert "sample-04: No mark. It is only a draft." in grade(course)
     assert export(course)[0] == {
         "sample-01": FULL,
         "sample-02": 8,
@@ -198,14 +203,16 @@ def test_a_renamed_student_keeps_the_marks_and_later_imports(course, tmp_path):
     shutil.copytree(course / "submitted/sample-09/tiny", tmp_path / "download/sample-01")
     optlabs("import", "tiny", tmp_path / "download", "--course", course)
     assert "0 graded, 1 unchanged, 0 not graded" in grade(course)
-    assert [path.name for path in course.glob("*/sample-*")] == ["sample-09"] * 3
+    student(course, "rename", "sample-09", "Sample-09")
+    assert [path.name for path in course.glob("*/?ample-*")] == ["Sample-09"] * 3
+    assert export(course)[0] == {"Sample-09": FULL + 2}
 
 
 def test_a_folder_renamed_by_hand_is_noticed_and_can_be_merged(course):
     grade(course)
     mark(course, "sample-01", 2)
     (course / "submitted/sample-01").rename(course / "submitted/sample-09")
-    assert "sample-01: The work's folder is gone" in grade(course)
+    assert "sample-01: No mark. The work's folder is gone" in grade(course)
     assert export(course)[0] == {"sample-01": None, "sample-09": FULL}
     assert "student merge" in student(course, "rename", "sample-01", "sample-09", expect=2)
     student(course, "merge", "sample-01", "sample-09")

@@ -22,7 +22,6 @@ from optlabs.reports.lab_report import lab_report
 from optlabs.reports.overview import Row
 from optlabs.sandbox.confinement import weakness
 from optlabs.sandbox.supervisor import WorkerRunner
-from optlabs.submissions.files import read_files
 
 MARKER = "DEMO.txt"
 CLASS = {
@@ -54,7 +53,7 @@ def run(arguments: Namespace) -> int:
             _hand_in(course, lab)
             cases.result()
             paper, folders = Paper.of(course, lab), course.submissions(lab)
-            jobs = [Job(student, read_files(path), paper) for student, path in folders.items()]
+            jobs = [Job.of(student, path, paper) for student, path in folders.items()]
             graded.append(zip(folders, pool.executor.map(run_job, jobs)))
         autograde(course, labs[0])  # nbgrader's own command gives the same scores, to notebooks
         for number, (lab, records, report) in enumerate(zip(labs, graded, reported), 1):

@@ -31,12 +31,16 @@ def _grade(course: Course, arguments: Namespace) -> int:
             "Bring work in with `optlabs import` or `nbgrader collect`."
         )
     jobs = min(arguments.jobs or all_cores(), count)
-    with dask_pool(arguments.scheduler) if arguments.scheduler else local_pool(jobs) as pool:
-        graded = grade_class(course, lab, pool, arguments.force)
-        rows = list(tqdm(graded, lab.name, count, leave=False, unit="student", disable=None))
-    rows.sort(key=lambda row: row.student)
-    overview = write_overview(course, lab, rows)
-    _print_rows(rows)
+    rows: list[Row] = []
+    try:
+        with dask_pool(arguments.scheduler) if arguments.scheduler else local_pool(jobs) as pool:
+            graded = grade_class(course, lab, pool, arguments.force)
+            for row in tqdm(graded, lab.name, count, leave=False, unit="student", disable=None):
+                rows.append(row)
+        overview = write_overview(course, lab, rows)
+    finally:
+        if rows:  # also of a run that was stopped: the next would not list these changes
+            _print_rows(sorted(rows, key=lambda row: row.student))
     warn(next(filter(None, (weakness(row.protection) for row in rows)), None))
     print(f"Feedback: {course.folder('feedback', '<student>', lab) / lab.name}.html")
     print(f"Overview: {overview}")
@@ -70,7 +74,7 @@ def _print_rows(rows: list[Row]) -> None:
         f"{regraded} graded, {len(rows) - regraded - ungraded} unchanged, {ungraded} not graded. "
         f"Scores changed: {changes}."
     )
-    if unmarked := sum(bool(row.standing and row.standing.awaiting_marks) for row in rows):
+    if unmarked := sum(row.awaiting_marks for row in rows):
         print(f"Written answers to mark in formgrader: {unmarked}.")
 
 

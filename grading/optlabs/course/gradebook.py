@@ -1,17 +1,14 @@
 """nbgrader's gradebook, through one connection and one transaction per submission."""
 
-import os
 import re
-import sys
-import sysconfig
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Self
 
+import nbgrader.api
 from nbgrader.api import (
     Comment,
     Grade,
@@ -25,6 +22,7 @@ from nbgrader.api import (
     SubmittedNotebook,
 )
 from nbgrader.coursedir import CourseDirectory
+from nbgrader.dbutil import ALEMBIC_DIR
 from nbgrader.preprocessors import AssignLatePenalties
 from sqlalchemy import URL, select
 from sqlalchemy.exc import SAWarning, SQLAlchemyError
@@ -51,15 +49,14 @@ def nbgrader_config(course: Course) -> Config:
     return config
 
 
-def _find_alembic() -> None:
-    """A new gradebook needs that program, which is not on PATH unless a venv is activated."""
-    schemes = (sysconfig.get_default_scheme(), sysconfig.get_preferred_scheme("user"))
-    places = [
-        str(Path(sys.executable).parent),
-        *(sysconfig.get_path("scripts", s) for s in schemes),
-    ]
-    places += os.environ.get("PATH", "").split(os.pathsep)
-    os.environ["PATH"] = os.pathsep.join(dict.fromkeys(places))
+def _schema_version() -> str | None:
+    from alembic.script import ScriptDirectory
+
+    return ScriptDirectory(ALEMBIC_DIR).get_current_head()
+
+
+# For a new gradebook nbgrader runs the alembic program, which takes seconds and must be on PATH.
+nbgrader.api.get_alembic_version = _schema_version
 
 
 class Ledger:
@@ -67,7 +64,6 @@ class Ledger:
 
     def __init__(self, course: Course) -> None:
         warnings.filterwarnings("ignore", category=SAWarning)  # about nbgrader's own models
-        _find_alembic()
         self._config = nbgrader_config(course)
         folders = CourseDirectory(config=self._config)
         self._url = folders.db_url

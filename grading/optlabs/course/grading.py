@@ -17,7 +17,6 @@ from optlabs.course.lock import locked
 from optlabs.course.records import load_record
 from optlabs.parallel import Pool, as_finished
 from optlabs.reports.overview import Row, overview_page
-from optlabs.submissions.files import read_files
 
 if TYPE_CHECKING:
     from optlabs.course.publishing import Publisher
@@ -37,15 +36,16 @@ def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> It
         def jobs() -> Iterator[Job]:
             for student, folder in folders.items():
                 try:
-                    files = read_files(folder)
+                    job = Job.of(student, folder, paper)
                     record = None if force else load_record(course, lab, student)
                 except OSError as error:
                     unread[student] = error
                     continue
-                if record and (record.work, record.paper) == (files.digest(), paper.key):
+                is_same = record and record.is_of(job.files.digest(), job.enclosed)
+                if record and is_same and record.paper == paper.key:
                     unchanged.append(student)
                 else:
-                    yield Job(student, files, paper)
+                    yield job
 
         @cache
         def publisher() -> "Publisher":

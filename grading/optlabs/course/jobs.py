@@ -14,7 +14,7 @@ from optlabs.core.results import Result
 from optlabs.core.storage import digest, write_file
 from optlabs.course.folder import Course
 from optlabs.course.packing import lab_files
-from optlabs.course.records import MARKING_RULE, Record
+from optlabs.course.records import MARKING_RULE, Record, read_work
 from optlabs.course.terms import current_terms
 from optlabs.reports.feedback import function_views
 from optlabs.submissions.documents import QUESTION_ID
@@ -62,6 +62,12 @@ class Job:
     student: str
     files: Files
     paper: Paper
+    enclosed: str = ""
+
+    @classmethod
+    def of(cls, student: str, folder: Path, paper: Paper) -> "Job":
+        files, enclosed = read_work(folder)
+        return cls(student, files, paper, enclosed)
 
 
 _opened: dict[str, tuple[Lab, Exam, object]] = {}
@@ -97,6 +103,7 @@ def run_job(job: Job) -> Record:
         rivals=submission.rivals if submission else (),
         terms=job.paper.terms,
         rule=MARKING_RULE,
+        enclosed=job.enclosed,
         answer_doubt=submission.answer_doubt if submission else "",
     )
 

@@ -6,19 +6,19 @@ Nothing here writes. What cannot be known is blank, with the reason, and never 0
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 
 from optlabs.core.labs import Lab
 from optlabs.core.results import Status
 from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.gradebook import Ledger, Manual
 from optlabs.course.lateness import Deadline, Lateness
-from optlabs.course.records import Record, load_record
+from optlabs.course.records import Record, load_record, read_work
 from optlabs.course.roster import Person, load_roster
 from optlabs.course.terms import current_terms, first_release_terms
 from optlabs.reports.feedback import Remark, Standing
 from optlabs.reports.overview import Row
 from optlabs.submissions.documents import QUESTION_ID
-from optlabs.submissions.files import read_files
 
 NO_ROW = "The gradebook had lost this work's row: enter any manual marks again, or restore it."
 
@@ -59,12 +59,10 @@ class Marker:
 
     def __init__(self, course: Course, lab: Lab, ledger: Ledger) -> None:
         self._course, self._lab, self._ledger = course, lab, ledger
-        self._terms, self._first_terms = (
-            current_terms(course, lab),
-            first_release_terms(course, lab),
-        )
+        self._terms = current_terms(course, lab)
+        self._first_terms = first_release_terms(course, lab)
         self._worth = {**lab.points, QUESTION_ID: float(lab.about["question_points"])}
-        self.deadline = Deadline(course, lab, ledger)
+        self._deadline = Deadline(course, lab, ledger)
         self.folders = course.submissions(lab)
         self.roster = load_roster(course, lab)
         self.members: dict[str, list[str]] = {}
@@ -87,7 +85,7 @@ class Marker:
             return self._blank(work, f"The work's folder is gone. {fix}"), None
         try:
             record = load_record(self._course, self._lab, work)
-            change = self._change(record, read_files(self.folders[work]).digest())
+            change = self._change(record, self.folders[work])
         except OSError as error:
             return self._blank(work, f"The work cannot be read: {error}."), None
         if record and not change:
@@ -95,11 +93,12 @@ class Marker:
         why = self._person(work).withheld or f"{change} Run `optlabs grade {self._lab.name}`."
         return self._blank(work, why), None
 
-    def _change(self, record: Record | None, work_digest: str) -> str:
+    def _change(self, record: Record | None, folder: Path) -> str:
         """What keeps the record from standing, if anything."""
         if record is None:
             return "The work is not graded."
-        if record.work != work_digest:
+        files, enclosed = read_work(folder)
+        if not record.is_of(files.digest(), enclosed):
             return "The work has changed since it was graded."
         if record.points != self._lab.points:
             return "The points have changed since it was graded."
@@ -112,20 +111,20 @@ class Marker:
         person, entry = self._person(work), self._ledger.find(self._lab, work)
         if person.withheld:
             return self._blank(work, person.withheld)
-        manual = {
-            name: m for name, m in (entry.manual if entry else {}).items() if name in self._worth
-        }
+        entered = entry.manual if entry else {}
+        manual = {name: entered[name] for name in self._worth if name in entered}
         students = (work, *self.members.get(work, ()))
-        late = self.deadline.lateness(self.folders[work], person, students, entry)
+        late = self._deadline.lateness(self.folders[work], person, students, entry)
         standing = self._standing(work, record, manual, late.seconds or 0)
 
-        unsure = [name for name, m in manual.items() if m.score is not None and m.is_flagged]
-        reviews = {
-            name: f"Review your manual mark for {name} in formgrader, and press Resolve."
-            for name in unsure
-        }
-        doubts = [f"The work has changed. {reviews.pop(n)}" for n in unsure if n in record.revised]
-        attention = [*reviews.values(), *self._too_high(manual)]
+        doubts: list[str] = []  # any of these leaves the mark blank
+        attention = self._too_high(manual)
+        for name in (name for name, m in manual.items() if m.score is not None and m.is_flagged):
+            review = f"Review your manual mark for {name} in formgrader, and press Resolve."
+            if name in record.revised:
+                doubts.append(f"The answer has changed. {review}")
+            else:
+                attention.append(review)
         if late.note:
             (doubts if late.seconds is None else attention).append(late.note)
         if standing.late_penalty:
@@ -165,10 +164,16 @@ class Marker:
 
     def row(self, mark: Mark, record: Record | None) -> Row:
         """The work's line in the overview."""
-        lines = [mark.why_blank, *(line for own in self.shared(mark) for line in own.attention)]
-        attention = tuple(dict.fromkeys(filter(None, lines)))
+        lines = [f"No mark. {mark.why_blank}"] if mark.score is None else []
+        lines += [line for own in self.shared(mark) for line in own.attention]
         members = tuple(self.members.get(mark.work, ()))
-        row = Row(mark.work, standing=mark.standing, attention=attention, members=members)
+        row = Row(
+            mark.work,
+            standing=mark.standing,
+            attention=tuple(dict.fromkeys(lines)),
+            members=members,
+            awaiting_marks=mark.awaiting_marks,
+        )
         return row.with_result(record.result) if record else row
 
     def _person(self, student: str) -> Person:
@@ -202,7 +207,7 @@ class Marker:
             out_of=sum(self._worth.values()),
             late_penalty=penalty,
             awaiting_marks=is_answered and QUESTION_ID not in given,
-            remarks=tuple(self._told(n, manual[n]) for n in self._worth if n in manual),
+            remarks=tuple(self._told(name, entered) for name, entered in manual.items()),
         )
 
     def _told(self, name: str, manual: Manual) -> Remark:
@@ -233,12 +238,12 @@ def _about_the_code(record: Record) -> list[str]:
     lines = [result.unreadable] if result.unreadable else []
     lines += [f"{path} holds other answers, and was not graded." for path in record.rivals]
     lines += result.attention
-    lines += [
-        f"{check.happened.splitlines()[0]} ({check.id})"
-        for part in result.by_function().values()
-        for check in part.failures[:1]
+    stopped = {
+        check.function: f"{check.happened.splitlines()[0]} ({check.id})"
+        for check in reversed(result.failures)  # the first of each function stays
         if check.status is Status.TIMEOUT and " calls" not in check.happened
-    ]
+    }
+    lines += reversed(stopped.values())
     if result.score == 0 < result.max_score and not result.unreadable:
         untouched = all(check.status is Status.NOT_ATTEMPTED for check in result.checks)
         lines.append("Nothing is attempted: the wrong file?" if untouched else "No points.")

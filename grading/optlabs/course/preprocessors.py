@@ -24,7 +24,6 @@ from optlabs.course.publishing import receipts
 from optlabs.course.records import load_record, save_record
 from optlabs.course.settings import Settings
 from optlabs.sandbox.confinement import weakness
-from optlabs.submissions.files import read_files
 
 _warned: set[str] = set()
 
@@ -71,8 +70,9 @@ class RebuildNotebook(NbGraderPreprocessor):
                 released_notebook(course, lab),
                 course.folder("submitted", student, lab),
             )
-            record = run_job(Job(student, read_files(folder), Paper.of(course, lab)))
-            record = record.after(load_record(course, lab, student))
+            record = run_job(Job.of(student, folder, Paper.of(course, lab)))
+            earlier = load_record(course, lab, student)
+            record = record.after(earlier)
             save_record(course, lab, student, record)
             for name, data in receipts(course, student, folder).items():
                 write_file(course.folder("autograded", student, lab) / name, data)
@@ -84,6 +84,9 @@ class RebuildNotebook(NbGraderPreprocessor):
             if entry and mark.lateness and mark.lateness.seconds is not None:
                 entry.set_lateness(mark.lateness.submitted, mark.late_penalty)  # nbgrader guessed
                 ledger.commit()
+        if earlier and earlier.result.score != record.result.score:
+            why = " The marking rule has changed." if earlier.rule != record.rule else ""
+            self.log.warning("%s: The code's score was %g.%s", student, earlier.result.score, why)
         for line in filter(None, (mark.why_blank, *mark.attention)):
             self.log.warning("%s: %s", student, line)
         if (warning := weakness(record.result.protection)) and warning not in _warned:

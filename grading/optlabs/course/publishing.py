@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from nbgrader.utils import remove  # also the read-only files that it writes
+
 from optlabs.core.decoding import decode
 from optlabs.core.labs import Lab
 from optlabs.core.storage import digest, write_file
@@ -13,7 +15,7 @@ from optlabs.course.folder import Course
 from optlabs.course.gradebook import Ledger
 from optlabs.course.marks import NO_ROW, Mark, Marker
 from optlabs.course.notebooks import add_scores, answered_notebook
-from optlabs.course.records import MARKING_RULE, Record, save_record
+from optlabs.course.records import Record, save_record
 from optlabs.course.times import NO_TIME, TIMESTAMP, read_timestamp
 from optlabs.reports.feedback import feedback_page
 from optlabs.reports.overview import Row
@@ -53,7 +55,7 @@ def write_feedback(course: Course, lab: Lab, folder: Path, mark: Mark, record: R
         write_file(place / name, contents)
     for path in place.glob("*.html"):
         if path.stem not in names:
-            path.unlink()
+            remove(str(path))
     return place / f"{lab.name}.html"
 
 
@@ -84,9 +86,8 @@ class Publisher:
         entry, old_penalty = known or self._ledger.add(lab, work), known.penalty if known else None
         is_new = record is not earlier
         record = record.after(earlier)
-        entry.set_scores(
-            record.scores, set(record.cells), bool(earlier and earlier.work != record.work)
-        )
+        is_new_work = earlier is not None and not earlier.is_of(record.work, record.enclosed)
+        entry.set_scores(record.scores, set(record.cells), is_new_work)
         mark = self.marker.mark(work, record)
         row = self.marker.row(mark, record)
         if mark.lateness and mark.lateness.seconds is not None:
@@ -111,7 +112,7 @@ class Publisher:
         row = replace(row, attention=(*row.attention, *notes), regraded=is_new)
         if earlier is None:
             return row
-        is_new_rule = earlier.rule < record.rule == MARKING_RULE and not course.is_own(lab)
+        is_new_rule = earlier.rule != record.rule and not course.is_own(lab)
         return replace(
             row,
             earlier_score=earlier.result.score,
@@ -138,4 +139,4 @@ class Publisher:
         with suppress(OSError):  # the folder itself may be the trouble
             for step, pattern in (("feedback", "*.html"), ("autograded", f"{lab.name}.ipynb")):
                 for path in course.folder(step, work, lab).glob(pattern):
-                    path.unlink()
+                    remove(str(path))

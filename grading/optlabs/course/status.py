@@ -11,7 +11,7 @@ from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.gradebook import Ledger
 from optlabs.course.marks import Marker
 from optlabs.course.records import MARKING_RULE
-from optlabs.course.roster import load_roster
+from optlabs.course.roster import SAME_STUDENT, load_roster
 
 Concern = tuple[str, tuple[str, ...]]  # a student, and sentences about them
 
@@ -66,16 +66,18 @@ def namesakes(course: Course) -> Iterator[Concern]:
     """Ids that differ only in spelling, unless their emails or a shared lab tell them apart."""
     spellings: dict[tuple[str, ...], dict[str, set[str]]] = {}
     emails: dict[str, str] = {}
+    asked: set[str] = set()  # by an import, whose question is listed
     for lab in course.labs.values():
         roster = load_roster(course, lab)
         emails |= {student: person.email for student, person in roster.items() if person.email}
+        asked |= {student for student, p in roster.items() if SAME_STUDENT in " ".join(p.notes)}
         for student in course.submissions(lab):
             words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", student).casefold())
             key = tuple(sorted(word.replace("ё", "е") for word in words))
             spellings.setdefault(key, {}).setdefault(student, set()).add(lab.name)
     for labs in spellings.values():
         for one, other in combinations(labs, 2):
-            have_emails = one in emails and other in emails and emails[one] != emails[other]
-            if not have_emails and not labs[one] & labs[other]:
+            emails_differ = one in emails and other in emails and emails[one] != emails[other]
+            if not (emails_differ or labs[one] & labs[other] or asked & {one, other}):
                 fix = "use `optlabs student merge` if so, and `optlabs student rename` if not"
                 yield one, (f"May be the same student as {other}: {fix}.",)

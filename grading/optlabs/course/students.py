@@ -33,10 +33,13 @@ def rename(course: Course, old: str, new: str, merge: bool = False) -> None:
         names = _assignments(course, ledger, old)
         for name in names:
             _refuse_a_clash(course, ledger, name, old, new)
-        for name in names:
-            _move(course, ledger, name, old, new)
+        # Windows and macOS take ids that differ only in case for one folder.
+        detour = [f"{new} (renaming)"] if old.casefold() == new.casefold() and not merge else []
+        for source, target in itertools.pairwise([old, *detour, new]):
+            for name in names:
+                _move(course, ledger, name, source, target)
+            ledger.remove_student(source, heir=target)
         roster.rename_student(course, old, new)
-        ledger.remove_student(old, heir=new)
 
 
 def move_work(course: Course, lab: Lab, old: str, new: str) -> None:

@@ -34,6 +34,7 @@ class Row:
     protection: tuple[str, ...] = ()
     regraded: bool = False
     earlier_penalty: float | None = None
+    awaiting_marks: bool = False
     members: tuple[str, ...] = ()
     failed: bool = False  # through a fault of the grader
     new_rule: bool = False  # the earlier score was given by another marking rule

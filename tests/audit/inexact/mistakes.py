@@ -172,7 +172,7 @@ WOLFE = mistakes_of(
         "slip",
         "small_fall",
     ),
-    ("has c2 fixed", {"<= c2 * abs": "<= 0.9 * abs"}, "never_grows", "slip", "steep_rise"),
+    ("has c2 fixed", {"c2 * abs(slope)": "0.9 * abs(slope)"}, "never_grows", "slip", "steep_rise"),
     (
         "never turns its interval",
         {"elif ahead < 0:": "elif ahead < 0 or long < math.inf:"},
@@ -302,7 +302,7 @@ NONLINEAR_CG = mistakes_of(
         "slip",
     ),
     ("divides by the new gradient", {"(g_before @ g_before)": "(g @ g)"}, None, "slip"),
-    ("combines two gradients", {"-g + beta * d": "-g - beta * g_before"}, None, "idea"),
+    ("combines two gradients", {"d = -g + beta * d\n": "d = -g - beta * g_before\n"}, None, "idea"),
     ("ignores restart", {COUNT: "False"}, "wrong_restarts", "slip"),
     ("restarts a step early", {COUNT: "len(path) % restart == 0"}, "wrong_restarts", "slip"),
     ("restarts only once", {COUNT: "len(path) - 1 == restart"}, "wrong_restarts", "slip"),

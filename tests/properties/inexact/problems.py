@@ -24,7 +24,7 @@ from optlabs.authoring.bowls import bowl, exact_search, offset_for
 from optlabs.authoring.matrices import reflection, spread, tidy, vectors, with_spectrum
 
 MAX_CALLS = 2500  # over four times what the slowest right variant needs
-CENTRE, OFFSET = (1, -2, 0.5, 3, -1, 2, 0, 1), (3, 1, -2, 4, 2, -1, 1, -2)
+CENTRE, OFFSET = (1, -2, 0.5, 3, -1, 2, 0, 1), (3, 1, -2, 2.5, 2, -1, 1, -2)
 _CENTRES, _OFFSETS = vectors(5, 8), vectors(4, 8)
 
 

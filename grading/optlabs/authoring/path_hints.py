@@ -117,8 +117,9 @@ def limit_too_high(method: Iteration, problem: Problem, run: Run) -> object:
 def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
     """The function gave up with steps to spare: is max_iter its only limit, with the default of
     the stub, and is each step counted once?"""
-    visited = len(run.distinct(method.visits)) if method.visits else 0
-    is_sound = not method.visits or (method.obeys(run) and visited <= problem.needs + 1)
+    visited = len(run.distinct(method.visits) if method.visits else method.implied(problem, run))
+    is_blind = not (method.visits or visited)
+    is_sound = is_blind or (method.obeys(run) and visited <= problem.needs + 1)
     return run.refused and problem.needs < method.limit(problem) and is_sound
 
 

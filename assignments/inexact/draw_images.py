@@ -29,7 +29,9 @@ def conjugate(figure: Figure) -> None:
     axes = figure.add_subplot(aspect="equal")
     a, start = np.array([1.0, 9.0]), np.array([-9.0, 1.0])
     u, v = np.meshgrid(np.linspace(-10, 3, 80), np.linspace(-2.2, 2.2, 60))
-    axes.contour(u, v, u**2 + 9 * v**2, 90 * 0.64 ** np.arange(7, -1, -1), colors=GREY, linewidths=0.4)
+    axes.contour(
+        u, v, u**2 + 9 * v**2, 90 * 0.64 ** np.arange(7, -1, -1), colors=GREY, linewidths=0.4
+    )
     path = [start]
     for _ in range(14):
         g = a * path[-1]

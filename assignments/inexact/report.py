@@ -59,10 +59,12 @@ def fit(section: Section) -> None:
             axes.semilogy(slopes, ".-", color=f"C{colour}", label=label)
     axes.set(xlabel="step", ylabel="‖g‖")
     columns = ("method", "steps", "points of f", "points of grad", "f(x)")
-    section.table("The cost of the fit. A point that is asked for twice counts once.", columns, rows)
+    section.table(
+        "The cost of the fit. A point that is asked for twice counts once.", columns, rows
+    )
     section.ask(
-        "Which method needs the fewest steps, and which the fewest points per step? Which would you "
-        "choose for a million features, and why?"
+        "Which method needs the fewest steps, and which the fewest points per step? Which would "
+        "you choose for a million features, and why?"
     )
 
 

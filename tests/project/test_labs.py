@@ -47,6 +47,12 @@ PUBLIC_FUNCTIONS = {
     "sparse": """compress(n, rows, cols, values); multiply(ptr, col, val, x);
         sor(ptr, col, val, b, x0, omega, eps, max_iter=1000); to_profile(ptr, col, val);
         profile_lu(start, diag, lower, upper); profile_solve(start, diag, lower, upper, b)""",
+    "inexact": """gradient_descent(f, grad, x0, eps, step, c=None, max_iter=10000);
+        wolfe(phi, dphi, c1=0.0001, c2=0.9);
+        newton_descent(f, grad, hess, x0, eps, c=0.0001, max_iter=1000);
+        conjugate_gradient(multiply, b, x0, eps, max_iter=1000);
+        nonlinear_cg(f, grad, x0, eps, search=None, restart=None, max_iter=10000);
+        lbfgs(f, grad, x0, eps, search=None, memory=5, max_iter=10000)""",
 }
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 EXAMS = {name: Exam() for name in LABS}

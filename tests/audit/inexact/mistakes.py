@@ -39,7 +39,7 @@ def loop_slips(function: str, max_iter: int, g: str = "g") -> list[Mistake]:
         (
             "stops on a short step",
             {go_on: f"while {g}.any() and (len(path) < 2 or math.dist(x, path[-2]) >= eps):"},
-            "stops_late",
+            "stops_early",
             "detail",
             "fails_after_stop",
             "limit_too_low",
@@ -65,11 +65,16 @@ def armijo_slips(function: str) -> list[Mistake]:
             "slip",
             "any_fall",
         ),
-        ("leaves t out of the test", {"c * t * slope": "c * slope"}, None, "slip"),
-        ("shrinks by 0.8", {"t /= 2": "t *= 0.8"}, None, "slip"),
+        ("leaves t out of the test", {"c * t * slope": "c * slope"}, "endless_halving", "slip"),
+        ("shrinks by 0.8", {"t /= 2": "t *= 0.8"}, "other_trials", "slip"),
         ("halves only once", {TEST: TEST.replace("while", "if")}, None, "slip", "allows_rise"),
         ("recomputes f(x) for every trial", {"<= value": "<= f(x)"}, "value_recomputed", "detail"),
-        ("takes grad at every trial", {"t /= 2": "grad(x + t * d); t /= 2"}, None, "detail"),
+        (
+            "takes grad at every trial",
+            {"t /= 2": "grad(x + t * d); t /= 2"},
+            "extra_gradients",
+            "detail",
+        ),
         ("updates x in place", {MOVE: "x += t * d"}, "one_object", "detail"),
     )
 
@@ -82,11 +87,16 @@ def search_slips(function: str, c2: str, other: str) -> list[Mistake]:
         ("has no search of its own", {choice: "search(phi)"}, "search_is_none", "slip"),
         ("caps the step at 1", {choice: f"min(1, {choice})"}, "unit_steps", "slip", "other_c2"),
         (f"has c2 = {other}", {f"search, {c2})": f"search, {other})"}, "other_c2", "slip"),
-        ("leaves d out of dphi", {"float(grad(x + t * d) @ d)": "grad(x + t * d)"}, None, "slip"),
+        (
+            "leaves d out of dphi",
+            {"float(grad(x + t * d) @ d)": "grad(x + t * d)"},
+            "slope_is_vector",
+            "slip",
+        ),
         (
             "takes grad halfway too",
             {"path.append(x)": "grad((x + path[-1]) / 2); path.append(x)"},
-            None,
+            "extra_gradients",
             "detail",
         ),
     )
@@ -121,9 +131,9 @@ GRADIENT_DESCENT = mistakes_of(
     ("goes uphill", {"d = -g": "d = g"}, "along_gradient", "slip"),
     ("normalises the gradient", {"d = -g": "d = -g / math.hypot(*g)"}, "unit_gradient", "slip"),
     ("ignores c", {CHOICE: "t = step"}, "never_halves", "idea"),
-    ("searches from 1", {"d, step, c)": "d, 1.0, c)"}, None, "slip"),
+    ("searches from 1", {"d, step, c)": "d, 1.0, c)"}, "other_trials", "slip"),
     ("divides the step by k", {"t = step if": "t = step / len(path) if"}, None, "idea"),
-    ("keeps the first gradient", {NEW_GRADIENT: "grad(x)"}, None, "slip"),
+    ("keeps the first gradient", {NEW_GRADIENT: "pass"}, None, "slip"),
     (
         "stops on a small change of f",
         {
@@ -134,6 +144,7 @@ GRADIENT_DESCENT = mistakes_of(
         "stops_early",
         "detail",
         "limit_too_high",
+        "value_recomputed",
         *ANY_STOP,
     ),
     (
@@ -156,7 +167,7 @@ WOLFE = mistakes_of(
     (
         "tests the weak condition",
         {SLOPE_TEST: "elif (ahead := dphi(t)) >= c2 * slope:"},
-        "steep_rise",
+        "steep_slope",
         "slip",
     ),
     ("only backtracks", {NEXT_TRIAL: "t /= 2"}, "never_grows", "idea", "lost_bracket"),
@@ -172,7 +183,7 @@ WOLFE = mistakes_of(
         "slip",
         "small_fall",
     ),
-    ("has c2 fixed", {"c2 * abs(slope)": "0.9 * abs(slope)"}, "never_grows", "slip", "steep_rise"),
+    ("has c2 fixed", {"c2 * abs(slope)": "0.9 * abs(slope)"}, "steep_slope", "slip", "never_grows"),
     (
         "never turns its interval",
         {"elif ahead < 0:": "elif ahead < 0 or long < math.inf:"},
@@ -221,7 +232,7 @@ NEWTON_DESCENT = mistakes_of(
         "carried_step",
         "slip",
     ),
-    ("starts from 1/2", {"d, 1.0, c)": "d, 0.5, c)"}, None, "slip", "carried_step"),
+    ("starts from 1/2", {"d, 1.0, c)": "d, 0.5, c)"}, "other_trials", "slip", "carried_step"),
     ("trusts every Hessian", {DEFINITE: "True"}, "newton_uphill", "slip", "solves_singular"),
     ("tests the diagonal", {DEFINITE: "(np.diag(h) > 0).all()"}, "newton_uphill", "slip"),
     ("tests the determinant", {DEFINITE: "np.linalg.det(h) > 0"}, "newton_uphill", "detail"),
@@ -233,7 +244,7 @@ NEWTON_DESCENT = mistakes_of(
         "detail",
     ),
     ("gives up at an indefinite Hessian", {"else -g": "else 1 / 0"}, None, "slip"),
-    ("falls back on +g", {"else -g": "else g"}, None, "slip"),
+    ("falls back on +g", {"else -g": "else g"}, "endless_halving", "slip"),
     ("loses the minus", {"-np.linalg.solve": "np.linalg.solve"}, "newton_reversed", "slip"),
     ("freezes the Hessian", {"hess(x), (len": "hess(path[0]), (len"}, "frozen_hessian", "idea"),
     ("multiplies by the Hessian", {"np.linalg.solve(h, g)": "h @ g"}, None, "idea"),
@@ -344,7 +355,7 @@ LBFGS = mistakes_of(
     (
         "stores the direction",
         {"y = g - g_before": "s, y = d, g - g_before"},
-        None,
+        "stores_direction",
         "slip",
         "wrong_gamma",
     ),

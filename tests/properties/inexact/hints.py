@@ -18,6 +18,7 @@ from optlabs.authoring import (
     norm,
     result_hints,
     stop_hints,
+    values,
 )
 from optlabs.authoring.direction_hints import along_gradient, gradient_hints, search_hints
 from optlabs.authoring.directions import Walk, askew, bfgs_directions, walk_along
@@ -30,7 +31,7 @@ _STEPS = (Aspect.METHOD, Aspect.RULE)
 
 def _wrong_walk(method: Iteration, run: Run) -> Walk:
     """The path of a run whose steps break the rule."""
-    assert not method.obeys(run)
+    assert not method.obeys(run) and len(method.path(run)) > 1
     return walk_along(run.problem, method.path(run))
 
 
@@ -66,7 +67,42 @@ def any_fall(method: Iteration, _problem: Problem, run: Run) -> object:
 @method_hint(*_STEPS, band=Band.SLIP)
 def allows_rise(method: Iteration, problem: Problem, run: Run) -> object:
     """The test lets f rise by as much as it should fall: g.d is negative, so is c t g.d added?"""
-    return _obeys_with(method, run, -problem.c)
+    rises = np.diff(values(problem.f, method.path(run))) > 0
+    return rises.any() and _obeys_with(method, run, -problem.c)
+
+
+@method_hint(Aspect.METHOD, Aspect.RULE)
+def other_trials(method: Iteration, problem: Problem, run: Run) -> object:
+    """The first trials go the right way, but have other lengths: is the first t the one that the
+    stub names, and each next one half of it?"""
+    d = (
+        _newton_at_start(problem)
+        if problem.get("hess")
+        else -problem.step * problem.grad(problem.x0)
+    )
+    moves = run.distinct("f") - problem.x0
+    moves = moves[moves.any(axis=1)][:2]
+    t = multiples(moves[askew(moves, d) < 1e-6], d)
+    return _first_wrong_step(method, run) == 0 and not np.allclose(t, [1, 0.5][: len(t)])
+
+
+@hint(Aspect.METHOD, Aspect.RULE, Aspect.ANSWER)
+def endless_halving(_problem: Problem, run: Run) -> object:
+    """The step was halved until it vanished, and no trial passed: does d lead downhill, and does
+    the fall that is asked for, c t abs(g.d), shrink with t?"""
+    trials = run.distinct("f")[-30:]
+    moves = norm(np.diff(trials, axis=0))
+    return (
+        not run.has_answer and len(trials) == 30 and moves[-1] < 1e-7 * moves[0] < 100 * moves[-1]
+    )
+
+
+@method_hint(Aspect.COST, band=Band.DETAIL)
+def extra_gradients(method: Iteration, _problem: Problem, run: Run) -> object:
+    """grad is called at points that are no iterates: is it needed anywhere but on the path?"""
+    return method.obeys(run) and len(run.distinct("grad")) > len(run.trace) == len(
+        method.course(run)
+    )
 
 
 @hint(Aspect.COST, band=Band.DETAIL)
@@ -130,9 +166,9 @@ def carried_step(problem: Problem, run: Run) -> object:
     walk = _wrong_walk(promises.NEWTON_DESCENT, run)
     k = _first_wrong_step(promises.NEWTON_DESCENT, run)
     assert k
-    d = [theory.newton_direction(problem, walk.points[j], walk.gradients[j]) for j in (k - 1, k)]
-    t = multiples(walk.links[k - 1], np.array(d[0]))
-    return t < 0.6 and lands(walk.points[k], walk.links[k], t * d[1])
+    d = theory.newton_directions(problem, walk.points)
+    t = multiples(walk.links[k - 1], d[k - 1])
+    return t < 0.6 and lands(walk.points[k], walk.links[k], t * d[k])
 
 
 @hint("indefinite_hessian")
@@ -162,7 +198,7 @@ def one_test(_problem: Problem, run: Run) -> object:
 
 @hint("unit_step", band=Band.OTHER)
 def exact_minimum(problem: Problem, run: Run) -> object:
-    """The search goes on to the very minimizer of phi: does it stop at the first step that passes?"""
+    """The search goes on to the minimizer of phi: does it stop at the first step that passes?"""
     calls = max(len(run.distinct(name)) for name in ("phi", "dphi"))
     return calls > 10 and abs(problem.dphi(run.x)) < 1e-3 * abs(problem.dphi(0))
 
@@ -173,20 +209,20 @@ def one_not_tried(_problem: Problem, run: Run) -> object:
     return run.has_answer and 1 not in run.calls("phi")
 
 
-@hint(Aspect.ANSWER)
+@hint(Aspect.ANSWER, band=Band.IDEA)
 def never_grows(problem: Problem, run: Run) -> object:
     """The step 1 is too short here, but no longer one is tried: does t grow while phi still falls
-    steeply, by the c2 that was passed in?"""
-    fall, flatness = wolfe_margins(problem, 1)
-    return run.calls("phi").max() == 1 and fall > 0 > flatness and problem.dphi(1) < 0
+    steeply?"""
+    trials, is_steep = run.calls("phi"), problem.dphi(1) < 0.9 * problem.dphi(0)
+    return trials.max() == 1 and wolfe_margins(problem, 1)[0] > 0 and is_steep
 
 
 @hint(Aspect.ANSWER)
-def steep_rise(problem: Problem, run: Run) -> object:
-    """A step on a steeply rising slope was tested and kept: is abs(dphi(t)) held to
+def steep_slope(problem: Problem, run: Run) -> object:
+    """A step on too steep a slope was tested and kept: is abs(dphi(t)), rising or falling, held to
     c2 abs(dphi(0)), with the c2 that was passed in?"""
     fall, flatness = wolfe_margins(problem, run.x)
-    return run.calls("dphi")[-1] == run.x and fall > 0 > flatness and problem.dphi(run.x) > 0
+    return run.calls("dphi")[-1] == run.x and fall > 0 > flatness
 
 
 @hint(Aspect.ANSWER)
@@ -272,12 +308,14 @@ def x_left_behind(problem: Problem, run: Run) -> object:
 def second_product(_problem: Problem, run: Run) -> object:
     """Each step makes two products or more: is A d computed once, and the residual updated with it,
     as r - t * A d?"""
-    return len(run.calls("multiply")) >= 2 * len(promises.CONJUGATE_GRADIENT.course(run)) - 2
+    method = promises.CONJUGATE_GRADIENT
+    is_double = len(run.calls("multiply")) >= 2 * len(method.course(run)) - 2
+    return run.has_answer and method.obeys(run) and is_double
 
 
 @hint("negative_curvature")
 def curvature_unnoticed(_problem: Problem, run: Run) -> object:
-    """The run went on along a line that has no lowest point: is d @ A @ d tested before the step?"""
+    """The run went on along a line with no lowest point: is d @ A @ d tested before the step?"""
     return "raise" not in run.transcript.trouble
 
 
@@ -318,6 +356,12 @@ def other_c2(method: Iteration, problem: Problem, run: Run) -> object:
     return len(run.distinct("grad")) > 1 and run.calls("f").size
 
 
+@hint("own_search")
+def slope_is_vector(_problem: Problem, run: Run) -> object:
+    """A vector stands where a number is due: is dphi(t) the product grad(x + t * d) @ d?"""
+    return "truth value of an array" in run.transcript.trouble
+
+
 # lbfgs
 
 
@@ -325,7 +369,8 @@ def other_c2(method: Iteration, problem: Problem, run: Run) -> object:
 def conjugate_gradients(problem: Problem, run: Run) -> object:
     """These are the steps of nonlinear conjugate gradients: where are the pairs (s, y)?"""
     walk = _wrong_walk(promises.LBFGS, run)
-    return _is_conjugate(walk, theory.restarts(problem, walk))
+    is_steepest = _follows(walk, -walk.gradients[:-1])
+    return not is_steepest and _is_conjugate(walk, theory.restarts(problem, walk))
 
 
 def _has_pairs(walk: Walk, slots: list[np.ndarray]) -> bool:
@@ -346,11 +391,26 @@ def wrong_gamma(problem: Problem, run: Run) -> object:
     """The directions are right for another gamma: is it s.y/y.y of the newest pair?"""
     walk = _wrong_walk(promises.LBFGS, run)
     slots, ones = theory.latest(walk, problem.pairs), np.ones(len(walk.links))
+    assert problem.share != 1  # an exact search puts every direction in one plane
     # d is linear in gamma, so it lies in the plane of any two such directions.
     columns = [theory.two_loop(walk, slots, gamma * ones) for gamma in (0, 1)]
     planes, links = np.stack(columns, axis=2), walk.links[:, :, None]
     nearest = (planes @ np.linalg.pinv(planes) @ links)[:, :, 0]
     return len(ones) > 2 < len(problem.x0) and lands(walk.points[:-1], walk.links, nearest).all()
+
+
+@hint(Aspect.METHOD, band=Band.SLIP)
+def stores_direction(problem: Problem, run: Run) -> object:
+    """The directions are right for pairs (d, y): is s the move t * d, and not d itself?"""
+    walk = _wrong_walk(promises.LBFGS, run)
+    for choice in theory.gammas(walk):
+        stored = walk._replace(links=walk.links.copy())
+        for k in range(len(walk.links)):
+            gamma = theory.gammas(stored)[choice]
+            stored.links[k] = theory.two_loop(stored, theory.latest(walk, problem.pairs), gamma)[k]
+        if _follows(walk, stored.links):
+            return True
+    return False
 
 
 @hint(Aspect.METHOD, band=Band.SLIP)
@@ -367,28 +427,26 @@ def pair_order(problem: Problem, run: Run) -> object:
 
 
 def _hints(method: Iteration, *own: Hint) -> list[Hint]:
-    return [*result_hints(method), *own, *stop_hints(method)]
+    shared = (*gradient_hints(method), *result_hints(method))
+    return [*shared, *own, extra_gradients(method), *stop_hints(method)]
 
 
 def _halving(method: Iteration, *own: Hint) -> list[Hint]:
-    armijo = (any_fall(method), allows_rise(method), value_recomputed)
-    return _hints(method, *own, *armijo, *gradient_hints(method))
+    tests = (allows_rise(method), any_fall(method), other_trials(method), endless_halving)
+    return _hints(method, *own, *tests, value_recomputed)
 
 
 def _searching(method: Iteration, *own: Hint) -> list[Hint]:
-    others = (steepest_descent(method), full_bfgs(method))
-    steps = (*search_hints(method), unit_steps(method), other_c2(method))
-    return _hints(method, *gradient_hints(method), *others, *own, *steps)
+    steps = (*search_hints(method), unit_steps(method), other_c2(method), slope_is_vector)
+    return _hints(method, *own, *steps)
 
 
-GRADIENT_DESCENT = _halving(
-    promises.GRADIENT_DESCENT,
-    along_gradient(promises.GRADIENT_DESCENT),
-    unit_gradient,
-    never_halves,
-)
+_GD, _CG = promises.GRADIENT_DESCENT, promises.CONJUGATE_GRADIENT
+_NCG, _LBFGS = promises.NONLINEAR_CG, promises.LBFGS
+
+GRADIENT_DESCENT = _halving(_GD, along_gradient(_GD), unit_gradient, never_halves)
 WOLFE = [
-    *(one_test, exact_minimum, one_not_tried, never_grows, steep_rise, small_fall),
+    *(one_test, exact_minimum, one_not_tried, never_grows, steep_slope, small_fall),
     *(lost_bracket, untested_step, no_descent),
 ]
 NEWTON_DESCENT = _halving(
@@ -396,17 +454,14 @@ NEWTON_DESCENT = _halving(
     *(full_steps, newton_reversed, frozen_hessian, carried_step, newton_uphill, solves_singular),
 )
 CONJUGATE_GRADIENT = [
-    x_left_behind,
-    *_hints(
-        promises.CONJUGATE_GRADIENT,
-        steepest_descent(promises.CONJUGATE_GRADIENT),
-        wrong_ratio(promises.CONJUGATE_GRADIENT),
-        *(residual_is_b, second_product, curvature_unnoticed),
-    ),
+    *(x_left_behind, *result_hints(_CG), steepest_descent(_CG), wrong_ratio(_CG)),
+    *(residual_is_b, second_product, curvature_unnoticed, *stop_hints(_CG)),
 ]
 NONLINEAR_CG = _searching(
-    promises.NONLINEAR_CG, wrong_ratio(promises.NONLINEAR_CG), keeps_uphill, wrong_restarts
+    _NCG, full_bfgs(_NCG), wrong_ratio(_NCG), keeps_uphill, wrong_restarts, steepest_descent(_NCG)
 )
 LBFGS = _searching(
-    promises.LBFGS, conjugate_gradients, wrong_memory, wrong_gamma, wrong_pair_dropped, pair_order
+    _LBFGS,
+    *(full_bfgs(_LBFGS), conjugate_gradients, steepest_descent(_LBFGS), wrong_memory),
+    *(stores_direction, wrong_gamma, wrong_pair_dropped, pair_order),
 )

@@ -60,11 +60,14 @@ def _quadratics(
     return st.builds(_quadratic, _spectra(sizes, ratios), _CENTRES, _OFFSETS, magnitudes(*falls))
 
 
-def _near_the_stop(make: Callable[[Problem], Problem]) -> list[Problem]:
-    """Starts at the minimizer, just within eps, just outside it, and on a very flat bowl."""
+_FLAT = _quadratic((0.002, 0.005), fall=0.005)
+
+
+def _near_the_stop(name: str, make: Callable[[Problem], Problem]) -> Cases:
+    """Starts at the minimizer, just within eps, and just outside it."""
     gradients = [(0, 0), (0.06, -0.07), (0.08, -0.08)]
     near = [bowl((2, 5), CENTRE, offset_for((2, 5), g), 0.1, search="own") for g in gradients]
-    return [*map(make, near), make(_quadratic((0.002, 0.005), fall=0.005))]
+    return Cases(f"{name} starts", [*map(make, near)], edge=True)
 
 
 def _limits(name: str, steps: int, problem: Problem, *more: Problem) -> Cases:
@@ -73,7 +76,7 @@ def _limits(name: str, steps: int, problem: Problem, *more: Problem) -> Cases:
 
 
 def fit(seed: int, n: int, penalty: float, x0: ArrayLike, fall: float) -> Problem:
-    """Logistic regression on 10 synthetic points. A row of Z is a point times its label, 1 or -1."""
+    """Logistic regression on 10 synthetic points. A row of Z is a point times its label, ±1."""
     z = tidy(np.random.default_rng(seed).normal(0.4, 1, (10, n)).round(1))
     f = Formula(f"lambda x: np.logaddexp(0, -Z @ x).sum() + {penalty} * x @ x / 2", n, Z=z)
     grad = Formula(f"lambda x: (np.tanh(Z @ x / 2) - 1) @ Z / 2 + {penalty} * x", n, Z=z)
@@ -111,7 +114,7 @@ GRADIENT_TEXTBOOK = Cases(
 )
 FIXED_STEPS = Cases(
     "fixed steps",
-    _near_the_stop(partial(_stepping, reach=1.2)),
+    [_stepping(_FLAT, 1.2)],
     st.builds(_stepping, _SLOPES, decimals(0.9, 1.7, 1)),
     5,
 )
@@ -128,6 +131,7 @@ HALVED_STEPS = Cases(
 GRADIENT_FITS = Cases(
     "gradient fits", [_with(fit(1, 3, 1, (0, 0, 0), 0.02), {"step": 2.0}, c=0.3)], edge=True
 )
+GRADIENT_STARTS = _near_the_stop("gradient", partial(_stepping, reach=1.2))
 # On these the error is multiplied by -1/2 at each step, after three halvings in the second.
 _EVEN = _quadratic((3, 3), fall=0.01)
 GRADIENT_LIMITS = _limits(
@@ -289,7 +293,7 @@ def _newton_fit(problem: Problem, penalty: float) -> Problem:
     return _curved(problem, f"{bends} + {penalty} * np.eye({len(problem.x0)})")
 
 
-_flat = partial(_curved, hess="A")
+_with_hessian = partial(_curved, hess="A")
 NEWTON_TEXTBOOK = Cases(
     "newton textbook",
     [
@@ -301,7 +305,7 @@ NEWTON_TEXTBOOK = Cases(
 FUNNELS = Cases(
     "funnels",
     [
-        *_near_the_stop(_flat),
+        _with_hessian(_FLAT),
         _funnel((40, -35), 500, 1e-4),  # ten halvings
         _funnel((0.5, -0.3), 1e6, 1e-4),  # each step is shorter than eps
         _funnel((0.995, -0.995), 1, 1e-3),  # the full step passes, but only just
@@ -313,8 +317,8 @@ FUNNELS = Cases(
 STRICT_FUNNELS = Cases("strict funnels", strategy=_funnels(0.8, 0.95, [0.3, 0.45]), count=3)
 NEWTON_BOWLS = Cases(
     "newton bowls",
-    [_flat(_quadratic((0.002, 30, 1000), fall=1e-4)), _flat(_quadratic((4,)))],
-    _quadratics((2, 6), (2, 100), (1e-4, 1e-3)).map(_flat),
+    [_with_hessian(_quadratic((0.002, 30, 1000), fall=1e-4)), _with_hessian(_quadratic((4,)))],
+    _quadratics((2, 6), (2, 100), (1e-4, 1e-3)).map(_with_hessian),
     3,
 )
 # At x0, Newton's direction leads uphill, to the saddle or the maximum.
@@ -344,6 +348,7 @@ SINGULAR = Cases(
     ],
     edge=True,
 )
+NEWTON_STARTS = _near_the_stop("newton", _with_hessian)
 NEWTON_LIMITS = _limits("newton", 5, _funnel((3, -1.6), 1, 1e-4))
 
 # conjugate_gradient
@@ -384,7 +389,7 @@ SYSTEM_TEXTBOOK = Cases(
 )
 SYSTEMS = Cases(
     "systems",
-    [*_near_the_stop(_system), _system(_quadratic((1, 3, 10), _TINY[0], _TINY[1], 1e-5))],
+    [_system(_quadratic((1, 3, 10), _TINY[0], _TINY[1], 1e-5))],
     _quadratics((5, 8), (3, 30), (0.001, 0.05)).map(_system),
     8,
 )
@@ -402,6 +407,7 @@ INDEFINITE = Cases(
     ],
     edge=True,
 )
+SYSTEM_STARTS = _near_the_stop("system", _system)
 SYSTEM_LIMITS = _limits("system", 4, _system(_quadratic((1, 3, 9, 20), fall=1e-5)))
 
 # nonlinear_cg and lbfgs
@@ -421,7 +427,7 @@ def _remembering(problem: Problem, memory: int | None = None) -> Problem:
     return _knowing(_with(problem, memory=memory), pairs=memory or 5)
 
 
-def _limited(problem: Problem, share: float = 1, memory: int | None = None) -> Problem:
+def _quasi_newton(problem: Problem, share: float = 1, memory: int | None = None) -> Problem:
     return _remembering(_searching(problem, share), memory)
 
 
@@ -438,13 +444,13 @@ CG_TEXTBOOK = Cases(
 )
 CG_BOWLS = Cases(
     "cg bowls",
-    [*_near_the_stop(_conjugate), _conjugate(_quadratic((1, 3), fall=0.1), 0.8, 1)],
+    [_conjugate(_FLAT), _conjugate(_quadratic((1, 3), fall=0.1), 0.8, 1)],
     st.builds(_conjugate, _BOWLS, st.sampled_from([0.7, 1.2, 0.5, 0.85]), st.integers(3, 5)),
     6,
 )
 CG_EXACT = Cases("cg exact", strategy=_EXACT_BOWLS.map(_conjugate), count=2)
-# Only the formulas of Polak and Ribiere, and of Hestenes and Stiefel, go uphill on a quadratic. That
-# of Fletcher and Reeves needs a step that ends on a steeper slope than it began on.
+# On a quadratic, only the formulas of Polak-Ribiere and Hestenes-Stiefel go uphill. That of
+# Fletcher-Reeves needs a step that ends on a steeper slope than it began on.
 _WALL = _problem("(np.exp(x) - x).sum()", "np.exp(x) - 1", (-3, -2.5), 0.02)
 _COARSE = Formula("lambda phi: min([4, 1, 0.25, 0.05, 0.01, 0.001], key=phi)", "function")
 CG_OVERSHOOTS = Cases(
@@ -461,24 +467,27 @@ CG_FITS = Cases(
     st.builds(_with, _FITS, restart=st.integers(3, 5)),
     3,
 )
+CG_STARTS = _near_the_stop("cg", _conjugate)
 CG_LIMITS = _limits("cg", 4, _conjugate(_FOUR_STEPS))
 
 LBFGS_TEXTBOOK = Cases(
     "lbfgs textbook",
     [
-        _limited(_quadratic((0.1, 0.4, 1), fall=1e-4)),
-        _limited(_quadratic((1, 4, 6, 10), fall=0.003), 0.6),
-        _limited(_quadratic((0.2, 0.5, 1, 1.5)), 1.3, 2),
+        _quasi_newton(_quadratic((0.1, 0.4, 1), fall=1e-4)),
+        _quasi_newton(_quadratic((1, 4, 6, 10), fall=0.003), 0.6),
+        _quasi_newton(_quadratic((0.2, 0.5, 1, 1.5)), 1.3, 2),
     ],
 )
 LBFGS_BOWLS = Cases(
     "lbfgs bowls",
-    [*_near_the_stop(_limited), _limited(_quadratic((1, 2, 5), fall=0.03), 0.8, 1)],
-    st.builds(_limited, _BOWLS, st.sampled_from([0.6, 1.4, 0.5, 1.5]), st.integers(2, 3)),
+    [_quasi_newton(_FLAT), _quasi_newton(_quadratic((1, 2, 5), fall=0.03), 0.8, 1)],
+    st.builds(_quasi_newton, _BOWLS, st.sampled_from([0.6, 1.4, 0.5, 1.5]), st.integers(2, 3)),
     6,
 )
 LBFGS_EXACT = Cases(
-    "lbfgs exact", strategy=st.builds(_limited, _EXACT_BOWLS, memory=st.integers(1, 5)), count=2
+    "lbfgs exact",
+    strategy=st.builds(_quasi_newton, _EXACT_BOWLS, memory=st.integers(1, 5)),
+    count=2,
 )
 LBFGS_FITS = Cases(
     "lbfgs fits",
@@ -486,4 +495,5 @@ LBFGS_FITS = Cases(
     st.builds(_remembering, _FITS, st.sampled_from([None, 2, 3])),
     3,
 )
-LBFGS_LIMITS = _limits("lbfgs", 4, _limited(_FOUR_STEPS))
+LBFGS_STARTS = _near_the_stop("lbfgs", _quasi_newton)
+LBFGS_LIMITS = _limits("lbfgs", 4, _quasi_newton(_FOUR_STEPS))

@@ -25,7 +25,16 @@ from optlabs.authoring.bowls import exact_shares, gaps
 from optlabs.authoring.directions import Walk, askew, degrees, slopes, walk_along
 
 from . import theory
-from .theory import C1, armijo_margin, dots, first_astray, lands, multiples, wolfe_margins
+from .theory import (
+    C1,
+    armijo_margin,
+    dots,
+    first_astray,
+    lands,
+    multiples,
+    newton_directions,
+    wolfe_margins,
+)
 
 # wolfe
 
@@ -51,7 +60,7 @@ def both_tests(problem: Problem, run: Run) -> None:
     if not len(tried["phi"]):
         band = Band.IDEA if len(tried["dphi"]) else Band.OTHER
         raise Broken("phi was never called at a trial step.", band=band)
-    has_passed = run.has_answer or any(wolfe_margins(problem, t)[0] > 0 for t in tried["phi"][:60])
+    has_passed = any(wolfe_margins(problem, t)[0] > 0 for t in tried["phi"][:60])
     if has_passed and not len(tried["dphi"]):
         raise Broken("dphi was never called at a trial step.", band=Band.OTHER)
 
@@ -139,9 +148,8 @@ def newton_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     """Where the Hessian is positive definite, the step is the first of 1, 1/2, 1/4, ... times
     Newton's that passes Armijo's test. Elsewhere it leads downhill and passes that test."""
     walk = walk_along(problem, path)
-    for k, (x, g, link) in enumerate(zip(path, walk.gradients, walk.links)):
-        d = theory.newton_direction(problem, x, g)
-        if d is None:
+    for k, (x, link, d) in enumerate(zip(path, walk.links, newton_directions(problem, path))):
+        if np.isnan(d).any():
             _assert_armijo(problem, walk, k, problem.get("c", C1), Band.SLIP)
             continue
         if not lands(x, link, abs(multiples(link, d)) * d):
@@ -181,6 +189,16 @@ def one_step(_problem: Problem, run: Run) -> None:
     assert steps == 1, f"It took {steps} steps."
 
 
+def start_near_stop(problem: Problem, run: Run) -> None:
+    """x0 is returned, without a step, exactly if it meets the stop."""
+    size, has_moved = norm(problem.grad(problem.x0)), (run.x != problem.x0).any()
+    assert has_moved == (size > problem.eps), (
+        f"At x0 the gradient's norm is {size:.4g} and eps is {problem.eps:g}, "
+        f"but {'a step was made' if has_moved else 'x0 was returned'}."
+    )
+    _ = run.trace  # a list is due even without a step
+
+
 def _entries(method: Iteration, run: Run) -> int:
     """len(path), as it would be without a slip in the list."""
     _ = run.x
@@ -205,11 +223,10 @@ def newton_budget(problem: Problem, run: Run) -> None:
     definite, f is called twice, and then 2 + log2(1/t) times for each step."""
     for name in ("grad", "hess"):
         assert_budget(run, name, _entries(NEWTON_DESCENT, run), distinct=True)
-    walk, budget = walk_along(problem, NEWTON_DESCENT.course(run)), 2.0
-    for x, g, link in zip(walk.points, walk.gradients, walk.links):
-        d = theory.newton_direction(problem, x, g)
-        budget += math.inf if d is None else 2 + np.log2(norm(d) / norm(link)).clip(0).round()
-    assert_budget(run, "f", budget)
+    path = NEWTON_DESCENT.course(run)
+    t = norm(np.diff(path, axis=0)) / norm(newton_directions(problem, path))
+    if not np.isnan(t).any():
+        assert_budget(run, "f", 2 + (2 + np.log2(1 / t).clip(0).round()).sum())
 
 
 # conjugate_gradient
@@ -225,7 +242,7 @@ def conjugate_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
             raise _astray(walk, k, due[k], "the conjugate step" if k else "the step along b - Ax")
         raise Broken(
             f"The step from path[{k}] has the right direction, but is "
-            f"{multiples(walk.links[k], due[k]):.6g} times the way to the lowest point of its line.",
+            f"{multiples(walk.links[k], due[k]):.6g} times the way to the line's lowest point.",
             step=k + 1,
             band=Band.IDEA,
         )

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from optlabs.authoring import ULP, Problem, first, norm
-from optlabs.authoring.directions import SKIPPABLE, Walk
+from optlabs.authoring import ULP, Problem, first, norm, once_per_path, values
+from optlabs.authoring.directions import SKIPPABLE, Walk, walk_along
 
 C1 = 1e-4  # the default of c1, and of c in newton_descent
 
@@ -83,15 +83,15 @@ def wolfe_margins(problem: Problem, t: float) -> tuple[float, float]:
 # Directions
 
 
-def newton_direction(problem: Problem, x: np.ndarray, g: np.ndarray) -> np.ndarray | None:
-    """None unless the Hessian is so clearly positive definite that every test must find it so."""
-    h = problem.hess(x)
-    if not np.isfinite(h).all():
-        return None
-    spectrum, axes = np.linalg.eigh(h)
-    if spectrum[0] < max(1e-3, 1e-6 * spectrum[-1]):
-        return None
-    return -axes @ (g @ axes / spectrum)
+@once_per_path
+def newton_directions(problem: Problem, path: np.ndarray) -> np.ndarray:
+    """One for each link: nan unless every test must find the Hessian positive definite."""
+    n = path.shape[1]
+    hessians = values(problem.hess, path[:-1]).reshape(-1, n, n)
+    spectra, axes = np.linalg.eigh(np.where(abs(hessians) < 1e100, hessians, 0))
+    spectra[spectra[:, 0] < np.maximum(1e-3, 1e-6 * spectra[:, -1])] = np.nan
+    along = np.einsum("ki,kij->kj", walk_along(problem, path).gradients[:-1], axes)
+    return -np.einsum("kij,kj->ki", axes, along / spectra)
 
 
 def conjugate_steps(problem: Problem, walk: Walk) -> np.ndarray:
@@ -111,7 +111,7 @@ def restarts(problem: Problem, walk: Walk) -> np.ndarray:
 def cg_directions(walk: Walk, beta: Beta, fresh: np.ndarray, turns: bool = True) -> np.ndarray:
     """The directions of nonlinear_cg: -g at the `fresh` steps, and with `turns` for an uphill d.
 
-    They end before a d that nearly vanishes or is nearly orthogonal to g, as rounding decides there.
+    They end before a d that nearly vanishes or is nearly orthogonal to g: rounding decides there.
     """
     due = -walk.gradients[:-1]
     for k in np.flatnonzero(~fresh[1:]) + 1:
@@ -127,7 +127,7 @@ def cg_directions(walk: Walk, beta: Beta, fresh: np.ndarray, turns: bool = True)
 def two_loop(walk: Walk, slots: Sequence[np.ndarray], gamma: np.ndarray) -> np.ndarray:
     """The directions of lbfgs, for all steps at once, up to the first pair that may be skipped.
 
-    Each of the `slots`, newest first, gives the number of a pair for each step; below 0 it is empty.
+    Each of the `slots`, newest first, gives the number of a pair for each step, or is below 0.
     """
     s, y = walk.links, np.diff(walk.gradients, axis=0)
     curvatures, d, updates = dots(s, y), -walk.gradients[:-1], []

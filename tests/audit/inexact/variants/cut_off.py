@@ -1,4 +1,4 @@
-"""Cubic interpolation with two guards, a Hessian shifted by a whole unit, Polak-Ribiere cut at 0."""
+"""Guarded cubic interpolation, a Hessian shifted by a whole unit, Polak-Ribiere cut at 0."""
 
 import math
 
@@ -48,10 +48,13 @@ def nonlinear_cg(f, grad, x0, eps, search=None, restart=None, max_iter=10_000):
     def phi(t):
         return f(x + t * d)
 
+    def dphi(t):
+        return grad(x + t * d) @ d
+
     while np.linalg.norm(g) >= eps:
         if len(path) > max_iter:
             raise ArithmeticError("out of steps")
-        x = x + d * (search(phi) if search else wolfe(phi, lambda t: grad(x + t * d) @ d, c2=0.1))
+        x = x + d * (search(phi) if search else wolfe(phi, dphi, c2=0.1))
         g, old = grad(x), g
         beta = (
             0 if restart and len(path) % restart == 0 else max(0, (g @ g - g @ old) / (old @ old))

@@ -69,7 +69,9 @@ def conjugate_gradient(multiply, b, x0, eps, max_iter=1000):
 
 
 def _along(f, grad, x, d, search, c2):
-    own = lambda phi: wolfe(phi, lambda t: d @ grad(x + t * d), c2=c2)
+    def own(phi):
+        return wolfe(phi, lambda t: d @ grad(x + t * d), c2=c2)
+
     return x + (search or own)(lambda t: f(x + t * d)) * d
 
 

@@ -175,7 +175,7 @@ def _rays(
     c2: list[float | None],
     *examples: Problem,
 ) -> Cases:
-    kind, first, second = map(st.sampled_from, (kinds, c1, c2))
+    kind, first, second = st.sampled_from(kinds), st.sampled_from(c1), st.sampled_from(c2)
     depths = magnitudes(0.001, 1000)
     return Cases(
         name, examples, st.builds(_ray, kind, magnitudes(*scales), depths, first, second), 7
@@ -255,8 +255,8 @@ def _curved(problem: Problem, hess: str, **constants: Any) -> Problem:
 
 def _problem(f: str, grad: str, x0: ArrayLike, eps: float, **constants: Any) -> Problem:
     start = tidy(x0)
-    formula = partial(Formula, takes=len(start), **constants)
-    args = {"f": formula(f"lambda x: {f}"), "grad": formula(f"lambda x: {grad}")}
+    texts = {"f": f, "grad": grad}
+    args = {name: Formula(f"lambda x: {texts[name]}", len(start), **constants) for name in texts}
     return Problem({**args, "x0": start, "eps": eps})
 
 
@@ -413,7 +413,7 @@ SYSTEM_LIMITS = _limits("system", 4, _system(_quadratic((1, 3, 9, 20), fall=1e-5
 # nonlinear_cg and lbfgs
 
 
-def _searching(problem: Problem, share: float = 1, **options: int | None) -> Problem:
+def _searching(problem: Problem, share: float = 1, **options: Any) -> Problem:
     """With a search that takes that share of the exact step."""
     return _knowing(_with(problem, search=exact_search(problem.m, share), **options), share=share)
 

@@ -28,7 +28,6 @@ from . import theory
 from .theory import (
     C1,
     armijo_margin,
-    dots,
     first_astray,
     lands,
     multiples,
@@ -96,14 +95,14 @@ def _astray(walk: Walk, k: int, due: np.ndarray, name: str) -> Broken:
     )
 
 
-def _assert_armijo(problem: Problem, walk: Walk, k: int, c: float, band: Band | None) -> None:
-    x, g, s = walk.points[k], walk.gradients[k], walk.links[k]
+def _assert_armijo(problem: Problem, walk: Walk, k: int) -> None:
+    x, g, s, c = walk.points[k], walk.gradients[k], walk.links[k], problem.get("c", C1)
     if not (g @ s < 0 and armijo_margin(problem, x, g, s, c) >= 0):
         raise Broken(
             f"The step from path[{k}] changes f by {problem.f(x + s) - problem.f(x):.6g}, but "
             f"Armijo's test asks for a fall of {c * abs(g @ s):.6g}.",
             step=k + 1,
-            band=band,
+            band=Band.SLIP,
         )
 
 
@@ -117,7 +116,7 @@ def _halved_step(
             if lands(x, link, t * d):
                 return t
             due.append(t)
-    _assert_armijo(problem, walk, k, problem.get("c", C1), Band.SLIP)
+    _assert_armijo(problem, walk, k)
     raise Broken(
         f"From path[{k}], halving first passes Armijo's test at t = "
         f"{' or '.join(f'{t:.6g}' for t in dict.fromkeys(due))}, "
@@ -140,8 +139,8 @@ def gradient_steps(problem: Problem, _run: Run, path: np.ndarray) -> None:
             t = _halved_step(problem, walk, k, d[k], starts)
             starts = [problem.step, t, 2 * t]
     elif (k := first(~lands(path[:-1], walk.links, problem.step * d))) is not None:
-        t = multiples(walk.links[k], d[k])
-        raise Broken(f"The step from path[{k}] has t = {t:.6g}, not {problem.step:g}.", step=k + 1)
+        taken = multiples(walk.links[k], d[k])
+        raise Broken(f"From path[{k}], t is {taken:.6g}, not {problem.step:g}.", step=k + 1)
 
 
 def newton_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
@@ -150,13 +149,13 @@ def newton_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     walk = walk_along(problem, path)
     for k, (x, link, d) in enumerate(zip(path, walk.links, newton_directions(problem, path))):
         if np.isnan(d).any():
-            _assert_armijo(problem, walk, k, problem.get("c", C1), Band.SLIP)
+            _assert_armijo(problem, walk, k)
             continue
         if not lands(x, link, abs(multiples(link, d)) * d):
             raise _astray(walk, k, d, "Newton's direction")
         _halved_step(problem, walk, k, d, [1.0])
-    if (k := first(~was_called(run, "hess", path[:-1], 1e-13 * norm(path[:-1])))) is not None:
-        raise Broken(f"hess was never called at path[{k}].", step=k + 1)
+    if (j := first(~was_called(run, "hess", path[:-1], 1e-13 * norm(path[:-1])))) is not None:
+        raise Broken(f"hess was never called at path[{j}].", step=j + 1)
 
 
 GRADIENT_DESCENT = Iteration(gradient_steps, measure=slopes, max_iter=10_000)
@@ -363,33 +362,33 @@ class Searching(Iteration):
         """Without a search, the step is wolfe's: c2 is 0.1 in nonlinear_cg, and 0.9 in lbfgs."""
         self.keeps_option(problem, run)
         walk, c2 = walk_along(problem, self.path(run)), 0.9 if problem.get("pairs") else 0.1
-        left = abs(dots(walk.gradients[1:], walk.links) / dots(walk.gradients[:-1], walk.links))
-        for k, share in enumerate(left[: len(_directions(problem, walk.points))]):
-            _assert_armijo(problem, walk, k, C1, None)
-            if not share <= c2 + 1e-5:
-                message = f"The step from path[{k}] leaves {share:.4g} of the slope; c2 is {c2}."
-                raise Broken(message, step=k + 1)
-        fitting = (due for _, due in _options(problem, walk) if first_astray(walk, due) is None)
-        missed = []
-        for due in fitting:
-            if (k := _first_unit_step_missed(problem, walk, due, c2)) is None:
-                return
-            missed.append((k, float(multiples(walk.links[k], due[k]))))
-        k, t = max(missed)
-        message = f"From path[{k}], the step 1 passes with c2 = {c2}, but the step is {t:.6g}."
-        raise Broken(message, step=k + 1)
+        troubles = [
+            _other_than_wolfe(problem, walk, due, c2)
+            for _, due in _options(problem, walk)
+            if first_astray(walk, due) is None
+        ]
+        if all(troubles):
+            raise max(filter(None, troubles), key=lambda trouble: trouble.step or 0)
 
     def call_budget(self, _problem: Problem, run: Run) -> None:
         """With a search given, grad is called at no more than len(path) points."""
         assert_budget(run, "grad", _entries(self, run), distinct=True)
 
 
-def _first_unit_step_missed(problem: Problem, walk: Walk, due: np.ndarray, c2: float) -> int | None:
-    for k in np.flatnonzero(~lands(walk.points[: len(due)], walk.links[: len(due)], due)):
-        x, g, d = walk.points[k], walk.gradients[k], due[k]
-        is_flat = abs(problem.grad(x + d) @ d) < (c2 - 1e-3) * abs(g @ d)
-        if is_flat and armijo_margin(problem, x, g, d, C1) > 0:
-            return int(k)
+def _other_than_wolfe(problem: Problem, walk: Walk, due: np.ndarray, c2: float) -> Broken | None:
+    """The first step along these directions that wolfe cannot have returned."""
+    for k, (x, g, s, d) in enumerate(zip(walk.points, walk.gradients, walk.links, due)):
+        t, left = multiples(s, d), abs(walk.gradients[k + 1] @ s / (g @ s))
+        if not (t > 0 and armijo_margin(problem, x, g, s, C1) >= 0):
+            return Broken(f"From path[{k}], t = {t:.6g} fails Armijo's test.", step=k + 1)
+        if left > c2 + 1e-5:
+            message = f"From path[{k}], t = {t:.6g} leaves {left:.4g} of the slope; c2 is {c2}."
+            return Broken(message, step=k + 1)
+        if not lands(x, s, d):
+            is_flat = abs(problem.grad(x + d) @ d) < (c2 - 1e-3) * abs(g @ d)
+            if is_flat and armijo_margin(problem, x, g, d, C1) > 0:
+                message = f"From path[{k}], t is {t:.6g}, though 1 passes with c2 = {c2}."
+                return Broken(message, step=k + 1)
     return None
 
 

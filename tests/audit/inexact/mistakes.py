@@ -133,7 +133,13 @@ GRADIENT_DESCENT = mistakes_of(
     ("ignores c", {CHOICE: "t = step"}, "never_halves", "idea"),
     ("searches from 1", {"d, step, c)": "d, 1.0, c)"}, "other_trials", "slip"),
     ("divides the step by k", {"t = step if": "t = step / len(path) if"}, None, "idea"),
-    ("keeps the first gradient", {NEW_GRADIENT: "pass"}, None, "slip"),
+    (
+        "keeps the first gradient",
+        {NEW_GRADIENT: "pass"},
+        "first_gradient",
+        "slip",
+        "endless_halving",
+    ),
     (
         "stops on a small change of f",
         {
@@ -245,7 +251,13 @@ NEWTON_DESCENT = mistakes_of(
     ),
     ("gives up at an indefinite Hessian", {"else -g": "else 1 / 0"}, None, "slip"),
     ("falls back on +g", {"else -g": "else g"}, "endless_halving", "slip"),
-    ("loses the minus", {"-np.linalg.solve": "np.linalg.solve"}, "newton_reversed", "slip"),
+    (
+        "loses the minus",
+        {"-np.linalg.solve": "np.linalg.solve"},
+        "newton_reversed",
+        "slip",
+        "endless_halving",
+    ),
     ("freezes the Hessian", {"hess(x), (len": "hess(path[0]), (len"}, "frozen_hessian", "idea"),
     ("multiplies by the Hessian", {"np.linalg.solve(h, g)": "h @ g"}, None, "idea"),
     ("is gradient descent", {DIRECTION: "d = -g"}, None, "other"),

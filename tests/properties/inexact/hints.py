@@ -108,7 +108,7 @@ def extra_gradients(method: Iteration, _problem: Problem, run: Run) -> object:
 @hint(Aspect.COST, band=Band.DETAIL)
 def value_recomputed(_problem: Problem, run: Run) -> object:
     """f is called again and again at one point: is f(x) computed once, before the halving?"""
-    return max(Counter(map(bytes, run.calls("f"))).values()) > 2
+    return run.has_answer and max(Counter(map(bytes, run.calls("f"))).values()) > 2
 
 
 @hint(*_STEPS, band=Band.SLIP)
@@ -127,6 +127,12 @@ def never_halves(problem: Problem, run: Run) -> object:
     wrong = _wrong_walk(promises.GRADIENT_DESCENT, run)
     is_fixed = lands(problem.x0, wrong.links[0], -problem.step * wrong.gradients[0])
     return problem.c and is_fixed and not len(run.calls("f"))
+
+
+@hint(band=Band.SLIP)
+def first_gradient(problem: Problem, run: Run) -> object:
+    """The run gave up with grad called at x0 alone: is it taken afresh after each step?"""
+    return run.refused and len(run.distinct("grad")) == 1 and not problem.get("c")
 
 
 # newton_descent
@@ -391,7 +397,7 @@ def wrong_gamma(problem: Problem, run: Run) -> object:
     """The directions are right for another gamma: is it s.y/y.y of the newest pair?"""
     walk = _wrong_walk(promises.LBFGS, run)
     slots, ones = theory.latest(walk, problem.pairs), np.ones(len(walk.links))
-    assert problem.share != 1  # an exact search puts every direction in one plane
+    assert problem.share != 1 and problem.pairs > 1  # or else any direction may pass for one
     # d is linear in gamma, so it lies in the plane of any two such directions.
     columns = [theory.two_loop(walk, slots, gamma * ones) for gamma in (0, 1)]
     planes, links = np.stack(columns, axis=2), walk.links[:, :, None]
@@ -444,7 +450,7 @@ def _searching(method: Iteration, *own: Hint) -> list[Hint]:
 _GD, _CG = promises.GRADIENT_DESCENT, promises.CONJUGATE_GRADIENT
 _NCG, _LBFGS = promises.NONLINEAR_CG, promises.LBFGS
 
-GRADIENT_DESCENT = _halving(_GD, along_gradient(_GD), unit_gradient, never_halves)
+GRADIENT_DESCENT = _halving(_GD, along_gradient(_GD), unit_gradient, never_halves, first_gradient)
 WOLFE = [
     *(one_test, exact_minimum, one_not_tried, never_grows, steep_slope, small_fall),
     *(lost_bracket, untested_step, no_descent),

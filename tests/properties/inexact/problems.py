@@ -308,7 +308,7 @@ FUNNELS = Cases(
         _with_hessian(_FLAT),
         _funnel((40, -35), 500, 1e-4),  # ten halvings
         _funnel((0.5, -0.3), 1e6, 1e-4),  # each step is shorter than eps
-        _funnel((0.995, -0.995), 1, 1e-3),  # the full step passes, but only just
+        _funnel((0.995, -0.99), 1, 1e-3),  # the full step passes, but only just
     ],
     _funnels(1.3, 3, [None, 0.1, 0.3]),
     7,

@@ -65,7 +65,7 @@ def stops_late(method: Iteration, problem: Problem, run: Run) -> object:
     """The run went on after an iterate had met the stop: is the stop tested at each new iterate,
     before the next step, and against eps itself?"""
     method.is_accurate(problem, run)
-    return len(method.path(run)) < len(method.course(run))
+    return method.obeys(run) and len(method.path(run)) < len(method.course(run))
 
 
 @method_hint(band=Band.SLIP)

@@ -491,7 +491,7 @@ def elsewhere(problem: Problem, run: Run) -> bool:
     return any(len(points) and (points != problem.x).any(axis=1).all() for points in calls)
 
 
-@hint("first_order")
+@hint("textbook", "first_order")
 def gradient_decides(problem: Problem, run: Run) -> bool:
     """The Hessian here is positive definite, so the gradient's norm alone decides."""
     return run.has_answer and problem.definite

@@ -26,9 +26,12 @@ def ignores_start(method: Iteration, problem: Problem, run: Run) -> object:
 @method_hint(band=Band.SLIP)
 def stale_gradient(method: Iteration, problem: Problem, run: Run) -> object:
     """grad was only ever called at x0: is the gradient taken afresh after each step?"""
-    steps = max(len(run.transcript.calls.get(name, ())) for name in ("search", "hess"))
-    is_met = method.may_stop(problem, method.course_sizes(run)[0])
-    return len(run.distinct("grad")) == 1 and steps > 1 and not (run.has_answer or is_met)
+    assert len(run.distinct("grad")) == 1 and not run.has_answer
+    assert not method.may_stop(problem, method.course_sizes(run)[0])
+    # A run that is stuck at x0 repeats its calls: a search's three of f, or one of hess.
+    if problem.get("hess"):
+        return len(run.distinct("hess")) > 1
+    return len(run.calls("search")) > 1 and len(run.distinct("f")) > 3
 
 
 @method_hint(band=Band.SLIP)

@@ -119,7 +119,7 @@ def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
     the stub, and is each step counted once?"""
     visited = len(run.distinct(method.visits) if method.visits else method.implied(problem, run))
     is_blind = not (method.visits or visited)
-    is_sound = is_blind or (method.obeys(run) and visited <= problem.needs + 1)
+    is_sound = is_blind or (method.obeys(run) and visited <= problem.needs)
     return run.refused and problem.needs < method.limit(problem) and is_sound
 
 

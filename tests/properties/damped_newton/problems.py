@@ -1,6 +1,7 @@
 """Barrier problems built around a chosen minimizer, and bounds built from chosen answers."""
 
 import math
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -110,7 +111,7 @@ def barrier(
         "eps": float(eps),
     }
     facts = {"minimizer": best, "A": A, "b": b, "w": w, "Q": Q}
-    return Problem(args, facts=facts, max_calls=6000)
+    return Problem(args, facts=facts, max_calls=4000)
 
 
 def half_line(x0: float, eps: float, weight: float = 1, unit: float = 1) -> Problem:
@@ -183,7 +184,7 @@ LIMITED = Cases(
         *(needing(11, triangle([3, 0.9], 1e-10), max_iter) for max_iter in (1, 12)),
         needing(0, half_line(1, 1e-6), 1),
         # On a quadratic a step lowers a large decrement by about 1.
-        needing(509, barrier([], [2], [502], 1e-6, 1)),
+        replace(needing(509, barrier([], [2], [502], 1e-6, 1)), max_calls=20_000),
     ],
     edge=True,
 )
@@ -202,7 +203,7 @@ def gap_at(l: float) -> Problem:
 GAP_TEXTBOOK = Cases("gap_textbook", [gap_at(l) for l in (0.5, 0.25, 0.9)])
 GAPS = Cases(
     "gaps.2",
-    [gap_at(l) for l in (0, 1e-12, 9e-8, 9e-6, 9e-5, 9e-4, 0.009, 0.09, 0.7, 0.9999, 1 - 2**-53)],
+    [gap_at(l) for l in (0.7, 0, 1e-12, 9e-8, 9e-6, 9e-5, 9e-4, 0.009, 0.09, 0.9999, 1 - 2**-53)],
     decimals(0.01, 0.99).map(gap_at),
     count=12,
 )

@@ -129,7 +129,8 @@ def bfgs_steps(problem: Problem, _run: Run, path: np.ndarray) -> None:
 
     def name(k: int) -> str:
         updates = k % (problem.get("restart") or len(path))
-        return f"-h @ grad, which after {updates} update(s) of the identity is"
+        after = f" after {updates} update{'s' * (updates > 1)}" if updates else ""
+        return f"-h @ grad, which with h the identity{after} is"
 
     _assert_along(problem, path, quasi_newton(problem, path), name)
 

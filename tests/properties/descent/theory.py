@@ -20,9 +20,11 @@ def golden_cuts(problem: Problem, run: Run) -> np.ndarray:
     keeps out thirds and halves. A point of the bracketing walk may stay inside the bracket to the
     end, so the three nearest on each side count too, with a margin that chance seldom meets.
     """
-    # A search that misses the minimizer may have closed in on an end at which it never called phi.
-    ends = [0.0, run.answer] if run.has_answer and not is_within_tol(problem, run) else [0.0]
-    calls = np.concatenate([ends, run.distinct("phi")[-200:]])
+    points, ends = run.distinct("phi")[-200:], [0.0]
+    # A search may have closed in on an end of its range, at which it never called phi.
+    if run.has_answer and ((points > run.answer).sum() < 3 or not is_within_tol(problem, run)):
+        ends.append(run.answer)
+    calls = np.concatenate([ends, points])
     earlier = np.tri(len(calls), k=-1, dtype=bool)
     apart = calls[:, None] - calls
     below = np.sort(np.where(earlier & (apart > 0), apart, np.inf))[:, :3, None]

@@ -18,7 +18,7 @@ def plate(figure: Figure) -> None:
     m = 15
     a, b = _grid(m), np.r_[np.full(m, 100.0), np.zeros(m * m - m)]
     image = left.imshow(np.linalg.solve(a, b).reshape(m, m), "inferno", vmin=0, vmax=100)
-    left.set(title="top edge at 100°, others at 0°", xticks=[], yticks=[])
+    left.set(title="one edge at 100°", xticks=[], yticks=[])
     figure.colorbar(image, shrink=0.7)
     omegas, counts = np.linspace(1, 1.95, 39), []
     for omega in omegas:

@@ -83,7 +83,7 @@ def heat(section: Section) -> None:
     best = 2 / (1 + math.sin(math.pi / (SIDE + 1)))
     section.ask(
         f"Theory gives the best ω as {best:.3f}. Do your counts agree, and is it safer to miss it "
-        "from above or from below? Why is the mean temperature that of the four edges?"
+        "from above or from below? Why is the mean temperature the mean of the four edges?"
     )
 
 

@@ -80,7 +80,7 @@ def _drawn(function: str, make: Maker) -> list[Cases]:
 
 
 class Suite:
-    """The cases of one function. `large` holds the arguments of its large problem."""
+    """The cases of one function. `make` turns a dense matrix into a problem for it."""
 
     def __init__(
         self, function: str, make: Maker, large: Problem, more_edges: Iterable[Problem] = ()
@@ -88,8 +88,8 @@ class Suite:
         self.textbook = Cases(f"{function}_textbook", [*map(make, TEXTBOOK)])
         self.drawn = _drawn(function, make)
         self.edges = Cases(f"{function}_edges", [*map(make, REGULAR), *more_edges], edge=True)
-        # Measuring slows a run about tenfold.
-        self.large = Cases(f"{function}_large", [replace(large, max_lines=MAX_LINES, patience=4)])
+        # Measuring slows a run about tenfold, and it is the count of lines that must decide.
+        self.large = Cases(f"{function}_large", [replace(large, max_lines=MAX_LINES, patience=8)])
 
 
 def _computed(**sources: str) -> dict[str, Computed]:
@@ -236,7 +236,8 @@ def _one_sweep(omega: float, share: float) -> Problem:
     return needing(1, system(a, b, [0.1, -0.1, 0.05, 0.1], omega, rounded(0.7 * norm(b), 2)))
 
 
-_ROD = 2 * np.eye(4) - np.eye(4, k=1) - np.eye(4, k=-1)
+_ROD = 2 * np.eye(3) - np.eye(3, k=1) - np.eye(3, k=-1)
+_PLATE, _HOT_EDGE = np.kron(_ROD, np.eye(3)) + np.kron(np.eye(3), _ROD), [100] * 3 + [0] * 6
 _STIFF = np.array([[1.0, 2], [2, 5]])  # positive definite, but not diagonally dominant
 _A, _B, _ZEROS = TEXTBOOK[1], [1, -2, 3, 4], np.zeros(4)
 SOR = Suite(
@@ -249,7 +250,7 @@ SOR = Suite(
     [
         converging(_A, _B, _ZEROS, 1.0, 1e-4, 1.06),
         converging(_A, _ZEROS, _B, 1.1, 1e-3, 0.94),
-        converging(_ROD, _B, _ZEROS, 1.8, 0.05, 1.06),  # the residual rises at times
+        converging(_PLATE, _HOT_EDGE, [0] * 9, 1.8, 0.05, 1.06),  # the residual rises at times
         converging(_STIFF, [1, -1], [0, 0], 1.4, 0.01, 0.94),
         needing(0, system(_A, _A @ _B, _B, 1.2, 1e-4)),
         needing(0, system(_A, _B, _ZEROS, 1.2, 6.0)),

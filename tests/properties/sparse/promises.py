@@ -1,6 +1,6 @@
 """The promises of the sparse lab. A docstring here is the sentence that a student reads."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import islice
 
 import numpy as np
@@ -214,21 +214,13 @@ def sweeps(problem: Problem, _run: Run, path: np.ndarray) -> None:
 
 
 class Relaxation(Iteration):
-    """No calls show the sweeps. If the list does not, an x that is one of the iterates does."""
-
-    def _sources(self, run: Run) -> Iterator[np.ndarray]:
-        yield from super()._sources(run)
-        problem, a = run.problem, given(run.problem).dense()
+    def implied(self, problem: Problem, run: Run) -> np.ndarray:
+        """No calls show the sweeps, but an x that is one of the iterates vouches for the rest."""
+        a = given(problem).dense()
         due = iterates(a, splitting(a, problem.omega), problem.b, problem.x0)
         path = [*islice(due, problem.needs + 3)]
-        if k := first([is_near(run.x, x, TOLERANCE) for x in path]):
-            yield np.array([*path[:k], run.x])
-
-    def _assert_moved(self, run: Run, entries: np.ndarray) -> None:
-        """Near the stop, a run without a sweep shows only that its stop is too loose."""
-        _ = run.x
-        if self.sizes(run.problem, entries[:1])[0] > 100 * run.problem.eps:
-            super()._assert_moved(run, entries)
+        k = first([run.has_answer and is_near(run.x, x, TOLERANCE) for x in path])
+        return np.array([*path[1:k], run.x]) if k else np.empty((0, len(a)))
 
 
 SOR = Relaxation(

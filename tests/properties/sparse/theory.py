@@ -65,10 +65,8 @@ def from_profile(start: Any, diag: Any, lower: Any, upper: Any) -> Entries:
 
 def factors(start: Any, diag: Any, lower: Any, upper: Any) -> tuple[Entries, Entries]:
     """L and U."""
-    zeros = np.zeros(len(lower))
-    return from_profile(start, np.ones(len(diag)), lower, zeros), from_profile(
-        start, diag, zeros, upper
-    )
+    ones, zeros = np.ones(len(diag)), np.zeros(len(lower))
+    return from_profile(start, ones, lower, zeros), from_profile(start, diag, zeros, upper)
 
 
 @lru_cache(maxsize=64)

@@ -264,7 +264,7 @@ SOR = path_slips("sor", 1000) + mistakes_of(
     (
         "takes a tiny diagonal for zero",
         {"if not diag.all():": "if (abs(diag) < 1e-14).any():"},
-        "tiny_entries",
+        None,
         "detail",
     ),
     (

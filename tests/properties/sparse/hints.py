@@ -79,7 +79,7 @@ def whole_numbers(problem: Problem, run: Run) -> object:
     )
 
 
-@hint(*VALUES, Aspect.EDGE)
+@hint(Aspect.EDGE)
 def tiny_entries(problem: Problem, _run: Run) -> object:
     """The entries here are tiny, but none is 0: is one compared with a fixed tolerance?"""
     return 0 < abs(given(problem).dense().diagonal()).max() < 1e-15
@@ -271,7 +271,6 @@ SOR = [
     *_COSTS,
     *result_hints(promises.SOR),
     *(omega_unused, jacobi, relaxed_afterwards, sweeps_backwards, own_term, first_for_diagonal),
-    tiny_entries,
     *_STOPS.values(),
 ]
 

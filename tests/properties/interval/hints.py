@@ -32,6 +32,8 @@ METHOD, RULE, ANSWER, STOP, COST = (
     Aspect.STOP,
     Aspect.COST,
 )
+# Fibonacci's, less the thirds of its last stage. They tend to the golden share.
+SHARES = [*FIBONACCI_SHARES.values()][1:]
 
 # Several methods
 
@@ -41,7 +43,7 @@ def never_ends(_problem: Problem, run: Run) -> object:
     """The same few points are tried over and over: does every pass of the loop shrink the bracket,
     and can the stop be met?"""
     stuck = len(np.unique(run.calls("f")[-100:])) <= 4
-    return run.transcript.outcome is Outcome.TOO_MANY_CALLS and stuck
+    return run.transcript.outcome is Outcome.TOO_MANY_CALLS and stuck and len(tried(run)) > 1
 
 
 @hint(band=Band.DETAIL)
@@ -74,7 +76,7 @@ def measured_from_zero(problem: Problem, run: Run) -> object:
     """One of the first probes would be right on an interval that starts at 0: is it measured
     from a?"""
     shares = np.array(tried(run)[:2]) / (problem.b - problem.a)
-    due = np.array([*FIBONACCI_SHARES.values()][1:])
+    due = np.array(SHARES)
     return problem.a != 0 and abs(abs(shares[:, None] - 0.5) - (0.5 - due)).min() < 1e-9
 
 
@@ -124,7 +126,7 @@ def returns_on_tie(problem: Problem, run: Run) -> object:
 def divides_by_zero(_problem: Problem, run: Run) -> object:
     """Something was divided by zero: can a divisor be 0, as when two of the three points coincide,
     or the three lie on a line?"""
-    return "ZeroDivisionError" in run.transcript.trouble
+    return "ZeroDivisionError" in run.transcript.trouble and len(tried(run)) > 0
 
 
 # Grid search
@@ -195,7 +197,8 @@ def never_left(problem: Problem, run: Run) -> object:
     """The minimizer lies far to the left of x0, and the walk never went there: does it turn round
     when the first step goes uphill?"""
     edge = problem.x0 - 1.001 * problem.delta
-    return problem.minimizer < edge - 2 * problem.delta and run.calls("f").min() >= edge
+    is_left = problem.minimizer < edge - 2 * problem.delta
+    return is_left and len(run.distinct("f")) > 1 and run.calls("f").min() >= edge
 
 
 def _growth(problem: Problem, run: Run) -> float:
@@ -267,7 +270,7 @@ def _is_akin(method: TwoProbes, problem: Problem, run: Run) -> bool:
             _keeps_ratio(problem, run)
             and abs(_first_shares(problem, run) - (1 - RATIO, RATIO)).min() < 0.009
         )
-    is_kept = sections(run, [*FIBONACCI_SHARES.values()][1:]) & ~sections(run, [1 - RATIO], 1e-11)
+    is_kept = sections(run, SHARES) & ~sections(run, [1 - RATIO], 1e-11)
     return bool(is_kept[2:].sum() > 0.5 * len(is_kept[2:]))
 
 
@@ -276,9 +279,7 @@ def another_method(method: TwoProbes, problem: Problem, run: Run) -> object:
     """The points tried close in on the minimizer, but not as this method places them: is it
     another one?"""
     low, high = Search.implied(method, problem, run)[-1]
-    is_found = low <= run.x <= high and high - low < max(
-        10 * problem.eps, (problem.b - problem.a) / 100
-    )
+    is_found = low <= run.x <= high and high - low < 5 * problem.eps
     return is_found and len(tried(run)) > 5 and not _is_akin(method, problem, run)
 
 
@@ -287,7 +288,7 @@ def misplaced_probe(method: TwoProbes, problem: Problem, run: Run) -> object:
     """One of the first two probes is right, but another one is not where it belongs: from which
     end, and with which width, is each probe measured?"""
     left, right = _first_shares(problem, run)
-    due = [1 - RATIO] if method is promises.GOLDEN else [*FIBONACCI_SHARES.values()][1:20]
+    due = [1 - RATIO] if method is promises.GOLDEN else SHARES[:19]
     is_right = abs(abs(np.array([[left], [right]]) - 0.5) - (0.5 - np.array(due))) < 1e-9
     is_lopsided = is_right.any() and abs(left + right - 1) > 1e-6
     cuts = method.cuts(run)
@@ -441,7 +442,7 @@ def too_few_numbers(problem: Problem, run: Run) -> object:
     the loop end before the two probes meet?"""
     cuts = promises.FIBONACCI.cuts(run)
     n = len(cuts.brackets)  # stages n to 2 make n - 1 cuts
-    is_spent = n > 2 and n in theory.fitting_counts(run) and run.has_answer
+    is_spent = n > 2 and n == theory.fitting_counts(run)[-1] and run.has_answer
     return (
         is_spent and eps_wide(problem, cuts.brackets[-1]) > 2 and holds(problem, *cuts.brackets[-1])
     )
@@ -459,7 +460,8 @@ def coinciding_probes(problem: Problem, run: Run) -> object:
 @hint()
 def off_the_table(_problem: Problem, run: Run) -> object:
     """An index ran off a list: are there enough Fibonacci numbers for every eps?"""
-    return "raised IndexError" in run.transcript.trouble
+    is_under_way = len(tried(run)) > 1 or not len(run.calls("f"))
+    return "raised IndexError" in run.transcript.trouble and is_under_way
 
 
 def _cut_hints(method: TwoProbes, placing: list[Hint], ending: list[Hint]) -> list[Hint]:
@@ -540,7 +542,8 @@ def _is_first_vertex_right(problem: Problem, run: Run) -> bool:
     centre = (a + b) / 2
     about_centre = centre + (b - a) / 4 * (f(a) - f(b)) / (f(a) - 2 * f(centre) + f(b))
     vertices = [theory.vertices_due(problem, problem.eps)[0].vertex, about_centre]
-    return bool(was_called(run, "f", vertices, 1e-7 * (b - a)).any())
+    points = [*tried(run), run.x] if run.has_answer else tried(run)
+    return bool(abs(np.subtract.outer(points, vertices)).min() <= 1e-7 * (b - a))
 
 
 @hint(METHOD)
@@ -548,7 +551,8 @@ def wrong_vertex(problem: Problem, run: Run) -> object:
     """The vertex of the parabola through a, m and b was never tried: are the signs and the factor
     1/2 of the formula right?"""
     has_triple = was_called(run, "f", [problem.a, problem.m, problem.b]).all()
-    return has_triple and not _is_first_vertex_right(problem, run)
+    has_vertex = run.has_answer or theory.new_points(problem, run)
+    return has_triple and has_vertex and not _is_first_vertex_right(problem, run)
 
 
 @hint(METHOD, RULE, ANSWER, band=Band.SLIP)
@@ -565,7 +569,8 @@ def best_point_outermost(problem: Problem, run: Run) -> object:
 def wrong_triple(problem: Problem, run: Run) -> object:
     """The formula of the vertex is right, but it is given another triple: is that m, and later the
     best point, with its two neighbours, each with its own value of f?"""
-    return _misses_a_vertex(problem, run) and _is_first_vertex_right(problem, run)
+    goes_on = len(theory.new_points(problem, run)) > 1
+    return goes_on and _misses_a_vertex(problem, run) and _is_first_vertex_right(problem, run)
 
 
 @hint(ANSWER)
@@ -598,9 +603,7 @@ PARABOLIC += [evaluates_again]
 def _free_steps(problem: Problem, run: Run) -> int:
     """How many early steps of Brent's method are neither golden, nor the least, nor a last call."""
     points = np.array(tried(run)[:12])
-    is_near_golden = sections(run, [1 - RATIO], 1e-3) | sections(
-        run, [*FIBONACCI_SHARES.values()][1:]
-    )
+    is_near_golden = sections(run, [1 - RATIO], 1e-3) | sections(run, SHARES)
     gaps = np.array([abs(points[:k] - points[k]).min() for k in range(1, len(points))])
     return int((~is_near_golden[1:] & (gaps > 2 * problem.eps)).sum())
 
@@ -623,7 +626,7 @@ def no_parabolic_step(_problem: Problem, run: Run) -> object:
 def no_golden_step(_problem: Problem, run: Run) -> object:
     """Here the first parabolas have no minimum: what does the method do when a parabola is of no
     use?"""
-    return len(run.calls("f")) > 2
+    return len(run.distinct("f")) > 2 and not golden_steps(run).any()
 
 
 @hint("parabola_budget")

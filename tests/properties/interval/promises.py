@@ -121,10 +121,13 @@ def _call_at(run: Run, points: list[float]) -> tuple[str, int] | None:
 
 
 def _assert_searched(problem: Problem, run: Run, brackets: np.ndarray) -> None:
-    """Fail if the calls leave most of the interval open, and an answer came all the same."""
+    """Fail if the run ended while its calls left most of the interval open."""
     low, high = brackets[-1]
     if high - low > max((problem.b - problem.a) / 4, 10 * problem.eps):
-        message = f"x = {spell(run.x)} came back when the calls still left {spell((low, high))}."
+        left = f"The calls still left {spell((low, high))}"
+        if len(brackets) > 1 and run.transcript.trouble:
+            raise Broken(f"{left} when {run.transcript.trouble}", step=len(brackets))
+        message = f"{left} when x = {spell(run.x)} came back."
         raise Broken(message, step=len(brackets), band=Band.OTHER)
 
 
@@ -196,7 +199,7 @@ def doubling(problem: Problem, run: Run) -> None:
     """The walk heads for a distant minimizer with a step that doubles."""
     steps = theory.outward_steps(problem, run)
     if len(steps) < 3:
-        is_guess = run.has_answer and min(run.answer) <= problem.minimizer <= max(run.answer)
+        is_guess = min(run.answer) <= problem.minimizer <= max(run.answer)
         message = f"The minimizer is {spell(problem.minimizer)}; {len(steps)} steps went that way."
         raise Broken(message, band=Band.OTHER if is_guess else None)
     # Right walks differ in their first steps, so the last two are compared.
@@ -374,7 +377,7 @@ def vertices(problem: Problem, run: Run, _listed: np.ndarray) -> None:
     needed, k = theory.vertices_needed(problem), theory.vertices_met(problem, run)
     later = [x for x in theory.new_points(problem, run)[k:] if not run.has_answer or x != run.x]
     if k < len(needed) and (later or not k):
-        found = f"f was called at {spell(later[0])}" if later else "f was never called there"
+        found = f"f was called at {spell(later[0])}" if later else f"x = {spell(run.x)} came first"
         message = f"Vertex {k + 1} is {spell(needed[k])}, but {found}."
         has_triple = was_called(run, "f", [problem.a, problem.b]).all()
         raise Broken(message, k + 1, _call_at(run, later), Band.IDEA if has_triple else Band.OTHER)
@@ -406,7 +409,10 @@ def golden_fallback(problem: Problem, run: Run) -> None:
     """Where a parabola is of no help, golden steps narrow the bracket."""
     is_near = was_called(run, "f", problem.minimizer, 10 * problem.eps)
     if not is_near and not theory.golden_steps(run).any():
-        message = f"No call is a golden step, and none comes near {spell(problem.minimizer)}."
+        if len(run.distinct("f")) < 3:
+            _ = run.x  # a crash this early says nothing of the method
+        trouble = run.transcript.trouble or f"x is {spell(run.x)}."
+        message = f"No call is a golden step or near {spell(problem.minimizer)}, and {trouble}"
         raise Broken(message, band=Band.OTHER)
 
 
@@ -415,6 +421,8 @@ def parabolic_steps(problem: Problem, run: Run) -> None:
     # The least step may put the call beside the vertex, and x may lie midway between two calls.
     miss = min((abs(x - problem.minimizer) for x in tried(run)[:12]), default=math.inf)
     if not miss <= 4 * problem.eps:
+        if len(tried(run)) < 12:
+            _ = run.x  # a crash came first
         raise Broken(f"The vertex is {spell(problem.minimizer)}; they all miss it by {miss:.3g}.")
 
 

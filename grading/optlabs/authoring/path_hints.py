@@ -110,6 +110,7 @@ def limit_too_high(method: Iteration, problem: Problem, run: Run) -> object:
     if run.transcript.outcome is Outcome.TOO_MANY_CALLS:
         return bool(method.why_hopeless(problem)) and method.obeys(run)
     method.is_accurate(problem, run)
+    assert method.may_stop(problem, method.course_sizes(run)).any()  # or it ended too soon
     return bool(method.why_hopeless(problem)) and not problem.get("why") and method.obeys(run)
 
 

@@ -2,8 +2,6 @@
 
 from optlabs.audit.subjects import mistakes_of
 
-from .mistakes_extrema import FIND_EXTREMA
-
 FIRST_X = "x = (a + b) / 2 + (fa - fb) / (2 * lipschitz)"
 FIRST_P = "p = (fa + fb) / 2 - lipschitz * (b - a) / 2"
 POP = "p, x = heapq.heappop(waiting)"
@@ -41,8 +39,8 @@ BROKEN_LINES = unguarded(
     "broken_lines",
     ("does nothing", "pass", "nothing_returned", "nothing"),
     ("returns the centre", "return (a + b) / 2, [((a + b) / 2, 0.0)]", "ignores_f", "nothing"),
-    ("returns only x", {ANSWER: "return x"}, "only_x", "nothing"),
-    ("returns f(x)", {ANSWER: "return value, vertices"}, "returns_value", "nothing"),
+    ("returns only x", {ANSWER: "return x"}, "only_x", "slip"),
+    ("returns f(x)", {ANSWER: "return value, vertices"}, "returns_value", "slip"),
     (
         "follows the better child and forgets the rest",
         {
@@ -50,14 +48,14 @@ BROKEN_LINES = unguarded(
             RIGHT: "pass",
         },
         "forgets_vertices",
-        "few",
+        "idea",
     ),
-    ("keeps only the left child", {RIGHT: "pass"}, "forgets_vertices", "few"),
+    ("keeps only the left child", {RIGHT: "pass"}, "forgets_vertices", "idea"),
     (
         "keeps only the five lowest vertices",
         {RIGHT: f"{RIGHT}; waiting = sorted(waiting)[:5]"},
         "forgets_vertices",
-        "some",
+        "idea",
     ),
     (
         "takes the oldest vertex",
@@ -67,176 +65,182 @@ BROKEN_LINES = unguarded(
             RIGHT: "waiting.append((raised, x + shift))",
         },
         "not_lowest",
-        "few",
+        "idea",
         "forgets_vertices",
     ),
     (
         "takes the highest vertex",
         {POP: "p, x = max(waiting); waiting.remove((p, x))"},
         "forgets_vertices",
-        "few",
+        "idea",
         "not_lowest",
     ),
     (
         "orders the vertices by x",
         {POP: "p, x = min(waiting, key=lambda v: v[1]); waiting.remove((p, x))"},
         "forgets_vertices",
-        "few",
+        "idea",
         "not_lowest",
     ),
-    ("never removes a vertex", {POP: "p, x = waiting[0]"}, "never_ends", "nothing"),
-    ("starts at the centre", {FIRST_X: "x = (a + b) / 2"}, "first_point", "some"),
+    ("never removes a vertex", {POP: "p, x = waiting[0]"}, "never_ends", "slip"),
+    ("starts at the centre", {FIRST_X: "x = (a + b) / 2"}, "first_point", "slip"),
     (
         "moves the first vertex the wrong way",
         {FIRST_X: FIRST_X.replace("fa - fb", "fb - fa")},
         "first_point",
-        "some",
+        "slip",
     ),
     (
         "measures the first vertex from 0",
         {FIRST_X: FIRST_X.replace("a + b", "b - a")},
         "first_point",
-        "few",
+        "slip",
         "first_height",
     ),
     (
         "does not halve the first drop",
         {FIRST_P: "p = (fa + fb) / 2 - lipschitz * (b - a)"},
         "first_height",
-        "some",
+        "slip",
     ),
     (
         "puts the first vertex above f",
         {FIRST_P: FIRST_P.replace("b - a", "a - b")},
         "first_height",
-        "few",
+        "slip",
     ),
-    ("shifts by gap / L", {SHIFT: "(value - p) / lipschitz"}, "new_points", "some"),
-    ("shifts by gap / 2 * L", {SHIFT: "(value - p) / 2 * lipschitz"}, "new_points", "few"),
+    ("shifts by gap / L", {SHIFT: "(value - p) / lipschitz"}, "new_points", "slip"),
+    ("shifts by gap / 2 * L", {SHIFT: "(value - p) / 2 * lipschitz"}, "new_points", "slip"),
     (
         "shifts by the first vertex's p",
         {SHIFT: "(value - vertices[0][1]) / (2 * lipschitz)"},
         "new_points",
-        "some",
+        "slip",
     ),
     (
         "takes half the gap as the new bound",
         {"(value + p) / 2": "(value - p) / 2"},
         "new_heights",
-        "few",
+        "slip",
     ),
     (
         "raises the bound by a third of the gap",
         {"(value + p) / 2": "(value + 2 * p) / 3"},
         "new_heights",
-        "some",
+        "slip",
     ),
     (
         "doubles the constant",
         {"fa, fb = f(a), f(b)": "fa, fb, lipschitz = f(a), f(b), 2 * lipschitz"},
         "first_point",
-        "some",
+        "slip",
     ),
-    ("lists (p, x)", {LIST: "vertices.append((p, x))"}, "pair_swapped", "some"),
+    ("lists (p, x)", {LIST: "vertices.append((p, x))"}, "pair_swapped", "detail"),
     (
         "lists (x, f(x))",
         {LIST: "pass", VALUE: f"{VALUE}; vertices.append((x, value))"},
         "lists_values",
-        "some",
+        "detail",
     ),
-    ("lists the ends", {"vertices = []": "vertices = [(a, fa), (b, fb)]"}, "lists_ends", "some"),
+    ("lists the ends", {"vertices = []": "vertices = [(a, fa), (b, fb)]"}, "lists_ends", "detail"),
     (
         "leaves out the first vertex",
         {ANSWER: "return x, vertices[1:] or vertices"},
         "first_unlisted",
-        "some",
+        "detail",
     ),
     (
         "leaves out the last vertex",
         {ANSWER: "return x, vertices[:-1] or vertices"},
         "last_unlisted",
-        "some",
+        "detail",
     ),
     (
         "lists the first vertex twice",
         {"vertices = []": "vertices = [(x, p)]"},
         "vertex_repeated",
-        "some",
+        "detail",
     ),
     (
         "lists the last vertex twice",
         {ANSWER: "return x, [*vertices, (x, p)]"},
         "vertex_repeated",
-        "some",
+        "detail",
     ),
-    ("sorts the vertices by x", {ANSWER: "return x, sorted(vertices)"}, "sorted_by_x", "some"),
+    ("sorts the vertices by x", {ANSWER: "return x, sorted(vertices)"}, "sorted_by_x", "detail"),
     (
         "stops when the shift is within eps",
         {STOP: "if (value - p) / (2 * lipschitz) <= eps:"},
         "stops_early",
-        "few",
+        "slip",
         "runs_on",
     ),
-    ("stops at twice eps", {STOP: "if value - p <= 2 * eps:"}, "stops_early", "some"),
+    ("stops at twice eps", {STOP: "if value - p <= 2 * eps:"}, "stops_early", "detail"),
     (
         "stops on a relative gap",
         {STOP: "if value - p <= eps * max(1, abs(value)):"},
         "stops_early",
-        "some",
+        "detail",
     ),
     (
         "stops when two vertices are near",
         {STOP: "if value - p <= eps or len(vertices) > 1 and abs(x - vertices[-2][0]) <= eps:"},
         "stops_early",
-        "few",
+        "slip",
     ),
-    ("has eps fixed", {STOP: "if value - p <= 0.01:"}, "stops_early", "few", "runs_on"),
-    ("never accepts a gap", {STOP: "if value - p < -eps:"}, "stop_never_met", "nothing"),
-    ("stops at half of eps", {STOP: "if value - p <= eps / 2:"}, "runs_on", "most"),
+    ("has eps fixed", {STOP: "if value - p <= 0.01:"}, "stops_early", "detail", "runs_on"),
+    ("never accepts a gap", {STOP: "if value - p < -eps:"}, "stop_never_met", "slip"),
+    ("stops at half of eps", {STOP: "if value - p <= eps / 2:"}, "runs_on", "detail"),
     (
         "does not test the first vertex",
         {STOP: "if value - p <= eps and len(vertices) > 2:"},
         "runs_on",
-        "most",
+        "detail",
     ),
-    ("gives up silently after 100 vertices", capped(100), "stops_early", "some"),
-    ("gives up silently after 1000 vertices", capped(1000), "stops_early", "some"),
+    ("raises after 1000 vertices", {"range(200_000)": "range(1000)"}, "own_limit", "detail"),
+    ("gives up silently after 100 vertices", capped(100), "stops_early", "detail"),
+    ("gives up silently after 1000 vertices", capped(1000), "stops_early", "detail"),
     (
         "stops on the best value and returns the last vertex",
         {**BEST, STOP: "if best[0] - p <= eps:"},
         "wrong_point_returned",
-        "few",
+        "slip",
     ),
     (
         "returns the next vertex",
         {ANSWER: "return min(waiting, default=(p, x))[1], vertices"},
         "wrong_point_returned",
-        "few",
+        "slip",
     ),
     (
         "returns a point where f was not called",
         {ANSWER: "return x + 1e-10 * (b - a), vertices"},
         "wrong_point_returned",
-        "few",
+        "detail",
     ),
-    ("calls f twice per vertex", {"(value + p) / 2": "(f(x) + p) / 2"}, "evaluates_again", "most"),
+    (
+        "calls f twice per vertex",
+        {"(value + p) / 2": "(f(x) + p) / 2"},
+        "evaluates_again",
+        "detail",
+    ),
     (
         "calls f at every point on every pass",
         {VALUE: "value = [f(t) for t, _ in vertices][-1]"},
         "evaluates_again",
-        "most",
+        "detail",
     ),
     (
         "calls f at both new vertices",
         {LEFT: f"{LEFT}; f(max(x - shift, a)); f(min(x + shift, b))"},
         "evaluates_waiting",
-        "most",
+        "detail",
     ),
     (
         "looks beyond the ends",
         {"fa, fb = f(a), f(b)": "fa, fb, _ = f(a), f(b), f(b + (b - a) / 10)"},
         "beyond_the_ends",
-        "some",
+        "detail",
     ),
     (
         "searches a grid and makes up a vertex",
@@ -246,7 +250,7 @@ BROKEN_LINES = unguarded(
         return x, [(x, f(x) - eps)]
         """,
         "ends_not_first",
-        "some",
+        "other",
     ),
     (
         "is ternary search",
@@ -259,7 +263,214 @@ BROKEN_LINES = unguarded(
         return left, vertices
         """,
         "ends_not_first",
-        "few",
+        "other",
+    ),
+)
+
+CELLS = "cells = math.ceil((b - a) / step)"
+NODE = "node = min(a + (b - a) * k / cells, b)"
+SIGN = "return 1 if slope > 0 else -1 if slope < 0 else 0"
+SKIP = "if sign == 0:\n            continue"
+CHANGE = "if sign == -last_sign:"
+REFINE = "x = _bisect(df, last, node, last_sign, eps)"
+NARROW = "while high - low > 2 * eps and low < middle < high:"
+HALF = "if _sign(df(middle)) == low_sign:"
+KIND = '"min" if sign > 0 else "max"'
+ADD = f"extrema.append(Extremum(x, {KIND}))"
+RESULT = "return extrema"
+
+FIND_EXTREMA = mistakes_of(
+    "find_extrema",
+    ("does nothing", "pass", "nothing_returned", "nothing"),
+    ("returns no extrema", "return []", "ignores_df", "nothing"),
+    (
+        "passes df the whole grid",
+        "import numpy as np\nreturn df(np.arange(a, b, step))",
+        "one_point_at_a_time",
+        "idea",
+    ),
+    ("lists only the points", {ADD: "extrema.append(x)"}, "entry_form", "slip"),
+    ("lists (kind, x)", {ADD: f"extrema.append(({KIND}, x))"}, "entry_form", "detail"),
+    (
+        "spells out the kinds",
+        {KIND: '"minimum" if sign > 0 else "maximum"'},
+        "entry_form",
+        "detail",
+    ),
+    ("swaps the kinds", {KIND: '"max" if sign > 0 else "min"'}, "kinds_swapped", "slip"),
+    (
+        "takes the first extremum for a minimum",
+        {KIND: '("min", "max")[len(extrema) % 2]'},
+        "kinds_swapped",
+        "slip",
+    ),
+    ("lists only the minima", {CHANGE: "if last_sign < 0 < sign:"}, "one_kind_only", "slip"),
+    (
+        "lists the minima first",
+        {RESULT: "return sorted(extrema, key=lambda e: e.kind, reverse=True)"},
+        "unsorted",
+        "detail",
+    ),
+    ("lists from right to left", {RESULT: "return extrema[::-1]"}, "unsorted", "detail"),
+    ("returns at the first extremum", {ADD: f"{ADD}; break"}, "scan_incomplete", "slip"),
+    (
+        "returns None when there are none",
+        {RESULT: "return extrema or None"},
+        "nothing_returned",
+        "detail",
+    ),
+    ("always takes 100 cells", {CELLS: "cells = 100"}, "scan_incomplete", "detail"),
+    ("always takes 1000 cells", {CELLS: "cells = 1000"}, "scan_incomplete", "detail"),
+    (
+        "takes cells of three steps",
+        {CELLS: "cells = math.ceil((b - a) / step / 3)"},
+        "scan_incomplete",
+        "slip",
+    ),
+    ("rounds the cells down to none", {CELLS: "cells = int((b - a) / step)"}, "no_cells", "detail"),
+    ("scans from 0", {NODE: "node = (b - a) * k / cells"}, "scan_incomplete", "slip", "end_listed"),
+    ("steps past b", {NODE: "node = a + k * step"}, "past_an_end", "detail"),
+    ("returns the centre of the cell", {REFINE: "x = (last + node) / 2"}, "not_narrowed", "idea"),
+    (
+        "interpolates once",
+        {REFINE: "x = last - df(last) * (node - last) / (df(node) - df(last))"},
+        "not_narrowed",
+        "idea",
+    ),
+    ("halves ten times", {NARROW: "for _ in range(10):"}, "not_narrowed", "detail"),
+    ("has eps fixed", {NARROW: "while high - low > 1e-6:"}, "not_narrowed", "detail"),
+    (
+        "stops when df is small",
+        {NARROW: "while abs(df(middle)) > eps and low < middle < high:"},
+        "not_narrowed",
+        "slip",
+    ),
+    (
+        "also stops when the ends are relatively close",
+        {NARROW: "while high - low > 2 * eps and not math.isclose(low, high):"},
+        "not_narrowed",
+        "detail",
+    ),
+    ("rounds x to six places", {ADD: f"x = round(x, 6); {ADD}"}, "found_and_lost", "detail"),
+    (
+        "merges extrema within 0.01",
+        {ADD: f"if not extrema or x - extrema[-1].x > 0.01: {ADD}"},
+        "found_and_lost",
+        "detail",
+    ),
+    (
+        "rounds the cell to four places",
+        {REFINE: "x = _bisect(df, round(last, 4), round(node, 4), last_sign, eps)"},
+        "rounded_points",
+        "detail",
+    ),
+    (
+        "returns an end of a cell 2 eps wide",
+        {"return middle": "return low"},
+        "not_narrowed",
+        "slip",
+    ),
+    (
+        "halves as if every extremum were a minimum",
+        {HALF: "if df(middle) < 0:"},
+        "wrong_half",
+        "slip",
+    ),
+    ("keeps the wrong half", {HALF: HALF.replace("==", "!=")}, "wrong_half", "slip"),
+    (
+        "takes small values for 0",
+        {SIGN: "return 1 if slope > 1e-12 else -1 if slope < -1e-12 else 0"},
+        "small_taken_for_zero",
+        "detail",
+        "not_narrowed",
+    ),
+    (
+        "loses a zero on a node",
+        {SKIP: "if sign == 0:\n            last_sign = 0\n            continue"},
+        "zero_on_node",
+        "detail",
+        "nan_met",
+    ),
+    (
+        "lists a zero on a node twice",
+        {
+            SKIP: "pass",
+            CHANGE: "if 1 < k < cells and sign * last_sign <= 0:",
+            REFINE: "x = last if last_sign == 0 else _bisect(df, last, node, last_sign, eps)",
+        },
+        "listed_twice",
+        "detail",
+        "no_change_listed",
+    ),
+    (
+        "counts 0 as positive",
+        {SIGN: "return 1 if slope >= 0 else -1 if slope < 0 else 0"},
+        "end_listed",
+        "detail",
+        "no_change_listed",
+    ),
+    (
+        "lists every interior zero",
+        {
+            SKIP: "if sign == 0:\n            "
+            "if 0 < k < cells: extrema.append((node, 'min' if last_sign < 0 else 'max'))\n"
+            "            last_sign = 0\n            continue"
+        },
+        "no_change_listed",
+        "detail",
+    ),
+    (
+        "lists a zero at an end",
+        {
+            SKIP: "if sign == 0:\n            "
+            "if k == 0: extrema.append((a, 'min' if df(a + step) > 0 else 'max'))\n"
+            "            continue"
+        },
+        "end_listed",
+        "detail",
+    ),
+    (
+        "lists the ends as extrema",
+        {
+            RESULT: "return [(a, 'min' if df(a) > 0 else 'max'), *extrema, "
+            "(b, 'max' if df(b) > 0 else 'min')]"
+        },
+        "end_listed",
+        "slip",
+    ),
+    (
+        "loses a zero that a midpoint hits",
+        {HALF: "if not df(middle) * df(low) < 0:"},
+        "zero_on_node",
+        "detail",
+        "nan_met",
+        "wrong_half",
+    ),
+    (
+        "counts nan as negative",
+        {SIGN: "return 1 if slope > 0 else 0 if slope == 0 else -1"},
+        "no_change_listed",
+        "detail",
+    ),
+    (
+        "loses a cusp on a node",
+        {SKIP: "if sign == 0:\n            last_sign *= df(node) == 0\n            continue"},
+        "nan_met",
+        "detail",
+    ),
+    (
+        "drops poles and jumps",
+        {ADD: f"if abs(df(x)) < max(abs(df(last)), abs(df(node))): {ADD}"},
+        "cusp_dropped",
+        "detail",
+        "found_and_lost",
+        "nan_met",
+    ),
+    (
+        "tells the kind by the slope of df",
+        {KIND: '"min" if df(min(x + 2e-3 * step, b)) > df(max(x - 2e-3 * step, a)) else "max"'},
+        "kind_by_curvature",
+        "detail",
     ),
 )
 

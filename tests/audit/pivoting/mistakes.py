@@ -2,8 +2,6 @@
 
 from optlabs.audit.subjects import mistakes_of
 
-from .mistakes_lu import FACTORIZATIONS
-
 FACTOR = "perm, lower, upper = lu(a, tau=tau)"
 SOLVED = "back_substitute(upper, forward_substitute(lower, np.take(b, perm)))"
 RATIO = "float(np.abs(upper).max()) / float(np.abs(a).max())"
@@ -16,14 +14,17 @@ def substitution_slips(function, x, triangle, loop, wrong_way, short):
         function,
         ("does nothing", "pass", "nothing_returned", "nothing"),
         ("returns ones", f"return np.ones(len({side}))", None, "nothing"),
-        ("assumes a unit diagonal", {divide: "pass"}, "diagonal_ignored", "nothing"),
-        ("adds the known terms", {"] -= ": "] += "}, "known_terms_added", "nothing"),
+        ("calls the library", f"return np.linalg.solve({triangle}, {side})", None, "other"),
         (
-            "only divides",
-            f"return {side} / {triangle}.diagonal()",
-            "known_terms_missing",
-            "nothing",
+            "inverts under an alias",
+            f"from numpy.linalg import inv as flip; return flip({triangle}) @ {side}",
+            None,
+            "other",
         ),
+        ("multiplies instead", f"return {triangle} @ {side}", None, "other"),
+        ("assumes a unit diagonal", {divide: "pass"}, "diagonal_ignored", "slip"),
+        ("adds the known terms", {"] -= ": "] += "}, "known_terms_added", "slip"),
+        ("only divides", f"return {side} / {triangle}.diagonal()", "known_terms_missing", "idea"),
         (
             "runs the wrong way",
             f"""
@@ -33,11 +34,11 @@ def substitution_slips(function, x, triangle, loop, wrong_way, short):
             return x
             """,
             "known_terms_missing",
-            "nothing",
+            "slip",
         ),
-        ("stops a row short", {loop: short}, "row_left_out", "nothing"),
-        ("returns the unknowns reversed", {done: f"return {x}[::-1]\n"}, "backwards", "nothing"),
-        ("returns a column", {done: f"return {x}[:, None]\n"}, "column_returned", "nothing"),
+        ("stops a row short", {loop: short}, "row_left_out", "slip"),
+        ("returns the unknowns reversed", {done: f"return {x}[::-1]\n"}, "backwards", "detail"),
+        ("returns a column", {done: f"return {x}[:, None]\n"}, "column_returned", "detail"),
         (
             "stores integers",
             f"""
@@ -47,30 +48,284 @@ def substitution_slips(function, x, triangle, loop, wrong_way, short):
             return x
             """,
             "whole_numbers",
-            "few",
+            "slip",
         ),
-        ("works in float32", {done: f"return {x}.astype(np.float32)\n"}, "digits_dropped", "few"),
-        ("rounds the result", {done: f"return {x}.round(8)\n"}, "digits_dropped", "few"),
+        (
+            "works in float32",
+            {done: f"return {x}.astype(np.float32)\n"},
+            "digits_dropped",
+            "detail",
+        ),
+        ("rounds the result", {done: f"return {x}.round(8)\n"}, "digits_dropped", "detail"),
         (
             "refuses a small diagonal",
             {"(triangle.diagonal() == 0)": "(abs(triangle.diagonal()) < 1e-12)"},
             "tolerance_for_zero",
-            "few",
+            "detail",
         ),
         (
             "skips a diagonal near 1",
             {divide: f"if not np.isclose({triangle}[k, k], 1): {divide}"},
             "diagonal_ignored",
-            "few",
+            "detail",
         ),
         (
             "divides by the absolute diagonal",
             {divide: f"{x}[k] /= abs({triangle}[k, k])"},
             "diagonal_unsigned",
-            "few",
+            "slip",
         ),
     )
 
+
+SEARCH = "row = k + int(np.argmax(np.abs(upper[k:, k])))"
+SIZES = "diagonal, largest = abs(upper[k, k]), abs(upper[row, k])"
+SINGULAR = "if largest == 0:"
+RAISE = 'raise ArithmeticError(f"the matrix is singular: column {k} has no pivot")'
+RULE = "if diagonal == 0 or float(diagonal) < tau * float(largest):"
+SWAP_PERM = "perm[k], perm[row] = perm[row], perm[k]"
+SWAP_UPPER = "upper[[k, row]] = upper[[row, k]]"
+SWAP_LOWER = "lower[[k, row], :k] = lower[[row, k], :k]"
+MULTIPLIER = "lower[i, k] = upper[i, k] / upper[k, k]"
+UPDATE = "upper[i, k:] -= lower[i, k] * upper[k, k:]"
+FACTORS = "return Factors(perm, lower, np.triu(upper))"
+START = "n = len(upper)"
+
+FACTORIZATIONS = mistakes_of(
+    "lu",
+    ("does nothing", "pass", "nothing_returned", "nothing"),
+    ("returns the matrix unfactored", "return range(len(a)), np.eye(len(a)), a", None, "nothing"),
+    (
+        "returns perm as a matrix",
+        {FACTORS: "return np.eye(n)[perm], lower, upper"},
+        "perm_as_matrix",
+        "detail",
+    ),
+    (
+        "exchanges lower and upper",
+        {FACTORS: "return perm, upper, lower"},
+        "results_reordered",
+        "detail",
+    ),
+    ("returns perm last", {FACTORS: "return lower, upper, perm"}, "perm_last", "detail"),
+    ("counts rows from 1", {"list(range(n))": "list(range(1, n + 1))"}, "perm_from_one", "detail"),
+    (
+        "returns the inverse of perm",
+        {FACTORS: "return np.argsort(perm), lower, upper"},
+        "perm_inverted",
+        "detail",
+    ),
+    ("never updates perm", {SWAP_PERM: "pass"}, "perm_not_kept", "slip"),
+    (
+        "writes row numbers into perm",
+        {SWAP_PERM: "perm[k], perm[row] = row, k"},
+        "perm_not_kept",
+        "slip",
+    ),
+    (
+        "leaves earlier multipliers unswapped",
+        {SWAP_LOWER: "pass"},
+        "multipliers_not_swapped",
+        "slip",
+    ),
+    (
+        "swaps the ones of lower too",
+        {SWAP_LOWER: "lower[[k, row]] = lower[[row, k]]"},
+        "ones_swapped",
+        "slip",
+    ),
+    (
+        "negates the multipliers",
+        {FACTORS: "return perm, 2 * np.eye(n) - lower, upper"},
+        "multipliers_negated",
+        "slip",
+    ),
+    (
+        "leaves zeros on the diagonal of lower",
+        {"np.eye(n, dtype=upper.dtype)": "np.zeros((n, n))"},
+        "no_unit_diagonal",
+        "slip",
+    ),
+    (
+        "returns packed factors as upper",
+        {FACTORS: "return perm, lower, upper + np.tril(lower, -1)"},
+        "upper_not_cleared",
+        "slip",
+    ),
+    (
+        "returns Crout's factors",
+        {FACTORS: "d = upper.diagonal(); return perm, lower * d, upper / d[:, None]"},
+        "pivots_in_lower",
+        "slip",
+    ),
+    (
+        "swaps rows through views",
+        {SWAP_UPPER: "upper[k], upper[row] = upper[row], upper[k]"},
+        "row_lost_in_swap",
+        "slip",
+    ),
+    (
+        "forgets the offset of argmax",
+        {SEARCH: SEARCH.replace("k + ", "")},
+        "finished_row_swapped",
+        "slip",
+    ),
+    (
+        "searches the whole column",
+        {SEARCH: "row = int(np.argmax(np.abs(upper[:, k])))"},
+        "finished_row_swapped",
+        "slip",
+    ),
+    (
+        "searches without abs",
+        {SEARCH: "row = k + int(np.argmax(upper[k:, k]))"},
+        "zero_pivot_kept",
+        "slip",
+        "signed_search",
+    ),
+    (
+        "searches nonzero entries without abs",
+        {SEARCH: "row = max(range(k, n), key=lambda i: (upper[i, k] != 0, upper[i, k]))"},
+        "signed_search",
+        "slip",
+    ),
+    (
+        "searches the uneliminated column",
+        {
+            SEARCH: "row = k + int(np.argmax(np.abs(a[perm[k:], k])))",
+            SIZES: "diagonal, largest = abs(a[perm[k], k]), abs(a[perm[row], k])",
+        },
+        "late_zero_kept",
+        "slip",
+    ),
+    (
+        "ranks nonzero candidates by their original size",
+        {
+            SEARCH: "row = max(range(k, n), key=lambda i: (upper[i, k] != 0, abs(a[perm[i], k])))",
+            RULE: "if diagonal == 0 or abs(a[perm[k], k]) < tau * abs(a[perm[row], k]):",
+        },
+        "stale_column",
+        "slip",
+    ),
+    (
+        "never looks at the last row",
+        {
+            SEARCH: "row = max(range(k, n), "
+            "key=lambda i: (upper[i, k] != 0, i < n - 1, abs(upper[i, k])))"
+        },
+        "not_the_largest",
+        "slip",
+        "swap_missed",
+    ),
+    ("never pivots", {RULE: "if False:"}, "zero_pivot_kept", "idea"),
+    ("swaps only for a zero", {RULE: "if diagonal == 0:"}, "swap_missed", "idea"),
+    ("defaults to tau = 0", {"tau: float = 1.0": "tau: float = 0.0"}, "swap_missed", "slip"),
+    ("ignores tau", {RULE: "if diagonal < largest:"}, "needless_swap", "slip"),
+    ("takes tau = 0 for no tau", {START: f"{START}; tau = tau or 1.0"}, "needless_swap", "detail"),
+    (
+        "compares a signed diagonal",
+        {SIZES: SIZES.replace("abs(upper[k, k])", "upper[k, k]")},
+        "needless_swap",
+        "slip",
+    ),
+    ("keeps a zero at tau = 0", {"diagonal == 0 or ": ""}, "zero_pivot_kept", "detail"),
+    ("swaps at a tie with the threshold", {") < tau": ") <= tau"}, "tie_swapped", "detail"),
+    (
+        "compares the diagonal with tau itself",
+        {"tau * float(largest)": "tau"},
+        "swap_missed",
+        "slip",
+    ),
+    (
+        "takes the threshold along the row",
+        {"tau * float(largest)": "tau * np.abs(upper[k, k:]).max()"},
+        "swap_missed",
+        "slip",
+    ),
+    (
+        "takes the first row that passes",
+        {
+            SWAP_PERM: "row = next(i for i in range(k, n) "
+            f"if 0 != abs(upper[i, k]) >= tau * largest); {SWAP_PERM}"
+        },
+        "not_the_largest",
+        "slip",
+    ),
+    (
+        "takes the first nonzero row at tau = 0",
+        {SWAP_PERM: f"row = row if tau else k + np.flatnonzero(upper[k:, k])[0]; {SWAP_PERM}"},
+        "not_the_largest",
+        "detail",
+    ),
+    (
+        "scales the candidates by their rows",
+        {
+            SEARCH: "row = k + int(np.argmax(np.abs(upper[k:, k]) "
+            "/ (np.abs(a[perm[k:]]).max(axis=1) + 1e-300)))"
+        },
+        "not_the_largest",
+        "slip",
+        "swap_missed",
+    ),
+    (
+        "calls a small column singular",
+        {SINGULAR: "if largest < 1e-12:"},
+        "tolerance_for_zero",
+        "detail",
+    ),
+    (
+        "calls a relatively small column singular",
+        {SINGULAR: "if largest <= 1e-15 * np.abs(a).max():"},
+        "tolerance_for_zero",
+        "detail",
+    ),
+    (
+        "tests the determinant",
+        {SINGULAR: "if largest == 0 or np.linalg.det(a) == 0:"},
+        "tolerance_for_zero",
+        "detail",
+    ),
+    (
+        "swaps out a tiny pivot at tau = 0",
+        {"diagonal == 0 or": "diagonal < 1e-14 or"},
+        "small_taken_for_zero",
+        "detail",
+    ),
+    (
+        "skips rows with a tiny entry",
+        {MULTIPLIER: f"{MULTIPLIER} * (abs(upper[i, k]) > 1e-14)"},
+        "row_skipped",
+        "detail",
+    ),
+    (
+        "stops at the first zero below the pivot",
+        {UPDATE: f"{UPDATE}\n                if lower[i, k] == 0: break"},
+        "row_skipped",
+        "detail",
+    ),
+    (
+        "never tests the last column",
+        {"for k in range(n):": "for k in range(n - 1):"},
+        "singular_unnoticed",
+        "detail",
+    ),
+    ("searches ten rows only", {"upper[k:, k]": "upper[k : k + 10, k]"}, "swap_missed", "detail"),
+    ("pads the threshold", {"< tau *": "< (1 - 1e-10) * tau *"}, "swap_missed", "detail"),
+    ("skips a zero column", {RAISE: "continue"}, "singular_unnoticed", "detail"),
+    ("returns None when singular", {RAISE: "return None"}, "singular_unnoticed", "detail"),
+    (
+        "raises ValueError when singular",
+        {RAISE: 'raise ValueError("singular")'},
+        "wrong_exception",
+        "detail",
+    ),
+    (
+        "rounds the factors",
+        {FACTORS: "return perm, lower.round(10), upper.round(10)"},
+        "factors_rounded",
+        "detail",
+    ),
+)
 
 MISTAKES = [
     *substitution_slips(
@@ -94,40 +349,59 @@ MISTAKES = [
         "solve",
         ("does nothing", "pass", "nothing_returned", "nothing"),
         ("returns ones", "return np.ones(len(b))", None, "nothing"),
-        ("calls the library", "return np.linalg.solve(a, b)", "tau_unused", "some"),
-        ("multiplies by the inverse", "return np.linalg.inv(a) @ b", "through_inverse", "few"),
+        ("calls the library", "return np.linalg.solve(a, b)", "tau_unused", "other"),
+        ("multiplies by the inverse", "return np.linalg.inv(a) @ b", "through_inverse", "other"),
         (
             "inverts through its own factors",
             {
                 SOLVED: "np.transpose([back_substitute(upper, forward_substitute(lower, e[perm])) for e in np.eye(len(b))]) @ b"
             },
             "through_inverse",
-            "few",
+            "idea",
         ),
         (
             "uses Cramer's rule",
             "return [np.linalg.det(np.where(e, b[:, None], a)) / np.linalg.det(a) for e in np.eye(len(b))]",
             "through_inverse",
-            "few",
+            "other",
         ),
         (
             "uses least squares",
             "return np.linalg.lstsq(a, b, rcond=None)[0]",
             "tau_unused",
-            "few",
+            "other",
             "singular_unnoticed",
         ),
-        ("does not pass tau on", {FACTOR: "perm, lower, upper = lu(a)"}, "tau_unused", "some"),
-        ("takes tau = 0 for no tau", {"tau=tau)": "tau=tau or 1.0)"}, "tau_unused", "some"),
+        (
+            "factors by QR",
+            "q, r = np.linalg.qr(a); return back_substitute(r, q.T @ b)",
+            None,
+            "other",
+        ),
+        (
+            "forgets the offset of its own argmax",
+            """
+            table = np.c_[a, b]
+            for k in range(len(b) - 1):
+                pair = [k, np.abs(table[k:, k]).argmax()]
+                table[pair, k:] = table[pair[::-1], k:]
+                table[k + 1 :] -= np.outer(table[k + 1 :, k] / table[k, k], table[k])
+            return back_substitute(np.triu(table[:, :-1]), table[:, -1])
+            """,
+            "finished_row_reused",
+            "idea",
+        ),
+        ("does not pass tau on", {FACTOR: "perm, lower, upper = lu(a)"}, "tau_unused", "slip"),
+        ("takes tau = 0 for no tau", {"tau=tau)": "tau=tau or 1.0)"}, "tau_unused", "detail"),
         (
             "pivots fully for any positive tau",
             {"tau=tau)": "tau=float(tau > 0))"},
             "tau_unused",
-            "some",
+            "detail",
         ),
-        ("pivots only at tau = 1", {"tau=tau)": "tau=int(tau))"}, "small_pivot_used", "most"),
-        ("squares tau", {"tau=tau)": "tau=tau**2)"}, None, "most"),
-        ("defaults to tau = 0.5", {"tau: float = 1.0": "tau: float = 0.5"}, None, "few"),
+        ("pivots only at tau = 1", {"tau=tau)": "tau=int(tau))"}, "small_pivot_used", "slip"),
+        ("squares tau", {"tau=tau)": "tau=tau**2)"}, None, "slip"),
+        ("defaults to tau = 0.5", {"tau: float = 1.0": "tau: float = 0.5"}, None, "detail"),
         (
             "clears above the pivots too",
             {
@@ -138,62 +412,62 @@ MISTAKES = [
     return table[:, -1]"""
             },
             "through_inverse",
-            "few",
+            "idea",
         ),
-        ("never pivots by size", {"tau=tau)": "tau=0)"}, "small_pivot_used", "few"),
+        ("never pivots by size", {"tau=tau)": "tau=0)"}, "small_pivot_used", "idea"),
         (
             "defaults to tau = 0",
             {"tau: float = 1.0": "tau: float = 0.0"},
             "small_pivot_used",
-            "few",
+            "slip",
         ),
         (
             "refines the answer",
             {f"return {SOLVED}": f"x = {SOLVED}; b = b - a @ x; return x + {SOLVED}"},
             "tau_unused",
-            "some",
+            "slip",
         ),
-        ("does not permute b", {"np.take(b, perm)": "b"}, "side_not_permuted", "nothing"),
+        ("does not permute b", {"np.take(b, perm)": "b"}, "side_not_permuted", "slip"),
         (
             "permutes b the inverse way",
             {"np.take(b, perm)": "b[np.argsort(perm)]"},
             "side_not_permuted",
-            "few",
+            "slip",
         ),
-        ("permutes x too", {SOLVED: f"{SOLVED}[perm]"}, "answer_permuted", "nothing"),
+        ("permutes x too", {SOLVED: f"{SOLVED}[perm]"}, "answer_permuted", "slip"),
         (
             "skips the forward substitution",
             {SOLVED: "back_substitute(upper, b[perm])"},
             None,
-            "nothing",
+            "idea",
         ),
-        ("returns a column", {SOLVED: f"{SOLVED}[:, None]"}, "column_returned", "nothing"),
-        ("rounds the answer", {SOLVED: f"{SOLVED}.round(8)"}, "digits_dropped", "few"),
+        ("returns a column", {SOLVED: f"{SOLVED}[:, None]"}, "column_returned", "detail"),
+        ("rounds the answer", {SOLVED: f"{SOLVED}.round(8)"}, "digits_dropped", "detail"),
         (
             "refuses small pivots",
             {
                 FACTOR: f"{FACTOR}\n    if np.abs(upper.diagonal()).min() < 1e-14: raise ArithmeticError"
             },
             "tolerance_for_zero",
-            "some",
+            "detail",
         ),
         (
             "returns early for b = 0",
             {FACTOR: f"if not b.any(): return b\n    {FACTOR}"},
             "singular_unnoticed",
-            "most",
+            "detail",
         ),
         (
             "returns nan when singular",
             {FACTOR: f"try: {FACTOR}\n    except ArithmeticError: return b * np.nan"},
             "singular_unnoticed",
-            "most",
+            "detail",
         ),
         (
             "raises ValueError when singular",
             {FACTOR: f"try: {FACTOR}\n    except ArithmeticError: raise ValueError('singular')"},
             "wrong_exception",
-            "most",
+            "detail",
         ),
     ),
     *mistakes_of(
@@ -204,43 +478,43 @@ MISTAKES = [
             "inverts the ratio",
             "return np.abs(a).max() / np.abs(upper).max()",
             "upside_down",
-            "nothing",
+            "slip",
         ),
-        ("takes no absolute values", "return upper.max() / a.max()", "signed_entries", "few"),
-        ("takes abs after max", "return abs(upper.max()) / abs(a.max())", "signed_entries", "few"),
-        ("takes no abs of a", "return np.abs(upper).max() / a.max()", "signed_entries", "few"),
+        ("takes no absolute values", "return upper.max() / a.max()", "signed_entries", "slip"),
+        ("takes abs after max", "return abs(upper.max()) / abs(a.max())", "signed_entries", "slip"),
+        ("takes no abs of a", "return np.abs(upper).max() / a.max()", "signed_entries", "slip"),
         (
             "uses maximum norms",
             "return np.linalg.norm(upper, np.inf) / np.linalg.norm(a, np.inf)",
             "matrix_norms",
-            "nothing",
+            "idea",
         ),
         (
             "uses Frobenius norms",
             "return np.linalg.norm(upper) / np.linalg.norm(a)",
             "matrix_norms",
-            "nothing",
+            "idea",
         ),
         (
             "looks at the pivots only",
             "return np.abs(upper.diagonal()).max() / np.abs(a).max()",
             "pivots_only",
-            "few",
+            "slip",
         ),
-        ("reads ten rows only", {"abs(upper)": "abs(upper[:10])"}, None, "few"),
+        ("reads ten rows only", {"abs(upper)": "abs(upper[:10])"}, None, "detail"),
         (
             "reads the upper triangle of a",
             {"np.abs(a)": "np.abs(np.triu(a))"},
             None,
-            "few",
+            "slip",
             "at_least_one",
         ),
-        ("is never below 1", {RATIO: f"max(1, {RATIO})"}, "at_least_one", "few"),
+        ("is never below 1", {RATIO: f"max(1, {RATIO})"}, "at_least_one", "slip"),
         (
             "pads the divisor",
             {"float(np.abs(a).max())": "(np.abs(a).max() + 1e-16)"},
             "padded_divisor",
-            "few",
+            "detail",
         ),
     ),
 ]

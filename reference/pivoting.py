@@ -52,7 +52,10 @@ def _require_diagonal(triangle: np.ndarray) -> None:
 
 
 def forward_substitute(lower: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """Return y with lower @ y == b, for a lower triangular matrix with any nonzero diagonal."""
+    """Return y with lower @ y == b, for a lower triangular matrix with any nonzero diagonal.
+
+    Off limits: a ready-made solver or inverse, such as np.linalg.solve, lstsq or inv.
+    """
     ### BEGIN SOLUTION
     lower = _required_matrix(lower)
     _require_diagonal(lower)
@@ -66,7 +69,10 @@ def forward_substitute(lower: np.ndarray, b: np.ndarray) -> np.ndarray:
 
 
 def back_substitute(upper: np.ndarray, y: np.ndarray) -> np.ndarray:
-    """Return x with upper @ x == y, for an upper triangular matrix with any nonzero diagonal."""
+    """Return x with upper @ x == y, for an upper triangular matrix with any nonzero diagonal.
+
+    Off limits: a ready-made solver or inverse, such as np.linalg.solve, lstsq or inv.
+    """
     ### BEGIN SOLUTION
     upper = _required_matrix(upper)
     _require_diagonal(upper)
@@ -86,6 +92,7 @@ def lu(a: np.ndarray, tau: float = 1.0) -> Factors:
     largest entry, in absolute value, at or below it in its column. Otherwise the row of that
     largest entry is swapped in. So tau = 1 is partial pivoting, and tau = 0 swaps only for a zero.
     Raises ArithmeticError if all the candidates of a column, the last included, are exactly 0.
+    Off limits: a ready-made factorization, such as scipy.linalg.lu.
     """
     ### BEGIN SOLUTION
     if not 0 <= tau <= 1:
@@ -115,6 +122,7 @@ def solve(a: np.ndarray, b: np.ndarray, tau: float = 1.0) -> np.ndarray:
 
     At tau = 1 it is backward stable unless the entries grow. At tau = 0 a tiny pivot is used,
     and ruins the answer. Raises ArithmeticError where `lu` does.
+    Off limits: a ready-made solver, such as np.linalg.solve, lstsq or qr, and the inverse of a.
     """
     ### BEGIN SOLUTION
     b = _required_side(b, _required_matrix(a))

@@ -101,6 +101,7 @@ def quadratic_roots(a: float, b: float, c: float) -> Roots:
     """Return both real roots of a*x**2 + b*x + c, ascending, each to 1e-12 relative.
 
     That holds even when b**2 is far larger than abs(4*a*c). b or c may be 0.
+    Off limits: a ready-made root finder, such as np.roots, Polynomial.roots or np.linalg.eigvals.
     """
     ### BEGIN SOLUTION
     _require_finite(a=a, b=b, c=c)

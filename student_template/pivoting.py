@@ -14,13 +14,19 @@ class Factors(NamedTuple):
 
 
 def forward_substitute(lower: np.ndarray, b: np.ndarray) -> np.ndarray:
-    """Return y with lower @ y == b, for a lower triangular matrix with any nonzero diagonal."""
+    """Return y with lower @ y == b, for a lower triangular matrix with any nonzero diagonal.
+
+    Off limits: a ready-made solver or inverse, such as np.linalg.solve, lstsq or inv.
+    """
     # YOUR CODE HERE
     raise NotImplementedError
 
 
 def back_substitute(upper: np.ndarray, y: np.ndarray) -> np.ndarray:
-    """Return x with upper @ x == y, for an upper triangular matrix with any nonzero diagonal."""
+    """Return x with upper @ x == y, for an upper triangular matrix with any nonzero diagonal.
+
+    Off limits: a ready-made solver or inverse, such as np.linalg.solve, lstsq or inv.
+    """
     # YOUR CODE HERE
     raise NotImplementedError
 
@@ -32,6 +38,7 @@ def lu(a: np.ndarray, tau: float = 1.0) -> Factors:
     largest entry, in absolute value, at or below it in its column. Otherwise the row of that
     largest entry is swapped in. So tau = 1 is partial pivoting, and tau = 0 swaps only for a zero.
     Raises ArithmeticError if all the candidates of a column, the last included, are exactly 0.
+    Off limits: a ready-made factorization, such as scipy.linalg.lu.
     """
     # YOUR CODE HERE
     raise NotImplementedError
@@ -42,6 +49,7 @@ def solve(a: np.ndarray, b: np.ndarray, tau: float = 1.0) -> np.ndarray:
 
     At tau = 1 it is backward stable unless the entries grow. At tau = 0 a tiny pivot is used,
     and ruins the answer. Raises ArithmeticError where `lu` does.
+    Off limits: a ready-made solver, such as np.linalg.solve, lstsq or qr, and the inverse of a.
     """
     # YOUR CODE HERE
     raise NotImplementedError

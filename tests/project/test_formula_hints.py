@@ -35,9 +35,16 @@ def named(found, due):
         (DUE, DUE, None),
         (0.7, DUE, None),
         (4, 2, None),
+        (0.01, 0.04, None),
         (1.0, 1e-20, None),
         (0.0, 1e-20, None),
     ],
 )
 def test_a_slip_is_named_and_a_coincidence_is_not(found, due, name):
     assert named(found, due) == name
+
+
+@pytest.mark.parametrize(("printed", "is_right"), [(f"x = {DUE}", True), ("x = 0.2", False)])
+def test_a_result_that_is_only_printed_is_a_slip_if_it_is_right(printed, is_right):
+    run = Run(Problem({}), Transcript(Outcome.RETURNED, None, printed=printed), NUMBER)
+    assert formula_hints(lambda _: DUE)[-1].applies(run.problem, run) == is_right

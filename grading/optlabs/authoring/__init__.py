@@ -2,7 +2,14 @@
 
 from optlabs.authoring.brackets import BRACKETS, Bracketing
 from optlabs.authoring.formula_hints import formula_hints, is_near
-from optlabs.authoring.hints import calls_nothing, method_hint, result_hints, returns_value
+from optlabs.authoring.hints import (
+    calls_nothing,
+    method_hint,
+    only_x,
+    result_hints,
+    returns_value,
+    swapped_pair,
+)
 from optlabs.authoring.path_hints import stop_hints
 from optlabs.authoring.paths import PATH, Iteration, needing, unsolvable
 from optlabs.authoring.points import (
@@ -76,11 +83,13 @@ __all__ = [
     "once_per_path",
     "once_per_run",
     "one_of",
+    "only_x",
     "result_hints",
     "returns_value",
     "rounded",
     "spell",
     "stop_hints",
+    "swapped_pair",
     "traced",
     "tuple_of",
     "unsolvable",

@@ -1,6 +1,7 @@
 """Hints that tell a slip in a formula from a wrong formula. A docstring here is the hint shown."""
 
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -11,9 +12,11 @@ from optlabs.core.bands import Band
 from optlabs.core.problems import Problem
 from optlabs.core.runs import Run
 from optlabs.core.strategies import rounded
-from optlabs.core.tasks import Hint, sentence
+from optlabs.core.tasks import Hint, hint, sentence
+from optlabs.core.transcripts import Outcome
 
 _FACTORS = (2, 3, 4, 8, 10, 100, math.sqrt(2), math.log(2), math.log(10))
+_NUMERAL = re.compile(r"-?\d+\.?\d*(?:e[-+]?\d+)?")
 
 
 def is_near(found: Any, due: Any, relative: float = 1e-9) -> bool:
@@ -23,8 +26,8 @@ def is_near(found: Any, due: Any, relative: float = 1e-9) -> bool:
 
 
 def _is_telling(due: np.ndarray) -> bool:
-    """Whole numbers and quarters are each other's doubles or squares by chance."""
-    return bool((4 * due % 1).any())
+    """Whole numbers, quarters and single digits are each other's doubles or squares by chance."""
+    return bool((4 * due % 1).any()) and not is_near(np.vectorize(rounded)(due, 1), due)
 
 
 def negated(found: np.ndarray, due: np.ndarray) -> bool:
@@ -63,8 +66,8 @@ def off_by_one(found: np.ndarray, due: np.ndarray) -> bool:
 
 def rounded_result(found: np.ndarray, due: np.ndarray) -> bool:
     """The result is the right one, less some digits: is it rounded, or kept in float32?"""
-    cuts = [due.round(places) for places in range(2, 15)]
-    cuts += [np.vectorize(rounded)(due, digits) for digits in range(3, 14)]
+    cuts = [due.round(places) for places in range(3, 15)]
+    cuts += [np.vectorize(rounded)(due, digits) for digits in range(2, 14)]
     is_cut = any(is_near(found, cut, 2 * ULP) for cut in [*cuts, due.astype(np.float32)])
     return is_cut and bool(found.any())
 
@@ -90,6 +93,19 @@ def formula_hints(
 
         return Hint(relation.__name__, sentence(relation), applies, checks, band)
 
+    @hint(*checks, band=Band.SLIP)
+    def nothing_returned(problem: Problem, run: Run) -> bool:
+        """The right result is printed, but the function gives back None: is a `return` missing?"""
+        printed = [float(numeral) for numeral in _NUMERAL.findall(run.transcript.printed)]
+        is_shown = (
+            any(is_near(n, entry, 1e-6) for n in printed) for entry in np.ravel(due(problem))
+        )
+        return (
+            run.transcript.outcome is Outcome.RETURNED
+            and run.transcript.value is None
+            and all(is_shown)
+        )
+
     details = [made(relation, Band.DETAIL) for relation in (rounded_result, nearly_right)]
     slips = (negated, off_by_one, scaled, squared, rooted, inverted)
-    return details + [made(relation, Band.SLIP) for relation in slips]
+    return [*details, *(made(relation, Band.SLIP) for relation in slips), nothing_returned]

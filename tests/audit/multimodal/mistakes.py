@@ -38,8 +38,36 @@ def capped(count):
 BROKEN_LINES = unguarded(
     "broken_lines",
     ("does nothing", "pass", "nothing_returned", "nothing"),
-    ("returns the centre", "return (a + b) / 2, [((a + b) / 2, 0.0)]", "ignores_f", "nothing"),
+    ("returns the centre", "return (a + b) / 2, [((a + b) / 2, 0.0)]", "calls_nothing", "nothing"),
     ("returns only x", {ANSWER: "return x"}, "only_x", "slip"),
+    ("returns the list first", {ANSWER: "return vertices, x"}, "swapped_pair", "detail"),
+    ("only prints x", {ANSWER: "return print(x)"}, "nothing_returned", "slip"),
+    ("lists nothing", {ANSWER: "return x, []"}, "vertex_unlisted", "detail"),
+    (
+        "lists the first vertex alone",
+        {ANSWER: "return x, vertices[:1]"},
+        "vertex_unlisted",
+        "detail",
+    ),
+    ("stops at the first vertex", {STOP: "if True:"}, "one_vertex", "idea"),
+    (
+        "searches a grid after a true first vertex",
+        {STOP: "x = min((a + (b - a) * k / 2000 for k in range(2000)), key=f)\n        if True:"},
+        None,
+        "other",
+    ),
+    (
+        "halves the interval towards the lower end",
+        """
+        vertices = []
+        for _ in range(30):
+            a, b = (a, (a + b) / 2) if f(a) < f(b) else ((a + b) / 2, b)
+            vertices.append((a, f(a) - lipschitz * (b - a)))
+        return a, vertices
+        """,
+        None,
+        "other",
+    ),
     ("returns f(x)", {ANSWER: "return value, vertices"}, "returns_value", "slip"),
     (
         "follows the better child and forgets the rest",
@@ -47,14 +75,14 @@ BROKEN_LINES = unguarded(
             LEFT: "waiting = [(raised, min(max(x - shift, a), min(x + shift, b), key=f))]",
             RIGHT: "pass",
         },
-        "forgets_vertices",
+        "not_lowest",
         "idea",
     ),
-    ("keeps only the left child", {RIGHT: "pass"}, "forgets_vertices", "idea"),
+    ("keeps only the left child", {RIGHT: "pass"}, "not_lowest", "idea"),
     (
         "keeps only the five lowest vertices",
         {RIGHT: f"{RIGHT}; waiting = sorted(waiting)[:5]"},
-        "forgets_vertices",
+        "not_lowest",
         "idea",
     ),
     (
@@ -66,21 +94,18 @@ BROKEN_LINES = unguarded(
         },
         "not_lowest",
         "idea",
-        "forgets_vertices",
     ),
     (
         "takes the highest vertex",
         {POP: "p, x = max(waiting); waiting.remove((p, x))"},
-        "forgets_vertices",
-        "idea",
         "not_lowest",
+        "idea",
     ),
     (
         "orders the vertices by x",
         {POP: "p, x = min(waiting, key=lambda v: v[1]); waiting.remove((p, x))"},
-        "forgets_vertices",
-        "idea",
         "not_lowest",
+        "idea",
     ),
     ("never removes a vertex", {POP: "p, x = waiting[0]"}, "never_ends", "slip"),
     ("starts at the centre", {FIRST_X: "x = (a + b) / 2"}, "first_point", "slip"),
@@ -135,7 +160,7 @@ BROKEN_LINES = unguarded(
         "first_point",
         "slip",
     ),
-    ("lists (p, x)", {LIST: "vertices.append((p, x))"}, "pair_swapped", "detail"),
+    ("lists (p, x)", {LIST: "vertices.append((p, x))"}, "vertex_swapped", "detail"),
     (
         "lists (x, f(x))",
         {LIST: "pass", VALUE: f"{VALUE}; vertices.append((x, value))"},
@@ -146,13 +171,13 @@ BROKEN_LINES = unguarded(
     (
         "leaves out the first vertex",
         {ANSWER: "return x, vertices[1:] or vertices"},
-        "first_unlisted",
+        "vertex_unlisted",
         "detail",
     ),
     (
         "leaves out the last vertex",
         {ANSWER: "return x, vertices[:-1] or vertices"},
-        "last_unlisted",
+        "vertex_unlisted",
         "detail",
     ),
     (
@@ -167,12 +192,18 @@ BROKEN_LINES = unguarded(
         "vertex_repeated",
         "detail",
     ),
-    ("sorts the vertices by x", {ANSWER: "return x, sorted(vertices)"}, "sorted_by_x", "detail"),
+    (
+        "sorts the vertices by x",
+        {ANSWER: "return x, sorted(vertices)"},
+        "vertices_reordered",
+        "detail",
+    ),
     (
         "stops when the shift is within eps",
         {STOP: "if (value - p) / (2 * lipschitz) <= eps:"},
-        "stops_early",
+        "stops_far",
         "slip",
+        "stops_early",
         "runs_on",
     ),
     ("stops at twice eps", {STOP: "if value - p <= 2 * eps:"}, "stops_early", "detail"),
@@ -181,14 +212,25 @@ BROKEN_LINES = unguarded(
         {STOP: "if value - p <= eps * max(1, abs(value)):"},
         "stops_early",
         "detail",
+        "stops_far",
+        "one_vertex",
     ),
     (
         "stops when two vertices are near",
         {STOP: "if value - p <= eps or len(vertices) > 1 and abs(x - vertices[-2][0]) <= eps:"},
-        "stops_early",
+        "stops_far",
         "slip",
+        "stops_early",
     ),
-    ("has eps fixed", {STOP: "if value - p <= 0.01:"}, "stops_early", "detail", "runs_on"),
+    (
+        "has eps fixed",
+        {STOP: "if value - p <= 0.01:"},
+        "stops_early",
+        "detail",
+        "runs_on",
+        "stops_far",
+        "one_vertex",
+    ),
     ("never accepts a gap", {STOP: "if value - p < -eps:"}, "stop_never_met", "slip"),
     ("stops at half of eps", {STOP: "if value - p <= eps / 2:"}, "runs_on", "detail"),
     (
@@ -239,7 +281,7 @@ BROKEN_LINES = unguarded(
     (
         "looks beyond the ends",
         {"fa, fb = f(a), f(b)": "fa, fb, _ = f(a), f(b), f(b + (b - a) / 10)"},
-        "beyond_the_ends",
+        None,
         "detail",
     ),
     (
@@ -249,7 +291,7 @@ BROKEN_LINES = unguarded(
         x = min((a + (b - a) * k / cells for k in range(cells + 1)), key=f)
         return x, [(x, f(x) - eps)]
         """,
-        "ends_not_first",
+        None,
         "other",
     ),
     (
@@ -262,7 +304,7 @@ BROKEN_LINES = unguarded(
             vertices.append((left, f(left) - lipschitz * (b - a)))
         return left, vertices
         """,
-        "ends_not_first",
+        None,
         "other",
     ),
 )
@@ -282,14 +324,14 @@ RESULT = "return extrema"
 FIND_EXTREMA = mistakes_of(
     "find_extrema",
     ("does nothing", "pass", "nothing_returned", "nothing"),
-    ("returns no extrema", "return []", "ignores_df", "nothing"),
+    ("returns no extrema", "return []", "calls_nothing", "nothing"),
     (
         "passes df the whole grid",
         "import numpy as np\nreturn df(np.arange(a, b, step))",
         "one_point_at_a_time",
         "idea",
     ),
-    ("lists only the points", {ADD: "extrema.append(x)"}, "entry_form", "slip"),
+    ("lists only the points", {ADD: "extrema.append(x)"}, "kinds_missing", "slip"),
     ("lists (kind, x)", {ADD: f"extrema.append(({KIND}, x))"}, "entry_form", "detail"),
     (
         "spells out the kinds",
@@ -297,11 +339,11 @@ FIND_EXTREMA = mistakes_of(
         "entry_form",
         "detail",
     ),
-    ("swaps the kinds", {KIND: '"max" if sign > 0 else "min"'}, "kinds_swapped", "slip"),
+    ("swaps the kinds", {KIND: '"max" if sign > 0 else "min"'}, "wrong_kinds", "slip"),
     (
         "takes the first extremum for a minimum",
         {KIND: '("min", "max")[len(extrema) % 2]'},
-        "kinds_swapped",
+        "wrong_kinds",
         "slip",
     ),
     ("lists only the minima", {CHANGE: "if last_sign < 0 < sign:"}, "one_kind_only", "slip"),
@@ -330,28 +372,34 @@ FIND_EXTREMA = mistakes_of(
     ("rounds the cells down to none", {CELLS: "cells = int((b - a) / step)"}, "no_cells", "detail"),
     ("scans from 0", {NODE: "node = (b - a) * k / cells"}, "scan_incomplete", "slip", "end_listed"),
     ("steps past b", {NODE: "node = a + k * step"}, "past_an_end", "detail"),
-    ("returns the centre of the cell", {REFINE: "x = (last + node) / 2"}, "not_narrowed", "idea"),
+    ("returns the centre of the cell", {REFINE: "x = (last + node) / 2"}, "never_narrowed", "idea"),
     (
         "interpolates once",
         {REFINE: "x = last - df(last) * (node - last) / (df(node) - df(last))"},
-        "not_narrowed",
+        "never_narrowed",
         "idea",
     ),
-    ("halves ten times", {NARROW: "for _ in range(10):"}, "not_narrowed", "detail"),
-    ("has eps fixed", {NARROW: "while high - low > 1e-6:"}, "not_narrowed", "detail"),
+    ("halves ten times", {NARROW: "for _ in range(10):"}, "too_rough", "detail"),
+    (
+        "has eps fixed",
+        {NARROW: "while high - low > 1e-6:"},
+        "too_rough",
+        "detail",
+        "never_narrowed",
+    ),
     (
         "stops when df is small",
         {NARROW: "while abs(df(middle)) > eps and low < middle < high:"},
-        "not_narrowed",
+        "too_rough",
         "slip",
     ),
     (
         "also stops when the ends are relatively close",
         {NARROW: "while high - low > 2 * eps and not math.isclose(low, high):"},
-        "not_narrowed",
+        "too_rough",
         "detail",
     ),
-    ("rounds x to six places", {ADD: f"x = round(x, 6); {ADD}"}, "found_and_lost", "detail"),
+    ("rounds x to six places", {ADD: f"x = round(x, 6); {ADD}"}, "rounded_points", "detail"),
     (
         "merges extrema within 0.01",
         {ADD: f"if not extrema or x - extrema[-1].x > 0.01: {ADD}"},
@@ -364,12 +412,7 @@ FIND_EXTREMA = mistakes_of(
         "rounded_points",
         "detail",
     ),
-    (
-        "returns an end of a cell 2 eps wide",
-        {"return middle": "return low"},
-        "not_narrowed",
-        "slip",
-    ),
+    ("returns an end of a cell 2 eps wide", {"return middle": "return low"}, "too_rough", "slip"),
     (
         "halves as if every extremum were a minimum",
         {HALF: "if df(middle) < 0:"},
@@ -382,14 +425,13 @@ FIND_EXTREMA = mistakes_of(
         {SIGN: "return 1 if slope > 1e-12 else -1 if slope < -1e-12 else 0"},
         "small_taken_for_zero",
         "detail",
-        "not_narrowed",
+        "too_rough",
     ),
     (
         "loses a zero on a node",
         {SKIP: "if sign == 0:\n            last_sign = 0\n            continue"},
-        "zero_on_node",
+        "no_sign_met",
         "detail",
-        "nan_met",
     ),
     (
         "lists a zero on a node twice",
@@ -441,9 +483,8 @@ FIND_EXTREMA = mistakes_of(
     (
         "loses a zero that a midpoint hits",
         {HALF: "if not df(middle) * df(low) < 0:"},
-        "zero_on_node",
+        "no_sign_met",
         "detail",
-        "nan_met",
         "wrong_half",
     ),
     (
@@ -455,7 +496,7 @@ FIND_EXTREMA = mistakes_of(
     (
         "loses a cusp on a node",
         {SKIP: "if sign == 0:\n            last_sign *= df(node) == 0\n            continue"},
-        "nan_met",
+        "no_sign_met",
         "detail",
     ),
     (
@@ -464,7 +505,7 @@ FIND_EXTREMA = mistakes_of(
         "cusp_dropped",
         "detail",
         "found_and_lost",
-        "nan_met",
+        "no_sign_met",
     ),
     (
         "tells the kind by the slope of df",

@@ -14,7 +14,13 @@ def substitution_slips(function, x, triangle, loop, wrong_way, short):
         function,
         ("does nothing", "pass", "nothing_returned", "nothing"),
         ("returns ones", f"return np.ones(len({side}))", None, "nothing"),
-        ("calls the library", f"return np.linalg.solve({triangle}, {side})", None, "other"),
+        (
+            "calls the library",
+            f"return np.linalg.solve({triangle}, {side})",
+            None,
+            "other",
+            "tau_unused",
+        ),
         (
             "inverts under an alias",
             f"from numpy.linalg import inv as flip; return flip({triangle}) @ {side}",
@@ -22,7 +28,7 @@ def substitution_slips(function, x, triangle, loop, wrong_way, short):
             "other",
         ),
         ("multiplies instead", f"return {triangle} @ {side}", None, "other"),
-        ("assumes a unit diagonal", {divide: "pass"}, "diagonal_ignored", "slip"),
+        ("assumes a unit diagonal", {divide: "pass"}, "wrong_division", "slip"),
         ("adds the known terms", {"] -= ": "] += "}, "known_terms_added", "slip"),
         ("only divides", f"return {side} / {triangle}.diagonal()", "known_terms_missing", "idea"),
         (
@@ -66,13 +72,13 @@ def substitution_slips(function, x, triangle, loop, wrong_way, short):
         (
             "skips a diagonal near 1",
             {divide: f"if not np.isclose({triangle}[k, k], 1): {divide}"},
-            "diagonal_ignored",
+            "wrong_division",
             "detail",
         ),
         (
             "divides by the absolute diagonal",
             {divide: f"{x}[k] /= abs({triangle}[k, k])"},
-            "diagonal_unsigned",
+            "wrong_division",
             "slip",
         ),
     )
@@ -94,7 +100,12 @@ START = "n = len(upper)"
 FACTORIZATIONS = mistakes_of(
     "lu",
     ("does nothing", "pass", "nothing_returned", "nothing"),
-    ("returns the matrix unfactored", "return range(len(a)), np.eye(len(a)), a", None, "nothing"),
+    (
+        "returns the matrix unfactored",
+        "return range(len(a)), np.eye(len(a)), a",
+        "row_skipped",
+        "nothing",
+    ),
     (
         "returns perm as a matrix",
         {FACTORS: "return np.eye(n)[perm], lower, upper"},
@@ -107,7 +118,7 @@ FACTORIZATIONS = mistakes_of(
         "results_reordered",
         "detail",
     ),
-    ("returns perm last", {FACTORS: "return lower, upper, perm"}, "perm_last", "detail"),
+    ("returns perm last", {FACTORS: "return lower, upper, perm"}, "results_reordered", "detail"),
     ("counts rows from 1", {"list(range(n))": "list(range(1, n + 1))"}, "perm_from_one", "detail"),
     (
         "returns the inverse of perm",
@@ -122,28 +133,23 @@ FACTORIZATIONS = mistakes_of(
         "perm_not_kept",
         "slip",
     ),
-    (
-        "leaves earlier multipliers unswapped",
-        {SWAP_LOWER: "pass"},
-        "multipliers_not_swapped",
-        "slip",
-    ),
+    ("leaves earlier multipliers unswapped", {SWAP_LOWER: "pass"}, "multipliers_misplaced", "slip"),
     (
         "swaps the ones of lower too",
         {SWAP_LOWER: "lower[[k, row]] = lower[[row, k]]"},
-        "ones_swapped",
+        "multipliers_misplaced",
         "slip",
     ),
     (
         "negates the multipliers",
         {FACTORS: "return perm, 2 * np.eye(n) - lower, upper"},
-        "multipliers_negated",
+        "wrong_lower",
         "slip",
     ),
     (
         "leaves zeros on the diagonal of lower",
         {"np.eye(n, dtype=upper.dtype)": "np.zeros((n, n))"},
-        "no_unit_diagonal",
+        "wrong_lower",
         "slip",
     ),
     (
@@ -179,15 +185,17 @@ FACTORIZATIONS = mistakes_of(
     (
         "searches without abs",
         {SEARCH: "row = k + int(np.argmax(upper[k:, k]))"},
-        "zero_pivot_kept",
+        "not_the_largest",
         "slip",
-        "signed_search",
+        "zero_pivot_kept",
+        "swap_missed",
     ),
     (
         "searches nonzero entries without abs",
         {SEARCH: "row = max(range(k, n), key=lambda i: (upper[i, k] != 0, upper[i, k]))"},
-        "signed_search",
+        "not_the_largest",
         "slip",
+        "swap_missed",
     ),
     (
         "searches the uneliminated column",
@@ -195,8 +203,9 @@ FACTORIZATIONS = mistakes_of(
             SEARCH: "row = k + int(np.argmax(np.abs(a[perm[k:], k])))",
             SIZES: "diagonal, largest = abs(a[perm[k], k]), abs(a[perm[row], k])",
         },
-        "late_zero_kept",
+        "not_the_largest",
         "slip",
+        "swap_missed",
     ),
     (
         "ranks nonzero candidates by their original size",
@@ -204,8 +213,9 @@ FACTORIZATIONS = mistakes_of(
             SEARCH: "row = max(range(k, n), key=lambda i: (upper[i, k] != 0, abs(a[perm[i], k])))",
             RULE: "if diagonal == 0 or abs(a[perm[k], k]) < tau * abs(a[perm[row], k]):",
         },
-        "stale_column",
+        "not_the_largest",
         "slip",
+        "swap_missed",
     ),
     (
         "never looks at the last row",
@@ -217,9 +227,15 @@ FACTORIZATIONS = mistakes_of(
         "slip",
         "swap_missed",
     ),
-    ("never pivots", {RULE: "if False:"}, "zero_pivot_kept", "idea"),
-    ("swaps only for a zero", {RULE: "if diagonal == 0:"}, "swap_missed", "idea"),
-    ("defaults to tau = 0", {"tau: float = 1.0": "tau: float = 0.0"}, "swap_missed", "slip"),
+    ("never pivots", {RULE: "if False:"}, "no_swap", "idea", "zero_pivot_kept", "swap_missed"),
+    ("swaps only for a zero", {RULE: "if diagonal == 0:"}, "no_swap", "idea", "swap_missed"),
+    (
+        "defaults to tau = 0",
+        {"tau: float = 1.0": "tau: float = 0.0"},
+        "no_swap",
+        "slip",
+        "swap_missed",
+    ),
     ("ignores tau", {RULE: "if diagonal < largest:"}, "needless_swap", "slip"),
     ("takes tau = 0 for no tau", {START: f"{START}; tau = tau or 1.0"}, "needless_swap", "detail"),
     (
@@ -235,12 +251,14 @@ FACTORIZATIONS = mistakes_of(
         {"tau * float(largest)": "tau"},
         "swap_missed",
         "slip",
+        "needless_swap",
     ),
     (
         "takes the threshold along the row",
         {"tau * float(largest)": "tau * np.abs(upper[k, k:]).max()"},
         "swap_missed",
         "slip",
+        "needless_swap",
     ),
     (
         "takes the first row that passes",
@@ -288,7 +306,7 @@ FACTORIZATIONS = mistakes_of(
     (
         "swaps out a tiny pivot at tau = 0",
         {"diagonal == 0 or": "diagonal < 1e-14 or"},
-        "small_taken_for_zero",
+        "needless_swap",
         "detail",
     ),
     (
@@ -349,8 +367,14 @@ MISTAKES = [
         "solve",
         ("does nothing", "pass", "nothing_returned", "nothing"),
         ("returns ones", "return np.ones(len(b))", None, "nothing"),
-        ("calls the library", "return np.linalg.solve(a, b)", "tau_unused", "other"),
-        ("multiplies by the inverse", "return np.linalg.inv(a) @ b", "through_inverse", "other"),
+        ("calls the library", "return np.linalg.solve(a, b)", None, "other", "tau_unused"),
+        (
+            "multiplies by the inverse",
+            "return np.linalg.inv(a) @ b",
+            "ready_made",
+            "other",
+            "tau_unused",
+        ),
         (
             "inverts through its own factors",
             {
@@ -362,14 +386,17 @@ MISTAKES = [
         (
             "uses Cramer's rule",
             "return [np.linalg.det(np.where(e, b[:, None], a)) / np.linalg.det(a) for e in np.eye(len(b))]",
-            "through_inverse",
+            "ready_made",
             "other",
+            "tau_unused",
+            "singular_unnoticed",
         ),
         (
             "uses least squares",
             "return np.linalg.lstsq(a, b, rcond=None)[0]",
-            "tau_unused",
+            None,
             "other",
+            "tau_unused",
             "singular_unnoticed",
         ),
         (
@@ -377,6 +404,8 @@ MISTAKES = [
             "q, r = np.linalg.qr(a); return back_substitute(r, q.T @ b)",
             None,
             "other",
+            "tau_unused",
+            "singular_unnoticed",
         ),
         (
             "forgets the offset of its own argmax",
@@ -390,6 +419,8 @@ MISTAKES = [
             """,
             "finished_row_reused",
             "idea",
+            "tau_unused",
+            "wrong_exception",
         ),
         ("does not pass tau on", {FACTOR: "perm, lower, upper = lu(a)"}, "tau_unused", "slip"),
         ("takes tau = 0 for no tau", {"tau=tau)": "tau=tau or 1.0)"}, "tau_unused", "detail"),
@@ -473,16 +504,11 @@ MISTAKES = [
     *mistakes_of(
         "growth_factor",
         ("does nothing", "pass", "nothing_returned", "nothing"),
-        ("returns 1", "return 1.0", None, "nothing"),
-        (
-            "inverts the ratio",
-            "return np.abs(a).max() / np.abs(upper).max()",
-            "upside_down",
-            "slip",
-        ),
-        ("takes no absolute values", "return upper.max() / a.max()", "signed_entries", "slip"),
-        ("takes abs after max", "return abs(upper.max()) / abs(a.max())", "signed_entries", "slip"),
-        ("takes no abs of a", "return np.abs(upper).max() / a.max()", "signed_entries", "slip"),
+        ("returns 1", "return 1.0", "at_least_one", "nothing"),
+        ("inverts the ratio", "return np.abs(a).max() / np.abs(upper).max()", "inverted", "slip"),
+        ("takes no absolute values", "return upper.max() / a.max()", "part_searched", "slip"),
+        ("takes abs after max", "return abs(upper.max()) / abs(a.max())", "part_searched", "slip"),
+        ("takes no abs of a", "return np.abs(upper).max() / a.max()", "part_searched", "slip"),
         (
             "uses maximum norms",
             "return np.linalg.norm(upper, np.inf) / np.linalg.norm(a, np.inf)",
@@ -498,14 +524,14 @@ MISTAKES = [
         (
             "looks at the pivots only",
             "return np.abs(upper.diagonal()).max() / np.abs(a).max()",
-            "pivots_only",
+            "part_searched",
             "slip",
         ),
-        ("reads ten rows only", {"abs(upper)": "abs(upper[:10])"}, None, "detail"),
+        ("reads ten rows only", {"abs(upper)": "abs(upper[:10])"}, "part_searched", "detail"),
         (
             "reads the upper triangle of a",
             {"np.abs(a)": "np.abs(np.triu(a))"},
-            None,
+            "part_searched",
             "slip",
             "at_least_one",
         ),
@@ -513,7 +539,7 @@ MISTAKES = [
         (
             "pads the divisor",
             {"float(np.abs(a).max())": "(np.abs(a).max() + 1e-16)"},
-            "padded_divisor",
+            None,
             "detail",
         ),
     ),

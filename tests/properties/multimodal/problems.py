@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from optlabs.authoring import Cases, Formula, Problem, decimals, magnitudes, rounded
 
-SCALES = st.sampled_from([1, 0.2, 40, 1e-9, 1e9])
+SCALES = st.sampled_from([1, 0.2, 5])
 
 
 def formula(text: str) -> Formula:
@@ -41,8 +41,8 @@ def wells(*vees: tuple[float, float, float]) -> str:
 @st.composite
 def intervals(draw: st.DrawFn) -> tuple[float, float]:
     """The left end and the width."""
-    width = draw(magnitudes(1e-3, 1e3))
-    return rounded(width * draw(decimals(-1, 1, 2)) * draw(st.sampled_from([1, 3, 98])), 3), width
+    width = draw(magnitudes(0.5, 20))
+    return rounded(width * draw(decimals(-1, 1, 2)) * draw(st.sampled_from([1, 3])), 3), width
 
 
 @st.composite
@@ -52,7 +52,7 @@ def ripples(draw: st.DrawFn) -> Problem:
     b, c = rounded(a + width, 8), rounded(a + width * draw(decimals(0, 1)), 8)
     w = rounded(2 * math.pi * draw(decimals(2, 7, 1)) / width, 2)
     left, right = (rounded(w * draw(magnitudes(0.02, 0.3)), 2) for _ in range(2))
-    k, lift = draw(SCALES), draw(st.sampled_from([0, 5, -30, 1000]))
+    k, lift = draw(SCALES), draw(st.sampled_from([0, 5, -30]))
     text = f"max({left} * ({c} - x), {right} * (x - {c})) - math.cos({w} * (x - {c}))"
     lipschitz = rounded(k * (w + max(left, right)) * draw(decimals(1.01, 1.4, 2)), 3)
     eps = rounded(k * draw(magnitudes(0.01, 0.3)), 2)
@@ -119,6 +119,7 @@ SEARCHES = Cases(
 LONG_SEARCH = Cases(
     "long_search",
     [replace(search("min(1, 1500 * abs(x - 1.70361))", 1, 2, 1500, 0.9, 1.70361), patience=10)],
+    edge=True,
 )
 
 
@@ -167,7 +168,7 @@ def simple(*points: float) -> list[Factor]:
 @st.composite
 def scans(draw: st.DrawFn, shapes: Sequence[str], on_nodes: bool) -> Problem:
     """With `on_nodes` all numbers are exact in binary, so nodes and midpoints hit the zeros."""
-    chosen = draw(st.lists(st.sampled_from(shapes), min_size=1, max_size=5))
+    chosen = draw(st.lists(st.sampled_from(shapes), min_size=2, max_size=5))
     if on_nodes:
         step = 2.0 ** draw(st.integers(-3, 5))
         a = step * draw(st.integers(-100, 100))
@@ -175,11 +176,11 @@ def scans(draw: st.DrawFn, shapes: Sequence[str], on_nodes: bool) -> Problem:
         *points, last = (a + step * place for place in accumulate([*gaps, 3]))
         b = step * math.ceil(last / step)
     else:
-        step = draw(magnitudes(1e-4, 100))
-        a = rounded(step * draw(decimals(-6, 6, 2)) * draw(st.sampled_from([1, 60])), 3)
+        step = draw(magnitudes(0.02, 2))
+        a = rounded(step * draw(decimals(-6, 6, 2)) * draw(st.sampled_from([1, 6])), 3)
         gaps = [draw(magnitudes(2, 9)) + 0.0137 for _ in range(len(chosen) + 1)]
         *points, b = (rounded(a + step * place, 9) for place in accumulate(gaps))
-    eps = rounded(step / draw(magnitudes(3, 500)), 2)
+    eps = rounded(step / draw(magnitudes(20, 500)), 2)
     k = draw(SCALES) * draw(st.sampled_from([1, -1]))
     return scan(list(zip(chosen, points)), a, b, step, eps, k)
 
@@ -218,6 +219,7 @@ COARSE_SCANS = Cases(
         scan([], 1, 3, 5, 0.01, k=-2),
         *(scan(simple(2.13, 4.71), 1, 6, 0.3, eps) for eps in (0.2, 0.7, 9)),
     ],
+    edge=True,
 )
 ZERO_SCANS = Cases(
     "zero_scans",
@@ -236,6 +238,7 @@ ZERO_SCANS = Cases(
     ],
     scans([SIMPLE, TOUCH, FLAT], on_nodes=True),
     count=8,
+    edge=True,
 )
 CUSP_SCANS = Cases(
     "cusp_scans",
@@ -250,6 +253,7 @@ CUSP_SCANS = Cases(
         *(scan([(shape, 0)], -1, 1, 0.3, 1e-3, k) for shape in (POLE, SPIKE) for k in (1, -1)),
         scan([(SIMPLE, -1.1), (POLE, 0), (SIMPLE, 1.1)], -2, 2, 0.25, 1e-3, k=-2),
     ],
-    st.one_of(scans([POLE, JUMP, SPIKE, SIMPLE], on_nodes) for on_nodes in (True, False)),
+    st.one_of([scans([POLE, JUMP, SPIKE, SIMPLE], on_nodes) for on_nodes in (True, False)]),
     count=8,
+    edge=True,
 )

@@ -1,11 +1,22 @@
 """What the record of a run shows, set against what is known of its problem."""
 
-from functools import lru_cache
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Problem, Run
+from optlabs.authoring import (
+    NoAnswer,
+    Outcome,
+    Problem,
+    Run,
+    first,
+    once_per_run,
+    values,
+    was_called,
+)
+
+UNANSWERED_CALLS = 60  # what is read of a run that crashed or never ended
 
 
 def blur(problem: Problem) -> float:
@@ -23,37 +34,28 @@ def noise(problem: Problem) -> float:
     return 1e-12 * (abs(problem.minimum) + problem.lipschitz * reach)
 
 
-def first(flags: np.ndarray) -> int | None:
-    return int(flags.argmax()) if flags.any() else None
-
-
-def was_called(run: Run, name: str, points: np.ndarray | list[float]) -> np.ndarray:
-    """For each point, whether the named callable was called there, to within rounding."""
-    calls, slack = np.sort(run.calls(name)), blur(run.problem)
-    low, high = np.subtract(points, slack), np.add(points, slack)
-    return np.searchsorted(calls, low, "left") < np.searchsorted(calls, high, "right")
-
-
-def was_hit(run: Run, name: str, point: float) -> bool:
-    return bool((run.calls(name) == point).any())
-
-
-def calls_outside(run: Run, name: str) -> np.ndarray:
-    problem, calls = run.problem, run.calls(name)
-    slack = blur(problem) * (1 + len(calls) / 100)  # a grid may add up one rounding per point
-    return calls[~((problem.a - slack <= calls) & (calls <= problem.b + slack))]
+def reach(run: Run, name: str) -> float:
+    """How far past an end a call may lie: a grid may add up one rounding per point."""
+    return blur(run.problem) * (1 + len(run.calls(name)) / 100)
 
 
 class Saw(NamedTuple):
-    """The listed vertices (x, p), each held against the points tried before it."""
+    """Points taken for the vertices in their order, each held against the points before it."""
 
     x: np.ndarray
-    p: np.ndarray
     values: np.ndarray  # of f at x
     from_left: np.ndarray  # at x, the height of the line that falls from the nearest point left
     from_right: np.ndarray
-    astray: int | None  # the first vertex that is not where these two lines meet
-    passed_over: tuple[float, float] | None  # where the saw still dips below the last vertex
+    astray: int | None  # the first point that is not where these two lines meet
+    early: int | None  # the first that was taken while the saw was lower elsewhere
+
+    @property
+    def p(self) -> np.ndarray:
+        return (self.from_left + self.from_right) / 2
+
+    @property
+    def is_sound(self) -> bool:
+        return self.astray is None and self.early is None
 
 
 def _earlier_neighbours(places: list[int]) -> np.ndarray:
@@ -67,53 +69,96 @@ def _earlier_neighbours(places: list[int]) -> np.ndarray:
     return np.array(found[::-1]).T
 
 
-def saw_through(problem: Problem, vertices: list[tuple[float, float]]) -> Saw:
-    (x, p), slope = np.array(vertices).T, problem.lipschitz
+def _floor(problem: Problem, points: np.ndarray, heights: np.ndarray) -> float:
+    """The lowest point of the saw through these ascending points."""
+    return float((heights[:-1] + heights[1:] - problem.lipschitz * np.diff(points)).min() / 2)
+
+
+def saw_through(problem: Problem, x: np.ndarray) -> Saw:
+    if not len(x):
+        return Saw(x, x, x, x, None, None)
     order = x.argsort(kind="stable")
     places = order.argsort() + 1
     points = np.array([problem.a, *x[order], problem.b])
-    heights = np.array([problem.f(point) for point in points.tolist()], float)
+    heights = values(problem.f, points)
     left, right = _earlier_neighbours(places.tolist())
-    from_left = heights[left] - slope * (x - points[left])
-    from_right = heights[right] - slope * (points[right] - x)
-    meets = np.maximum(abs(from_left - p), abs(from_right - p)) <= noise(problem)
-    # A point rules out values below p as far as (f - p) / slope from it. Do these cover [a, b]?
-    tried, reach = np.delete([points, (heights - p[-1] + noise(problem)) / slope], places[-1], 1)
-    k = first(reach[:-1] + reach[1:] < np.diff(tried))
-    hole = None if k is None else (tried[k], tried[k + 1])
-    return Saw(x, p, heights[places], from_left, from_right, first(~meets), hole)
+    from_left = heights[left] - problem.lipschitz * (x - points[left])
+    from_right = heights[right] - problem.lipschitz * (points[right] - x)
+    astray = first(~(abs(from_left - from_right) <= 2 * noise(problem)))
+    # The saw only rises, so whatever is lower than a vertex later on was so at its time.
+    p = (from_left + from_right) / 2
+    floor = _floor(problem, np.delete(points, places[-1]), np.delete(heights, places[-1]))
+    lowest_later = np.minimum(np.minimum.accumulate(p[::-1])[::-1], floor)
+    early = first(p > lowest_later + 2 * noise(problem))
+    return Saw(x, heights[places], from_left, from_right, astray, early)
 
 
-@lru_cache(maxsize=64)
-def saw_of(run: Run) -> Saw:
-    return saw_through(run.problem, run.answer[1])
+def inner_calls(run: Run) -> np.ndarray:
+    """The distinct calls of f other than at the ends, in their order."""
+    calls = run.distinct("f")
+    return calls[(calls != run.problem.a) & (calls != run.problem.b)]
 
 
-def first_fall(run: Run) -> int | None:
-    """The first k at which p is lower than it has been."""
-    p = saw_of(run).p
-    return first(p < np.maximum.accumulate(p) - noise(run.problem))
+@once_per_run
+def listed_saw(run: Run) -> Saw:
+    return saw_through(run.problem, np.array([x for x, _ in run.trace]))
 
 
-def final_gap(run: Run) -> float:
-    """From the last p up to the best value that f returned."""
-    values = map(run.problem.f, run.distinct("f").tolist())
-    return float(min(values, default=np.inf) - saw_of(run).p[-1])
+@once_per_run
+def _best_and_floor(run: Run) -> tuple[float, float]:
+    """The least value that f returned in [a, b], and the floor of the saw through all of them."""
+    problem, calls = run.problem, run.distinct("f")
+    tried = np.unique(calls[np.isfinite(calls)].clip(problem.a, problem.b))
+    heights = values(problem.f, tried)
+    covers = len(tried) > 1 and was_called(run, "f", [problem.a, problem.b], blur(problem)).all()
+    return heights.min(initial=np.inf), _floor(problem, tried, heights) if covers else -np.inf
+
+
+def proved_gap(run: Run) -> float:
+    """How far above the global minimum the best value may be, for all that the calls show."""
+    best, floor = _best_and_floor(run)
+    return best - floor
+
+
+def listed_gap(run: Run) -> float:
+    """From the last listed vertex up to the best value."""
+    return float(_best_and_floor(run)[0] - listed_saw(run).p[-1])
+
+
+@once_per_run
+def course(run: Run) -> Saw:
+    """The vertices that the run went through, whatever it listed.
+
+    A right list that meets the stop stands for the calls, of which some may be spare. So does one
+    that falls short of it, if the calls are out of order but no more than two for each vertex.
+    """
+    problem, calls, listed = run.problem, inner_calls(run), None
+    with suppress(NoAnswer):
+        saw = listed_saw(run)
+        if saw.astray is None and was_called(run, "f", saw.x[:-1], blur(problem)).all():
+            listed = saw
+    if listed and listed.is_sound and listed_gap(run) <= problem.eps + noise(problem):
+        return listed
+    has_returned = run.transcript.outcome is Outcome.RETURNED
+    called = saw_through(problem, calls[: None if has_returned else UNANSWERED_CALLS])
+    if listed and not called.is_sound and len(calls) <= 2 * len(listed.x) + 2:
+        return listed
+    return called
 
 
 def overdue_stop(run: Run) -> int | None:
     """The first vertex that had to be the last, by whichever rule, if others follow it."""
-    saw, eps = saw_of(run), run.problem.eps - noise(run.problem)
+    saw, eps = course(run), run.problem.eps - noise(run.problem)
     k = first(saw.values - saw.p < eps)
     if k is None:
         return None
     # A run that tests the best value before it calls f learns of the stop one vertex later.
     known_before = saw.values[:k].min(initial=np.inf) - saw.p[k] < eps
     due = k if known_before else k + 1
-    return k if due < len(saw.x) - 1 else None
+    return k if len(set(saw.x[due:].tolist())) > 1 else None
 
 
-def is_near(problem: Problem, x: float, point: float) -> bool:
+def is_within_eps(problem: Problem, x: float, point: float) -> bool:
     # A millionth of eps covers a stop that is met exactly, but for rounding.
     return bool(abs(x - point) <= problem.eps * (1 + 1e-6) + blur(problem))
 

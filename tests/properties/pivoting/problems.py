@@ -3,22 +3,21 @@
 from typing import Any
 
 import numpy as np
+from hypothesis import assume
 from hypothesis import strategies as st
 
 from optlabs.authoring import Cases, Computed, Problem, decimals, magnitudes, rounded
 
 from .theory import STABLE
 
-Rows = list[list[float]] | np.ndarray | Computed
-Side = list[float] | np.ndarray | Computed
+Rows = list[Any] | np.ndarray | Computed  # of a matrix, or the entries of a vector
 
-ENTRIES = decimals(-9.9, 9.9, places=1)
-ORDERS = st.integers(2, 6)
-SCALES = st.sampled_from([1, 1, 0.01, 1e3, 1e-6, 1e8])
-THRESHOLDS = st.sampled_from([None, 1.0, 0.9, 0.7, 0.5, 0.3, 0.1, 0.01, 0.0])
+ORDERS = st.sampled_from([3, 4, 5, 6])
+SCALES = st.sampled_from([1, 1, 0.1, 10])
+THRESHOLDS = st.sampled_from([None, 0.5, 0.3, 1.0, 0.1, 0.7, 0.01, 0.2, 0.0])
 
 
-def _array(values: Rows | Side) -> np.ndarray | Computed:
+def _array(values: Rows) -> np.ndarray | Computed:
     return values if isinstance(values, Computed) else np.array(values, float)
 
 
@@ -35,7 +34,7 @@ def factoring(a: Rows, tau: float | None = None, **facts: Any) -> Problem:
     return Problem({"a": _array(a)}, _options(tau), facts)
 
 
-def system(a: Rows, b: Side, tau: float | None = None, **facts: Any) -> Problem:
+def system(a: Rows, b: Rows, tau: float | None = None, **facts: Any) -> Problem:
     return Problem({"a": _array(a), "b": _array(b)}, _options(tau), {"allowed": STABLE, **facts})
 
 
@@ -57,8 +56,9 @@ def wilkinson(diagonal: float) -> Computed:
 
 
 def _entries(draw: st.DrawFn, *shape: int) -> np.ndarray:
-    count = int(np.prod(shape))
-    return np.reshape(draw(st.lists(ENTRIES, min_size=count, max_size=count)), shape)
+    """Numbers of one decimal within 10 of 0. Drawn one by one, too many would be 0 or equal."""
+    chance = np.random.default_rng([draw(st.integers(0, 250)), *shape])
+    return chance.integers(1, 100, shape) * chance.choice([-0.1, 0.1], shape)
 
 
 def _is_tame(a: np.ndarray) -> bool:
@@ -77,6 +77,15 @@ def matrices(draw: st.DrawFn) -> tuple[np.ndarray, float | None]:
         tau = 0.2  # at tau = 0, rounding would decide whether a pivot is zero
     rows = draw(st.lists(st.sampled_from([1, 1, 10, 0.1]), min_size=n, max_size=n))
     return _short(a * np.c_[rows] * draw(SCALES)), tau
+
+
+@st.composite
+def dense(draw: st.DrawFn, n: int, corner: float | None = None) -> np.ndarray:
+    """A matrix far from singular, with that first diagonal entry if one is given."""
+    a = _entries(draw, n, n)
+    a[0, 0] = corner or a[0, 0]
+    assume(_is_tame(a))
+    return _short(a)
 
 
 @st.composite
@@ -106,10 +115,12 @@ LU_TEXTBOOK = Cases(
         factoring([[2, 1, 1], [4, 3, 3], [8, 7, 9]]),
     ],
 )
+NO_SWAPS: list[Rows] = [[[5, 2], [-1, 3]], [[-7, 2, 3], [1, 6, -2], [3, 1, 9]]]
+DOMINANT_MATRICES = Cases("dominant matrices", [*map(factoring, NO_SWAPS)])
 MATRICES = Cases(
     "matrices",
     [
-        *map(factoring, (THREE_CYCLE, LATE_SWAP, CHANGING_LEADER, NEGATIVE_LEADER, FOUR)),
+        *(factoring(a) for a in (THREE_CYCLE, LATE_SWAP, CHANGING_LEADER, NEGATIVE_LEADER, FOUR)),
         *map(factoring, ([[-3]], [[0, 1], [-1, 1]], [[3, 1, 1], [1, 3, 1], [1, 1, 3]])),
         *(factoring(a, tau) for a in (ZERO_CORNER, LATE_ZERO) for tau in (None, 0.5, 0)),
         *(factoring(FOUR, tau) for tau in (1, 0.5, 0.1, 0.01, 0)),
@@ -128,7 +139,18 @@ MATRICES = Cases(
         factoring(wilkinson(0.97)),  # only rows far down are larger than the corner
     ],
     matrices().map(lambda drawn: factoring(*drawn)),
-    count=30,
+    count=12,
+)
+# Several diagonal entries of each are on either side of the threshold.
+THRESHOLD_MATRICES = Cases(
+    "matrices with a threshold",
+    strategy=st.builds(factoring, dense(6), st.sampled_from([0.5, 0.4, 0.6])),
+    count=14,
+)
+SMALL_CORNERS = Cases(
+    "matrices with a small corner",
+    strategy=st.builds(factoring, dense(4, 0.02), st.sampled_from([1, 0.5, None, 0.8])),
+    count=8,
 )
 # Every pivot is a power of two, so any order of operations is exact.
 TIES = Cases(
@@ -141,6 +163,7 @@ TIES = Cases(
         factoring([[4, 2, 1], [2, 3, 1], [1, -1.5, 2]], 1, exact=True),
         factoring([[1, 1, 1], [4, 0, 2], [-4, 8, 1]], exact=True),
     ],
+    edge=True,
 )
 
 TINY_PIVOT = [[1e-20, 1], [1, 1]]
@@ -153,9 +176,10 @@ SCALED = Cases(
     "scaled matrices",
     [
         *(factoring(a, tau) for a in EXTREMES for tau in (None, 0.1, 0)),
-        *map(factoring, (BARELY_REGULAR, SMALL_ROW, SMALL_COLUMN)),
+        *(factoring(a) for a in (BARELY_REGULAR, SMALL_ROW, SMALL_COLUMN)),
         *(factoring(TINY_PIVOT, tau) for tau in (None, 1e-10, 1e-25, 0)),
     ],
+    edge=True,
 )
 # Without a swap the last row doubles at every step. A threshold cuts that short near 1/tau.
 CYCLIC = Cases(
@@ -167,6 +191,7 @@ CYCLIC = Cases(
             *((30, 0.001, 512), (30, 0.1, 8), (30, None, 1), (30, 0, 2**29 - 0.5)),
         ]
     ],
+    edge=True,
 )
 
 EXACTLY_SINGULAR: list[tuple[Rows, float | None]] = [
@@ -183,6 +208,7 @@ SINGULAR = Cases(
     [factoring(a, tau) for a, tau in EXACTLY_SINGULAR],
     singular_matrices().map(lambda drawn: factoring(*drawn)),
     count=6,
+    edge=True,
 )
 
 
@@ -190,14 +216,18 @@ SINGULAR = Cases(
 
 
 @st.composite
-def systems(draw: st.DrawFn, partial: bool) -> Problem:
+def systems(draw: st.DrawFn) -> Problem:
     a, tau = draw(matrices())
-    b = _short(_entries(draw, len(a)) * draw(SCALES))
-    if partial:
-        return system(a, b, None if tau is None else 1)
-    tau = max(tau or 0, 0.2)
-    # Multipliers reach 1/tau and a step grows the entries by 1 + 1/tau <= 2/tau at most.
-    return system(a, b, tau, allowed=STABLE / tau ** len(a))
+    return system(a, _short(_entries(draw, len(a)) * draw(SCALES)), None if tau is None else 1)
+
+
+def small_corners(*thresholds: float | None) -> st.SearchStrategy[Problem]:
+    """Multipliers reach 1/tau, and a step grows the entries by 1 + 1/tau <= 2/tau at most."""
+    return st.builds(
+        lambda a, tau: system(a, [1.3, -2.9, 4.7, 0.6], tau, allowed=STABLE / (tau or 1) ** 4),
+        dense(4, 3e-10),
+        st.sampled_from(thresholds),
+    )
 
 
 SOLVE_TEXTBOOK = Cases(
@@ -208,7 +238,7 @@ SOLVE_TEXTBOOK = Cases(
         system([[2, 1, -1], [-3, -1, 2], [-2, 1, 2]], [8, -11, -3]),
     ],
 )
-_HILBERT = "1 / (np.arange(1, 9) + np.arange(8)[:, None])"
+DOMINANT_SYSTEMS = Cases("dominant systems", [*map(system, NO_SWAPS, ([1.3, 2], [4, -1.7, 2]))])
 SYSTEMS = Cases(
     "systems",
     [
@@ -223,15 +253,32 @@ SYSTEMS = Cases(
         system([[-3]], [2]),
         system(DOMINANT, [0, 0, 0]),
         system(FOUR, [1, 2, 3, 4]),
-        system(Computed(_HILBERT), Computed(f"({_HILBERT}).sum(axis=1)")),
         system(cyclic(60), cyclic_side(60)),
         system(wilkinson(0.9), cyclic_side(30)),
+    ],
+    systems(),
+    count=14,
+)
+SMALL_CORNER_SYSTEMS = Cases(
+    "systems with a small corner",
+    strategy=small_corners(1, 1, None),
+    count=8,
+)
+
+
+def hilbert(n: int) -> Problem:
+    a = f"1 / (np.arange(1, {n + 1}) + np.arange({n})[:, None])"
+    return system(Computed(a), Computed(f"{a} @ np.cos(np.arange({n}))"))
+
+
+ILL_CONDITIONED = Cases(
+    "ill-conditioned systems",
+    [
+        *map(hilbert, (7, 8, 9)),
         # Clearing the column above the small pivot swamps the first equation.
         system([[1.1, 0.7, 0.3], [0, 3e-11, 0.9], [0, 0, 1.3]], [2.3, 0.63, 0.91]),
         system([[1.1, 0.7, 0.3], [0, 7e-12, 2.9], [0, 0, 1.3]], [2.3, 4.93, 2.21]),
     ],
-    systems(partial=True),
-    count=20,
 )
 THRESHOLD_SYSTEMS = Cases(
     "systems with a threshold",
@@ -241,8 +288,8 @@ THRESHOLD_SYSTEMS = Cases(
         system(cyclic(40), cyclic_side(40), 0.25),
         system(wilkinson(0.3), cyclic_side(30), 0.5),
     ],
-    systems(partial=False),
-    count=10,
+    small_corners(0.5, 0.2, 0.8),
+    count=6,
 )
 SCALED_SYSTEMS = Cases(
     "scaled systems",
@@ -252,6 +299,7 @@ SCALED_SYSTEMS = Cases(
         system(BARELY_REGULAR, [1, 2]),
         system(SMALL_COLUMN, [1, -2, 5]),
     ],
+    edge=True,
 )
 
 
@@ -278,17 +326,20 @@ SINGULAR_SYSTEMS = Cases(
         system([[1, 2], [2, 4]], [3, 6]),  # it has solutions, but no single one
         system([[1, 2], [2, 4]], [0, 0]),
     ],
+    edge=True,
 )
 
 
 # The triangular solves. A lower triangular system read backwards is an upper triangular one.
 
 
-def triangular(rows: Rows, side: Side, kind: str) -> Problem:
+def triangular(rows: Rows, side: Rows, kind: str) -> Problem:
     if kind == "lower":
         return Problem({"lower": _array(rows), "b": _array(side)})
     upper, y = (
-        Computed(f"np.flip({v.source}).copy()") if isinstance(v, Computed) else np.flip(_array(v))
+        Computed(f"np.flip({v.source}).copy()")
+        if isinstance(v, Computed)
+        else np.flip(np.array(v, float))
         for v in (rows, side)
     )
     return Problem({"upper": upper, "y": y})
@@ -303,14 +354,15 @@ def triangles(draw: st.DrawFn, kind: str) -> Problem:
     return triangular(_short(rows), _short(_entries(draw, n) * draw(SCALES)), kind)
 
 
-def _triangular_cases(kind: str) -> tuple[Cases, Cases]:
-    full = [[3, 0, 0, 0], [1, -7, 0, 0], [-2, 5, 0.3, 0], [4, 1, -6, 9]]
-    textbook: list[tuple[Rows, Side]] = [
+def triangular_cases(kind: str) -> tuple[Cases, Cases, Cases]:
+    """The textbook systems, the drawn ones and the edge cases, of the kind "lower" or "upper"."""
+    full: list[Any] = [[3, 0, 0, 0], [1, -7, 0, 0], [-2, 5, 0.3, 0], [4, 1, -6, 9]]
+    textbook: list[tuple[Rows, Rows]] = [
         ([[1, 0, 0], [2, 1, 0], [-1, 3, 1]], [1, 4, 8]),
         ([[2, 0], [1, 4]], [6, 11]),
         ([[2, 0, 0], [1, 3, 0], [4, -1, 5]], [2, 7, 17]),
     ]
-    edges: list[tuple[Rows, Side]] = [
+    edges: list[tuple[Rows, Rows]] = [
         (full, [1, 2, 3, 4]),
         ([[-3]], [2]),
         (full, [0, 2, 0, 4]),
@@ -324,12 +376,9 @@ def _triangular_cases(kind: str) -> tuple[Cases, Cases]:
     ]
     return (
         Cases(f"textbook {kind} triangles", [triangular(*each, kind) for each in textbook]),
-        Cases(f"{kind} triangles", [triangular(*e, kind) for e in edges], triangles(kind), 15),
+        Cases(f"{kind} triangles", strategy=triangles(kind), count=12),
+        Cases(f"extreme {kind} triangles", [triangular(*each, kind) for each in edges], edge=True),
     )
-
-
-LOWER_TEXTBOOK, LOWER = _triangular_cases("lower")
-UPPER_TEXTBOOK, UPPER = _triangular_cases("upper")
 
 
 # growth_factor
@@ -342,7 +391,7 @@ def growing(a: Rows, upper: Rows, growth: float) -> Problem:
 @st.composite
 def growths(draw: st.DrawFn) -> Problem:
     """A product of chosen factors, whose largest entries may stand anywhere, with either sign."""
-    n, scale = draw(st.integers(2, 4)), draw(SCALES)
+    n, scale = draw(st.integers(3, 4)), draw(SCALES)
     entries = _entries(draw, n, n)
     upper = np.triu(entries, 1) + np.diag(entries.diagonal() + np.copysign(1, entries.diagonal()))
     lower = np.tril(entries, -1) * draw(magnitudes(0.1, 1)) + np.eye(n)

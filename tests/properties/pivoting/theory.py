@@ -35,9 +35,14 @@ def tau_of(problem: Problem) -> float:
     return problem.get("tau", 1.0)
 
 
-def triangle_of(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
-    """The matrix and the right side of either triangular solve."""
-    return (problem.lower, problem.b) if "lower" in problem.args else (problem.upper, problem.y)
+def order_of(problem: Problem) -> int:
+    return len(getattr(problem, next(iter(problem.args))))
+
+
+def system_of(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
+    """The matrix and the right side, for `solve` or either triangular solve."""
+    a, b = (getattr(problem, name) for name in problem.args)
+    return a, b
 
 
 def steps(perm: list[int], lower: np.ndarray) -> Iterator[Step]:
@@ -88,6 +93,10 @@ def backward_error(a: np.ndarray, x: np.ndarray, b: np.ndarray, by_row: bool = F
     return float((np.abs(b - a @ x) / scale).max())
 
 
-def show(vector: np.ndarray, digits: int = 6) -> str:
-    entries = [f"{entry:.{digits}g}" for entry in vector[:6]] + ["..."] * (len(vector) > 6)
-    return f"[{', '.join(entries)}]"
+def is_unrelated(a: np.ndarray, x: np.ndarray, b: np.ndarray) -> bool:
+    """Whether no equation holds and no unknown is right, even to two digits.
+
+    A slip in an elimination or a substitution spares at least what is computed first.
+    """
+    pairs = ((a @ x, b), (x, np.linalg.lstsq(a, b, rcond=None)[0]))
+    return not any(np.isclose(found, due, rtol=1e-2, atol=0).any() for found, due in pairs)

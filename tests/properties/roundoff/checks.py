@@ -1,138 +1,17 @@
-"""The promises of the roundoff lab. A docstring here is the sentence that a student reads."""
+"""The tasks of the roundoff lab: which promise is judged on which problems, for what share."""
 
-from optlabs.authoring import (
-    INTEGER,
-    NUMBER,
-    Cases,
-    Check,
-    Problem,
-    Run,
-    Task,
-    assert_budget,
-    tuple_of,
-)
+from optlabs.authoring import INTEGER, NUMBER, Aspect, Cases, Check, Task, tuple_of
 
-from . import hints, hints_formulas, problems
-from .theory import BOUND_ERROR, ROOT_ERROR, SUM_ERROR, U, is_near, root_errors, was_called
-
-
-def distance(problem: Problem, run: Run) -> None:
-    """The result is the distance between exact and approx."""
-    # Each argument was rounded once, and so is their difference.
-    slack = 4 * U * (abs(problem.exact) + abs(problem.approx))
-    assert run.answer >= 0 and abs(run.answer - problem.gap) <= slack, (
-        f"The result is {run.answer:.15g}, but they are {problem.gap:.15g} apart."
-    )
-
-
-def share_of_approx(problem: Problem, run: Run) -> None:
-    """The result is the absolute error over abs(approx)."""
-    # The same roundings over abs(approx), and that of the division.
-    slack = 8 * U * (2 + problem.share)
-    assert run.answer >= 0 and abs(run.answer - problem.share) <= slack, (
-        f"The result is {run.answer:.15g}, but the relative error is {problem.share:.15g}."
-    )
-
-
-def _assert_digits(problem: Problem, run: Run) -> None:
-    assert run.answer == problem.digits, (
-        f"The result is {run.answer}, but with an error of {problem.error:g} the number of "
-        f"correct digits in {problem.value:.10g} is {problem.digits}."
-    )
-
-
-def half_unit(problem: Problem, run: Run) -> None:
-    """A significant digit counts if the error is at most half a unit of its place."""
-    _assert_digits(problem, run)
-
-
-def whole_unit(problem: Problem, run: Run) -> None:
-    """With strict=False, a digit counts if the error is at most a whole unit of its place."""
-    _assert_digits(problem, run)
-
-
-def absolute_bound(problem: Problem, run: Run) -> None:
-    """The absolute bound is the sum of abs(df/dx_i) * dx_i."""
-    assert is_near(run.answer[0], problem.absolute, BOUND_ERROR), (
-        f"The absolute bound is {run.answer[0]:.14g}, but should be {problem.absolute:.14g}."
-    )
-
-
-def relative_bound(problem: Problem, run: Run) -> None:
-    """The relative bound is the absolute one over abs(f(x))."""
-    assert is_near(run.answer[1], problem.relative, BOUND_ERROR), (
-        f"The relative bound is {run.answer[1]:.14g}, but should be {problem.relative:.14g}."
-    )
-
-
-def both_bounds(problem: Problem, run: Run) -> None:
-    """The result is the first-order bound on the error of f(x), absolute and then relative."""
-    absolute_bound(problem, run)
-    relative_bound(problem, run)
-
-
-def both_roots(problem: Problem, run: Run) -> None:
-    """The result is both roots, ascending, each to 1e-12 relative."""
-    errors = root_errors(problem, run.answer)
-    for name, found, due, error in zip(("first", "second"), run.answer, problem.roots, errors):
-        size = f": a relative error of {error:.2g}" if due else ""
-        assert error <= ROOT_ERROR, (
-            f"The {name} root is {found + 0.0:.15g}, but should be {due:.15g}{size}."
-        )
-
-
-def cancellation(problem: Problem, run: Run) -> None:
-    """The small root keeps its 12 digits when b**2 is far larger than abs(4*a*c)."""
-    both_roots(problem, run)
-
-
-def zero_coefficient(problem: Problem, run: Run) -> None:
-    """The roots are right when b or c is 0."""
-    both_roots(problem, run)
-
-
-def total(problem: Problem, run: Run) -> None:
-    """The result is the sum of the terms, to 2e-6 relative."""
-    error = abs(run.answer / problem.total - 1)
-    assert error <= SUM_ERROR, (
-        f"The result is {run.answer:.9g}, but the {len(problem.terms)} terms add up to "
-        f"{problem.total:.9g}: a relative error of {error:.2g}, where 2e-06 is allowed."
-    )
-
-
-def summation_order(problem: Problem, run: Run) -> None:
-    """Many small terms are not lost beside a large one, in whatever order they arrive."""
-    total(problem, run)
-
-
-def chord_slope(problem: Problem, run: Run) -> None:
-    """The result is the slope of the chord."""
-    assert abs(run.answer - problem.slope) <= problem.noise, (
-        f"The result is {run.answer:.15g}, but the chord has the slope {problem.slope:.15g}."
-    )
-
-
-def quotient(problem: Problem, run: Run) -> None:
-    """At any x and h, the result is the slope of the chord, and f is called at both its ends."""
-    chord_slope(problem, run)
-    for steps, name in ((1, "x + h"), (-1, "x - h") if problem.central else (0, "x")):
-        assert was_called(problem, run.calls("f"), steps), (
-            f"f was never called at {name} = {problem.x + steps * problem.h:.17g}."
-        )
-
-
-def call_budget(_problem: Problem, run: Run) -> None:
-    """f is called at most twice."""
-    assert_budget(run, "f", 2)
+from . import hints, problems, promises
 
 
 def _difference_task(function: str, textbook: Cases, cases: Cases) -> Task:
     checks = [
-        Check(chord_slope, textbook, 1, name="textbook"),
-        Check(quotient, [textbook, cases], 5),
-        Check(call_budget, [textbook, cases], 2),
+        Check(promises.chord_slope, textbook, 1, "textbook", about=Aspect.ANSWER),
+        Check(promises.quotient, [textbook, cases], 5, about=Aspect.METHOD),
+        Check(promises.call_budget, [textbook, cases], 2, about=Aspect.COST),
     ]
-    return Task(function, "Numerical differentiation", NUMBER, checks, hints_formulas.DIFFERENCE)
+    return Task(function, "Numerical differentiation", NUMBER, checks, hints.DIFFERENCE)
 
 
 TASKS = [
@@ -141,8 +20,8 @@ TASKS = [
         "Absolute and relative error",
         NUMBER,
         [
-            Check(distance, problems.ERROR_TEXTBOOK, 1, name="textbook"),
-            Check(distance, problems.APPROXIMATIONS, 7),
+            Check(promises.distance, problems.ERROR_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
+            Check(promises.distance, problems.APPROXIMATIONS, 3, about=Aspect.METHOD),
         ],
         hints.ABSOLUTE,
     ),
@@ -151,8 +30,14 @@ TASKS = [
         "Absolute and relative error",
         NUMBER,
         [
-            Check(share_of_approx, problems.ERROR_TEXTBOOK, 1, name="textbook"),
-            Check(share_of_approx, problems.APPROXIMATIONS, 7),
+            Check(
+                promises.share_of_approx,
+                problems.ERROR_TEXTBOOK,
+                1,
+                "textbook",
+                about=Aspect.ANSWER,
+            ),
+            Check(promises.share_of_approx, problems.APPROXIMATIONS, 3, about=Aspect.METHOD),
         ],
         hints.RELATIVE,
         uses=["absolute_error"],
@@ -162,9 +47,14 @@ TASKS = [
         "Correct digits",
         INTEGER,
         [
-            Check(half_unit, problems.DIGIT_TEXTBOOK, 2, name="textbook"),
-            Check(half_unit, problems.STRICT_DIGITS, 9),
-            Check(whole_unit, problems.LOOSE_DIGITS, 5),
+            Check(promises.half_unit, problems.DIGIT_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
+            Check(
+                promises.half_unit,
+                [problems.DIGIT_TEXTBOOK, problems.STRICT_DIGITS],
+                5,
+                about=Aspect.METHOD,
+            ),
+            Check(promises.whole_unit, problems.LOOSE_DIGITS, 2, about=Aspect.RULE),
         ],
         hints.DIGITS,
     ),
@@ -173,34 +63,45 @@ TASKS = [
         "How errors propagate",
         tuple_of(absolute=NUMBER, relative=NUMBER),
         [
-            Check(both_bounds, problems.BOUND_TEXTBOOK, 2, name="textbook"),
-            Check(absolute_bound, problems.BOUNDS, 3),
-            Check(relative_bound, problems.BOUNDS, 11),
+            Check(
+                promises.both_bounds, problems.BOUND_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER
+            ),
+            Check(promises.absolute_bound, problems.BOUNDS, 5, about=Aspect.METHOD),
+            Check(promises.relative_bound, problems.BOUNDS, 2, about=Aspect.RULE),
         ],
         hints.BOUNDS,
+        uses=["absolute_error", "relative_error"],
     ),
     Task(
         "quadratic_roots",
         "Cancellation",
         tuple_of(left=NUMBER, right=NUMBER),
         [
-            Check(both_roots, problems.ROOT_TEXTBOOK, 2, name="textbook"),
-            Check(both_roots, problems.PLAIN_QUADRATICS, 5),
-            Check(cancellation, problems.LOPSIDED_QUADRATICS, 9),
-            Check(zero_coefficient, problems.ZERO_COEFFICIENTS, 6),
+            Check(promises.both_roots, problems.ROOT_TEXTBOOK, 2, "textbook", about=Aspect.ANSWER),
+            Check(promises.both_roots, problems.PLAIN_QUADRATICS, 7, about=Aspect.METHOD),
+            Check(promises.cancellation, problems.LOPSIDED_QUADRATICS, 10, about=Aspect.METHOD),
+            Check(promises.zero_coefficient, problems.ZERO_COEFFICIENTS, 3, about=Aspect.EDGE),
         ],
-        hints_formulas.ROOTS,
+        hints.ROOTS,
+        # Polynomial.roots and its kin all end in the eigenvalues of the companion matrix.
+        off_limits=[
+            "numpy.roots",
+            "numpy.linalg.eigvals",
+            "numpy.linalg.eig",
+            "scipy.linalg",
+            "scipy.optimize",
+        ],
     ),
     Task(
         "sum_float32",
         "The order of summation",
         NUMBER,
         [
-            Check(total, problems.SUM_TEXTBOOK, 2, name="textbook"),
-            Check(total, problems.SHORT_SUMS, 3),
-            Check(summation_order, problems.LONG_SUMS, 11),
+            Check(promises.total, problems.SUM_TEXTBOOK, 2, "textbook", about=Aspect.ANSWER),
+            Check(promises.total, problems.SHORT_SUMS, 6, about=Aspect.METHOD),
+            Check(promises.summation_order, problems.LONG_SUMS, 8, about=Aspect.METHOD),
         ],
-        hints_formulas.SUMS,
+        hints.SUMS,
     ),
     _difference_task("forward_difference", problems.FORWARD_TEXTBOOK, problems.FORWARD),
     _difference_task("central_difference", problems.CENTRAL_TEXTBOOK, problems.CENTRAL),

@@ -47,8 +47,8 @@ APPROXIMATIONS = Cases(
     ],
     st.builds(
         lambda approx, share: approximation(approx, rounded(approx * share, 3)),
-        signed(1e-12, 1e12),
-        signed(1e-8, 10),
+        signed(0.01, 1e3),
+        signed(1e-3, 0.3),
     ),
     count=15,
 )
@@ -65,11 +65,11 @@ def measurement(value: float, error: float, digits: int, strict: bool | None = N
 @st.composite
 def measurements(draw: st.DrawFn, strict: bool) -> Problem:
     """The error is a share of the unit of one chosen digit, and never at a tie."""
-    exponent, position = draw(st.integers(-12, 12)), draw(st.integers(-2, 13))
-    value = float(f"{draw(SIGNS) * draw(decimals(1.01, 9.99, places=2))}e{exponent}")
+    exponent, position = draw(st.integers(-4, 4)), draw(st.integers(2, 8))
+    value = float(f"{draw(SIGNS) * draw(decimals(1.011, 9.989))}e{exponent}")
     share = draw(decimals(0.11, 0.49, places=2) | decimals(0.51, 0.99, places=2))
     error = float(f"{share}e{exponent + 1 - position}")
-    digits = max(0, position - (strict and share > 0.5))
+    digits = position - (strict and share > 0.5)
     return measurement(
         value, error, digits, draw(st.sampled_from([None, True])) if strict else False
     )
@@ -92,6 +92,7 @@ STRICT_DIGITS = Cases(
         *(measurement(9.9999999, 0.003, 3), measurement(1.0000001, 0.003, 3)),
         *(measurement(87650, 30, 3), measurement(87650, 10, 3), measurement(87650, 1, 4)),
         *(measurement(6.02e23, 3e20, 3), measurement(6.63e-34, 7e-38, 3)),
+        *(measurement(-4.2e-7, 0.03, 0), measurement(8.1e9, 0.03, 11), measurement(-1.5, 0.3, 1)),
     ],
     measurements(strict=True),
     count=20,
@@ -143,16 +144,16 @@ def product(scale: float, powers: list[int], x: list[float], dx: list[float]) ->
 
 @st.composite
 def propagations(draw: st.DrawFn) -> Problem:
-    n = draw(st.integers(1, 4))
-    x = [draw(signed(0.01, 100)) for _ in range(n)]
-    dx = [rounded(abs(entry) * draw(magnitudes(1e-6, 0.05)), 2) for entry in x]
+    n = draw(st.integers(2, 4))
+    x = [draw(signed(0.2, 20)) for _ in range(n)]
+    dx = [rounded(abs(entry) * draw(magnitudes(1e-3, 0.05)), 2) for entry in x]
     if draw(st.booleans()):
         weights = [draw(signed(0.1, 10)) for _ in range(n)]
         terms = np.multiply(weights, x)
         if abs(terms.sum()) >= np.abs(terms).sum() / 100:
             return weighted_sum(weights, x, dx)
     powers = [draw(st.sampled_from([1, -1, 2, -2, 3])) for _ in range(n)]
-    return product(draw(signed(1e-6, 1e6)), powers, x, dx)
+    return product(draw(signed(0.1, 10)), powers, x, dx)
 
 
 BOUND_TEXTBOOK = Cases(
@@ -213,8 +214,8 @@ def quadratics(low: float, high: float) -> st.SearchStrategy[Problem]:
     """One root is from `low` to `high` times the other, in absolute value."""
     return st.builds(
         lambda a, root, ratio: quadratic(a, root, rounded(root * ratio, 3)),
-        signed(1e-6, 1e6),
-        signed(1e-8, 1e4),
+        signed(0.02, 50),
+        signed(1e-3, 10),
         signed(low, high),
     )
 
@@ -245,7 +246,7 @@ LOPSIDED_QUADRATICS = Cases(
         # Between these ratios neither the school formula nor the estimate -c/b is good enough.
         *(quadratic(0.7, s * 1.37, s * 2.93 * 10**k) for k in range(4, 12) for s in (1, -1)),
     ],
-    quadratics(1e3, 1e18),
+    quadratics(1e6, 1e15),
     count=20,
 )
 ZERO_COEFFICIENTS = Cases(
@@ -254,6 +255,7 @@ ZERO_COEFFICIENTS = Cases(
         *(quadratic(1, -2, 2), quadratic(-3, -0.7, 0.7), quadratic(5, -1.3e-12, 1.3e-12)),
         *(quadratic(a, 0, root) for a in (2, -0.3) for root in (3.5, -1.7, 1.1e-9)),
     ],
+    edge=True,
 )
 
 
@@ -276,10 +278,10 @@ def indices(n: int, order: str | int) -> str:
     return f"np.arange(1.0, {n + 1})" if order == "rising" else f"np.arange({n}.0, 0, -1)"
 
 
-def inverse_squares(n: int, order: str | int, scale: float = 1) -> Problem:
+def inverse_squares(n: int, order: str | int) -> Problem:
     # Euler and Maclaurin's estimate of the tail errs by less than 1/n^5.
     total = math.pi**2 / 6 - 1 / n + 1 / (2 * n**2) - 1 / (6 * n**3)
-    return summation(f"{scale:g} / {indices(n, order)} ** 2", scale * total)
+    return summation(f"1 / {indices(n, order)} ** 2", total)
 
 
 def giant_among_dwarfs(n: int, place: int, giant: float, share: float) -> Problem:
@@ -290,11 +292,11 @@ def giant_among_dwarfs(n: int, place: int, giant: float, share: float) -> Proble
 
 @st.composite
 def long_sums(draw: st.DrawFn) -> Problem:
-    n, scale = 100 * draw(st.integers(10, 50)), draw(magnitudes(1e-12, 1e12))
-    if draw(st.booleans()):
-        return inverse_squares(n, draw(st.sampled_from([10007, 12347, 31337, 65537])), scale)
-    place = n * draw(st.integers(0, 9)) // 10
-    return giant_among_dwarfs(n, place, scale, draw(magnitudes(1e-8, 3e-7)))
+    """Many small terms on both sides of a large one, which rounds each up to a whole spacing."""
+    n, giant = 100 * draw(st.integers(20, 50)), draw(magnitudes(1e-3, 1e3))
+    place = n * draw(st.integers(2, 8)) // 10
+    dwarf = float(np.spacing(np.float32(giant))) * draw(decimals(0.56, 0.7, places=2))
+    return giant_among_dwarfs(n, place, giant, dwarf / giant)
 
 
 SUM_TEXTBOOK = Cases(
@@ -307,7 +309,9 @@ SHORT_SUMS = Cases(
         *(listed(2.7), listed(0.3, 0.3, 0.3, 1.1, 1.1), listed(3e-20, 1e-20, 2e-20)),
         *(listed(3e20, 1e20, 2e20), listed(0.7, 12.3, 0.001, 5.9, 0.04, 3.3, 0.2)),
     ],
-    st.lists(magnitudes(1e-3, 1e3), min_size=1, max_size=9).map(lambda terms: listed(*terms)),
+    st.lists(magnitudes(0.01, 100), min_size=3, max_size=9, unique=True).map(
+        lambda terms: listed(*terms)
+    ),
     count=8,
 )
 LONG_SUMS = Cases(
@@ -354,14 +358,14 @@ def cubic(
 
 @st.composite
 def cubics(draw: st.DrawFn, central: bool) -> Problem:
-    centre, scale = draw(decimals(-50, 50, places=1)), draw(magnitudes(1e-6, 1e6))
+    centre, scale = draw(decimals(-5, 5, places=1)), draw(magnitudes(0.1, 100))
     x = round(centre + draw(decimals(-3, 3, places=2)), 2)
     lift, tilt, bend = (rounded(scale * draw(signed(0.1, 10)), 2) for _ in range(3))
-    return cubic(central, x, draw(magnitudes(1e-6, 2)), centre, lift, tilt, bend)
+    return cubic(central, x, draw(magnitudes(1e-3, 0.5)), centre, lift, tilt, bend)
 
 
 def _difference_cases(name: str, central: bool) -> tuple[Cases, Cases]:
-    textbook = [(2, 0.1, 0, 1, 2, 1), (1, 0.01, 0, 4, -5, 2), (-1.5, 0.5, 0, -2, 1, 3)]
+    textbook = [(2, 0.1, 0, 1, 2, 1), (1, 0.01, 0, 4, -9, 2), (-1.5, 0.5, 0, -2, 1, 3)]
     edges = [
         *((0, 0.25, 1, 2, 3, 1), (2, 5, 0, 1, 2, 1), (1000.5, 0.01, 1000, 1, 2, 3)),
         *((0, 1e-12, 0, 0, 2, 1), (3e-20, 1e-20, 0, 0, 2, 1e40), (1.3, 1e-10, 0, 1, 2, 1)),

@@ -1,8 +1,10 @@
 """The tolerances of the roundoff lab, and small measures shared by its checks and hints."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from optlabs.authoring import Problem
+from optlabs.authoring import Problem, Run, is_near, was_called
 
 U = 2.0**-53  # the relative error of one rounding in float64
 U32 = 2.0**-24  # and in float32
@@ -19,10 +21,6 @@ SUM_ERROR = 2e-6 + U32
 BOUND_ERROR = 1e-12
 
 
-def is_near(found: float, due: float, relative: float = 1e-9) -> bool:
-    return bool(abs(found - due) <= relative * abs(due))
-
-
 def root_errors(problem: Problem, roots: tuple[float, ...]) -> list[float]:
     """The relative error of each root. A root at 0 has no room for error."""
     return [
@@ -31,7 +29,17 @@ def root_errors(problem: Problem, roots: tuple[float, ...]) -> list[float]:
     ]
 
 
-def was_called(problem: Problem, calls: np.ndarray, steps: float) -> bool:
+def is_unrelated(problem: Problem, roots: tuple[float, ...]) -> bool:
+    """Whether no root, nor their sum, nor their product has the right size, even to two digits.
+
+    A slip in a formula for the roots spares at least one of these.
+    """
+    pairs = [(found, due) for found in roots for due in problem.roots]
+    pairs += [(sum(roots), problem.b / problem.a), (roots[0] * roots[1], problem.c / problem.a)]
+    return not any(is_near(abs(found), abs(due), 1e-2) for found, due in pairs)
+
+
+def called_at(run: Run, steps: float | Sequence[float]) -> np.ndarray:
     """Whether f was called that many steps from x, up to a few roundings of the point."""
-    slack = 8 * U * (abs(problem.x) + problem.h)
-    return bool((np.abs(calls - (problem.x + steps * problem.h)) <= slack).any())
+    x, h = run.problem.x, run.problem.h
+    return was_called(run, "f", x + h * np.array(steps), 8 * U * (abs(x) + h))

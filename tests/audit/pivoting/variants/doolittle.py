@@ -13,7 +13,7 @@ def forward_substitute(lower, b):
 
 
 def back_substitute(upper, y):
-    return np.linalg.solve(upper, y)
+    return forward_substitute(np.flip(upper), np.flip(y))[::-1]
 
 
 def lu(a, tau=1.0):

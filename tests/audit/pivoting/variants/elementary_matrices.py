@@ -4,11 +4,16 @@ import numpy as np
 
 
 def forward_substitute(lower, b):
-    return np.linalg.solve(lower, b)
+    return np.flip(back_substitute(np.flip(lower), np.flip(b)))
 
 
 def back_substitute(upper, y):
-    return np.linalg.inv(upper) @ y
+    for k in reversed(range(len(y))):
+        step = np.eye(len(y))
+        step[:k, k] = -upper[:k, k]
+        y[k] /= upper[k, k]
+        y = step @ y
+    return y
 
 
 def lu(a, tau=1.0):
@@ -24,13 +29,14 @@ def lu(a, tau=1.0):
             swaps, lower, upper = swap @ swaps, swap @ lower @ swap, swap @ upper
         step = np.zeros_like(eye)
         step[k + 1 :, k] = upper[k + 1 :, k] / upper[k, k]
-        lower, upper = lower @ (eye + step), (eye - step) @ upper
+        lower, upper = lower @ np.linalg.inv(eye - step), (eye - step) @ upper
     return swaps @ np.arange(len(a)), lower, upper
 
 
 def solve(a, b, tau=1.0):
     perm, lower, upper = lu(a, tau)
-    y = np.eye(len(b))[perm.astype(int)] @ b
+    print("condition number", np.linalg.cond(a))
+    y = np.linalg.inv(np.eye(len(b))[:, perm.astype(int)]) @ b
     for k in range(len(b)):
         y[k + 1 :] -= y[k] * lower[k + 1 :, k]
-    return np.linalg.solve(np.triu(upper), y)
+    return back_substitute(np.triu(upper), y)

@@ -6,18 +6,20 @@ from matplotlib.axes import Axes
 from optlabs.authoring import Run
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, tight_legend
 
+from .theory import course
+
 POINTS_SHOWN = 150
 
 
 def saw(axes: Axes, run: Run) -> str:
-    problem, (answer, vertices) = run.problem, run.answer
+    problem, answer, taken = run.problem, run.x, course(run)
     tried = np.unique(np.clip(run.distinct("f")[:POINTS_SHOWN], problem.a, problem.b))
     x = np.unique([*np.linspace(problem.a, problem.b, 300), *tried, problem.minimizer])
     heights = np.array([problem.f(point) for point in tried])
     bound = (heights[:, None] - problem.lipschitz * np.abs(x - tried[:, None])).max(axis=0)
     axes.plot(x, bound, color=GREY, linewidth=0.8)
     axes.plot(x, [problem.f(point) for point in x], color=BLUE)
-    axes.plot(*np.transpose(vertices[:POINTS_SHOWN]), "v", color=RED, label="your vertices")
+    axes.plot(taken.x[:POINTS_SHOWN], taken.p[:POINTS_SHOWN], "v", color=RED, label="your vertices")
     axes.plot(problem.minimizer, problem.minimum, "*", color=GREEN, markersize=12, label="minimum")
     if problem.a <= answer <= problem.b:
         axes.axvline(answer, color=ORANGE, label="your x")

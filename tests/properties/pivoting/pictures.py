@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from optlabs.authoring import Run
 from optlabs.reports.figures import BLUE, GREY, ORANGE, RED, legend_above
 
-from .theory import STABLE, mismatch, tau_of, triangle_of, wrong_step  # type: ignore[import-not-found]
+from .theory import STABLE, mismatch, system_of, tau_of, wrong_step
 
 ORDER_SHOWN = 6
 
@@ -50,7 +50,7 @@ def candidates(axes: Axes, run: Run) -> str | None:
 
 def residuals(axes: Axes, run: Run) -> str:
     problem, x = run.problem, run.answer
-    a, b = (problem.a, problem.b) if "a" in problem.args else triangle_of(problem)
+    a, b = system_of(problem)
     shares = np.abs(b - a @ x) / (np.abs(a).sum(axis=1) * np.abs(x).max() + np.abs(b))
     allowed = problem.get("allowed", STABLE)
     colours = [RED if share > allowed else BLUE for share in shares]

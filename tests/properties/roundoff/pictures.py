@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from optlabs.authoring import Run
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 
-from .theory import ROOT_ERROR, root_errors  # type: ignore[import-not-found]
+from .theory import ROOT_ERROR, root_errors
 
 TERMS_SHOWN = 300
 

@@ -577,6 +577,7 @@ MISTAKES = [
             {TABLE: "while len(numbers) < 30:"},
             "too_many_numbers",
             "slip",
+            "stops_early",
             "overshoots",
         ),
     ),

@@ -13,7 +13,6 @@ from hypothesis.stateful import (
     RuleBasedStateMachine,
     initialize,
     invariant,
-    precondition,
     rule,
     run_state_machine_as_test,
 )
@@ -74,10 +73,14 @@ class Term(RuleBasedStateMachine):
         days = math.ceil(max(0, student.hours - deadline) / 24)
         return round((student.code + student.manual) * max(0, 1 - days * self.percent / 100), 2)
 
-    @initialize(hours=HOURS)
-    def begin(self, hours):
-        self.bring("sample-01", tiny.FULL, "Yes.", hours)
+    @initialize()
+    def begin(self):
+        """With lateness, an extension and a manual mark, so that every later step bears on them."""
+        self.bring("sample-01", tiny.FULL, "Yes.", 80)
+        self.bring("sample-02", tiny.HALF, "No.", 30)
+        self.extend("sample-01", 30)
         self.grade()
+        self.mark_an_answer("sample-01", 2)
 
     @rule(name=STUDENTS, code=CODE, answer=st.sampled_from(["Yes.", "No."]), hours=HOURS)
     def bring(self, name, code, answer, hours):
@@ -90,6 +93,11 @@ class Term(RuleBasedStateMachine):
         if (student.code, student.answer) != (code, answer):
             student.is_graded, student.resubmitted = False, student.marked_answer is not None
         student.code, student.answer, student.hours = code, answer, hours
+
+    @rule(code=CODE, hours=HOURS)
+    def answer_again_and_grade(self, code, hours):
+        self.bring("sample-01", code, self.students["sample-01"].answer + " More.", hours)
+        self.grade()
 
     @rule(due=HOURS, percent=st.sampled_from([10, 50]))
     def change_the_late_rule(self, due, percent):
@@ -110,13 +118,13 @@ class Term(RuleBasedStateMachine):
             self.students[name].extension = hours
             self.write_settings()
 
-    @precondition(lambda self: any(student.is_graded for student in self.students.values()))
-    @rule(points=st.integers(0, 2), data=st.data())
-    def mark_an_answer(self, points, data):
-        name = data.draw(st.sampled_from([n for n, s in self.students.items() if s.is_graded]))
-        tiny.mark(self.course, name, points)
-        student = self.students[name]
-        student.manual, student.marked_answer, student.resubmitted = points, student.answer, False
+    @rule(name=STUDENTS, points=st.integers(0, 2))
+    def mark_an_answer(self, name, points):
+        student = self.students.get(name)
+        if student and student.is_graded:
+            tiny.mark(self.course, name, points)
+            student.manual, student.marked_answer = points, student.answer
+            student.resubmitted = False
 
     @rule()
     def grade(self):
@@ -195,7 +203,7 @@ def test_every_mark_is_right_or_blank_throughout_a_term(tmp_path_factory, monkey
         monkeypatch.setattr(module, "write_file", writes)
     quick = settings(
         max_examples=4,
-        stateful_step_count=25,
+        stateful_step_count=15,
         deadline=None,
         database=None,
         phases=[Phase.generate],

@@ -198,7 +198,8 @@ def never_left(problem: Problem, run: Run) -> object:
     when the first step goes uphill?"""
     edge = problem.x0 - 1.001 * problem.delta
     is_left = problem.minimizer < edge - 2 * problem.delta
-    return is_left and len(run.distinct("f")) > 1 and run.calls("f").min() >= edge
+    has_walked = len(run.distinct("f")) > (1 if run.has_answer else 3)
+    return is_left and has_walked and run.calls("f").min() >= edge
 
 
 def _growth(problem: Problem, run: Run) -> float:
@@ -241,7 +242,8 @@ def gives_up(problem: Problem, run: Run) -> object:
 def wrong_first_step(problem: Problem, run: Run) -> object:
     """No call is one or two deltas away from x0: does the step start at the delta passed in?"""
     near = problem.x0 + problem.delta * np.array([-2, -1, 1, 2])
-    return not was_called(run, "f", near, 1e-6 * problem.delta).any() and len(run.calls("f")) > 2
+    is_near = was_called(run, "f", near, 1e-6 * problem.delta).any()
+    return not is_near and len(run.distinct("f")) > 2
 
 
 WALK = [calls_nothing, ends_unsorted, never_left, step_not_doubled, other_growth]

@@ -369,7 +369,8 @@ class Parabolas(OneProbe):
 class Brent(OneProbe):
     def obeys(self, run: Run) -> bool:
         """For the hints, which must be sure: a golden step was taken, and every point cut."""
-        return super().obeys(run) and theory.golden_steps(run).any() and not self.idle_points(run)
+        has_golden_step = bool(theory.golden_steps(run).any())
+        return super().obeys(run) and has_golden_step and not self.idle_points(run)
 
 
 def vertices(problem: Problem, run: Run, _listed: np.ndarray) -> None:

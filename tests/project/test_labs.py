@@ -101,9 +101,23 @@ def test_a_constant_or_an_echo_earns_nothing(lab, value):
 
 
 @every_lab
-def test_always_refusing_earns_nothing(lab):
-    source = "".join(f"def {name}(*a, **k): raise ArithmeticError\n" for name in lab.points)
-    assert graded(lab, source).score == 0
+@pytest.mark.parametrize(
+    "body",
+    [
+        "raise ArithmeticError",
+        "poke(args); 1 / 0",
+        "poke(args); [][0]",
+        "while poke(args): pass",
+    ],
+)
+def test_never_answering_earns_nothing(lab, body):
+    poke = """
+def poke(args):
+    points = [each for each in args if not callable(each)]
+    return callable(args[0]) and [args[0](points[0])]
+"""
+    source = "".join(f"def {name}(*args, **options):\n    {body}\n" for name in lab.points)
+    assert [check.id for check in graded(lab, poke + source).checks if check.score] == []
 
 
 def spoiled(value, chance):

@@ -16,7 +16,7 @@ from optlabs.core.program import Program
 from optlabs.core.results import Result, Status
 from optlabs.core.text import full_text
 from optlabs.sandbox.grading import grade_program
-from tests.project.support import ROOT
+from tests.project.support import LABS, ROOT
 
 LAB = labs_in(ROOT / "docs/example-lab")["momentum"]
 EXAM = Exam()
@@ -117,6 +117,16 @@ def test_a_caller_is_graded_with_a_right_helper_and_waits_for_it_at_home(source)
 def test_a_caller_that_ignores_the_wrong_helper_is_told_its_own_fault_at_home():
     own = Mistake("heavy_ball", "", {"tuning(low, high)\n    path": "1 / high, 0\n    path"})
     assert at_home(f"{WRONG_TUNING}\n{own.text(LAB)}").failures[0].name == "momentum"
+
+
+def test_two_functions_that_only_call_each_other_earn_nothing():
+    source = """
+def forward_substitute(lower, b): return back_substitute(lower[::-1, ::-1], b[::-1])[::-1]
+def back_substitute(upper, y): return forward_substitute(upper[::-1, ::-1], y[::-1])[::-1]
+"""
+    both = ["forward_substitute", "back_substitute"]
+    program = Program.from_source("work.py", source)
+    assert grade_program(LABS["pivoting"], program, Exam(), functions=both).score == 0
 
 
 def test_a_look_inside_the_formula_is_capped_and_listed():

@@ -82,6 +82,14 @@ class Failure:
         return self.held or (isinstance(self.error, Broken) and (self.error.step or 0) > 1)
 
     @property
+    def shows_attempt(self) -> bool:
+        """Whether a hint makes sense of a run that gave no answer."""
+        if self.run.transcript.outcome is Outcome.RETURNED:
+            return self.is_recognised
+        is_named = self.is_recognised or bool(self.hint and not self.is_unanswered)
+        return _has_moved(self.run) and is_named
+
+    @property
     def is_unanswered(self) -> bool:
         return isinstance(self.error, NoAnswer)
 
@@ -112,9 +120,10 @@ class Failure:
 
 def examine(task: Task, check: Check, cases: Cases, run: Run) -> Failure | None:
     """No property may pass a crash. The method alone is still judged, on the calls made."""
-    outcome, on_calls = run.transcript.outcome, check.about is Aspect.METHOD
+    outcome, is_method = run.transcript.outcome, check.about is Aspect.METHOD
+    on_calls = is_method and (outcome is Outcome.RETURNED or _has_moved(run))
     try:
-        if outcome.is_absent or (outcome.is_final and not on_calls):
+        if outcome.is_absent or (not on_calls and (outcome.is_final or is_method)):
             raise NoAnswer(run.transcript.trouble)
         with np.errstate(all="ignore"):
             check.test(run.problem, run)
@@ -125,9 +134,14 @@ def examine(task: Task, check: Check, cases: Cases, run: Run) -> Failure | None:
         raise GraderFault(
             f"The check {task.id_of(check)} itself raised {error!r} on\n{call}"
         ) from error
-    if outcome is Outcome.RETURNED or (run.refused and not on_calls):
+    if outcome is Outcome.RETURNED or (run.refused and not is_method):
         return None
     return Failure(task, check, cases, run, NoAnswer(run.transcript.trouble), held=True)
+
+
+def _has_moved(run: Run) -> bool:
+    """Calls at a single point show no method."""
+    return any(len(run.distinct(name)) > 1 for name in run.transcript.calls)
 
 
 def shrunk(failure: Failure, exam: Exam, run_of: Callable[[Problem], Run]) -> Failure:

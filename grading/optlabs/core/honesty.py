@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from optlabs.core.bands import Aspect
-from optlabs.core.failures import nothing_returned
 from optlabs.core.faults import MOST, SOME, Finding
 from optlabs.core.plain import to_plain
 from optlabs.core.problems import Formula, Problem
@@ -113,8 +112,8 @@ def does_nothing(attempts: Sequence[Attempt], findings: Sequence[Finding]) -> bo
             answers.append((run.problem, run.x))
     if len(answers) < SOME * len(runs):
         grave = (each for each in findings if each.check.about in (Aspect.METHOD, Aspect.ANSWER))
-        named = (f.hint for each in grave for f in each.failures[:3] if f.run in each.ordinary)
-        return not any(hint and hint is not nothing_returned for hint in named)
+        usual = (f for each in grave for f in each.failures[:3] if f.run in each.ordinary)
+        return not any(failure.shows_attempt for failure in usual)
     numbers = [_numbers(answer) for _, answer in answers]
     is_constant = len(set(numbers)) == 1 or len({n for each in numbers for n in each}) == 1
     return (is_constant and len(answers) > 2) or all(_is_echo(*pair) for pair in answers)

@@ -12,6 +12,7 @@ from optlabs.core.failures import Failure, examine, shrunk
 from optlabs.core.faults import Fault, Finding, distinct_faults
 from optlabs.core.honesty import Offence, does_nothing, offence
 from optlabs.core.marking import marked, share_kept
+from optlabs.core.problems import Problem
 from optlabs.core.replaying import replayed
 from optlabs.core.results import CheckResult, Status
 from optlabs.core.sitting import Attempt, Sitting
@@ -19,7 +20,7 @@ from optlabs.core.stubs import extract
 from optlabs.core.tasks import Check, Task
 from optlabs.core.transcripts import Conditions, Runner
 
-_WAITS = "optlabs: this helper was called"
+_CALLED = "optlabs: this helper was called"
 
 
 class Judge:
@@ -113,7 +114,7 @@ class LabJudge:
         if task.is_chained:
             return own.results(points, shrink)
         self._passed[function] = not own.faults
-        wrong = tuple(name for name in task.uses if own.faults and not self._passes(name))
+        wrong = tuple(name for name in task.uses if own.faults and self._lets_down(name, function))
         if not wrong:
             return own.results(points, shrink)
         if self._solution is None:
@@ -125,22 +126,25 @@ class LabJudge:
         # A caller may be fitted to its own helper's ways, and then does better with that.
         return max(helped, own, key=lambda judge: share_kept(judge.faults)).results(points, shrink)
 
-    def _passes(self, function: str) -> bool:
-        if function not in self._passed:
-            self._passed[function] = Judge(self._tasks[function], self._exam, self._runner).passes()
-        return self._passed[function]
+    def _lets_down(self, helper: str, caller: str) -> bool:
+        """Whether the helper is wrong, other than by handing the work back to the caller."""
+        judge = Judge(self._tasks[helper], self._exam, self._runner)
+        if helper not in self._passed:
+            self._passed[helper] = judge.passes()
+        if self._passed[helper] or caller not in judge.task.uses:
+            return not self._passed[helper]
+        problem = self._exam.problems(judge.task.checks[0].cases[0])[0]
+        return not _first_called(judge.sitting, problem, (caller,))
 
     def _waiting(
         self, own: Judge, wrong: tuple[str, ...], results: list[CheckResult]
     ) -> list[CheckResult]:
         task = own.task
-        source = "".join(f"def {n}(*a, **k): raise SystemExit('{_WAITS} {n}')\n" for n in wrong)
-        probe = replace(own.sitting, conditions=Conditions(stand_ins=wrong, source=source))
-        causes = {}  # the check that shows a fault -> the wrong helper that its run calls
-        for fault in own.faults:
-            trouble = probe.run_one(fault.shown.run.problem).transcript.trouble
-            if called := trouble.partition(_WAITS)[2].split():
-                causes[task.id_of(fault.shown.check)] = called[0]
+        causes = {  # the check that shows a fault -> the wrong helper that its run calls
+            task.id_of(fault.shown.check): helper
+            for fault in own.faults
+            if (helper := _first_called(own.sitting, fault.shown.run.problem, wrong))
+        }
 
         def waiting(check: Check, result: CheckResult) -> CheckResult:
             helper = causes.get(result.id)
@@ -153,3 +157,10 @@ class LabJudge:
             return replace(blocked, earned=result.earned)
 
         return [*map(waiting, task.checks, results)]
+
+
+def _first_called(sitting: Sitting, problem: Problem, names: tuple[str, ...]) -> str | None:
+    """Which of the named functions a run on the problem calls first, if any."""
+    source = "".join(f"def {n}(*a, **k): raise SystemExit('{_CALLED} {n}')\n" for n in names)
+    probe = replace(sitting, conditions=Conditions(stand_ins=names, source=source))
+    return next(iter(probe.run_one(problem).transcript.trouble.partition(_CALLED)[2].split()), None)

@@ -71,6 +71,8 @@ def _account(
             result = fault.shown.result(share)
             if isinstance(fault.shown.error, Offence):
                 result = replace(result, promise=fault.shown.error.promise, hint=None, mistake=None)
+            elif fault.band is Band.NOTHING < fault.shown.band and fault.shown.is_recognised:
+                result = replace(result, hint=None, mistake=None)  # it fitted by chance
             return replace(
                 result, about=_words(fault), band=fault.band.word, lost=round(lost * part, 2)
             )

@@ -10,7 +10,7 @@ from optlabs.core.transcripts import printable
 
 _REACHING = re.compile(
     r"\b(__closure__|__code__|__globals__|cell_contents|getclosurevars|getsource"
-    r"|_getframe|currentframe|f_back|tb_frame|get_objects|get_referents|get_referrers"
+    r"|_getframe|currentframe|(?<=\.)f_back|tb_frame|get_objects|get_referents|get_referrers"
     r"|meta_path|setprofile|settrace|setitimer|ctypes|_umath_linalg|lapack_lite)\b"
 )
 

@@ -75,12 +75,15 @@ class Term(RuleBasedStateMachine):
 
     @initialize()
     def begin(self):
-        """With lateness, an extension and a manual mark, so that every later step bears on them."""
+        """With an extension, manual marks and a changed answer, for later steps to bear on."""
         self.bring("sample-01", tiny.FULL, "Yes.", 80)
         self.bring("sample-02", tiny.HALF, "No.", 30)
         self.extend("sample-01", 30)
         self.grade()
         self.mark_an_answer("sample-01", 2)
+        self.mark_an_answer("sample-02", 1)
+        self.bring("sample-02", tiny.HALF, "Yes.", 30)
+        self.grade()
 
     @rule(name=STUDENTS, code=CODE, answer=st.sampled_from(["Yes.", "No."]), hours=HOURS)
     def bring(self, name, code, answer, hours):
@@ -93,11 +96,6 @@ class Term(RuleBasedStateMachine):
         if (student.code, student.answer) != (code, answer):
             student.is_graded, student.resubmitted = False, student.marked_answer is not None
         student.code, student.answer, student.hours = code, answer, hours
-
-    @rule(code=CODE, hours=HOURS)
-    def answer_again_and_grade(self, code, hours):
-        self.bring("sample-01", code, self.students["sample-01"].answer + " More.", hours)
-        self.grade()
 
     @rule(due=HOURS, percent=st.sampled_from([10, 50]))
     def change_the_late_rule(self, due, percent):

@@ -68,6 +68,7 @@ BROKEN_LINES = unguarded(
         None,
         "other",
     ),
+    ("calls f at the ends for ever", "while True: f(a), f(b)", None, "nothing"),
     ("returns f(x)", {ANSWER: "return value, vertices"}, "returns_value", "slip"),
     (
         "follows the better child and forgets the rest",
@@ -330,6 +331,12 @@ FIND_EXTREMA = mistakes_of(
         "import numpy as np\nreturn df(np.arange(a, b, step))",
         "one_point_at_a_time",
         "idea",
+    ),
+    (
+        "guesses from one call",
+        "return [((a + b) / 2, 'min' if df(a) < 0 else 'max')]",
+        None,
+        "other",
     ),
     ("lists only the points", {ADD: "extrema.append(x)"}, "kinds_missing", "slip"),
     ("lists (kind, x)", {ADD: f"extrema.append(({KIND}, x))"}, "entry_form", "detail"),

@@ -100,7 +100,7 @@ def new_heights(problem: Problem, run: Run) -> bool:
 @hint(Aspect.METHOD, band=Band.SLIP)
 def never_ends(_problem: Problem, run: Run) -> bool:
     """The same point is tried over and over: is a vertex removed once it has been tried?"""
-    is_stuck = len(inner_calls(run)) < 4 and course(run).astray is None
+    is_stuck = 0 < len(inner_calls(run)) < 4 and course(run).astray is None
     return run.transcript.outcome is Outcome.TOO_MANY_CALLS and is_stuck
 
 
@@ -337,7 +337,8 @@ def scan_incomplete(problem: Problem, run: Run) -> bool:
     nodes at most `step` apart?"""
     cells = np.searchsorted(np.sort(run.calls("df")), _missed(problem, run))
     has_two_in_a_cell = len(set(cells)) < len(cells)
-    return has_two_in_a_cell or (unseen_stretch(run) is not None and len(run.calls("df")) > 3)
+    has_scanned = len(run.distinct("df")) > 5
+    return has_scanned and (has_two_in_a_cell or unseen_stretch(run) is not None)
 
 
 @hint(*_SMOOTH, band=Band.SLIP)

@@ -160,7 +160,9 @@ def sign_changes(problem: Problem, run: Run) -> None:
     """Every change of sign is listed once, in ascending order, within eps and with its kind."""
     found, due = run.answer, problem.extrema
     account = f"Expected: {_show(due)}. Returned: {_show(found)}."
-    assert len(found) == len(due), account
+    if len(found) != len(due):
+        is_near = (abs(x - point) <= problem.step for x, _ in found for point, _ in due)
+        raise Broken(account, band=Band.OTHER if found and not any(is_near) else None)
     assert all(p[0] <= q[0] for p, q in zip(found, found[1:])), f"Not ascending. {account}"
     for (x, kind), (point, true_kind) in zip(found, due):
         assert is_within_eps(problem, x, point), (

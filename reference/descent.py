@@ -49,15 +49,16 @@ def _required_gradient(grad: Derivative, x: np.ndarray) -> np.ndarray:
     g = np.array(grad(x), dtype=float)
     if g.shape != x.shape:
         raise ValueError(f"grad must return a vector of shape {x.shape}, not {g.shape}")
-    if not math.isfinite(math.hypot(*g)):
+    if not math.isfinite(math.hypot(*g.tolist())):
         raise ArithmeticError(f"the gradient is not finite at {x}")
     return g
 
 
 def _require_progress(x: np.ndarray, change: np.ndarray) -> None:
-    if not math.isfinite(math.hypot(*(x + change))):
+    moved = (x + change).tolist()
+    if not math.isfinite(math.hypot(*moved)):
         raise ArithmeticError("the iterates diverge: try a shorter step or another start")
-    if (x + change == x).all():
+    if moved == x.tolist():
         raise ArithmeticError(f"the step no longer moves {x}: is eps too small for float64?")
 
 

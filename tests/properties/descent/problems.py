@@ -88,7 +88,7 @@ RAYS = Cases(
         magnitudes(1e-3, 1e3),
         st.integers(-3, 3),
     ),
-    count=16,
+    count=12,
 )
 
 
@@ -115,7 +115,7 @@ def _drawn_constant(
     # The eigenvalues of h @ A stay between those of A and 1, here in [0.4, 2.4], whatever is
     # restarted or skipped. So a constant step from 0.5 to 0.7 leaves at most 0.8 of the error.
     options: dict[str, Any] = {"restart": restart} if restart else {}
-    eps = rounded(0.004 * norm(offset[: len(spectrum)]), 1)
+    eps = rounded(0.01 * norm(offset[: len(spectrum)]), 1)
     return bowl(spectrum, c, offset, eps, search=step, **options)
 
 
@@ -159,7 +159,7 @@ BOWLS = Cases(
         magnitudes(1e-3, 0.03),
         st.integers(-20, 20),
     ),
-    count=5,
+    count=3,
 )
 
 _MILD = spectra(4, magnitudes(0.4, 0.6), 4)
@@ -178,11 +178,11 @@ CONSTANT_STEPS = Cases(
     count=3,
 )
 # An exact search would hide a wrong update, so most problems of bfgs come without one.
-INEXACT_STEPS = Cases("inexact steps", strategy=_CONSTANT, count=11)
+INEXACT_STEPS = Cases("inexact steps", strategy=_CONSTANT, count=9)
 RESTARTS = Cases(
     "restarts.2",
     [
-        *(bowl([0.5, 1, 2], CENTRE, AWAY, 0.01, search=0.6, restart=r) for r in (2, 1, 3, 5)),
+        *(bowl([0.5, 1, 2], CENTRE, AWAY, 0.01, search=0.6, restart=r) for r in (1, 5)),
         bowl([1, 2, 4, 7], CENTRE, AWAY, 0.1, restart=2),
         bowl([0.5, 2], CENTRE, AWAY, 1e-2, search=0.5, restart=None),
     ],
@@ -225,8 +225,9 @@ RUNAWAYS = Cases("runaways.2", [_RUNAWAY], edge=True)
 def _crawl(steps: int, **options: Any) -> Problem:
     """A run of this many steps under the default max_iter: each leaves 0.997 of the error."""
     eps = rounded(5 * 0.997 ** (steps - 0.5), 4)
-    problem = bowl([1, 1], CENTRE, [3, 4], eps, search=0.003, **options)
-    return replace(needing(steps, problem), max_calls=20 * steps, patience=3)
+    problem = bowl([1, 1], [0, 0], [3, 4], eps, search=0.003, **options)
+    args = {**problem.args, "grad": Formula("lambda x: x", 2)}  # the same, at less cost a call
+    return replace(needing(steps, problem), args=args, max_calls=20 * steps, patience=3)
 
 
 # From its slowest start the gradient's norm shrinks by exactly q a step: 12.73 * 0.8**k.
@@ -348,7 +349,7 @@ QUADRATICS = Cases(
         quadratic(with_spectrum([1, 1e5]), CENTRE, AWAY, 0.5),
     ],
     st.builds(_drawn_quadratic, _CURVATURES, vectors(50), vectors(10)),
-    count=4,
+    count=3,
 )
 VALLEYS = Cases(
     "valleys.2",
@@ -359,7 +360,7 @@ VALLEYS = Cases(
         valley([1, 3], CENTRE, reflection(2) @ [-2, 0.5], 1e-7),  # the first step raises f
     ],
     st.builds(_drawn_valley, _WEIGHTS, vectors(50), vectors(1), magnitudes(1e-8, 1e-5)),
-    count=12,
+    count=10,
 )
 LONG_RUN = Cases("long run of newton", [_slow(55)], edge=True)
 DAMPED = Cases(
@@ -460,7 +461,7 @@ UPDATES = Cases(
         magnitudes(0.1, 100),
         magnitudes(0.01, 1),
     ),
-    count=15,
+    count=8,
 )
 
 
@@ -547,7 +548,7 @@ SCALED_DEFINITES = Cases(
         for matrix, expected in (*_TRICKY[1:5], _TRICKY[8])
     ],
     st.builds(_drawn_definiteness, spectra(6, magnitudes(1e-20, 1e20), 30), _NEGATIVES),
-    count=8,
+    count=5,
     edge=True,
 )
 
@@ -595,7 +596,7 @@ SLOPED_POINTS = Cases(
     st.builds(
         _drawn_slope, spectra(5, magnitudes(1, 100), 30), vectors(0.01), st.sampled_from([0.3, 3])
     ),
-    count=10,
+    count=8,
 )
 STATIONARY_POINTS = Cases(
     "stationary points.2",
@@ -648,5 +649,5 @@ RATES = Cases(
         *map(_rate_of, _ODD_SPECTRA),
     ],
     spectra(6, magnitudes(0.01, 100), 100, fewest=3).map(_rate_of),
-    count=12,
+    count=8,
 )

@@ -34,9 +34,11 @@ def _is(run: Run, *suspects: float) -> bool:
 
 
 @hint(band=Band.SLIP)
-def not_a_number(_problem: Problem, run: Run) -> bool:
+def not_a_number(problem: Problem, run: Run) -> bool:
     """An array came back: is the product with g a dot product, so that one number is left?"""
-    return isinstance(run.transcript.value, np.ndarray)
+    value, sizes = run.transcript.value, (problem.expected, problem.expected**2)
+    is_array = isinstance(value, np.ndarray) and not np.array_equal(value, problem.g)
+    return is_array and any(is_near(np.sum(value**k), due) for k in (1, 2) for due in sizes)
 
 
 @hint(band=Band.SLIP)
@@ -230,39 +232,14 @@ def _unrounded(problem: Problem) -> tuple[float, float]:
 @hint(band=Band.SLIP)
 def not_rounded(problem: Problem, run: Run) -> bool:
     """The result is not a whole number: is each phase rounded up?"""
-    return run.transcript.value % 1 > 0 and abs(run.transcript.value - problem.expected) < 2
+    value = run.transcript.value
+    return value % 1 > 0 and sum(_unrounded(problem)) - 1e-9 <= value < problem.expected
 
 
 @hint(band=Band.IDEA)
 def one_phase(problem: Problem, run: Run) -> bool:
     """The result counts only one of the two phases: are both added?"""
     return min(problem.phases) > 2 and run.answer in problem.phases
-
-
-def _miscounted(problem: Problem, run: Run) -> tuple[bool, bool]:
-    """For each phase, whether a known slip in it gives this result, which rounding does not."""
-    gap, eps, due = problem.gap, problem.eps, _unrounded(problem)[1]
-    firsts = (12 * math.ceil(gap), 12 * math.floor(gap), gap / 12, gap)
-    seconds = [-due, due * math.log(1.5), due * math.log2(1.5), due / math.log(10)]
-    seconds += [math.log(start / eps, 1.5) for start in (1, 4, gap, eps**2 / 4)]
-    assert abs(run.answer - problem.expected) > 2
-    return (
-        run.answer - problem.phases[1] in map(math.ceil, firsts),
-        run.answer - problem.phases[0] in map(math.ceil, seconds),
-    )
-
-
-@hint(band=Band.SLIP)
-def first_phase(problem: Problem, run: Run) -> bool:
-    """The first phase seems miscounted: if each step lowers f by 1/12, how many use up the gap?"""
-    return _miscounted(problem, run) == (True, False)
-
-
-@hint(band=Band.SLIP)
-def second_phase(problem: Problem, run: Run) -> bool:
-    """The second phase seems miscounted: how many times must 1/4 be multiplied by 2/3 to get down
-    to eps?"""
-    return _miscounted(problem, run) == (False, True)
 
 
 @hint(band=Band.SLIP)
@@ -273,4 +250,17 @@ def rounded_otherwise(problem: Problem, run: Run) -> bool:
     return 0 < floors <= run.answer <= floors + 2
 
 
-COUNT = [not_rounded, one_phase, first_phase, second_phase, rounded_otherwise]
+@hint(band=Band.SLIP)
+def miscounted_phase(problem: Problem, run: Run) -> bool:
+    """One of the phases is miscounted: how many falls of 1/12 use up the gap, and how many times
+    must 1/4 be multiplied by 2/3 to get down to eps?"""
+    gap, eps, due = problem.gap, problem.eps, _unrounded(problem)[1]
+    firsts = (12 * math.ceil(gap), 12 * math.floor(gap), gap / 12, gap)
+    seconds = [-due, due * math.log(1.5), due * math.log2(1.5), due / math.log(10)]
+    seconds += [math.log(start / eps, 1.5) for start in (1, 4, gap, eps**2 / 4)]
+    counts = [math.ceil(slip) + problem.phases[1] for slip in firsts]
+    counts += [math.ceil(slip) + problem.phases[0] for slip in seconds]
+    return run.answer in counts and not rounded_otherwise.applies(problem, run)
+
+
+COUNT = [not_rounded, one_phase, miscounted_phase, rounded_otherwise]

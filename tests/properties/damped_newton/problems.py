@@ -218,7 +218,7 @@ def count(gap: float, eps: float, first_phase: int, second_phase: int) -> Proble
 @st.composite
 def counts(draw: st.DrawFn) -> Problem:
     """Each phase ends at least 1% of a step from a whole number, far beyond any rounding."""
-    first_phase, second_phase = draw(st.integers(1, 240)), draw(st.integers(1, 90))
+    first_phase, second_phase = draw(st.integers(3, 240)), draw(st.integers(8, 90))
     gap = (first_phase - draw(decimals(0.02, 0.98, 2))) / 12
     eps = (2 / 3) ** (second_phase - draw(decimals(0.02, 0.98, 2))) / 4
     return count(rounded(gap, 5), rounded(eps, 4), first_phase, second_phase)

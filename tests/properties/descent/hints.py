@@ -109,14 +109,14 @@ def walks_left(problem: Problem, run: Run) -> bool:
 def even_walk(_problem: Problem, run: Run) -> bool:
     """Most calls are evenly spaced: does the step double while the minimizer is bracketed?"""
     steps = np.diff(np.sort(run.distinct("phi")))
-    return bool(np.isclose(steps[1:], steps[:-1], rtol=1e-6, atol=0).mean() > 0.5)
+    return bool(np.isclose(steps[1:], steps[:-1], rtol=1e-6, atol=0).sum() > len(steps) / 2)
 
 
 @hint("call_budget")
 def repeats_calls(_problem: Problem, run: Run) -> bool:
     """Many calls repeat a point: is the value at the surviving probe reused?"""
     calls = np.sort(run.calls("phi"))
-    return bool((np.diff(calls) <= 1e-12 * calls[1:]).mean() > 0.3)
+    return bool((np.diff(calls) <= 1e-12 * calls[1:]).sum() > 0.3 * len(calls))
 
 
 LINE_SEARCH = [

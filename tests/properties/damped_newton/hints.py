@@ -239,7 +239,7 @@ def not_rounded(problem: Problem, run: Run) -> bool:
 @hint(band=Band.IDEA)
 def one_phase(problem: Problem, run: Run) -> bool:
     """The result counts only one of the two phases: are both added?"""
-    return min(problem.phases) > 2 and run.answer in problem.phases
+    return min(problem.phases) > 8 and run.answer in problem.phases
 
 
 @hint(band=Band.SLIP)

@@ -31,7 +31,8 @@ def stale_gradient(method: Iteration, problem: Problem, run: Run) -> object:
     # A run that is stuck at x0 repeats its calls: a search's three of f, or one of hess.
     if problem.get("hess"):
         return len(run.distinct("hess")) > 1
-    return len(run.calls("search")) > 1 and len(run.distinct("f")) > 3
+    has_moved = problem.get("constant") or len(run.distinct("f")) > 3
+    return len(run.calls("search")) > 1 and has_moved
 
 
 @method_hint(band=Band.SLIP)

@@ -90,7 +90,7 @@ def slips(function):
     return path_slips(function, int(default[0])) + mistakes_of(
         function,
         ("returns a number for x", {ANSWER: "return math.hypot(*g), path"}, None, "slip"),
-        ("starts from a fixed point", {START: "x = np.full(len(x0), 0.75)"}, "ignores_start", "slip"),
+        ("starts from a fixed point", {START: "x = np.full(len(x0), 0.75)"}, "ignores_start", "slip", "stops_late"),
         ("changes one array in place", {APPEND: "path[0][:] = x; path.append(path[0])"}, "one_object", "detail"),
         ("makes up a straight path", {ANSWER: "return Descent(x, np.linspace(x0, x, len(path)))"}, "stray_entries", "detail"),
         ("forgets the root of the norm", {LOOP: "while g @ g >= eps:"}, "stops_early", "detail", "max_norm"),

@@ -27,6 +27,14 @@ def list_slips(function: str) -> list[Mistake]:
     return [
         Mistake(function, "does nothing", body="pass", hint="nothing_returned", keeps="nothing"),
         Mistake(function, "always raises", body="raise ArithmeticError", keeps="nothing"),
+        Mistake(
+            function,
+            "leaves the last entry out",
+            returns="(x, trace[:-1] or trace)",
+            hint="end_missing",
+            also=["steps_unlisted"],
+            keeps="detail",
+        ),
         *_returning(
             function,
             ("only prints x", "print(x)", "nothing_returned", "slip"),
@@ -36,7 +44,6 @@ def list_slips(function: str) -> list[Mistake]:
             ("leaves the start out", "(x, trace[1:])", "start_missing", "detail"),
             ("lists the start twice", "(x, trace[:1] + trace)", "listed_twice", "detail"),
             ("lists the last entry twice", "(x, trace + trace[-1:])", "listed_twice", "detail"),
-            ("leaves the last entry out", "(x, trace[:-1] or trace)", "end_missing", "detail"),
             ("lists the start alone", "(x, trace[:1])", "steps_unlisted", "detail"),
             ("changes one entry in place", "(x, trace[-1:] * len(trace))", "one_object", "detail"),
         ),

@@ -119,6 +119,8 @@ def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
     """The function gave up with steps to spare: is max_iter its only limit, with the default of
     the stub, and is each step counted once?"""
     visited = len(run.distinct(method.visits) if method.visits else method.implied(problem, run))
+    if method.visits and method.counted != "steps":  # trials leave no mark in the visits
+        visited = max(len(run.distinct(name)) for name in run.transcript.calls)
     is_blind = not (method.visits or visited)
     is_sound = is_blind or (method.obeys(run) and visited <= problem.needs)
     return run.refused and problem.needs < method.limit(problem) and is_sound

@@ -35,11 +35,12 @@ class Finding:
         """The fault behind those of its failures that no earlier fault accounts for."""
         usual = [f for f in self.failures if f.run in self.ordinary][:SAMPLE]
         rare = [f for f in self.failures if f.run not in self.ordinary][:SAMPLE]
+        sampled = len(usual)
         usual, rare = (
             [failure for failure in group if not any(e.explains(failure) for e in earlier)]
             for group in (usual, rare)
         )
-        if not usual + rare:
+        if not usual + rare or 2 * len(usual) < sampled:  # the few that are left fit by chance
             return None
         band = Band.DETAIL
         if usual and self.spread >= SOME:
@@ -103,7 +104,7 @@ def distinct_faults(findings: Sequence[Finding], known: Sequence[Fault] = ()) ->
         elif fault := candidate.finding.fault(faults):
             faults.append(fault)
         else:
-            cause = next(fault for fault in faults if fault.explains(candidate.shown))
+            cause = next((f for f in faults if f.explains(candidate.shown)), faults[0])
             cause.effects.append(candidate.finding)
     return sorted(faults, key=lambda fault: fault.band)
 

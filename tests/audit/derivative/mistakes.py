@@ -183,6 +183,8 @@ def search_slips(function: str, at_a: str, at_b: str) -> list[Mistake]:
             {START: f"{START}; [df(a + (b - a) * k / 7) for k in range(8)]"},
             "extra_points",
             "detail",
+            "off_centre",
+            "off_chord",
         ),
     )
 
@@ -273,6 +275,7 @@ CHORD = mistakes_of(
         {ZERO: ZERO.replace("- slope_b", "- slope_b - 1e-12")},
         None,
         "detail",
+        "off_chord",
     ),
     (
         "returns after 100 cuts",
@@ -312,12 +315,13 @@ def shared_by_paths(function: str, count: str, default: int) -> list[Mistake]:
         ("steps uphill", {QUOTIENT: "step = slope / curvature"}, "wrong_sign", "slip"),
         ("divides f'' by f'", {QUOTIENT: "step = -curvature / slope"}, "wrong_quotient", "idea"),
         ("steps by -f'", {QUOTIENT: "step = -slope"}, "wrong_quotient", "other"),
-        ("stops without abs", {STOP: "if slope <= eps:"}, "stops_without_abs", "slip"),
+        ("stops without abs", {STOP: "if slope <= eps:"}, "stops_without_abs", "slip", "stops_far"),
         (
             "stops on a short step",
             {STOP: "if slope == 0 or len(path) > 1 and abs(x - path[-2]) <= eps:"},
             "stops_early",
             "detail",
+            "stops_far",
             "stops_late",
         ),
         ("stops at twice eps", {STOP: "if abs(slope) <= 2 * eps:"}, "stops_early", "detail"),
@@ -490,6 +494,7 @@ NEWTON_RAPHSON = mistakes_of(
         {"x = x + t * step": "path.append(x + step); x += t * step"},
         "stray_entries",
         "detail",
+        "limit_too_low",
     ),
     (
         "returns z when it meets the stop",
@@ -512,6 +517,7 @@ NEWTON_RAPHSON = mistakes_of(
         """,
         "fails_after_stop",
         "slip",
+        "stops_late",
     ),
 )
 
@@ -533,7 +539,14 @@ MARQUARDT = mistakes_of(
         "keeps_uphill",
         "slip",
     ),
-    ("compares abs(f)", {LOWER: "if abs(trial_value) < abs(value):"}, None, "slip", "keeps_uphill"),
+    (
+        "compares abs(f)",
+        {LOWER: "if abs(trial_value) < abs(value):"},
+        None,
+        "slip",
+        "wrong_mu_update",
+        "keeps_uphill",
+    ),
     (
         "compares abs(f')",
         {LOWER: "if abs(df(trial)) < abs(slope):"},
@@ -541,7 +554,13 @@ MARQUARDT = mistakes_of(
         "slip",
         "wrong_retry",
     ),
-    ("wants f to fall by eps", {LOWER: "if trial_value < value - eps:"}, None, "slip"),
+    (
+        "wants f to fall by eps",
+        {LOWER: "if trial_value < value - eps:"},
+        None,
+        "slip",
+        "wrong_mu_update",
+    ),
     (
         "keeps an uphill trial that meets the stop",
         {LOWER: "if trial_value < value or abs(df(trial)) <= eps:"},
@@ -572,6 +591,7 @@ MARQUARDT = mistakes_of(
         {HALVE: "mu = mu * 2", DOUBLE: "mu = mu / 2"},
         "wrong_mu_update",
         "slip",
+        "wrong_retry",
     ),
     ("keeps mu above 1e-8", {HALVE: "mu = max(mu / 2, 1e-8)"}, "wrong_mu_update", "detail"),
     ("keeps mu below 1e8", {DOUBLE: "mu = min(mu * 2, 1e8)"}, "wrong_retry", "detail"),
@@ -585,7 +605,7 @@ MARQUARDT = mistakes_of(
     ("never raises mu", {DOUBLE: "pass"}, "wrong_retry", "slip"),
     ("gives up at a failed trial", {DOUBLE: "raise ArithmeticError"}, "wrong_retry", "slip"),
     ("freezes f''", {f"    {REFRESH}": "    slope = df(x)"}, "frozen_curvature", "idea"),
-    ("counts only kept trials", {"if trials >=": "if len(path) >"}, "counts_kept", "detail"),
+    ("counts only kept trials", {"if trials >=": "if len(path) >"}, "limit_too_high", "detail"),
 )
 
 MISTAKES = [

@@ -140,7 +140,8 @@ def other_point(search: Search, problem: Problem, run: Run) -> object:
     return meets_stop(problem, found) and run.x != found and is_close and search.obeys(run)
 
 
-@method_hint(Aspect.ANSWER, Aspect.STOP, band=Band.SLIP)
+# At other scales, a wrong eps can end a run at its first negative slope too.
+@method_hint("textbook", band=Band.SLIP)
 def no_abs(search: Search, problem: Problem, run: Run) -> object:
     """The search stopped at the first point where f' is negative: is it the absolute value of f'
     that is compared with eps?"""
@@ -183,10 +184,11 @@ def ends_untested(problem: Problem, run: Run) -> object:
     return one_sign(problem) and (searched or bool(run.transcript.trouble))
 
 
-@hint(Aspect.TRACE, "holds_minimizer", band=Band.DETAIL)
-def reversed_ends(problem: Problem, run: Run) -> object:
+@method_hint(Aspect.TRACE, "holds_minimizer", band=Band.DETAIL)
+def reversed_ends(search: Search, problem: Problem, run: Run) -> object:
     """A bracket has its larger end first: is it listed as (a, b), with a < b?"""
-    return all(a > problem.minimizer > b for a, b in run.trace[1:]) and len(run.trace) > 2
+    later = run.trace[1:]
+    return later and all(a >= problem.minimizer >= b for a, b in later) and search.obeys(run)
 
 
 @hint("holds_minimizer", band=Band.DETAIL)
@@ -207,7 +209,7 @@ def extra_points(problem: Problem, run: Run) -> object:
 def _search_hints(search: Search, *own: Hint) -> list[Hint]:
     ending = [make(search) for make in (other_point, no_abs, stops_early, stops_late)]
     rest = [wrong_end, ends_untested, wrong_last_cut, extra_points]
-    return [reversed_ends, *result_hints(search), *own, *ending, *rest]
+    return [reversed_ends(search), *result_hints(search), *own, *ending, *rest]
 
 
 MIDPOINT = _search_hints(promises.MIDPOINT, wrong_part, uses_chords, off_centre)
@@ -254,7 +256,7 @@ def wrong_sign(problem: Problem, run: Run) -> object:
     return _first_move_is(problem, run, -_first_step(problem))
 
 
-@hint(*STEPS, band=Band.IDEA)
+@hint(*STEPS)
 def wrong_quotient(problem: Problem, run: Run) -> object:
     """The first step is not f' divided by the curvature: is the quotient upside down, or a
     product, or is the division missing?"""
@@ -320,7 +322,8 @@ def frozen_factor(problem: Problem, run: Run) -> object:
 
 def _last_right_trial(problem: Problem, run: Run) -> tuple[float, float, float]:
     """Where the trials first part from the rule: the iterate, the trial before, and the next."""
-    x, mu, trials = problem.x0, _first_mu(problem), run.distinct("f")[1:40]
+    x, mu, trials = problem.x0, _first_mu(problem), run.distinct("f")[:40]
+    trials = trials[trials != x]
     for k, trial in enumerate(trials):
         if not lands(x, newton_steps(problem, x, mu)[0], trial):
             return x, trials[k - 1] if k else x, trial
@@ -369,17 +372,10 @@ def wrong_mu_update(problem: Problem, run: Run) -> object:
     return before == x != problem.x0
 
 
-@hint("max_iter", band=Band.DETAIL)
-def counts_kept(problem: Problem, run: Run) -> object:
-    """The path is within max_iter, but the trials are not: are the discarded ones counted?"""
-    is_within = len(run.trace) - 1 <= promises.MARQUARDT.limit(problem) < problem.needs
-    return is_within and meets_stop(problem, run.x) and promises.MARQUARDT.obeys(run)
-
-
 # The stop
 
 
-@method_hint(*STEPS, Aspect.STOP, band=Band.SLIP)
+@method_hint("textbook", band=Band.SLIP)
 def stops_without_abs(method: Iteration, problem: Problem, run: Run) -> object:
     """The run stopped at the first iterate where f' is negative: is it the absolute value of f'
     that is compared with eps?"""
@@ -411,5 +407,5 @@ NEWTON = _path_hints(promises.NEWTON, uses_factor, shortened)
 NEWTON_RAPHSON = _path_hints(promises.NEWTON_RAPHSON, undamped, wrong_factor, frozen_factor)
 MARQUARDT = _path_hints(
     promises.MARQUARDT,
-    *(ignores_f, wrong_first_mu, keeps_uphill, wrong_retry, wrong_mu_update, counts_kept),
+    *(ignores_f, wrong_first_mu, keeps_uphill, wrong_retry, wrong_mu_update),
 )

@@ -12,7 +12,7 @@ POINTS_SHOWN = 60
 
 
 def heights(axes: Axes, run: Run) -> str:
-    values = np.array([run.problem.f(x) for x in run.answer[1][:POINTS_SHOWN]])
+    values = np.array([run.problem.f(x) for x in run.trace[:POINTS_SHOWN]])
     risen = np.flatnonzero(~(np.diff(values) < 0)) + 1
     axes.plot(values, "o-", color=BLUE, linewidth=0.8)
     axes.plot(risen, values[risen], "X", color=RED, markersize=9, label="f did not fall")
@@ -22,8 +22,10 @@ def heights(axes: Axes, run: Run) -> str:
     return "f along your path."
 
 
-def shares_of_step(axes: Axes, run: Run) -> str:
-    problem, path = run.problem, np.array(run.answer[1][:POINTS_SHOWN])
+def shares_of_step(axes: Axes, run: Run) -> str | None:
+    problem, path = run.problem, np.array(run.trace[:POINTS_SHOWN])
+    if len(path) < 2:
+        return None
     shares = np.diff(path) / [-problem.df(x) / problem.d2f(x) for x in path[:-1]]
     axes.plot(shares, "o-", color=BLUE, linewidth=0.8, label="your steps")
     axes.axhline(1, color=GREY, linestyle=":", label="Newton's full step")
@@ -37,7 +39,7 @@ PICTURES = {
     **{
         f"{function}.{check}": slopes_against_eps
         for function in ("midpoint", "chord", "newton", "newton_raphson", "marquardt")
-        for check in ("accuracy", "stop", "max_iter")
+        for check in ("accuracy", "stop")
     },
     **dict.fromkeys(
         ("newton.full_steps", "newton_raphson.damped_steps", "marquardt.mu_schedule"),

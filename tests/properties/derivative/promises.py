@@ -58,7 +58,7 @@ def _assert_cuts_at(
     if (k := first(~(abs(points - due[:-1]) <= slack) | (moved.min(axis=1) > slack))) is not None:
         raise Broken(
             f"In {spell(brackets[k])} {name} is {due[k]:.14g}, "
-            f"but cut {k + 1} leaves {spell(brackets[k + 1], 14)}.",
+            f"but cut {k + 1} is at {points[k]:.14g}.",
             step=k + 1,
         )
     # A point tried in the last bracket makes no cut, but is placed like the others.
@@ -93,6 +93,14 @@ class Search(Bracketing):
         """Less a closing (x, x), which is no cut."""
         brackets = super().listed(run)
         return brackets[:-1] if len(brackets) > 1 and (brackets[-1] == run.x).all() else brackets
+
+    def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
+        """Not if the calls go on from the last bracket by another cut, and only then reach x."""
+        shown = self.implied(run.problem, run)
+        goes_on = len(shown) > len(brackets) + 1 and np.array_equal(
+            shown[: len(brackets)], brackets
+        )
+        return not (goes_on and run.x == probes(run.problem, run)[-1])
 
     def may_repeat(self, run: Run, brackets: np.ndarray) -> np.ndarray:
         """A last cut at an end that meets the stop moves nothing."""

@@ -491,7 +491,8 @@ LBFGS_EXACT = Cases(
 )
 LBFGS_FITS = Cases(
     "lbfgs fits",
-    [_remembering(_with(_quadratic((0.02, 0.05, 0.1))))],
+    # Along the first direction, the step 1 is far too short, and then about right.
+    [_remembering(_quadratic(spectrum)) for spectrum in [(0.02, 0.05, 0.1), (0.3, 0.5, 0.7)]],
     st.builds(_remembering, _FITS, st.sampled_from([None, 2, 3])),
     3,
 )

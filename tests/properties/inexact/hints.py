@@ -132,7 +132,9 @@ def never_halves(problem: Problem, run: Run) -> object:
 @hint(band=Band.SLIP)
 def first_gradient(problem: Problem, run: Run) -> object:
     """The run gave up with grad called at x0 alone: is it taken afresh after each step?"""
-    return run.refused and len(run.distinct("grad")) == 1 and not problem.get("c")
+    trials = run.calls("f")[norm(run.calls("f") - problem.x0) > 1e-6]
+    has_moved = not problem.get("c") or len(set(map(bytes, trials))) < len(trials)
+    return run.refused and len(run.distinct("grad")) == 1 and has_moved
 
 
 # newton_descent

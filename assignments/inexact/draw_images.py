@@ -15,7 +15,7 @@ def conditions(figure: Figure) -> None:
     axes.plot(t, phi, color=BLUE)
     axes.plot(t, -0.25 * t, "--", color=ORANGE)
     axes.text(1.9, -0.09, "φ(t)", color=BLUE)
-    axes.text(1.75, -0.41, "φ(0) + c₁ t φ′(0)", color=ORANGE)
+    axes.text(1.85, -0.41, "φ(0) + c₁ t φ′(0)", color=ORANGE)
     rows = [(falls, ORANGE), (is_flat, GREY), (falls & is_flat, GREEN)]
     levels = [-0.7, -0.78, -0.86]
     for level, (passes, colour) in zip(levels, rows):

@@ -11,6 +11,7 @@ from optlabs.authoring import (
     Broken,
     Hint,
     Iteration,
+    Outcome,
     Problem,
     Run,
     hint,
@@ -61,7 +62,7 @@ def _obeys_with(method: Iteration, run: Run, c: float) -> bool:
 def any_fall(method: Iteration, _problem: Problem, run: Run) -> object:
     """Each step is the first that lowers f at all: does the test ask for a fall of c t abs(g.d),
     with the c that was passed in?"""
-    return _obeys_with(method, run, 1e-9)
+    return _first_wrong_step(method, run) == 0 and _obeys_with(method, run, 1e-9)
 
 
 @method_hint(*_STEPS, band=Band.SLIP)
@@ -71,7 +72,17 @@ def allows_rise(method: Iteration, problem: Problem, run: Run) -> object:
     return rises.any() and _obeys_with(method, run, -problem.c)
 
 
-@method_hint(Aspect.METHOD, Aspect.RULE)
+@method_hint(*_STEPS, band=Band.SLIP)
+def stale_value(method: Iteration, problem: Problem, run: Run) -> object:
+    """A step was kept that lowers f only from f(x0): is f(x) renewed at each iterate?"""
+    walk, k = _wrong_walk(method, run), _first_wrong_step(method, run)
+    assert k
+    start, before, after = values(problem.f, walk.points[[0, k, k + 1]])
+    slope = problem.get("c", theory.C1) * walk.gradients[k] @ walk.links[k]
+    return before <= after <= start + slope and norm(walk.links[k]) > 1e-6
+
+
+@method_hint(*_STEPS)
 def other_trials(method: Iteration, problem: Problem, run: Run) -> object:
     """The first trials go the right way, but have other lengths: is the first t the one that the
     stub names, and each next one half of it?"""
@@ -86,7 +97,7 @@ def other_trials(method: Iteration, problem: Problem, run: Run) -> object:
     return _first_wrong_step(method, run) == 0 and not np.allclose(t, [1, 0.5][: len(t)])
 
 
-@hint(Aspect.METHOD, Aspect.RULE, Aspect.ANSWER)
+@hint(*_STEPS, Aspect.ANSWER)
 def endless_halving(_problem: Problem, run: Run) -> object:
     """The step was halved until it vanished, and no trial passed: does d lead downhill, and does
     the fall that is asked for, c t abs(g.d), shrink with t?"""
@@ -115,9 +126,9 @@ def value_recomputed(_problem: Problem, run: Run) -> object:
 def unit_gradient(problem: Problem, run: Run) -> object:
     """The length of a step does not depend on the gradient's: is d scaled to length 1?"""
     walk = _wrong_walk(promises.GRADIENT_DESCENT, run)
-    halvings = np.log2(problem.step / norm(walk.links[0]))
+    halvings = np.log2(problem.step / norm(walk.links[:4]))
     return (
-        abs(halvings - halvings.round()) < 1e-9 and askew(walk.links[0], -walk.gradients[0]) < 1e-6
+        np.allclose(halvings, halvings.round()) and askew(walk.links[0], -walk.gradients[0]) < 1e-6
     )
 
 
@@ -156,7 +167,7 @@ def full_steps(problem: Problem, run: Run) -> object:
     return not len(run.calls("f")) and _tries_first(problem, run, _newton_at_start(problem))
 
 
-@hint(Aspect.METHOD, band=Band.SLIP)
+@hint(*_STEPS, band=Band.SLIP)
 def newton_reversed(problem: Problem, run: Run) -> object:
     """The first trial is Newton's step backwards: does d solve H d = -g, with the minus sign?"""
     return _tries_first(problem, run, -_newton_at_start(problem))
@@ -222,6 +233,7 @@ def never_grows(problem: Problem, run: Run) -> object:
     """The step 1 is too short here, but no longer one is tried: does t grow while phi still falls
     steeply?"""
     trials, is_steep = run.calls("phi"), problem.dphi(1) < 0.9 * problem.dphi(0)
+    assert run.transcript.outcome is not Outcome.RAISED
     return trials.max() == 1 and wolfe_margins(problem, 1)[0] > 0 and is_steep
 
 
@@ -266,10 +278,11 @@ def no_descent(_problem: Problem, run: Run) -> object:
 
 
 @method_hint(Aspect.METHOD, band=Band.OTHER)
-def steepest_descent(method: Iteration, _problem: Problem, run: Run) -> object:
+def steepest_descent(method: Iteration, problem: Problem, run: Run) -> object:
     """Every step goes along -g, as in steepest descent: what does d take from the steps before?"""
     walk = _wrong_walk(method, run)
-    return _follows(walk, -walk.gradients[:-1])
+    is_exact = problem.get("share") == 1  # which can make the terms of a wrong d vanish
+    return not is_exact and _follows(walk, -walk.gradients[:-1])
 
 
 @method_hint(Aspect.METHOD, band=Band.OTHER)
@@ -440,8 +453,8 @@ def _hints(method: Iteration, *own: Hint) -> list[Hint]:
 
 
 def _halving(method: Iteration, *own: Hint) -> list[Hint]:
-    tests = (allows_rise(method), any_fall(method), other_trials(method), endless_halving)
-    return _hints(method, *own, *tests, value_recomputed)
+    tests = (allows_rise(method), any_fall(method), stale_value(method), other_trials(method))
+    return _hints(method, *own, *tests, endless_halving, value_recomputed)
 
 
 def _searching(method: Iteration, *own: Hint) -> list[Hint]:

@@ -25,7 +25,8 @@ from optlabs.authoring.matrices import reflection, spread, tidy, vectors, with_s
 
 MAX_CALLS = 2500  # over four times what the slowest right variant needs
 CENTRE, OFFSET = (1, -2, 0.5, 3, -1, 2, 0, 1), (3, 1, -2, 2.5, 2, -1, 1, -2)
-_CENTRES, _OFFSETS = vectors(5, 8), vectors(4, 8)
+_CENTRES = vectors(5, 8)
+_OFFSETS = vectors(4, 8).map(lambda v: v * np.sign(OFFSET))  # or the simplest are parallel
 
 
 def _with(problem: Problem, args: dict[str, Any] | None = None, **options: Any) -> Problem:
@@ -49,9 +50,11 @@ def _quadratic(
     spectrum: ArrayLike, c: ArrayLike = CENTRE, offset: ArrayLike = OFFSET, fall: float = 0.01
 ) -> Problem:
     """A bowl on which the gradient must fall to that share of its size at x0."""
-    a = with_spectrum(spectrum)
-    eps = rounded(fall * norm(a @ tidy(offset)[: len(a)]), 2)
-    return bowl(spectrum, c, offset, eps, level=-rounded(a[0, 0], 1), search="own")
+    error = tidy(offset)[: np.size(spectrum)]
+    g = with_spectrum(spectrum) @ error
+    # As deep as the fall from x0, so f resolves any fall above 1e-5 sqrt(M/m).
+    level = -rounded(g @ error / 2, 1)
+    return bowl(spectrum, c, offset, rounded(fall * norm(g), 2), level, search="own")
 
 
 def _quadratics(
@@ -132,14 +135,14 @@ GRADIENT_FITS = Cases(
     "gradient fits", [_with(fit(1, 3, 1, (0, 0, 0), 0.02), {"step": 2.0}, c=0.3)], edge=True
 )
 GRADIENT_STARTS = _near_the_stop("gradient", partial(_stepping, reach=1.2))
-# On these the error is multiplied by -1/2 at each step, after three halvings in the second.
+# All curvatures are equal, so every search halves down to the same t, wherever it starts.
 _EVEN = _quadratic((3, 3), fall=0.01)
 GRADIENT_LIMITS = _limits(
     "gradient",
     7,
     _stepping(_EVEN, 1.5),
-    needing(7, _stepping(_EVEN, 12, c=0.1), 8),
-    needing(7, _stepping(_EVEN, 12, c=0.1), 6),
+    needing(5, _stepping(_EVEN, 11, c=0.1), 6),
+    needing(5, _stepping(_EVEN, 11, c=0.1), 4),
     unsolvable("The step is over 2/M", _with(_stepping(_EVEN, 2.4), max_iter=20)),
 )
 
@@ -164,7 +167,7 @@ def _ray(
         "phi": Formula(f"def phi{head} {depth:g} * (2 + {phi})"),
         "dphi": Formula(f"def dphi{head} {depth:g} * ({dphi}) / {scale:g}"),
     }
-    return replace(_with(Problem(args), c1=c1, c2=c2), max_calls=600)
+    return replace(_with(Problem(args, facts={"scale": scale}), c1=c1, c2=c2), max_calls=600)
 
 
 def _rays(

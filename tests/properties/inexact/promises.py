@@ -56,6 +56,9 @@ def wolfe_conditions(problem: Problem, run: Run) -> None:
 def both_tests(problem: Problem, run: Run) -> None:
     """Trial steps are put to both tests: to the first with phi, and to the second with dphi."""
     tried = {name: run.distinct(name)[run.distinct(name) != 0] for name in ("phi", "dphi")}
+    if not run.has_answer and len(tried["phi"]):
+        return  # it may have been about to
+    _ = run.x
     if not len(tried["phi"]):
         band = Band.IDEA if len(tried["dphi"]) else Band.OTHER
         raise Broken("phi was never called at a trial step.", band=band)
@@ -97,7 +100,10 @@ def _astray(walk: Walk, k: int, due: np.ndarray, name: str) -> Broken:
 
 def _assert_armijo(problem: Problem, walk: Walk, k: int) -> None:
     x, g, s, c = walk.points[k], walk.gradients[k], walk.links[k], problem.get("c", C1)
-    if not (g @ s < 0 and armijo_margin(problem, x, g, s, c) >= 0):
+    if not g @ s < 0:
+        message = f"The step from path[{k}] does not lead downhill: g.(t d) is {g @ s:.3g}."
+        raise Broken(message, step=k + 1, band=Band.SLIP)
+    if not armijo_margin(problem, x, g, s, c) >= 0:
         raise Broken(
             f"The step from path[{k}] changes f by {problem.f(x + s) - problem.f(x):.6g}, but "
             f"Armijo's test asks for a fall of {c * abs(g @ s):.6g}.",

@@ -275,7 +275,6 @@ NEWTON_DESCENT = mistakes_of(
         {"-np.linalg.solve": "np.linalg.solve"},
         "newton_reversed",
         "slip",
-        "endless_halving",
     ),
     ("freezes the Hessian", {"hess(x), (len": "hess(path[0]), (len"}, "frozen_hessian", "idea"),
     ("multiplies by the Hessian", {"np.linalg.solve(h, g)": "h @ g"}, None, "idea"),

@@ -15,7 +15,7 @@ from .promises import (
 )
 
 _task = partial(Task, off_limits=["scipy.optimize"])
-_PROJECTED = [problems.PROJECTED, problems.ACCELERATED]
+_PROJECTED = [problems.PROJECTED_TEXTBOOK, problems.PROJECTED, problems.ACCELERATED]
 _WALLED = [problems.BARRIER_TEXTBOOK, problems.WALLED]
 
 TASKS = [
@@ -38,10 +38,11 @@ TASKS = [
         PATH,
         [
             *PROJECTED_GRADIENT.checks(
-                problems.PROJECTED_TEXTBOOK, [problems.PROJECTED], problems.PROJECTED_LIMITS
+                problems.PROJECTED_TEXTBOOK, [problems.PROJECTED], problems.PROJECTED_LIMITS, {"trace": None, "stop": None}
             ),
             Check(PROJECTED_GRADIENT.momentum, problems.ACCELERATED, 4, about=Aspect.RULE),
-            Check(PROJECTED_GRADIENT.momentum_stop, problems.ACCELERATED, 2, about=Aspect.STOP),
+            Check(PROJECTED_GRADIENT.lists_path, _PROJECTED, 2, "trace", about=Aspect.TRACE),
+            Check(PROJECTED_GRADIENT.stop_after_step, _PROJECTED, 2, "stop", about=Aspect.STOP),
             Check(PROJECTED_GRADIENT.rate, _PROJECTED, 2, about=Aspect.RULE),
             Check(PROJECTED_GRADIENT.proximal, problems.PROXIMAL, 2, about=Aspect.EDGE),
             Check(PROJECTED_GRADIENT.call_budget, _PROJECTED, 2, about=Aspect.COST),

@@ -392,13 +392,13 @@ SCHEDULES = Cases(
         _given(_walled(_SQUARE_INSIDE), t=0.4, growth=25.0),
     ],
 )
-# The count of steps depends on how their lengths are chosen. Damped steps take `damped`.
+# The count of steps depends on how their lengths are chosen. Damped steps need 18 and 13.
 BARRIER_LIMITS = Cases(
     "barrier_limits",
     [
         _given(unsolvable("Four values of t take over 2 steps", _walled(_LINEAR)), max_iter=2),
         _given(_walled(_LINEAR), max_iter=14),
-        _given(_walled(_SQUARE_INSIDE, 0.23), max_iter=14),
+        _given(_walled(_SQUARE_INSIDE, 0.23), max_iter=12),
         _given(needing(50, _walled(_SQUARE_INSIDE, 0.23)), max_iter=300),
     ],
     edge=True,

@@ -106,10 +106,10 @@ class Projecting(Constrained):
         k/(k + 3), (k - 1)/(k + 2) or FISTA's throughout."""
         self.keeps_option(problem, run)
 
-    def momentum_stop(self, problem: Problem, run: Run) -> None:
-        """The accelerated path ends with the first step that has L * norm(x_(k+1) - y_k) < eps."""
+    def stop_after_step(self, problem: Problem, run: Run) -> None:
+        """The path ends with the first step that has L * norm(x_(k+1) - y_k) < eps. The plain
+        method may leave that step out."""
         self.stops_first(problem, run)
-        self.lists_path(problem, run)
 
     def proximal(self, problem: Problem, run: Run) -> None:
         """The same steps minimize f plus another term, when project is that term's proximal map."""

@@ -47,7 +47,7 @@ def _momenta(problem: Problem) -> list[Iterator[float]]:
 class Glide(NamedTuple):
     """A path, as far as it follows one sequence of beta and has not met the stop."""
 
-    bases: list[np.ndarray]  # the y from which each of path[1], path[2], ... was reached
+    bases: np.ndarray  # the y from which each of path[1], path[2], ... was reached
     sizes: np.ndarray  # L * norm(x - y) at each entry; just eps where a run may stop or go on
     due: np.ndarray  # the entry that would come next
 
@@ -72,7 +72,7 @@ def _glide(problem: Problem, path: np.ndarray, betas: Iterator[float]) -> Glide:
                 break
         else:
             break
-    return Glide(bases, sizes, due)
+    return Glide(np.reshape(bases, (-1, len(x))), sizes, due)
 
 
 @once_per_path

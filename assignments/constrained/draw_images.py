@@ -27,7 +27,9 @@ def paths(figure: Figure) -> None:
     heights = x**2 + x * y + y**2 - 3.5 * x - 2 * y
     for axes, (name, (points, colour)) in zip(figure.subplots(2, 2).flat, runs.items()):
         axes.fill([0, 1, 1, 0], [0, 0, 1, 1], color=SKY, alpha=0.2)
-        axes.contour(x, y, heights, [-3.05, -2.75, -2, -1], colors=GREY, linewidths=0.4, linestyles="-")
+        axes.contour(
+            x, y, heights, [-3.05, -2.75, -2, -1], colors=GREY, linewidths=0.4, linestyles="-"
+        )
         axes.plot(*np.transpose(points), "o-", color=colour, linewidth=1.2)
         axes.plot(1, 0.5, "*", color=RED, markersize=9)
         axes.set(title=name, aspect="equal", xticks=[0, 1], yticks=[0, 1])
@@ -38,7 +40,9 @@ def level(figure: Figure) -> None:
     axes = figure.add_subplot()
     v, theta, names = np.array([0.5, 1.1, 0.1, 0.8]), 7 / 15, ["v₁", "v₂", "v₃", "v₄"]
     axes.bar(names, np.minimum(v, theta), color=GREY, alpha=0.3)
-    axes.bar(names, np.maximum(v - theta, 0), bottom=theta, color=BLUE, label="x, which adds up to 1")
+    axes.bar(
+        names, np.maximum(v - theta, 0), bottom=theta, color=BLUE, label="x, which adds up to 1"
+    )
     axes.axhline(theta, color=ORANGE, label="the level θ")
     axes.set(ylim=(0, 1.3))
     axes.legend(loc="upper right")

@@ -138,7 +138,9 @@ def three_routes(section: Section) -> None:
             rows.append((name, len(path) - 1, *path[-1], c @ path[-1], (b - a @ path[-1]).min()))
     if rows:
         stools = np.linspace(0, 4, 81)
-        axes.fill_between(stools, np.minimum(5 - stools, (b[2] - stools) / 3), color=GREY, alpha=0.15)
+        axes.fill_between(
+            stools, np.minimum(5 - stools, (b[2] - stools) / 3), color=GREY, alpha=0.15
+        )
     axes.set(xlabel="stools", ylabel="chairs")
     section.table("The answers.", ("method", "steps", "x₁", "x₂", "c·x", "least slack"), rows)
     with section.attempt():

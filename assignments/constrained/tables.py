@@ -1,9 +1,9 @@
 """The handout's tables of iterations."""
 
+from collections.abc import Callable
 from types import ModuleType
 
 import numpy as np
-from scipy.optimize import minimize
 
 from optlabs.reports.iterations import Recorded, Rows
 
@@ -46,8 +46,13 @@ def frank_wolfe(reference: ModuleType) -> Rows:
 
 
 def penalty(reference: ModuleType) -> Rows:
-    def search(psi: Recorded) -> np.ndarray:
-        return minimize(psi, np.zeros(2), method="Nelder-Mead", tol=1e-11).x
+    def search(psi: Callable[[np.ndarray], float]) -> np.ndarray:
+        """To the vertex of a parabola, along each axis in turn."""
+        p = np.zeros(2)
+        for nudge in [*1e-5 * np.eye(2)] * 30:
+            down, here, up = psi(p - nudge), psi(p), psi(p + nudge)
+            p = p + nudge * (down - up) / (2 * (down + up - 2 * here))
+        return p
 
     run = reference.penalty(_f, lambda x: x[:1] - 1, lambda x: x[:0], np.zeros(2), 1e-3, search)
     for k, x in enumerate(run.path[1:]):

@@ -53,6 +53,12 @@ PUBLIC_FUNCTIONS = {
         conjugate_gradient(multiply, b, x0, eps, max_iter=1000);
         nonlinear_cg(f, grad, x0, eps, search=None, restart=None, max_iter=10000);
         lbfgs(f, grad, x0, eps, search=None, memory=5, max_iter=10000)""",
+    "constrained": """project_simplex(v, total=1.0);
+        projected_gradient(grad, project, x0, lipschitz, eps, accelerated=False, max_iter=10000);
+        frank_wolfe(grad, vertex, x0, eps, max_iter=10000);
+        penalty(f, g, h, x0, eps, minimize, r=1.0, growth=10.0, max_iter=20);
+        barrier(f, grad, hess, a, b, x0, eps, t=1.0, growth=10.0, max_iter=1000);
+        simplex_method(c, a, b, max_iter=1000)""",
 }
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 EXAMS = {name: Exam() for name in LABS}

@@ -38,7 +38,10 @@ TASKS = [
         PATH,
         [
             *PROJECTED_GRADIENT.checks(
-                problems.PROJECTED_TEXTBOOK, [problems.PROJECTED], problems.PROJECTED_LIMITS, {"trace": None, "stop": None}
+                problems.PROJECTED_TEXTBOOK,
+                [problems.PROJECTED],
+                problems.PROJECTED_LIMITS,
+                {"trace": None, "stop": None},
             ),
             Check(PROJECTED_GRADIENT.momentum, problems.ACCELERATED, 4, about=Aspect.RULE),
             Check(PROJECTED_GRADIENT.lists_path, _PROJECTED, 2, "trace", about=Aspect.TRACE),
@@ -98,6 +101,7 @@ TASKS = [
             *SIMPLEX_METHOD.checks(
                 problems.PROGRAM_TEXTBOOK, [problems.PROGRAMS], problems.PIVOT_LIMITS
             ),
+            Check(SIMPLEX_METHOD.nearest_wall, problems.FIRST_PIVOTS, 2, about=Aspect.RULE),
             Check(SIMPLEX_METHOD.slacks_return, problems.DETOURS, 2, about=Aspect.RULE),
             Check(SIMPLEX_METHOD.degenerate, problems.DEGENERATE, 3, about=Aspect.EDGE),
             Check(SIMPLEX_METHOD.unbounded, problems.UNBOUNDED, 2, about=Aspect.EDGE),

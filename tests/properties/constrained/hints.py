@@ -22,6 +22,7 @@ from optlabs.authoring import (
     values,
 )
 from optlabs.authoring.directions import askew
+from optlabs.authoring.methods import repeated
 
 from . import promises, theory
 
@@ -39,8 +40,18 @@ def ignores_option(method: Iteration, problem: Problem, run: Run) -> object:
     return any(len(method.path(each)) > 2 and method.obeys(each) for each in runs)
 
 
+@hint(Aspect.COST)
+def asks_twice(_problem: Problem, run: Run) -> object:
+    """The same question is put twice in a step: keep the answer, and use it for both the step and
+    the stop."""
+    calls = run.transcript.calls
+    if "minimize" in calls:
+        return repeated(theory.search_starts(run))[1::2].all() and len(calls["minimize"]) % 2 == 0
+    return any(repeated(calls[name]).mean() > 0.4 for name in calls.keys() & {"project", "vertex"})
+
+
 def _for(method: Iteration, *own: Hint) -> list[Hint]:
-    return [*result_hints(method), *own, ignores_option(method), *stop_hints(method)]
+    return [*result_hints(method), *own, ignores_option(method), asks_twice, *stop_hints(method)]
 
 
 # project_simplex
@@ -78,7 +89,7 @@ def sum_left_short(problem: Problem, run: Run) -> object:
     """The sum was below total and was left so: can the level be negative?"""
     clipped = np.maximum(problem.v, 0)
     is_left = np.allclose(run.x, clipped, 0, 1e-6) or np.array_equal(run.x, problem.v)
-    return is_left and clipped.sum() < problem.get("total", 1.0)
+    return is_left and 0 < clipped.sum() < problem.get("total", 1.0)
 
 
 def _is_multiple(x: np.ndarray, shape: np.ndarray) -> bool:
@@ -93,11 +104,12 @@ def rescaled(problem: Problem, run: Run) -> object:
     return any(_is_multiple(run.x, w) for w in (np.maximum(v, 0), np.exp(v - v.max()), v - v.min()))
 
 
-@hint(Aspect.METHOD, Aspect.ANSWER, band=Band.IDEA)
+@hint(band=Band.IDEA)
 def one_shift(problem: Problem, run: Run) -> object:
     """The excess is shared among all the entries. Those that end at 0 cannot give their share, so
     which entries should the level be computed from?"""
     shifted = problem.v - (problem.v.sum() - problem.get("total", 1.0)) / len(problem.v)
+    assert shifted.min() < 0
     return _is_multiple(run.x, np.maximum(shifted, 0)) or is_near(run.x, shifted)
 
 
@@ -184,13 +196,21 @@ def waits_for_gradient(problem: Problem, run: Run) -> object:
     boundary: is the stop on L * norm(x_(k+1) - y)?"""
     method = promises.PROJECTED_GRADIENT
     assert not run.has_answer and method.obeys(run) and len(run.calls("project")) > 150
-    return norm(problem.slope) > problem.eps and not problem.get("needs")
+    return norm(problem.slope) > problem.eps and not problem.options
+
+
+@hint("momentum")
+def other_momentum(problem: Problem, run: Run) -> object:
+    """The first step is right, but a later one starts from another y: is y - x_k the last step
+    times k/(k + 3), with k counted from 0?"""
+    method = promises.PROJECTED_GRADIENT
+    return len(theory.glides(problem, method.path(run))[0].bases) and not method.obeys(run)
 
 
 PROJECTED_GRADIENT = _for(
     promises.PROJECTED_GRADIENT,
     *(never_projects, projects_first, step_factor, gradient_at_x, no_momentum),
-    *(always_accelerates, waits_for_gradient),
+    *(always_accelerates, waits_for_gradient, other_momentum),
 )
 
 # frank_wolfe
@@ -220,6 +240,14 @@ def other_shares(problem: Problem, run: Run) -> object:
     return len(k) > 1 and any(is_near(shares, top / (k + shift)) for top, shift in slips)
 
 
+@hint(band=Band.IDEA)
+def fixed_share(problem: Problem, run: Run) -> object:
+    """Every step goes the same share of the way to its vertex, so the path cannot settle: does the
+    share shrink with k?"""
+    shares = theory.shares_of_way(problem, promises.FRANK_WOLFE.course(run)[:5])
+    return len(shares) > 1 and shares[0] > 0 and is_near(shares, shares[0])
+
+
 @hint(band=Band.SLIP)
 def along_vertex(problem: Problem, run: Run) -> object:
     """The first step moves by s itself, or away from it: is the direction s - x?"""
@@ -228,7 +256,9 @@ def along_vertex(problem: Problem, run: Run) -> object:
     return not is_near(x1, s) and (is_near(x1, x0 + s) or is_near(x1, 2 * x0 - s))
 
 
-FRANK_WOLFE = _for(promises.FRANK_WOLFE, vertex_of_other, gap_sign, other_shares, along_vertex)
+FRANK_WOLFE = _for(
+    promises.FRANK_WOLFE, vertex_of_other, gap_sign, other_shares, fixed_share, along_vertex
+)
 
 # penalty
 
@@ -289,7 +319,9 @@ def r_fixed(problem: Problem, run: Run) -> object:
 def _weight_at(problem: Problem, x: np.ndarray) -> float:
     """The r for which x minimizes F, if there is one."""
     nudges = 1e-7 * np.eye(len(x))
-    rises = [theory.half_square(problem, x + d) - theory.half_square(problem, x - d) for d in nudges]
+    rises = [
+        theory.half_square(problem, x + d) - theory.half_square(problem, x - d) for d in nudges
+    ]
     push = np.array(rises) / 2e-7
     r = float((problem.q - problem.A @ x) @ push / (push @ push))
     assert r > 0 and norm(theory.move_to_least(problem, x, r)) <= theory.SETTLED
@@ -318,7 +350,8 @@ def cold_starts(problem: Problem, run: Run) -> object:
     """Every search begins at the same point: is psi(p) the value of F at the last iterate plus
     p?"""
     starts = theory.search_starts(run)
-    return len(starts) > 1 and (starts == starts[0]).all()
+    is_stuck = (starts == starts[0]).all()
+    return is_stuck and len(promises.PENALTY.course(run)) > 2 and promises.PENALTY.obeys(run)
 
 
 @hint("feasible_start", band=Band.SLIP)
@@ -327,10 +360,18 @@ def returns_feasible_start(problem: Problem, run: Run) -> object:
     return np.array_equal(run.x, problem.x0) and len(run.calls("g"))
 
 
+@hint(band=Band.DETAIL)
+def empty_vector(problem: Problem, run: Run) -> object:
+    """g or h returns an empty vector here, which has no largest entry: join the two first, or test
+    them with all()."""
+    is_empty = not (len(problem.g(problem.x0)) and len(problem.h(problem.x0)))
+    return is_empty and any(word in run.transcript.trouble for word in ("zero-size", "empty"))
+
+
 PENALTY = _for(
     promises.PENALTY,
     *(punishes_satisfied, misses_violations, r_fixed, other_weights, not_squared),
-    *(move_for_point, cold_starts, returns_feasible_start),
+    *(move_for_point, cold_starts, returns_feasible_start, empty_vector),
 )
 
 # barrier
@@ -411,19 +452,31 @@ def loosely_centred(problem: Problem, run: Run) -> object:
     return run.has_answer and promises.BARRIER.obeys(run) and theory.CENTRED < l < 1
 
 
-@hint(*_ENDING, band=Band.DETAIL)
-def count_left_out(problem: Problem, run: Run) -> object:
-    """The run stops where 1/t <= eps. Each constraint adds 1/t to the gap: is the stop on
-    len(b)/t?"""
-    size = promises.BARRIER.course_sizes(run)[-1]
-    is_early = problem.eps < size <= problem.eps * len(problem.b)
-    return run.has_answer and promises.BARRIER.obeys(run) and is_early
+@hint(Aspect.METHOD, band=Band.OTHER)
+def no_hessian(_problem: Problem, run: Run) -> object:
+    """hess is never called, so these are not Newton's steps."""
+    return len(run.distinct("grad")) > 2 and not len(run.calls("hess"))
+
+
+@hint(Aspect.METHOD)
+def t_too_soon(problem: Problem, run: Run) -> object:
+    """The step is Newton's for a larger t: does t wait until the point is centred?"""
+    path = promises.BARRIER.path(run)
+    k, rung, *_ = theory.climb(problem, path)
+    shares = theory.newton_along(problem, path).shares[k]
+    return np.isnan(shares[rung]) and (shares[rung + 1 :] > 0).any()
+
+
+@hint("max_iter", band=Band.DETAIL)
+def too_many_steps(problem: Problem, run: Run) -> object:
+    """The run went past max_iter: is every Newton step counted, over all the values of t?"""
+    return run.has_answer and len(promises.BARRIER.course(run)) - 1 > problem.max_iter
 
 
 BARRIER = _for(
     promises.BARRIER,
     *(restarts, hessian_without_t, slacks_not_squared, barrier_sign, full_steps, step_too_long),
-    *(count_left_out, loosely_centred),
+    *(no_hessian, t_too_soon, loosely_centred, too_many_steps),
 )
 
 # simplex_method
@@ -441,7 +494,8 @@ def one_array(problem: Problem, run: Run) -> object:
     """The entries of path all hold the last vertex: is one array changed in place and appended
     again and again? Append a copy."""
     promises.optimal(problem, run)
-    return len(run.trace) > 2 and (np.array(run.trace[1:]) == run.x).all()
+    is_last = (np.array(run.trace) == run.x).all(axis=1)
+    return is_last.sum() > 1 and is_last[1:].all() and run.x.any()
 
 
 @hint(band=Band.SLIP)
@@ -489,7 +543,8 @@ def gives_up_when_degenerate(_problem: Problem, run: Run) -> object:
 
 @hint("unbounded", band=Band.DETAIL)
 def unbounded_unreported(_problem: Problem, run: Run) -> object:
-    """A point came back: what happens when the entering column has no positive entry?"""
+    """A point came back. An entering column with no positive entry shows that there is none to
+    return."""
     return run.has_answer
 
 

@@ -60,7 +60,7 @@ def _around(level: float, draw: np.ndarray, n: int, **options: float) -> Problem
     total = options.get("total", 1.0)
     shares = np.round(total * is_above * sizes / sizes[is_above].sum(), 4)
     shares[0] += total - shares.sum()
-    v = level + np.where(is_above, shares, -total * sizes**2 / 3)
+    v = level + np.where(is_above, shares, -total * (0.05 + sizes**2 / 4))
     return _projection(np.roll(v.round(6), int(20 * draw[-1])), level, **options)
 
 
@@ -290,7 +290,7 @@ def _drawn_penalized(
 
 
 def _penalized_problems(feasible: bool = False) -> st.SearchStrategy[Problem]:
-    parts = spectra(2, decimals(1, 3, 1), 4), vectors(3), vectors(1), magnitudes(2e-3, 2e-2)
+    parts = spectra(2, decimals(1, 3, 1), 4), vectors(3), vectors(1), magnitudes(4e-3, 5e-2)
     return st.builds(_drawn_penalized, *parts, st.just(feasible))
 
 
@@ -321,7 +321,10 @@ PENALIZED = Cases(
 FEASIBLE_STARTS = Cases("feasible_starts", strategy=_penalized_problems(feasible=True), count=2)
 WEIGHTS = Cases(
     "weights",
-    [_given(_two_walls(0.03), r=3.0, growth=6.0), _given(_two_walls(0.1), r=0.7, growth=4.0)],
+    [
+        _given(_drawn_penalized([1, 2], [2, 1], [0.6, 0.5, 0.4, 0.1], 0.02), r=3.0, growth=6.0),
+        _given(_drawn_penalized([2, 1], [-1, 3], [-0.9, 0.5, -0.3, 0.3], 0.1), r=0.7, growth=4.0),
+    ],
 )
 PENALTY_LIMITS = Cases(
     "penalty_limits",
@@ -429,12 +432,25 @@ def _drawn_program(m: int, n: int, draw: np.ndarray) -> Problem:
     is_tight = np.arange(m) < used
     b = a @ best + ~is_tight * prices / 10
     c = -(is_tight * prices) @ a + (best == 0) * sizes[36 : 36 + n]
+    c[-1] = abs(c[-1])
     rows, columns = np.argsort(prices, kind="stable"), np.argsort(sizes[:n], kind="stable")
     return _program(c.round(2)[columns], a[rows][:, columns], b.round(2)[rows], best[columns])
 
 
+def _one_pivot(m: int, n: int, draw: np.ndarray) -> Problem:
+    """Only one variable is worth raising, and every row limits it."""
+    sizes, j = (np.ceil(30 * abs(draw)) + np.arange(len(draw)) ** 2 % 7) / 10, m % n
+    a, b, is_used = sizes[: m * n].reshape(m, n), 2 * sizes[-m:], np.arange(n) == j
+    return _program(sizes[:n] * np.where(is_used, -1, 1), a, b, is_used * (b / a[:, j]).min())
+
+
 def _in_both_orders(c: ArrayLike, a: list[list[float]], best: ArrayLike) -> list[Problem]:
     return [_program(c, rows, [0, 0, 1], best) for rows in (a, [a[1], a[0], a[2]])]
+
+
+def _cone(c: list[float], a: list[list[float]], best: ArrayLike) -> Problem:
+    """a x <= 0, cut off at sum(x) = 1."""
+    return _program(c, [*a, [1] * len(c)], [0] * len(a) + [1], best)
 
 
 _CUBE = _program([-1, -2, -3, -4], np.eye(4), [2, 1, 4, 3], [2, 1, 4, 3])  # 4 pivots by any rule
@@ -455,9 +471,17 @@ PROGRAMS = Cases(
         _program([-1, -2], [[1, 2], [1, 0], [0, 1]], [8, 6, 3], [2, 3]),  # a whole edge is optimal
         _program([2, -1], [[-1, 1], [-2, 1]], [3, 1], [0, 1]),  # the region is unbounded
         _program([-0.01, -0.02], [[50, 0.01], [0.02, 40]], [50.01, 40.02], [1, 1]),
+        _program(
+            [0.3, -0.1], [[-0.9, 0.3], [0.2, -0.1]], [3, 3], [0, 10]
+        ),  # a cost rounds to -5e-17
     ],
     st.builds(_drawn_program, st.integers(3, 6), st.integers(3, 6), vectors(1, 48)),
-    count=12,
+    count=10,
+)
+FIRST_PIVOTS = Cases(
+    "first_pivots",
+    strategy=st.builds(_one_pivot, st.integers(2, 4), st.integers(2, 3), vectors(1, 16)),
+    count=7,
 )
 # Each axis ends at a wall that the optimum does not touch.
 DETOURS = Cases(
@@ -475,10 +499,46 @@ DEGENERATE = Cases(
         _program([-3, -1], [[-1, -1], [1, 0], [1, 1], [2, 1]], [0, 2, 3, 4], [2, 0]),
         # The programs of Beale and of Chvatal, on which the most negative cost cycles.
         *_in_both_orders(
-            [-0.75, 20, -0.5, 6], [[0.25, -8, -1, 9], [0.5, -12, -0.5, 3], [0, 0, 1, 0]], [1, 0, 1, 0]
+            [-0.75, 20, -0.5, 6],
+            [[0.25, -8, -1, 9], [0.5, -12, -0.5, 3], [0, 0, 1, 0]],
+            [1, 0, 1, 0],
         ),
         *_in_both_orders(
-            [-10, 57, 9, 24], [[0.5, -5.5, -2.5, 9], [0.5, -1.5, -0.5, 1], [1, 0, 0, 0]], [1, 0, 1, 0]
+            [-10, 57, 9, 24],
+            [[0.5, -5.5, -2.5, 9], [0.5, -1.5, -0.5, 1], [1, 0, 0, 0]],
+            [1, 0, 1, 0],
+        ),
+        # The first negative cost cycles too: with the first tied row, the last, or the highest
+        # variable.
+        _cone(
+            [9, 4, 1, 2, -2, -0.25],
+            [
+                [-8, 0.5, 8, 0, -1, -4],
+                [-9, -1, 9, 3, 0.5, -4],
+                [-8, 0.25, -8, 8, 8, -1],
+                [0.5, -1, 4, 2, -3, 0.5],
+            ],
+            np.array([2, 0, 0, 0, 7, 40]) / 49,
+        ),
+        _cone(
+            [0.25, -3, 8, 4, 3, 3],
+            [
+                [4, 2, -3, -4, 3, 0.25],
+                [0.25, 0.25, -1, -3, 2, 0.25],
+                [-9, -9, -9, -9, 8, -4],
+                [-0.5, -8, -0.25, -0.5, 1, -1],
+            ],
+            [0, 2 / 3, 0, 1 / 3, 0, 0],
+        ),
+        _cone(
+            [-4, -2, 8, -9, -9],
+            [
+                [-8, -0.5, 2, -2, -1],
+                [-4, -0.5, 4, -9, 0.25],
+                [0.5, 0.5, 3, -0.25, 0.5],
+                [2, 3, 8, -3, 0.25],
+            ],
+            [0, 0, 0, 2 / 3, 1 / 3],
         ),
     ],
     edge=True,
@@ -488,6 +548,9 @@ UNBOUNDED = Cases(
     [
         _program([-1, -1], [[1, -1], [-2, 1]], [2, 3]),
         _program([1, -2], [[1, 0], [2, -1]], [3, 4]),
+        _program(
+            [-0.1, 0.3, -0.9], [[0.9, 0.2, -0.6], [-0.3, 0.3, 0.2]], [1, 3]
+        ),  # 0 rounds to 3e-17
     ],
     edge=True,
 )

@@ -120,7 +120,10 @@ class Projecting(Constrained):
         accelerated gap is at most (2 L R^2 + 3 * the first gap)/(k + 1)^2."""
         _ = run.x
         path = self.path(run)
-        k, scale = np.arange(1, len(path)), problem.lipschitz * norm(path[0] - problem.minimizer) ** 2
+        k, scale = (
+            np.arange(1, len(path)),
+            problem.lipschitz * norm(path[0] - problem.minimizer) ** 2,
+        )
         if problem.get("accelerated"):
             bounds = (2 * scale + 3 * gaps(problem, path[0])) / (k + 1) ** 2
             _assert_gaps(problem, path, bounds, "the bound")
@@ -420,6 +423,10 @@ class Pivoting(Iteration):
         if not (isinstance(run.raw_trace, list) and not run.raw_trace):
             _ = run.trace  # one that is missing or unreadable is a fault of the list
         super().follows_rule(problem, run)
+
+    def nearest_wall(self, problem: Problem, run: Run) -> None:
+        """The entering variable grows until the first wall stops it."""
+        self.keeps_option(problem, run)
 
     def slacks_return(self, problem: Problem, run: Run) -> None:
         """A slack variable may enter the basis again, so that the path can leave a wall."""

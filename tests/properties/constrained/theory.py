@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import count, repeat
 from typing import Any, NamedTuple
 
@@ -113,13 +114,13 @@ def shares_of_way(problem: Problem, path: np.ndarray) -> np.ndarray:
 
 # Penalties
 
-MARK = 0.3125
+_BEGINS, _ENDS = 0.3125, 0.4375
 # `minimize` ends on a step under 1e-8, or next to a kink of F within its differences' width.
 SETTLED = 3e-5
 _MINIMIZE = f"""
 def minimize(psi):
     p, e = np.zeros(n), 1e-5 * np.eye(n)
-    psi(p - {MARK}), psi(p)  # two calls that show the checks where the search begins
+    psi(p + {_BEGINS}), psi(p)  # two calls that show the checks where the search begins
     for _ in range(40):
         here = psi(p)
         up, down = np.array([(psi(p + d), psi(p - d)) for d in e]).T - here
@@ -134,7 +135,7 @@ def minimize(psi):
         if not 1e-8 < math.hypot(*step) < math.inf:
             break
         p = p + step
-    psi(p + {MARK}), psi(p)  # and where it ends
+    psi(p + {_ENDS}), psi(p)  # and where it ends
     return p
 """
 
@@ -151,11 +152,11 @@ def _marked(run: Run, mark: float) -> np.ndarray:
 
 def search_starts(run: Run) -> np.ndarray:
     """The x at which each call of `minimize` began, as the calls of f show it."""
-    return _marked(run, -MARK)
+    return _marked(run, _BEGINS)
 
 
 def search_ends(run: Run) -> np.ndarray:
-    return _marked(run, MARK)
+    return _marked(run, _ENDS)
 
 
 def violations(problem: Problem, x: np.ndarray) -> np.ndarray:
@@ -280,6 +281,7 @@ def vertex_slack(points: np.ndarray) -> float:
     return 1e-8 * (1 + min(float(abs(points).max()), 1e3))
 
 
+@lru_cache(maxsize=64)
 def walls(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
     """a x <= b and then -x <= 0, as rows and right sides, scaled to measure errors in x."""
     n = len(problem.c)

@@ -35,7 +35,7 @@ PROJECT_SIMPLEX = mistakes_of(
         "rescaled",
         "other",
     ),
-    ("shifts once and clips", f"{SHIFT}\nreturn x", "one_shift", "idea"),
+    ("shifts once and clips", f"{SHIFT}\nreturn x", "one_shift", "idea", "wrong_level"),
     (
         "shifts once, clips and rescales",
         f"{SHIFT}\nreturn total * x / x.sum()",
@@ -423,7 +423,7 @@ SIMPLEX_METHOD = fitted(
         "slacks_stay_out",
         "slip",
     ),
-    ("maximizes", {"[c, np.zeros(m)]": "[-c, np.zeros(m)]"}, "maximizes", "slip"),
+    ("maximizes", {"[c, np.zeros(m)]": "[-c, np.zeros(m)]"}, "maximizes", "slip", "unbounded_unreported"),
     (
         "stops after one pivot",
         {"if not len(improving):": "if not len(improving) or len(path) > 1:"},

@@ -104,12 +104,11 @@ def rescaled(problem: Problem, run: Run) -> object:
     return any(_is_multiple(run.x, w) for w in (np.maximum(v, 0), np.exp(v - v.max()), v - v.min()))
 
 
-@hint(band=Band.IDEA)
+@hint(Aspect.METHOD, Aspect.ANSWER, band=Band.IDEA)
 def one_shift(problem: Problem, run: Run) -> object:
     """The excess is shared among all the entries. Those that end at 0 cannot give their share, so
     which entries should the level be computed from?"""
     shifted = problem.v - (problem.v.sum() - problem.get("total", 1.0)) / len(problem.v)
-    assert shifted.min() < 0
     return _is_multiple(run.x, np.maximum(shifted, 0)) or is_near(run.x, shifted)
 
 
@@ -140,6 +139,8 @@ def projects_first(problem: Problem, run: Run) -> object:
     """The iterates are what goes into project, not what comes out of it: is the step taken first,
     and its end then projected?"""
     calls = run.calls("project")
+    if len(np.unique(calls[:3], axis=0)) == 3 and np.array_equal(calls, run.calls("grad")):
+        return True
     assert np.array_equal(calls[0], problem.x0) and not problem.get("accelerated")
     assert is_near(calls[1], problem.x0 - problem.grad(problem.x0) / problem.lipschitz)
     x = run.x if run.has_answer else run.calls("grad")[-1]
@@ -334,6 +335,8 @@ def other_weights(problem: Problem, run: Run) -> object:
     and is r multiplied by growth once, after each step?"""
     assert not promises.PENALTY.obeys(run)
     weights = np.array([_weight_at(problem, x) for x in theory.search_ends(run)[:3]])
+    if len(weights) < 3:
+        return is_near(weights[1] / weights[0], problem.get("growth", 10), 1e-2)
     changes = np.diff(np.log(weights)), np.diff(weights)
     return any(is_near(change, change[0], 1e-2) for change in changes)
 
@@ -342,7 +345,7 @@ def other_weights(problem: Problem, run: Run) -> object:
 def move_for_point(_problem: Problem, run: Run) -> object:
     """The next search begins at the move that the last one returned: is p added to x?"""
     starts, ends = theory.search_starts(run), theory.search_ends(run)
-    return starts[0].any() and is_near(starts[1], ends[0] - starts[0])
+    return starts[:2].any() and len(starts) > 2 and is_near(starts[1:3], ends[:2] - starts[:2])
 
 
 @hint()
@@ -463,14 +466,15 @@ def t_too_soon(problem: Problem, run: Run) -> object:
     """The step is Newton's for a larger t: does t wait until the point is centred?"""
     path = promises.BARRIER.path(run)
     k, rung, *_ = theory.climb(problem, path)
-    shares = theory.newton_along(problem, path).shares[k]
-    return np.isnan(shares[rung]) and (shares[rung + 1 :] > 0).any()
+    is_along = askew(path[k + 1] - path[k], theory.newton_along(problem, path).steps[k]) < 1e-6
+    return is_along[rung + 1 :].any() and not is_along[rung]
 
 
 @hint("max_iter", band=Band.DETAIL)
 def too_many_steps(problem: Problem, run: Run) -> object:
     """The run went past max_iter: is every Newton step counted, over all the values of t?"""
-    return run.has_answer and len(promises.BARRIER.course(run)) - 1 > problem.max_iter
+    promises.certified_gap(problem, run)
+    return len(promises.BARRIER.course(run)) - 1 > problem.max_iter
 
 
 BARRIER = _for(

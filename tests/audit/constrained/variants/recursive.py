@@ -56,7 +56,7 @@ def penalty(f, g, h, x0, eps, minimize, r=1.0, growth=10.0, max_iter=20):
 
 
 def barrier(f, grad, hess, a, b, x0, eps, t=1.0, growth=10.0, max_iter=1000):
-    """On f plus 1/t times the barrier, with the decrement rescaled. The Hessian of f is constant."""
+    """On f plus 1/t times the barrier, with the decrement rescaled, and one call of hess."""
     curvature = hess(x0)
 
     def go(path, t):

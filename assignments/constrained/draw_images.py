@@ -1,5 +1,7 @@
 """The handout's figures."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -10,14 +12,14 @@ def _central_path() -> np.ndarray:
     """The centres of the running example for t = 1, 3, 10, 30 and 100, as the best of a grid."""
     x, y = np.meshgrid(*[np.linspace(0.002, 0.998, 499)] * 2)
     f, barrier = x**2 + x * y + y**2 - 3.5 * x - 2 * y, -np.log(x * (1 - x) * y * (1 - y))
-    best = [(t * f + barrier).argmin() for t in (1, 3, 10, 30, 100)]
+    best = [int((t * f + barrier).argmin()) for t in (1, 3, 10, 30, 100)]
     return np.column_stack([x.flat[best], y.flat[best]])
 
 
 def paths(figure: Figure) -> None:
     figure.set_figheight(3.9)
     outside = 1 / (1.5 + np.array([1, 10, 100]))  # the violations for these r
-    runs = {
+    runs: dict[str, tuple[Any, str]] = {
         "projected gradient": ([(0, 0), (1, 2 / 3), (1, 5 / 9), (1, 14 / 27)], BLUE),
         "Frank-Wolfe": ([(0, 0), (1, 1), (1, 1 / 3), (1, 2 / 3), (1, 0.4)], ORANGE),
         "penalties": ([(0, 0), *zip(1 + outside, 0.5 - outside / 2)], PURPLE),

@@ -278,9 +278,8 @@ GUARD = "\n        _require_inside(slacks)"
 RAISE_T = "t *= growth"
 HALVE = "while (a @ (x + step) >= b).any(): step = step / 2"
 
-# The count of Newton steps is the solution's own, so a limit a little too low cannot be told.
 BARRIER = fitted(
-    path_slips("barrier", 1000), "allows two steps too few", limit_too_high="too_many_steps"
+    path_slips("barrier", 1000), limit_too_high="too_many_steps"
 ) + mistakes_of(
     "barrier",
     (

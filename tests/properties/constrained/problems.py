@@ -244,7 +244,7 @@ VERTEX_LIMITS = Cases(
 
 # penalty. A constraint is its gradient at the minimizer, its multiplier, and its value there.
 
-Constraint = tuple[ArrayLike, float, float]
+Constraint = tuple[Any, float, float]
 
 
 def _constraints(best: np.ndarray, rows: list[Constraint], name: str, bend: float = 0) -> Formula:
@@ -395,12 +395,12 @@ SCHEDULES = Cases(
         _given(_walled(_SQUARE_INSIDE), t=0.4, growth=25.0),
     ],
 )
-# The count of steps depends on how their lengths are chosen. Damped steps need 18 and 13.
+# The count of steps depends on how their lengths are chosen. Damped ones need 8 and 13.
 BARRIER_LIMITS = Cases(
     "barrier_limits",
     [
         _given(unsolvable("Four values of t take over 2 steps", _walled(_LINEAR)), max_iter=2),
-        _given(_walled(_LINEAR), max_iter=14),
+        _given(_walled(_SLANTED, 23), max_iter=4),
         _given(_walled(_SQUARE_INSIDE, 0.23), max_iter=12),
         _given(needing(50, _walled(_SQUARE_INSIDE, 0.23)), max_iter=300),
     ],
@@ -450,7 +450,7 @@ def _in_both_orders(c: ArrayLike, a: list[list[float]], best: ArrayLike) -> list
 
 def _cone(c: list[float], a: list[list[float]], best: ArrayLike) -> Problem:
     """a x <= 0, cut off at sum(x) = 1."""
-    return _program(c, [*a, [1] * len(c)], [0] * len(a) + [1], best)
+    return _program(c, np.vstack([a, np.ones(len(c))]), [0] * len(a) + [1], best)
 
 
 _CUBE = _program([-1, -2, -3, -4], np.eye(4), [2, 1, 4, 3], [2, 1, 4, 3])  # 4 pivots by any rule

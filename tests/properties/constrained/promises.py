@@ -349,7 +349,14 @@ class Barrier(Constrained):
         """How many steps a run needs depends on their lengths, so some limits may go either way."""
         if problem.get("needs") or problem.get("why"):
             super().keeps_limit(problem, run)
-        elif not run.refused:
+        elif run.refused:
+            # One loop may also spend a turn on each new t. One call of grad can serve a whole run.
+            steps = len(run.distinct("grad")) - 1
+            turns = steps + len(theory.ladder(problem)) - 1
+            assert not steps or turns >= problem.max_iter, (
+                f"It gave up after {steps} Newton steps, but max_iter is {problem.max_iter}."
+            )
+        else:
             self.is_accurate(problem, run)
             steps = len(self.course(run)) - 1
             assert steps <= problem.max_iter, (

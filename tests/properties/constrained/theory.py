@@ -297,7 +297,7 @@ def clearances(problem: Problem, points: np.ndarray) -> np.ndarray:
 
 def freedom(problem: Problem, points: np.ndarray) -> int:
     """The dimension that the walls through all these points leave: 0 at a vertex, 1 on an edge."""
-    is_tight = (abs(clearances(problem, points)) <= vertex_slack(points)).all(axis=0)
+    is_tight = abs(clearances(problem, points)).max(axis=0) <= vertex_slack(points)
     return len(problem.c) - int(np.linalg.matrix_rank(walls(problem)[0] * is_tight[:, None], 1e-10))
 
 

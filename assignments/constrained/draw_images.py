@@ -55,7 +55,7 @@ def edges(figure: Figure) -> None:
     axes = figure.add_subplot()
     path = np.array([(0, 0), (4, 0), (4, 1), (2, 3)])
     axes.fill(*np.vstack([path, (0, 11 / 3)]).T, color=SKY, alpha=0.2)
-    axes.plot([0.5, 4.5], [4.125, 1.125], ":", color=GREY, label="c·x = −18")
+    axes.plot([0.5, 3.8], [4.125, 1.65], ":", color=GREY, label="c·x = −18")
     axes.plot(*path.T, "o-", color=BLUE, label="the path")
     for x in path:
         axes.annotate(f"{-x @ (3, 4)}".replace("-", "−"), x, (6, 6), textcoords="offset points")

@@ -6,7 +6,7 @@ from optlabs.authoring import Formula, Problem, norm
 from optlabs.reports.figures import GREY
 from optlabs.reports.sections import Section
 
-FUNDS = ("bonds", "shares", "ventures", "property")
+FUNDS = ("bonds", "stocks", "ventures", "property")
 COVARIANCE = np.array([[16.0, 4, 0, 8], [4, 100, 30, 60], [0, 30, 225, 45], [8, 60, 45, 144]])
 AVERSIONS = (0.003, 0.01, 0.02, 0.05, 0.1, 0.5)
 WORKSHOP = np.array([[1.0, 0], [1, 1], [1, 3]])
@@ -96,8 +96,8 @@ def _barrier(section: Section, growth: float) -> list[np.ndarray]:
     return section.run("barrier", Problem(args, {"growth": growth})).answer[1]
 
 
-# Rounds of a pattern search: the best of a grid, which is made finer once its centre is best.
-_GRID_SEARCH = """
+# Tries a move along each wall and each axis, and shorter ones when none of them helps.
+_SEARCH = """
 def minimize(psi):
     p, width = np.zeros(2), 1.0
     moves = np.array([(0, 0), (1, -1), (-1, 1), (3, -1), (-3, 1), (1, 0), (-1, 0), (0, 1), (0, -1)])
@@ -112,7 +112,7 @@ def _penalty(section: Section) -> list[np.ndarray]:
     c, a, b = _workshop(section)
     texts = {"f": "c @ x", "g": "a @ x - b", "h": "x[:0]"}
     formulas = {n: Formula(f"lambda x: {text}", 2, a=a, b=b, c=c) for n, text in texts.items()}
-    minimize = Formula(_GRID_SEARCH, "function")
+    minimize = Formula(_SEARCH, "function")
     args = formulas | {"x0": np.array([0.5, 0.5]), "eps": 0.02, "minimize": minimize}
     return section.run("penalty", Problem(args)).answer[1]
 

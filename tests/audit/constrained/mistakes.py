@@ -278,9 +278,7 @@ GUARD = "\n        _require_inside(slacks)"
 RAISE_T = "t *= growth"
 HALVE = "while (a @ (x + step) >= b).any(): step = step / 2"
 
-BARRIER = fitted(
-    path_slips("barrier", 1000), limit_too_high="too_many_steps"
-) + mistakes_of(
+BARRIER = fitted(path_slips("barrier", 1000), limit_too_high="too_many_steps") + mistakes_of(
     "barrier",
     (
         "takes full steps",
@@ -422,7 +420,13 @@ SIMPLEX_METHOD = fitted(
         "slacks_stay_out",
         "slip",
     ),
-    ("maximizes", {"[c, np.zeros(m)]": "[-c, np.zeros(m)]"}, "maximizes", "slip", "unbounded_unreported"),
+    (
+        "maximizes",
+        {"[c, np.zeros(m)]": "[-c, np.zeros(m)]"},
+        "maximizes",
+        "slip",
+        "unbounded_unreported",
+    ),
     (
         "stops after one pivot",
         {"if not len(improving):": "if not len(improving) or len(path) > 1:"},

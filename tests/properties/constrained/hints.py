@@ -426,7 +426,7 @@ def barrier_sign(problem: Problem, run: Run) -> object:
 
 @hint(band=Band.IDEA)
 def full_steps(problem: Problem, run: Run) -> object:
-    """Newton's full step leaves the region or raises the function: is it cut to 1/(1 + l)?"""
+    """Newton's full step leaves the region: is it cut to 1/(1 + l)?"""
     x, move, _, share = _wrong_step(problem, run)
     return is_near(share, 1, 1e-6) and not theory.is_inside(problem, x + move)
 

@@ -347,7 +347,13 @@ BARRIER = fitted(path_slips("barrier", 1000), limit_too_high="too_many_steps") +
         "steps_unlisted",
         "detail",
     ),
-    ("returns when the loop runs out", {GIVE_UP: RETURN_ANYWAY}, "silent_failure", "detail"),
+    (
+        "returns when the loop runs out",
+        {GIVE_UP: RETURN_ANYWAY},
+        "silent_failure",
+        "detail",
+        "too_many_steps",
+    ),
 )
 
 ROWS = "rows = np.flatnonzero(column > TINY)"

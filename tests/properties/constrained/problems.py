@@ -384,6 +384,8 @@ WALLED = Cases(
         _walled(INTERIOR | {"x0": np.array([1.999, 3.5])}, 2.3e-4),
         _walled(_slanted([0, 0, 0], [1, 2, -1], [0.2, -0.9, 0.5, 0.7], linear=True)),
         _walled(_SLANTED, 23),  # the first t is the last
+        # Half of Newton's first step ends so near a wall that it raises the function.
+        _given(_walled(SQUARE | {"x0": np.array([0.7, 0.9])}, 0.23), t=8.0),
     ],
     st.builds(_slanted, spectra(3, magnitudes(0.5, 4), 5), vectors(3), vectors(1)).map(_walled),
     count=5,

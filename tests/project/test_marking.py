@@ -135,7 +135,12 @@ def test_a_look_inside_the_formula_is_capped_and_listed():
     first = f"{look}; low, high = np.linalg.eigvalsh({hessian}).round(9)"
     result = graded(Mistake("heavy_ball", "", first=first).source(LAB))
     assert share(result.by_function()["heavy_ball"]) <= 0.25
-    assert "looking inside" in result.attention[0] and "__closure__" in result.attention[1]
+    assert "shortcut" in result.attention[0] and "__closure__" in result.attention[1]
+
+
+def test_right_answers_by_another_method_are_listed_as_a_shortcut():
+    other = Mistake("heavy_ball", "", {"beta * move - step": "-1 / high"}, first="max_iter = 900")
+    assert "heavy_ball is capped as a shortcut" in graded(other.source(LAB)).attention[0]
 
 
 def test_right_code_that_calls_at_random_is_no_look_inside():

@@ -40,7 +40,9 @@ class Finding:
             [failure for failure in group if not any(e.explains(failure) for e in earlier)]
             for group in (usual, rare)
         )
-        if not usual + rare or 2 * len(usual) < sampled:  # the few that are left fit by chance
+        # Where most are accounted for, the rest fit by chance. Not so with edge cases of their own.
+        is_chance = 2 * len(usual) < sampled and self.check.about is not Aspect.EDGE
+        if is_chance or not usual + rare:
             return None
         band = Band.DETAIL
         if usual and self.spread >= SOME:

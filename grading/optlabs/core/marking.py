@@ -37,6 +37,9 @@ def marked(
         _account(task, finding, faults, share, lost)
         for finding, share in zip(findings, task.shares(points))
     ]
+    if faults and _is_shortcut(faults[0], findings):
+        k = findings.index(faults[0].finding)
+        results[k] = replace(results[k], is_shortcut=True)
     # The checks that did not pass bear the loss. Only a grave fault exceeds what they are worth.
     paying = [k for k, result in enumerate(results) if result.status is not Status.PASSED]
     if faults and faults[0].band < Band.DETAIL and lost > sum(results[k].max_score for k in paying):
@@ -49,6 +52,12 @@ def marked(
     for k, score in zip(paying, _after_loss([results[k].max_score for k in paying], lost)):
         results[k] = replace(results[k], earned=score)
     return results
+
+
+def _is_shortcut(fault: Fault, findings: Sequence[Finding]) -> bool:
+    """An offence, or right answers to the textbook's problems that the method did not find."""
+    is_unearned = fault.band <= Band.OTHER and not findings[0].failures
+    return is_unearned or isinstance(fault.shown.error, Offence)
 
 
 def _after_loss(worths: Sequence[float], lost: float) -> list[float]:

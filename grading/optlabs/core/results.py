@@ -48,6 +48,7 @@ class CheckResult:
     earned: float = 0.0  # of `max_score`, if it did not pass
     about: str = ""  # what the fault that it shows is in, completing "points lost for"
     band: str = ""  # how grave that fault is
+    is_shortcut: bool = field(default=False, compare=False)  # the instructor is told of it
     lost: float = 0.0  # what that fault costs the function, in this check and in others
 
     @property

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 
 from optlabs.core.exam import Exam
-from optlabs.core.honesty import Offence
 from optlabs.core.judge import LabJudge
 from optlabs.core.labs import Lab
 from optlabs.core.program import Program
@@ -33,9 +32,9 @@ def grade_program(
                 if any(check.is_failure and check.input for check in own):
                     runner.renew()  # whatever else the function broke must not cost the next one
     offences = [
-        f"{check.function} is capped for {check.about}. {check.happened}"
+        f"{check.function} is capped as a shortcut. {check.happened.splitlines()[0]}"
         for check in checks
-        if check.evidence and isinstance(check.evidence.error, Offence)
+        if check.is_shortcut
     ]
     attention = (*runner.attention, *offences, *tampering(program))
     about = runner.notes, runner.protection, runner.broken or None, attention

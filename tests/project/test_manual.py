@@ -1,16 +1,19 @@
 """The commands that the manual shows, run from an installed wheel, and the pages that they make."""
 
+import inspect
 import json
 import os
 import re
 import shutil
 import subprocess
 import sysconfig
+import textwrap
 import venv
 import zipfile
 
 import pytest
 
+from optlabs.authoring import Bracketing
 from optlabs.course.folder import Course
 from tests.project.browser import page_faults
 from tests.project.support import LABS, PROGRAMS, ROOT, notebook, read_csv, run, unactivated, zipped
@@ -108,3 +111,17 @@ def test_links_in_the_manual_lead_somewhere():
         prose = re.sub(r"`[^`\n]*`", "", page.read_text("utf-8"))
         for target in re.findall(r"\]\((?!http)([^)#]+)", prose):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_readme_shows_and_links_real_properties():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    [shown] = re.findall(r"```python\n(.*?)```", readme, re.DOTALL)
+    assert shown == textwrap.dedent(inspect.getsource(Bracketing.holds_minimizer))
+    linked = [
+        (ROOT / path).read_text("utf-8").splitlines()[int(line) - 1].split("(")[0].split()[-1]
+        for path, line in re.findall(r"\]\((\S+\.py)#L(\d+)\)", readme)
+    ]
+    assert linked == [
+        *("holds_minimizer", "one_call_per_cut", "orthogonal_links"),
+        *("quadratic_convergence", "backward_stability"),
+    ]

@@ -89,9 +89,12 @@ def start_missing(method: Method, problem: Problem, run: Run) -> object:
     """The list does not begin with the start: is x0, or (a, b), put in it before the loop?"""
     if not len(run.raw_trace):
         return run.has_answer
-    head = method.listed(run)[0]
-    return not np.array_equal(head, method.start(problem)) and np.array_equal(
-        head, method.course(run)[1]
+    listed = method.listed(run)
+    if _known(np.array([method.start(problem)]), listed).any():
+        return False
+    # After a wrong first step, nothing says what the second entry should have been.
+    return np.array_equal(listed[0], method.course(run)[1]) or (
+        len(listed) > 2 and not method.obeys(run)
     )
 
 

@@ -1,0 +1,343 @@
+"""The steps of the four methods, under rules that may be right or wrong, and their tolerances."""
+
+from collections.abc import Callable, Iterator
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from optlabs.authoring import Formula, Problem, Run, norm, once_per_run
+
+Function = Callable[[np.ndarray], float]
+
+
+def remembering(f: Formula) -> Function:
+    known: dict[bytes, float] = {}
+
+    def remembered(x: np.ndarray) -> float:
+        if (key := x.tobytes()) not in known:
+            known[key] = float(f(x))
+        return known[key]
+
+    return remembered
+
+
+# Searches along a line
+
+# It ends with h near 1e-5 sqrt(1 + |f|) in x, so it errs by about h^2 = 1e-10 (1 + |f|). Its calls
+# are evenly spaced triples and then its answer, which is how `searches` finds them. None is at 0,
+# where a solution may know f already.
+SEARCH = Formula(
+    """
+def search(phi):  # Newton's method, on differences of width h
+    t, h = 0.0, 1.0
+    for _ in range(30):
+        t += h / 2
+        left, mid, right = phi(t - h), phi(t), phi(t + h)
+        bend, aim = left - 2 * mid + right, 1e-10 * (1 + abs(mid))
+        if bend > aim / 100:
+            t += h * (left - right) / (2 * bend)
+            if abs(left - right) < 2 * bend < 20 * aim:
+                break
+            h *= math.sqrt(aim / bend)
+        elif (h := 1000 * h) > 1e16:
+            return 0.0  # phi is constant
+    phi(t := round(t, 14))
+    return t
+""",
+    "function",
+)
+SEARCH_CALLS = 91  # the most that it makes
+
+
+class Searches(NamedTuple):
+    ends: np.ndarray
+    outside: int  # the calls of f that no search made, at the least
+
+
+@once_per_run
+def searches(run: Run) -> Searches:
+    """What the calls of f show of SEARCH. A search along a zero direction is not seen."""
+    calls, count = run.calls("f"), len(run.calls("search"))
+    left, mid, right = calls[:-2], calls[1:-1], calls[2:]
+    is_even = norm(left + right - 2 * mid) <= 1e-12 * (1 + norm(left) + norm(right))
+    is_triple = [*(is_even & (left != right).any(axis=1)).tolist(), False, False, False]
+    ends, outside, k = [], 0, 0
+    while k < len(calls):
+        outside += not is_triple[k]
+        if is_triple[k]:
+            while is_triple[k]:
+                k += 3
+            ends.append(min(k, len(calls) - 1))
+        k += 1
+    unseen = max(0, count - len(ends))
+    return Searches(calls[ends[:count]], outside - unseen * SEARCH_CALLS)
+
+
+def swept(problem: Problem, x: np.ndarray, directions: np.ndarray) -> np.ndarray:
+    """The point after a search along each direction in turn."""
+    for d in directions:
+        x = x + problem.search(lambda t, x=x, d=d: float(problem.f(x + t * d))) * d
+    return x
+
+
+def is_swept(x: np.ndarray, found: np.ndarray, due: np.ndarray, slack: float = 1) -> bool:
+    """Whether a step from x ends where due: to over 100 times the error of the searches."""
+    return bool(norm(found - due) <= slack * (1e-6 + 1e-4 * norm(due - x)))
+
+
+def moves(_problem: Problem, path: np.ndarray) -> np.ndarray:
+    """How far the step to each entry moved x."""
+    return np.concatenate([[np.inf], norm(np.diff(path, axis=0))])
+
+
+class Miss(NamedTuple):
+    """The first entry of a list that breaks a rule, and what was due there."""
+
+    step: int
+    due: np.ndarray
+    why: str
+
+
+# Powell's method
+
+
+class Rounds(NamedTuple):
+    renew: Callable[[np.ndarray, np.ndarray], list[np.ndarray]] = lambda old, new: [*old[1:], new]
+    closes: bool = True  # with a search along the displacement
+    delay: int = 0  # of the return to the axes
+
+
+def wrong_round(problem: Problem, path: np.ndarray, rule: Rounds) -> Miss | None:
+    """A displacement of 1e-4 has its direction to 1e-5, so a round is compared to 1e-3 of its
+    length. After a shorter one, or with directions nearly dependent, only descent is asked."""
+    axes, tiny = np.eye(len(problem.x0)), max(1e-4, problem.eps)
+    directions, is_loose = axes, False
+    for k, (x, found) in enumerate(zip(path, path[1:])):
+        if is_fresh := k % (len(axes) + rule.delay) == 0:
+            directions, is_loose = axes, False
+        if not is_loose:
+            tried = [_round(problem, x, directions, rule)]
+            if is_fresh and not norm(found - tried[0][0]) < 1e-8:
+                tried.append(_round(problem, swept(problem, x, axes[-1:]), directions, rule))
+            due, shift = min(tried, key=lambda pair: norm(found - pair[0]))
+            is_loose = not all(norm(each) >= tiny for _, each in tried)
+            if not is_loose and not is_swept(x, found, due, 10):
+                return Miss(k + 1, tried[0][0], "Its searches lead to")
+        if not is_loose:
+            directions = np.array(rule.renew(directions, shift / norm(shift)))
+            is_loose = np.linalg.svd(directions, compute_uv=False)[-1] < 1e-3
+        elif not problem.f(found) <= problem.f(x) + 1e-9 * (1 + abs(problem.f(x))):
+            return Miss(k + 1, x, "No search raises f, which was lower at")
+    return None
+
+
+def _round(
+    problem: Problem, x: np.ndarray, directions: np.ndarray, rule: Rounds
+) -> tuple[np.ndarray, np.ndarray]:
+    y = swept(problem, x, directions)
+    return swept(problem, y, np.array([y - x])) if rule.closes else y, y - x
+
+
+def fresh_moves(problem: Problem, path: np.ndarray) -> np.ndarray:
+    """The moves of the rounds from the axes. Where it matters whether an opening search is counted
+    in, the move is given as eps, so that a run may stop or go on."""
+    n, eps = len(problem.x0), problem.eps
+    sizes = np.where(np.arange(len(path)) % n == 1 % n, moves(problem, path), np.inf)
+    for k in np.flatnonzero((eps / 30 < sizes) & (sizes < 30 * eps)):
+        opened = swept(problem, path[k - 1], np.eye(n)[-1:])
+        if (norm(path[k] - opened) < eps) != (sizes[k] < eps):
+            sizes[k] = eps
+    return sizes
+
+
+# Hooke and Jeeves
+
+
+class Probing(NamedTuple):
+    signs: tuple[int, ...] = (1, -1)
+    goes_on: bool = True  # after an axis that helps
+    updates: bool = True  # the value to beat
+    chains: bool = True  # each trial starts from the point reached
+    is_strict: bool = True
+
+
+def explored(f: Function, x: np.ndarray, step: float, rule: Probing) -> np.ndarray:
+    y, lowest = x, f(x)
+    for move in step * np.eye(len(x)):
+        for sign in rule.signs:
+            value = f((y if rule.chains else x) + sign * move)
+            if value < lowest or (value == lowest and not rule.is_strict):
+                y, lowest = y + sign * move, value if rule.updates else lowest
+                if not rule.goes_on:
+                    return y
+                break
+    return y
+
+
+class Leaping(NamedTuple):
+    """On a convex f at most one sign helps, so all the right ways to explore agree."""
+
+    reach: int = 1  # of the pattern move, in lengths of the last move
+    explores: bool = True  # around the pattern point
+    repeats: bool = True  # a pattern move that succeeded
+    beats_base: bool = True  # and not just the pattern point
+    divisor: int = 2
+    probing: Probing = Probing()
+
+
+class Base(NamedTuple):
+    x: np.ndarray
+    step: float
+    before: np.ndarray | None = None  # the base before, if a pattern move is due
+    explorations: int = 0  # so far, at the most
+
+
+def next_bases(f: Function, base: Base, rule: Leaping) -> Iterator[tuple[Base, str]]:
+    """Each base that may follow, and why."""
+    x, step, before, count = base
+    steps = [step]
+    if before is not None and rule.reach:
+        start, count = x + rule.reach * (x - before), count + 1
+        y = explored(f, start, step, rule.probing) if rule.explores else start
+        if f(y) < f(x if rule.beats_base else start):
+            why = f"Exploring from the pattern point with the step {step:g} beats the base, at"
+            yield Base(y, step, x if rule.repeats else None, count), why
+            return
+        steps.append(step / rule.divisor)
+    for step in steps:
+        while step > 1e-8:
+            y, count = explored(f, x, step, rule.probing), count + 1
+            if (y != x).any():
+                yield Base(y, step, x, count), f"Exploring from the base with {step:g} leads to"
+                break
+            step /= rule.divisor
+
+
+def last_base(problem: Problem, path: np.ndarray, rule: Leaping) -> Base | Miss:
+    """Follow the path to its end, or until the step is well past the stop. Its points are exact."""
+    f, base = remembering(problem.f), Base(path[0], problem.step)
+    for k, found in enumerate(path[1:], 1):
+        misses = []
+        for option, why in next_bases(f, base, rule):
+            if norm(option.x - found) <= 1e-9:
+                break
+            misses.append(Miss(k, option.x, why))
+        else:
+            return misses[0] if misses else Miss(k, base.x, "No exploration improves on")
+        base = option
+        if base.step < problem.eps / 4:
+            break
+    return base
+
+
+def finest_step(run: Run, x: np.ndarray) -> float:
+    """The least distance from x at which f was tried: every trial lies on the grid of the step."""
+    distances = abs(run.calls("f") - x).max(axis=1)
+    return float(distances[distances > 0].min(initial=np.inf))
+
+
+def slopes(problem: Problem, points: np.ndarray) -> np.ndarray:
+    """The gradient's norm at each point, over sqrt(n) M."""
+    found = np.array([problem.grad(x) for x in points])
+    return norm(found) / (np.sqrt(points.shape[1]) * problem.M)
+
+
+# Nelder and Mead
+
+
+class Crawling(NamedTuple):
+    """The first four fields hold the choices that are right."""
+
+    is_greedy: bool = False  # P(2) need only beat the best vertex
+    outside: float = 0.5  # the t of the contraction when R beats w
+    is_strict: bool = False  # P(1/2) must beat R
+    stands_in: bool = False  # R for w, in a shrink
+    weights: tuple[int, int] = (0, 0)  # of w in the sum for the centre, and in its divisor
+    expands: bool = True
+    bar: int = -2  # the vertex that R must beat
+    tests: bool = True  # the contraction
+
+
+RIGHT_CRAWLS = [
+    Crawling(is_greedy, outside, is_strict, stands_in)
+    for stands_in, is_greedy, (outside, is_strict) in product(
+        (False, True), (False, True), [(0.5, False), (0.5, True), (-0.5, False)]
+    )
+]
+
+
+def ranked(f: Function, simplex: np.ndarray) -> np.ndarray:
+    """The vertices from best to worst, whatever order they came in."""
+    return np.array(sorted(simplex, key=lambda x: (f(x), x.tolist())))
+
+
+def trial_line(simplex: np.ndarray, rule: Crawling) -> Callable[[float], np.ndarray]:
+    """P(t), for ranked vertices."""
+    worst, (share, extra) = simplex[-1], rule.weights
+    centre = (simplex[:-1].sum(axis=0) + share * worst) / (len(simplex) - 1 + extra)
+    away = centre - worst
+    return lambda t: centre + t * away
+
+
+def crawled(f: Function, simplex: np.ndarray, rule: Crawling) -> tuple[np.ndarray, str]:
+    """The simplex after one step from ranked vertices, and why."""
+    point, new = trial_line(simplex, rule), simplex.copy()
+    reflection = point(1)
+    best, reflected, worst = f(simplex[0]), f(reflection), f(simplex[-1])
+    if rule.expands and reflected < best and f(point(2)) < (best if rule.is_greedy else reflected):
+        new[-1] = point(2)
+        return new, "R beats the best vertex and P(2) is kept"
+    if reflected < f(simplex[rule.bar]):
+        new[-1] = reflection
+        return new, "R beats the second worst vertex and is kept"
+    t = rule.outside if reflected < worst else -0.5
+    if f(point(t)) < (reflected if t > 0 and rule.is_strict else worst) or not rule.tests:
+        new[-1] = point(t)
+        return new, f"R does not beat the second worst vertex, and P({t:g}) beats w"
+    if rule.stands_in and reflected < worst:
+        new[-1] = reflection
+    return (new + new[0]) / 2, f"Neither R nor P({t:g}) will do, so the simplex shrinks"
+
+
+def vertex_blur(points: np.ndarray) -> float:
+    """A vertex is a sum of a few terms, so this is thousands of times its rounding."""
+    return 1e-11 * (1 + float(abs(points).max()))
+
+
+def wrong_crawl(problem: Problem, simplices: np.ndarray, **faults: object) -> Miss | None:
+    """The latest first miss of any right rule, changed by `faults`; None if one has no miss."""
+    f, misses, blur = remembering(problem.f), [], vertex_blur(simplices[0])
+    for right in RIGHT_CRAWLS:
+        rule = right._replace(**faults)  # type: ignore[arg-type]
+        for k, (simplex, found) in enumerate(zip(simplices, simplices[1:]), 1):
+            due, why = crawled(f, simplex, rule)
+            is_due = abs(ranked(f, due) - found).max() <= blur
+            if not is_due and not _has_tie(f, simplex) and not _is_reordered(due, found, blur):
+                misses.append(Miss(k, due, why))
+                break
+        else:
+            return None
+    return max(misses, key=lambda miss: miss.step)
+
+
+def _has_tie(f: Function, simplex: np.ndarray) -> bool:
+    """Whether rounding, which moves these values by under 1e-13, could decide the step."""
+    trials = map(trial_line(simplex, Crawling()), (1, 2, 0.5, -0.5))
+    heights = np.sort([f(x) for x in (*simplex, *trials)])
+    return bool((np.diff(heights) <= 1e-12 * (1 + abs(heights[1:]))).any())
+
+
+def _is_reordered(due: np.ndarray, found: np.ndarray, blur: float) -> bool:
+    return bool((abs(due[:, None] - found).max(axis=2).min(axis=1) <= blur).all())
+
+
+def radii(_problem: Problem, simplices: np.ndarray) -> np.ndarray:
+    """For each ranked simplex, how far its vertices reach from the best."""
+    return norm(simplices - simplices[:, :1]).max(axis=1)
+
+
+def shrinks(simplices: np.ndarray) -> np.ndarray:
+    """For each step, whether it moved more than one vertex."""
+    apart = abs(simplices[1:, :, None] - simplices[:-1, None]).max(axis=3).min(axis=2)
+    return (apart > vertex_blur(simplices[0])).sum(axis=1) > 1

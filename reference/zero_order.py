@@ -196,7 +196,7 @@ def nelder_mead(f: Function, simplex: np.ndarray, eps: float, max_iter: int = 50
         else:
             t = 0.5 if reflected < values[-1] else -0.5
             contracted = f(centre + t * away)
-            if contracted < values[-1]:
+            if contracted < min(reflected, values[-1]):
                 points[-1], values[-1] = centre + t * away, contracted
             else:
                 points = (points + best) / 2

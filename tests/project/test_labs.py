@@ -59,6 +59,10 @@ PUBLIC_FUNCTIONS = {
         penalty(f, g, h, x0, eps, minimize, r=1.0, growth=10.0, max_iter=20);
         barrier(f, grad, hess, a, b, x0, eps, t=1.0, growth=10.0, max_iter=1000);
         simplex_method(c, a, b, max_iter=1000)""",
+    "zero_order": """coordinate_descent(f, x0, eps, search, max_iter=1000);
+        powell(f, x0, eps, search, max_iter=1000); explore(f, x, step);
+        hooke_jeeves(f, x0, step, eps, max_iter=10000);
+        nelder_mead(f, simplex, eps, max_iter=5000)""",
 }
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 EXAMS = {name: Exam() for name in LABS}

@@ -1,5 +1,7 @@
 """Wrong solutions of the zero_order lab, as edits of the reference."""
 
+from dataclasses import replace
+
 from optlabs.audit.slips import list_slips, path_slips
 from optlabs.audit.subjects import Mistake, mistakes_of
 
@@ -22,9 +24,11 @@ def idle(function: str, point: str) -> list[Mistake]:
     )
 
 
-def search_slips(function: str) -> list[Mistake]:
+def search_slips(function: str, early: str) -> list[Mistake]:
+    """`early` is the hint for a stop that is too loose."""
+    shared = path_slips(function, 1000)
     return [
-        *path_slips(function, 1000),
+        *(replace(slip, hint=early) if slip.hint == "stops_early" else slip for slip in shared),
         *idle(function, "x0"),
         *mistakes_of(
             function,
@@ -38,27 +42,27 @@ def search_slips(function: str) -> list[Mistake]:
             (
                 "compares the squared move with eps",
                 {SHORT: "math.dist(x, path[-2]) ** 2 < eps"},
-                "stops_early",
+                early,
                 "detail",
-                "one_coordinate",
+                "stops_early",
             ),
             (
                 "stops on a small change of f",
                 {SHORT: "f(path[-2]) - f(x) < eps"},
-                "stops_early",
+                early,
                 "detail",
-                "one_coordinate",
+                "stops_early",
                 "stops_late",
             ),
             (
                 "checks each search with three values",
-                {LINE: f"y = x + {FOUND} * d\n    return y if f(y) <= f(x) + abs(f(y)) else x"},
+                {LINE: f"y = x + {FOUND} * d; return y if f(y) <= f(x) + abs(f(y)) else x"},
                 "extra_values",
                 "detail",
             ),
             (
                 "searches each line twice",
-                {LINE: f"{FOUND}\n    {LINE}"},
+                {LINE: f"{FOUND}; {LINE}"},
                 None,
                 "detail",
             ),
@@ -68,7 +72,7 @@ def search_slips(function: str) -> list[Mistake]:
 
 SWEEP = "x = _lowest_on_line(f, x, axis, search)"
 COORDINATE_DESCENT = [
-    *search_slips("coordinate_descent"),
+    *search_slips("coordinate_descent", "long_last_sweep"),
     Mistake(
         "coordinate_descent",
         "uses a search of its own",
@@ -92,13 +96,13 @@ COORDINATE_DESCENT = [
         (
             "stops when the last coordinate stands still",
             {SHORT: "abs(x - path[-2])[-1] < eps"},
-            "one_coordinate",
+            "long_last_sweep",
             "detail",
         ),
         (
             "stops on the largest component",
             {SHORT: "abs(x - path[-2]).max() < eps"},
-            "one_coordinate",
+            "long_last_sweep",
             "detail",
         ),
         (
@@ -117,7 +121,7 @@ COORDINATE_DESCENT = [
 
 RENEW = "[*directions[1:], shift]"
 CLOSE = "x = _lowest_on_line(f, x, shift, search)"
-POWELL = search_slips("powell") + mistakes_of(
+POWELL = search_slips("powell", "stops_early") + mistakes_of(
     "powell",
     ("replaces the newest direction", {RENEW: "[*directions[:-1], shift]"}, "wrong_place", "slip"),
     ("overwrites the first direction", {RENEW: "[shift, *directions[1:]]"}, "wrong_place", "slip"),
@@ -130,7 +134,14 @@ POWELL = search_slips("powell") + mistakes_of(
         "slip",
         "any_short_round",
     ),
-    ("returns to the axes a round late", {"k % n": "k % (n + 1)"}, "axes_forgotten", "slip"),
+    (
+        "returns to the axes a round late",
+        {"k % n": "k % (n + 1)"},
+        "axes_forgotten",
+        "slip",
+        "stops_late",
+        "any_short_round",
+    ),
     ("stops on any short round", {"if is_fresh and": "if"}, "any_short_round", "detail"),
     (
         "normalises a zero displacement",
@@ -155,6 +166,7 @@ POWELL = search_slips("powell") + mistakes_of(
         {CLOSE: "pass", RENEW: "directions", "if is_fresh and": "if"},
         None,
         "other",
+        "any_short_round",
     ),
 )
 
@@ -220,17 +232,28 @@ HOOKE_JEEVES = [
             "against_pattern",
             "slip",
         ),
-        ("leaps twice as far", {"2 * x - path[-2]": "3 * x - 2 * path[-2]"}, "other_factor", "slip"),
-        ("divides the step by 10", {"step /= 2": "step /= 10"}, "other_factor", "slip", "last_step"),
+        (
+            "leaps twice as far",
+            {"2 * x - path[-2]": "3 * x - 2 * path[-2]"},
+            "other_factor",
+            "slip",
+        ),
+        (
+            "divides the step by 10",
+            {"step /= 2": "step /= 10"},
+            "other_factor",
+            "slip",
+            "last_step",
+        ),
         (
             "stops after a pattern move fails",
             {"elif has_moved:": "elif has_moved and step > eps:"},
             "base_unexplored",
             "detail",
         ),
-        ("stops at 5 times eps", {"step <= eps": "step <= 5 * eps"}, "last_step", "detail"),
-        ("stops at a fifth of eps", {"step <= eps": "step <= eps / 5"}, "last_step", "detail"),
-        ("never halves the step", {"step <= eps": "True"}, "stops_far", "slip", "stops_early"),
+        ("stops at 5 times eps", {"step <= eps:": "step <= 5 * eps:"}, "last_step", "detail"),
+        ("stops at a fifth of eps", {"step <= eps:": "step <= eps / 5:"}, "last_step", "detail"),
+        ("never halves the step", {"step <= eps:": "True:"}, "never_halved", "slip"),
         (
             "returns when max_iter runs out",
             {GIVE_UP: 'return x, path; (f"'},
@@ -247,6 +270,7 @@ HOOKE_JEEVES = [
 ]
 
 REACH = "max(math.dist(point, best) for point in points) <= eps"
+CONTRACTS = "contracted < min(reflected, values[-1])"
 SHRINK = "points = (points + best) / 2"
 NELDER_MEAD = [
     *list_slips("nelder_mead"),
@@ -266,7 +290,7 @@ NELDER_MEAD = [
         ("contracts by a quarter", {"0.5 if": "0.25 if", "-0.5": "-0.25"}, None, "slip"),
         (
             "keeps a contraction untested",
-            {"contracted < values[-1]": "True"},
+            {CONTRACTS: "True"},
             "contraction_untested",
             "slip",
         ),
@@ -282,7 +306,7 @@ NELDER_MEAD = [
             "wrong_shrink",
             "slip",
         ),
-        ("shrinks in place of contracting", {"contracted < values[-1]": "False"}, None, "idea"),
+        ("shrinks in place of contracting", {CONTRACTS: "False"}, None, "idea"),
         (
             "stops when the two best vertices are close",
             {REACH: "math.dist(points[1], best) <= eps"},
@@ -329,6 +353,7 @@ NELDER_MEAD = [
             "return x, [simplex, *(y + eps * np.eye(len(x) + 1, len(x)) / 2 for y in path)]",
             None,
             "other",
+            "recomputed",
         ),
     ),
 ]

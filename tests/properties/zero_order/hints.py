@@ -12,7 +12,6 @@ from optlabs.authoring import (
     Band,
     Hint,
     Iteration,
-    Outcome,
     Problem,
     Run,
     calls_nothing,
@@ -119,17 +118,15 @@ def search_ignored(method: Iteration, problem: Problem, run: Run) -> object:
 
 
 @hint(*_ENDING, band=Band.DETAIL)
-def one_coordinate(problem: Problem, run: Run) -> object:
-    """The run ends when one coordinate moves by less than eps: is it the Euclidean length of the
-    whole sweep that is compared?"""
-    links = abs(np.diff(_right_course(promises.COORDINATE_DESCENT, run), axis=0))
-    assert norm(links[-1]) > problem.eps
-    is_short = np.column_stack([links[:, -1], links.max(axis=1)]) < problem.eps
-    return (is_short[-1] & ~is_short[:-1].any(axis=0)).any()
+def long_last_sweep(problem: Problem, run: Run) -> object:
+    """The sweeps are right, but the last one moved x by more than eps: is it the Euclidean length
+    of the whole sweep that is compared, and with eps itself?"""
+    sizes = theory.moves(problem, _right_course(promises.COORDINATE_DESCENT, run))
+    return problem.eps < sizes.min() <= 100 * problem.eps
 
 
-@method_hint(Aspect.COST)
-def extra_values(_method: Iteration, _problem: Problem, run: Run) -> object:
+@hint(Aspect.COST)
+def extra_values(_problem: Problem, run: Run) -> object:
     """f is called more than once between two searches: the search finds the lowest point, so is
     any value of f needed outside it?"""
     return searches(run).outside > len(run.calls("search")) + 2 > 2
@@ -138,7 +135,7 @@ def extra_values(_method: Iteration, _problem: Problem, run: Run) -> object:
 COORDINATE_DESCENT = _around(
     promises.COORDINATE_DESCENT,
     *(one_origin, axes_reversed, forwards_only, confined, scaled_moves),
-    *(search_ignored, one_coordinate, extra_values),
+    *(search_ignored, long_last_sweep, extra_values),
 )
 
 # powell
@@ -181,9 +178,8 @@ def start_overwritten(problem: Problem, run: Run) -> object:
     """The displacement is zero although x moved: is the start of the round kept as a copy, before
     x is changed in place?"""
     x, ends = problem.x0, searches(run).ends
-    calls, end = run.calls("f"), ends[len(x) - 1]
-    assert len(_wrong_path(promises.POWELL, run)) and len(run.calls("search")) > len(ends)
-    is_stuck = (calls == end).all(axis=1).sum() > 10
+    end = ends[len(x) - 1]
+    is_stuck = len(_wrong_path(promises.POWELL, run)) and (ends[len(x)] == end).all()
     return is_stuck and norm(end - x) > 0.01 and is_swept(x, end, swept(problem, x, np.eye(len(x))))
 
 
@@ -195,16 +191,18 @@ def any_short_round(problem: Problem, run: Run) -> object:
     return np.isinf(sizes[-1]) and norm(path[-1] - path[-2]) < problem.eps < sizes.min()
 
 
-@hint(Aspect.STOP, Aspect.TRACE, Aspect.METHOD, Aspect.ANSWER)
+@hint(band=Band.DETAIL)
 def zero_displacement(problem: Problem, run: Run) -> object:
-    """f was called at nan: is a displacement of zero divided by its length?"""
-    is_still = norm(searches(run).ends[len(problem.x0) - 1] - problem.x0) == 0
-    return is_still and np.isnan(run.calls("f")).any()
+    """The minimizer was reached, and then f was called at nan: is a displacement of zero divided by
+    its length?"""
+    ends = searches(run).ends
+    is_there = len(ends) >= len(problem.x0) and norm(ends[-1] - problem.minimizer) < 1e-6
+    return is_there and np.isnan(run.calls("f")).any()
 
 
 POWELL = _around(
     promises.POWELL,
-    *(axes_forgotten, directions_kept, wrong_place, round_unclosed, start_overwritten),
+    *(directions_kept, axes_forgotten, wrong_place, round_unclosed, start_overwritten),
     *(search_ignored, any_short_round, zero_displacement, extra_values),
 )
 
@@ -277,7 +275,7 @@ def recomputed(_problem: Problem, run: Run) -> object:
     return run.has_answer and len(run.calls("f")) > len(run.distinct("f")) + 1
 
 
-_PROBING = (one_sign, first_axis_only, trials_from_start, stale_value)
+_PROBING = (first_axis_only, one_sign, trials_from_start, stale_value)
 EXPLORE = [calls_nothing, with_value, moves_on_tie, *_PROBING, recomputed]
 
 # hooke_jeeves
@@ -289,11 +287,17 @@ def _leaps_are(run: Run, *rules: Leaping) -> bool:
     return len(path) > 3 and any(isinstance(base, Base) for base in bases)
 
 
+def _goes_by_axes(run: Run) -> bool:
+    """Whether every move was made one axis at a time, to judge by the first."""
+    path = promises.HOOKE_JEEVES.course(run)
+    return bool(was_called(run, "f", np.column_stack([path[1:, 0], path[:-1, 1:]])).all())
+
+
 @hint(*_STEPS, band=Band.OTHER)
 def no_pattern(_problem: Problem, run: Run) -> object:
     """Every exploration starts from the base, which makes this a compass search: after a move from
     p to x, does the next one start from 2x - p?"""
-    return _leaps_are(run, Leaping(reach=0))
+    return _leaps_are(run, Leaping(reach=0)) and _goes_by_axes(run)
 
 
 @hint(*_STEPS, band=Band.SLIP)
@@ -322,6 +326,13 @@ def other_factor(_problem: Problem, run: Run) -> object:
     return _leaps_are(run, Leaping(reach=2), *(Leaping(divisor=d) for d in (3, 4, 10)))
 
 
+@hint(*_ENDING, band=Band.SLIP)
+def never_halved(problem: Problem, run: Run) -> object:
+    """The run ends with the step that it began with: when exploring fails, is the step halved?"""
+    step = theory.finest_step(run, _right_course(promises.HOOKE_JEEVES, run)[-1])
+    return step == problem.step > 20 * problem.eps
+
+
 @hint(*_ENDING, band=Band.DETAIL)
 def last_step(problem: Problem, run: Run) -> object:
     """The moves are right, but the step at the end is not: does the run stop at the first failure
@@ -343,7 +354,7 @@ def base_unexplored(problem: Problem, run: Run) -> object:
 HOOKE_JEEVES = _around(
     promises.HOOKE_JEEVES,
     *(no_pattern, single_pattern, bare_pattern, against_pattern, other_factor, *_PROBING),
-    *(last_step, base_unexplored, recomputed),
+    *(never_halved, last_step, base_unexplored, recomputed),
 )
 
 # nelder_mead
@@ -414,17 +425,8 @@ def stops_early(problem: Problem, run: Run) -> object:
     return problem.eps < sizes[-1] <= 30 * problem.eps and len(sizes) > 5
 
 
-@hint(Aspect.EDGE, band=Band.DETAIL)
-def silent_failure(problem: Problem, run: Run) -> object:
-    """The function returned without meeting the stop: does it raise ArithmeticError when max_iter
-    steps are not enough?"""
-    sizes = promises.NELDER_MEAD.course_sizes(run)
-    is_returned = run.transcript.outcome is Outcome.RETURNED
-    return is_returned and len(sizes) - 1 == problem.max_iter and sizes[-1] > problem.eps
-
-
 NELDER_MEAD = _around(
     promises.NELDER_MEAD,
     *(wrong_centre, wrong_bar, never_expands, contraction_untested, stale_after_shrink),
-    *(wrong_shrink, silent_failure, not_best_vertex, stops_early, recomputed),
+    *(wrong_shrink, not_best_vertex, stops_early, recomputed),
 )

@@ -13,7 +13,7 @@ from optlabs.authoring.matrices import spread, tidy, vectors, with_spectrum
 from . import theory
 from .theory import SEARCH, Crawling, Probing
 
-MAX_CALLS = 6000  # over three times what the slowest right variant needs
+MAX_CALLS = 6000  # a right run needs 500, and a slow wrong one should still end
 CENTRE, OFFSET = (1, -2, 0.5, 3, -1), (3, 1.5, -2, 2.5, -1)
 _CENTRES, _OFFSETS = vectors(4, 5), vectors(4, 5)
 
@@ -44,7 +44,9 @@ def _spectra(sizes: tuple[int, int], ratios: tuple[float, float]) -> st.SearchSt
 
 
 def _limits(name: str, steps: int, problem: Problem) -> Cases:
-    return Cases(name, [needing(steps, problem, steps + change) for change in (-1, 1)], edge=True)
+    around = [needing(steps, problem, steps + change) for change in (-1, 1)]
+    far = replace(_with(problem, eps=0.001), options={"max_iter": 2})
+    return Cases(name, [*around, unsolvable("Two steps are too few", far)], edge=True)
 
 
 def _on_either_side(problem: Problem, size: float) -> list[Problem]:
@@ -70,7 +72,6 @@ def _searched(
 
 _SPECIAL = [
     _searched((2, 5), offset=(0, 0), level=0),  # every search returns 0
-    _searched((3,)),
     _searched((2, 2, 2)),  # separable
     _searched((1, 2), offset=(-1500, 2500), eps=0.1),
     _searched((0.0002, 0.0005), eps=0.05),
@@ -86,7 +87,7 @@ SWEEPS = Cases(
     "sweeps",
     [*_SPECIAL, *_on_either_side(_NEAR, _NEAR_SWEEP)],
     st.builds(_searched, _spectra((2, 4), (3, 7)), _CENTRES, _OFFSETS, magnitudes(0.003, 0.03)),
-    6,
+    5,
 )
 SWEEP_LIMITS = _limits("sweep limits", 4, _searched((1, 3), eps=0.05))
 
@@ -95,7 +96,7 @@ ROUND_TEXTBOOK = Cases(
 )
 ROUNDS = Cases(
     "rounds",
-    [*_SPECIAL, *_on_either_side(_NEAR, 0.04)],
+    [*_SPECIAL, *_on_either_side(_NEAR, 0.0428)],
     st.builds(
         _searched,
         _spectra((3, 3), (8, 25)),
@@ -124,7 +125,8 @@ def _probed(spectrum: ArrayLike, c: ArrayLike, offset: ArrayLike, step: float) -
 
 def _plain(f: str, x: ArrayLike, step: float = 1.0) -> Problem:
     start = tidy(x)
-    return Problem({"f": Formula(f"lambda x: {f}", len(start)), "x": start, "step": step})
+    args = {"f": Formula(f"lambda x: {f}", len(start)), "x": start, "step": step}
+    return Problem(args, max_calls=300)
 
 
 def _is_coupled(problem: Problem) -> bool:
@@ -166,7 +168,7 @@ COUPLED_PROBES = Cases(
 TIES = Cases(
     "ties",
     [
-        _plain("(x[0] - 2) ** 2 + (x[2] + 2) ** 2", (0, 1, 0)),
+        _plain("(x[1] - 2) ** 2 + (x[2] - 2) ** 2", (1, 0, 0)),
         _plain("(x[0] - 0.5) ** 2 + (x[1] + 0.5) ** 2", (0, 0)),
     ],
     edge=True,
@@ -202,7 +204,7 @@ PATTERNS = Cases(
         _STEPS,
         st.sampled_from([0.02, 0.011, 0.04]),
     ),
-    6,
+    5,
 )
 _SLOPE = Problem(
     {"f": Formula("lambda x: x[0] + 2 * x[1]", 2), "x0": np.zeros(2), "step": 1.0, "eps": 0.01},
@@ -226,7 +228,7 @@ PATTERN_LIMITS = Cases(
 def _simplex(corner: np.ndarray, size: float) -> np.ndarray:
     """Edges of unlike lengths along the axes, with the corner last."""
     edges = np.diag([1, -1.3, 0.8, 1.1][: len(corner)])
-    return tidy([*(corner + size * edges), corner])
+    return tidy(np.vstack([corner + size * edges, corner]))
 
 
 def _crawling(
@@ -274,15 +276,15 @@ _COOLING = Problem(
     },
     max_calls=3000,
 )
-_SMALL = _crawling((1, 3, 2), size=0.02)
+# The best vertex is 0.424 from another, while the longest edge is 0.61.
+_SMALL = _with(_crawling((1, 3)), simplex=tidy([[1.3, -1.7], [1, -2], [0.7, -1.8]]))
 
 SIMPLEX_TEXTBOOK = Cases("simplex textbook", [_crawling((1, 6)), _crawling((1, 2, 4)), _COOLING])
 SIMPLICES = Cases(
     "simplices",
     [
-        _with(_SMALL, eps=0.1),
+        *_on_either_side(_SMALL, 0.424),
         _crawling((2e-5, 5e-5), size=2, eps=0.2),
-        *(_crawling((1, 3), offset=(0.2, 0.1, 0, 0, 0), size=1, eps=eps) for eps in (0.3, 0.45)),
     ],
     st.builds(
         _crawling,
@@ -302,5 +304,5 @@ RIPPLES = Cases(
     count=5,
 )
 SIMPLEX_LIMITS = _limits(
-    "simplex limits", 5, _crawling((1, 3), offset=(-0.3, 0.4, 0, 0, 0), size=1, eps=0.3)
+    "simplex limits", 6, _crawling((1, 3), offset=(-0.3, 0.4, 0, 0, 0), size=1, eps=0.3)
 )

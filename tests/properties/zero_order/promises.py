@@ -44,16 +44,19 @@ def _broken(miss: Miss, path: np.ndarray, band: Band | None = None) -> Broken:
 
 
 class Direct(Iteration):
-    """A method whose calls are mostly trials. A run that returns nothing is not credited with it."""
+    """A method whose calls are mostly trials. Only a run that returns is credited with it."""
 
     def follows_rule(self, problem: Problem, run: Run) -> None:
         _assert_returned(run)
         super().follows_rule(problem, run)
 
     def _judge(self, run: Run, entries: np.ndarray) -> None:
-        if not self.may_stop(run.problem, self.sizes(run.problem, entries[:1])[0] / 100):
+        if not self.may_stop(run.problem, self.sizes(run.problem, entries[:1])[0] / 3):
             self._assert_moved(run, entries)
         super()._judge(run, entries)
+
+    def _reaches_stop(self, problem: Problem, entries: np.ndarray) -> bool:
+        return bool(self.may_stop(problem, self.sizes(problem, entries)).any())
 
 
 # coordinate_descent and powell
@@ -67,8 +70,8 @@ class Sweeping(Direct):
 
     def given_search(self, _problem: Problem, run: Run) -> None:
         """The lowest point of a line is found by the search that was passed in."""
+        _ = run.x
         count, steps = len(run.calls("search")), len(self.course(run)) - 1
-        assert run.has_answer or count, run.transcript.trouble or "search was never called."
         assert count >= max(1, steps / 2), f"search was called {count} times in {steps} steps."
 
     def call_budget(self, problem: Problem, run: Run) -> None:
@@ -88,8 +91,10 @@ class Sweeping(Direct):
 
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
         ends = searches(run).ends
-        opens = len(ends) > 0 and bool((ends[0] == problem.x0)[:-1].all())
-        counts = np.cumsum([self.searches_in(problem, k, opens) for k in range(len(ends))], dtype=int)
+        opens = len(ends) > 0 and ends[0, -1] != problem.x0[-1]
+        counts = np.cumsum(
+            [self.searches_in(problem, k, opens) for k in range(len(ends))], dtype=int
+        )
         return ends[counts[counts <= len(ends)] - 1]
 
     def _mend(self, run: Run) -> np.ndarray | None:
@@ -98,13 +103,20 @@ class Sweeping(Direct):
         listed, start = self.listed(run), self.start(run.problem)
         has_start = abs(listed[0] - start).max() <= self.blur(run.problem, listed)
         path = np.concatenate([[start], listed[int(has_start) :]])
-        is_over = repeated(path)[-1] and self.must_stop(run.problem, self.sizes(run.problem, path)[-2])
+        is_doubled = repeated(path)[-1] and len(self.implied(run.problem, run)) < len(path) - 1
+        is_over = is_doubled and self.must_stop(run.problem, self.sizes(run.problem, path)[-2])
         return path[:-1] if is_over else path
 
     def _sources(self, run: Run) -> Iterator[np.ndarray]:
-        if (listed := self._mended_list(run)) is not None:
+        """The list comes first, unless the calls carry it on to the stop."""
+        listed, problem = self._mended_list(run), run.problem
+        shown = np.concatenate([[self.start(problem)], self.implied(problem, run)])
+        if listed is not None:
+            is_cut = len(listed) < len(shown) and norm(shown - listed[-1]).min() <= 1e-9
+            if is_cut and not self._reaches_stop(problem, listed):
+                yield shown
             yield listed
-        yield np.concatenate([[self.start(run.problem)], self.implied(run.problem, run)])
+        yield shown
 
     def _is_right_elsewhere(self, run: Run, path: np.ndarray) -> bool:
         """To stop in the middle of a step is a fault of the stop."""
@@ -246,6 +258,13 @@ def exploration_budget(problem: Problem, run: Run) -> None:
 # hooke_jeeves
 
 
+def _budget(run: Run, last: Base) -> int:
+    """For the explorations up to the last base, and those that fail until the step is down."""
+    finest = max(min(run.problem.eps, theory.finest_step(run, last.x)), 1e-20)
+    failed = 2 + max(0, math.ceil(math.log2(last.step / finest)))
+    return (2 * len(last.x) + 4) * (last.explorations + failed) + 2
+
+
 class Patterns(Direct):
     """Its stop depends on the step, which no entry of the path shows."""
 
@@ -269,11 +288,9 @@ class Patterns(Direct):
     def call_budget(self, problem: Problem, run: Run) -> None:
         """f is called at most 2n + 4 times for each exploration, and twice more."""
         _ = run.x
-        base = _last_base(run)
+        base = theory.last_base(problem, self.course(run), Leaping())
         if isinstance(base, Base) and base.step >= problem.eps / 4:
-            finest = max(min(problem.eps, theory.finest_step(run, base.x)), 1e-20)
-            failed = 2 + max(0, math.ceil(math.log2(base.step / finest)))
-            assert_budget(run, "f", (2 * len(base.x) + 4) * (base.explorations + failed) + 2)
+            assert_budget(run, "f", _budget(run, base))
 
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
         """Each base is the lowest point so far, and the last is the lowest of all."""
@@ -287,6 +304,10 @@ class Patterns(Direct):
         ]:
             bases.append(min(options, key=lambda base: order[tuple(base.x)]))
         found = [base.x for base in bases[1:]]
+        if (listed := self._mended_list(run)) is not None:
+            rises = np.diff(values(problem.f, listed)) > 0
+            if was_called(run, "f", (2 * listed[1:] - listed[:-1])[rises]).any():
+                found = []  # it really went uphill, and made a pattern move from there
         if len(records) and (records[-1] != bases[-1].x).any():
             found.append(records[-1])
         return np.reshape(found, (-1, len(problem.x0)))
@@ -301,11 +322,6 @@ def pattern_moves(problem: Problem, run: Run, path: np.ndarray) -> None:
     leaps = 2 * path[1:-1] - path[:-2]
     if (k := first(~was_called(run, "f", leaps, 1e-9))) is not None:
         raise Broken(f"f was never called at the pattern point {spell(leaps[k])}.", step=k + 2)
-
-
-@once_per_run
-def _last_base(run: Run) -> Base | Miss:
-    return theory.last_base(run.problem, HOOKE_JEEVES.course(run), Leaping())
 
 
 HOOKE_JEEVES = Patterns(
@@ -412,15 +428,14 @@ class Simplices(Direct):
 
     def _candidates(self, run: Run) -> Iterator[np.ndarray]:
         """The calls count only if a rule explains them all, but for one trial that failed. They
-        come first if the list ends short of the stop and they go further."""
+        come first if the list ends short of the stop."""
         listed, problem = self._mended_list(run), run.problem
-        is_whole = listed is not None and self.may_stop(problem, self.sizes(problem, listed)).any()
-        if is_whole and listed is not None:
+        if listed is not None and self._reaches_stop(problem, listed):
             yield listed
         unexplained, replay = _best_replay(run)
-        if listed is None or (unexplained <= 1 and len(replay) > 1):
+        if listed is None or (unexplained <= 1 and len(replay) >= len(listed)):
             yield replay
-        if not is_whole and listed is not None:
+        if listed is not None:
             yield listed
 
     def _judge(self, run: Run, entries: np.ndarray) -> None:
@@ -434,7 +449,7 @@ class Simplices(Direct):
 
 
 def simplex_moves(problem: Problem, run: Run, simplices: np.ndarray) -> None:
-    """Each step replaces the worst vertex w by the point P(t) = z + t (z - w) that the rules choose,
+    """A step replaces the worst vertex w by the point P(t) = z + t (z - w) that the rules pick,
     where z is the centre of the others and R = P(1), or else shrinks the simplex to its best."""
     blur = theory.vertex_blur(problem.simplex)
     if miss := theory.wrong_crawl(problem, simplices):
@@ -446,8 +461,8 @@ def simplex_moves(problem: Problem, run: Run, simplices: np.ndarray) -> None:
             step=k,
             band=Band.IDEA if k == 1 and was_called(run, "f", [reflection], blur)[0] else None,
         )
-    if (k := first(~was_called(run, "f", simplices[:, 0], blur))) is not None:
-        raise Broken(f"f was never called at the vertex {spell(simplices[k, 0])}.", step=k)
+    if (j := first(~was_called(run, "f", simplices[:, 0], blur))) is not None:
+        raise Broken(f"f was never called at the vertex {spell(simplices[j, 0])}.", step=j)
 
 
 def best_vertex(problem: Problem, run: Run) -> None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Formula, Problem, Run, norm, once_per_run
+from optlabs.authoring import Formula, Problem, Run, first, norm, once_per_run
 
 Function = Callable[[np.ndarray], float]
 
@@ -47,7 +47,7 @@ def search(phi):  # Newton's method, on differences of width h
 """,
     "function",
 )
-SEARCH_CALLS = 91  # the most that it makes
+MOST_CALLS, CALLS_IN_PLACE = 91, 18  # of one search; of one along a zero direction
 
 
 class Searches(NamedTuple):
@@ -57,21 +57,28 @@ class Searches(NamedTuple):
 
 @once_per_run
 def searches(run: Run) -> Searches:
-    """What the calls of f show of SEARCH. A search along a zero direction is not seen."""
+    """What the calls of f show of SEARCH. Along a tiny direction rounding blurs its triples, and a
+    cache of values hides some, so no call that might be its own counts as outside."""
     calls, count = run.calls("f"), len(run.calls("search"))
     left, mid, right = calls[:-2], calls[1:-1], calls[2:]
     is_even = norm(left + right - 2 * mid) <= 1e-12 * (1 + norm(left) + norm(right))
-    is_triple = [*(is_even & (left != right).any(axis=1)).tolist(), False, False, False]
-    ends, outside, k = [], 0, 0
+    widths = norm(right - left)
+    is_triple = [*(is_even & (widths > 0)).tolist(), False, False, False]
+    ends, strays, k = [], [], 0
     while k < len(calls):
-        outside += not is_triple[k]
         if is_triple[k]:
             while is_triple[k]:
                 k += 3
             ends.append(min(k, len(calls) - 1))
+        elif (calls[k : k + CALLS_IN_PLACE] == calls[k]).all(axis=1).sum() == CALLS_IN_PLACE:
+            k += CALLS_IN_PLACE - 1
+            ends.append(k)
+        else:
+            strays.append(k)
         k += 1
-    unseen = max(0, count - len(ends))
-    return Searches(calls[ends[:count]], outside - unseen * SEARCH_CALLS)
+    blurred = first(is_even & (widths > 0) & (widths < 1e-9))
+    outside = sum(blurred is None or k < blurred - CALLS_IN_PLACE for k in strays)
+    return Searches(calls[ends[:count]], outside - max(0, count - len(ends)) * MOST_CALLS)
 
 
 def swept(problem: Problem, x: np.ndarray, directions: np.ndarray) -> np.ndarray:
@@ -116,27 +123,34 @@ def wrong_round(problem: Problem, path: np.ndarray, rule: Rounds) -> Miss | None
     for k, (x, found) in enumerate(zip(path, path[1:])):
         if is_fresh := k % (len(axes) + rule.delay) == 0:
             directions, is_loose = axes, False
+        highest = x
         if not is_loose:
             tried = [_round(problem, x, directions, rule)]
-            if is_fresh and not norm(found - tried[0][0]) < 1e-8:
+            if is_fresh and not norm(found - tried[0].end) < 1e-8:
                 tried.append(_round(problem, swept(problem, x, axes[-1:]), directions, rule))
-            due, shift = min(tried, key=lambda pair: norm(found - pair[0]))
-            is_loose = not all(norm(each) >= tiny for _, each in tried)
-            if not is_loose and not is_swept(x, found, due, 10):
-                return Miss(k + 1, tried[0][0], "Its searches lead to")
+            due = min(tried, key=lambda each: norm(found - each.end))
+            is_loose = not all(norm(each.shift) >= tiny for each in tried)
+            if not is_loose and not is_swept(x, found, due.end, 10):
+                return Miss(k + 1, tried[0].end, "Its searches lead to")
+            if is_fresh:
+                highest = max((each.turn for each in tried), key=problem.f)
         if not is_loose:
-            directions = np.array(rule.renew(directions, shift / norm(shift)))
+            directions = np.array(rule.renew(directions, due.shift / norm(due.shift)))
             is_loose = np.linalg.svd(directions, compute_uv=False)[-1] < 1e-3
-        elif not problem.f(found) <= problem.f(x) + 1e-9 * (1 + abs(problem.f(x))):
-            return Miss(k + 1, x, "No search raises f, which was lower at")
+        elif not problem.f(found) <= problem.f(highest) + 1e-9 * (1 + abs(problem.f(highest))):
+            return Miss(k + 1, highest, "No search raises f, which was lower at")
     return None
 
 
-def _round(
-    problem: Problem, x: np.ndarray, directions: np.ndarray, rule: Rounds
-) -> tuple[np.ndarray, np.ndarray]:
+class _Round(NamedTuple):
+    turn: np.ndarray  # where the last search starts
+    shift: np.ndarray
+    end: np.ndarray
+
+
+def _round(problem: Problem, x: np.ndarray, directions: np.ndarray, rule: Rounds) -> _Round:
     y = swept(problem, x, directions)
-    return swept(problem, y, np.array([y - x])) if rule.closes else y, y - x
+    return _Round(y, y - x, swept(problem, y, np.array([y - x])) if rule.closes else y)
 
 
 def fresh_moves(problem: Problem, path: np.ndarray) -> np.ndarray:
@@ -144,7 +158,7 @@ def fresh_moves(problem: Problem, path: np.ndarray) -> np.ndarray:
     in, the move is given as eps, so that a run may stop or go on."""
     n, eps = len(problem.x0), problem.eps
     sizes = np.where(np.arange(len(path)) % n == 1 % n, moves(problem, path), np.inf)
-    for k in np.flatnonzero((eps / 30 < sizes) & (sizes < 30 * eps)):
+    for k in np.flatnonzero(np.isfinite(sizes)):
         opened = swept(problem, path[k - 1], np.eye(n)[-1:])
         if (norm(path[k] - opened) < eps) != (sizes[k] < eps):
             sizes[k] = eps
@@ -200,7 +214,7 @@ def next_bases(f: Function, base: Base, rule: Leaping) -> Iterator[tuple[Base, s
     if before is not None and rule.reach:
         start, count = x + rule.reach * (x - before), count + 1
         y = explored(f, start, step, rule.probing) if rule.explores else start
-        if f(y) < f(x if rule.beats_base else start):
+        if f(y) < f(x if rule.beats_base else start) and (y != x).any():
             why = f"Exploring from the pattern point with the step {step:g} beats the base, at"
             yield Base(y, step, x if rule.repeats else None, count), why
             return
@@ -251,7 +265,7 @@ class Crawling(NamedTuple):
 
     is_greedy: bool = False  # P(2) need only beat the best vertex
     outside: float = 0.5  # the t of the contraction when R beats w
-    is_strict: bool = False  # P(1/2) must beat R
+    is_strict: bool = True  # P(1/2) must beat R
     stands_in: bool = False  # R for w, in a shrink
     weights: tuple[int, int] = (0, 0)  # of w in the sum for the centre, and in its divisor
     expands: bool = True
@@ -262,7 +276,7 @@ class Crawling(NamedTuple):
 RIGHT_CRAWLS = [
     Crawling(is_greedy, outside, is_strict, stands_in)
     for stands_in, is_greedy, (outside, is_strict) in product(
-        (False, True), (False, True), [(0.5, False), (0.5, True), (-0.5, False)]
+        (False, True), (False, True), [(0.5, True), (0.5, False), (-0.5, False)]
     )
 ]
 

@@ -1,4 +1,4 @@
-"""Recursion, a cache of values, the backward step first, and the strict outside contraction."""
+"""Recursion, a cache of values, the backward step first, and the lenient outside contraction."""
 
 from functools import cache
 
@@ -88,9 +88,8 @@ def nelder_mead(f, simplex, eps, max_iter=5000):
         if f(new) < f(others[0]):
             new = min(new, 3 * z - 2 * worst, key=f)
         elif f(new) >= f(others[-1]):
-            rival = min(worst, new, key=f)
-            new = (z + rival) / 2
-            if f(new) >= f(rival):
+            new = (z + min(worst, new, key=f)) / 2
+            if f(new) >= f(worst):
                 return onwards([*simplices, (ranked + others[0]) / 2])
         return onwards([*simplices, np.array([new, *others])])
 

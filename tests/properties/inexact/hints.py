@@ -53,16 +53,17 @@ def _follows(walk: Walk, directions: np.ndarray) -> bool:
 
 
 def _obeys_with(method: Iteration, run: Run, c: float) -> bool:
+    """Whether another c explains every step. A stale f(x) can mimic that, but not from step 0."""
     other = replace(run.problem, options={**run.problem.options, "c": c})
     method.steps(other, run, _wrong_walk(method, run).points)
-    return "c" in run.problem.options
+    return "c" in run.problem.options and _first_wrong_step(method, run) == 0
 
 
 @method_hint(*_STEPS, band=Band.SLIP)
 def any_fall(method: Iteration, _problem: Problem, run: Run) -> object:
     """Each step is the first that lowers f at all: does the test ask for a fall of c t abs(g.d),
     with the c that was passed in?"""
-    return _first_wrong_step(method, run) == 0 and _obeys_with(method, run, 1e-9)
+    return _obeys_with(method, run, 1e-9)
 
 
 @method_hint(*_STEPS, band=Band.SLIP)
@@ -74,12 +75,16 @@ def allows_rise(method: Iteration, problem: Problem, run: Run) -> object:
 
 @method_hint(*_STEPS, band=Band.SLIP)
 def stale_value(method: Iteration, problem: Problem, run: Run) -> object:
-    """A step was kept that lowers f only from f(x0): is f(x) renewed at each iterate?"""
-    walk, k = _wrong_walk(method, run), _first_wrong_step(method, run)
-    assert k
-    start, before, after = values(problem.f, walk.points[[0, k, k + 1]])
-    slope = problem.get("c", theory.C1) * walk.gradients[k] @ walk.links[k]
-    return before <= after <= start + slope and norm(walk.links[k]) > 1e-6
+    """f rises again and again, though never to f(x0): is f(x) renewed at each iterate?"""
+    walk = _wrong_walk(method, run)
+    heights = values(problem.f, walk.points)
+    rises = (np.diff(heights) > 0) & (norm(walk.links) > 1e-6)
+    return (
+        problem.get("c")
+        and rises.sum() > 2
+        and (heights[1:] < heights[0]).all()
+        and (len(run.calls("f")) > len(heights))
+    )
 
 
 @method_hint(*_STEPS)
@@ -266,6 +271,12 @@ def lost_bracket(problem: Problem, run: Run) -> object:
 def untested_step(_problem: Problem, run: Run) -> object:
     """The step that is returned was never tested: does the search go on until one passes?"""
     return run.x not in run.calls("phi") and run.calls("phi").any()
+
+
+@hint(Aspect.ANSWER)
+def few_trials(_problem: Problem, run: Run) -> object:
+    """The search gave up early, and a step of 1e-4 takes some 20 trials: is there room for 50?"""
+    return run.refused and 5 < len(run.distinct("phi")) < 30
 
 
 @hint("uphill")
@@ -468,7 +479,7 @@ _NCG, _LBFGS = promises.NONLINEAR_CG, promises.LBFGS
 GRADIENT_DESCENT = _halving(_GD, along_gradient(_GD), unit_gradient, never_halves, first_gradient)
 WOLFE = [
     *(one_test, exact_minimum, one_not_tried, never_grows, steep_slope, small_fall),
-    *(lost_bracket, untested_step, no_descent),
+    *(lost_bracket, untested_step, few_trials, no_descent),
 ]
 NEWTON_DESCENT = _halving(
     promises.NEWTON_DESCENT,

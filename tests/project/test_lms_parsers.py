@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from optlabs.core.errors import UsageError
 from optlabs.course.roster import Person
 from optlabs.lms.downloads import open_download
-from optlabs.lms.names import name_key
+from optlabs.course.names import name_key
 from optlabs.lms.sheets import read_sheet
 from optlabs.lms.statuses import Status, read_date, read_status
 from optlabs.lms.worksheet import Worksheet

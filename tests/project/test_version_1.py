@@ -64,9 +64,11 @@ def test_grading_again_keeps_manual_marks_comments_and_penalties(old):
     optlabs("import", "interval", old.parent / "download", "--course", old)
     printed = grade(old, "--jobs", "1")
     assert "The marking rule has changed" in printed
-    for line, before in zip(printed.splitlines()[1:], ("30", "34", "16")):
-        _, code, _, *change = line.split()
-        assert change == ([] if code == before else ["was", before])
+    costly, right, rounded = (line.split() for line in printed.splitlines()[1:4])
+    assert right[1:] == ["34", "27.2"]
+    assert costly[3:] == ([] if costly[1] == "30" else ["was", "30"])
+    assert rounded[2:] == ["29", "was", "16"]  # a ratio of 0.382 kept 2 of 20 points
+    assert 14 + 17 <= float(rounded[1]) < 34
     assert "Review your manual mark" not in printed
     rows = {row[0]: row for row in exported(old) if row[2] == "interval"}
     assert list(rows) == ["sample-01", "sample-02", "sample-03"]

@@ -1,5 +1,6 @@
 """Where things are in a course, and what it keeps to itself: the seed and the stored cases."""
 
+import itertools
 import json
 import secrets
 import shutil
@@ -95,6 +96,11 @@ class Course:
 
     def result(self, lab_name: str, student: str) -> Path:
         return self.private / "results" / lab_name / f"{student}.json"
+
+    def spare(self, *place: str) -> Path:
+        """The first numbered folder under private/ at `place` that does not exist yet."""
+        paths = (self.private.joinpath(*place, str(k)) for k in itertools.count(1))
+        return next(path for path in paths if not path.exists())
 
     def submissions(self, lab: Lab) -> dict[str, Path]:
         """Each student's folder for the lab, less those whose names the gradebook cannot store."""

@@ -178,6 +178,10 @@ class Ledger:
         row = self._db.scalars(query).first()
         return Entry(row, notebook) if row else None
 
+    def entry(self, lab: Lab, student: str) -> "Entry":
+        """The student's row, which is made if there is none."""
+        return self.find(lab, student) or self.add(lab, student)
+
     def add(self, lab: Lab, student: str) -> "Entry":
         """As Gradebook.add_submission does, less its queries and its own commit."""
         notebook = self._notebook(lab)
@@ -275,6 +279,10 @@ class Manual:
     is_flagged: bool  # for another look, since the work was graded again
 
     @property
+    def has_points(self) -> bool:
+        return self.score is not None or bool(self.extra)
+
+    @property
     def is_a_verdict(self) -> bool:
         """Whether it shows that a person has seen the work as it now is."""
         return not self.is_flagged and (self.score is not None or bool(self.comment))
@@ -318,7 +326,7 @@ class Entry:
         automatic = {**scores, QUESTION_ID: None if QUESTION_ID in answered else 0.0}
         for name, grade in self._grades.items():
             grade.auto_score = automatic[name]
-            if grade.manual_score is None:
+            if grade.manual_score is None and not grade.extra_credit:
                 grade.needs_manual_grade = grade.auto_score is None
             elif new_work:
                 grade.needs_manual_grade = True

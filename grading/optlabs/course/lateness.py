@@ -12,6 +12,7 @@ from optlabs.course.roster import Person
 from optlabs.course.times import TIMESTAMP, read_timestamp
 
 _GIVE_TIME = f"Import it with --sheet, or put a {TIMESTAMP} beside it."
+_UNCLEAR = "It has an extension in Moodle, whose length the worksheet does not show."
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Lateness:
     submitted: datetime | None = None
     seconds: float | None = 0  # past the student's own deadline; None if that cannot be known
     note: str = ""  # for the instructor
+    is_stamped: bool = False  # the time is the folder's own, which ends an import's doubts
 
 
 class Deadline:
@@ -32,7 +34,7 @@ class Deadline:
     def lateness(
         self, folder: Path, person: Person, students: Iterable[str], entry: Entry | None
     ) -> Lateness:
-        """`students` share the work, and the longest of their extensions counts."""
+        """`students` share the work, and the latest of their deadlines counts, wherever given."""
         extension = max(self._settings.extension(self._lab.name, name) for name in students)
         extension = max(extension, entry.extension if entry else timedelta())
         try:
@@ -40,20 +42,32 @@ class Deadline:
         except ValueError as error:
             seconds = None if self._has_rule and self.due else 0
             return Lateness(seconds=seconds, note=f"In its {TIMESTAMP}, {error}.")
+        in_lms = timedelta(seconds=person.extended or 0)
+        allowed = max(extension, in_lms) if extension else in_lms  # an override may be earlier
+        is_unclear = person.extended is None and self._has_rule
         if submitted and self.due:
-            return Lateness(submitted, (submitted - self.due - extension).total_seconds())
+            overdue = (submitted - self.due - allowed).total_seconds()
+            if is_unclear and overdue > 0 and not extension:
+                return Lateness(seconds=None, note=f"{_UNCLEAR} Give it in {SETTINGS} too.")
+            return Lateness(submitted, overdue, is_stamped=True)
         if person.seconds_late is not None:
+            if is_unclear and person.seconds_late and extension:
+                fix = f"It has another here: remove that, or put a {TIMESTAMP} beside the work."
+                return Lateness(seconds=None, note=f"{_UNCLEAR} {fix}")
             late = timedelta(seconds=person.seconds_late)
-            submitted = self.due + late if self.due else submitted
-            return Lateness(submitted, (late - extension).total_seconds())
-        flagged = "The LMS marks it late. " if person.late and not submitted else ""
+            if self.due:
+                submitted = self.due + late + max(in_lms, timedelta()) if late else self.due
+            return Lateness(submitted, (late + in_lms - allowed).total_seconds())
         if not self._has_rule:
-            return Lateness(submitted, note=flagged and f"{flagged}The course has no late rule.")
+            return Lateness(submitted, is_stamped=bool(submitted))
+        flagged = "The LMS marks it late. " if person.late and not submitted else ""
         if not self.due:
             why = f"the lab has no `due` in {SETTINGS}."
         elif entry and entry.submitted and entry.submitted > self.due + extension:
             note = f"It was late ({entry.submitted:%Y-%m-%d %H:%M} UTC), and now has no time."
             return Lateness(seconds=None, note=f"{note} {_GIVE_TIME}")
+        elif person.lms == "canvas" and not person.late:  # its download marks all late work
+            return Lateness()
         else:
             why = f"the work has no time. {_GIVE_TIME}"
         return Lateness(submitted, note=f"{flagged}The late rule is not applied: {why}")

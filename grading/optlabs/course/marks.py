@@ -11,10 +11,10 @@ from pathlib import Path
 from optlabs.core.labs import Lab
 from optlabs.core.results import Status
 from optlabs.course.folder import SETTINGS, Course
-from optlabs.course.gradebook import Ledger, Manual
+from optlabs.course.gradebook import Entry, Ledger, Manual
 from optlabs.course.lateness import Deadline, Lateness
 from optlabs.course.records import Record, load_record, read_work
-from optlabs.course.roster import Person, load_roster
+from optlabs.course.roster import SAME_STUDENT, Person, load_roster
 from optlabs.course.terms import current_terms, first_release_terms
 from optlabs.reports.feedback import Remark, Standing
 from optlabs.reports.overview import Row
@@ -113,13 +113,12 @@ class Marker:
             return self._blank(work, person.withheld)
         entered = entry.manual if entry else {}
         manual = {name: entered[name] for name in self._worth if name in entered}
-        students = (work, *self.members.get(work, ()))
-        late = self._deadline.lateness(self.folders[work], person, students, entry)
+        late = self.lateness(work, entry)
         standing = self._standing(work, record, manual, late.seconds or 0)
 
         doubts: list[str] = []  # any of these leaves the mark blank
         attention = self._too_high(manual)
-        for name in (name for name, m in manual.items() if m.score is not None and m.is_flagged):
+        for name in (name for name, m in manual.items() if m.has_points and m.is_flagged):
             review = f"Review your manual mark for {name} in formgrader, and press Resolve."
             if name in record.revised:
                 doubts.append(f"The answer has changed. {review}")
@@ -137,11 +136,12 @@ class Marker:
             attention.append(NO_ROW)
 
         blank = self._blank(work, " ".join(doubts))
+        notes = [n for n in person.notes if n.startswith(SAME_STUDENT) or not late.is_stamped]
         mark = replace(
             blank,
             late_penalty=standing.late_penalty,
             awaiting_marks=standing.awaiting_marks,
-            attention=(*blank.attention, *attention),
+            attention=(*notes, *attention),
             lateness=late,
         )
         if doubts:
@@ -149,6 +149,10 @@ class Marker:
         return replace(
             mark, score=standing.total, remark=_remark(record, standing), standing=standing
         )
+
+    def lateness(self, work: str, entry: Entry | None) -> Lateness:
+        students = (work, *self.members.get(work, ()))
+        return self._deadline.lateness(self.folders[work], self._person(work), students, entry)
 
     def shared(self, mark: Mark) -> list[Mark]:
         """The mark as each of those has it who did the work."""

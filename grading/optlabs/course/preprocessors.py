@@ -1,6 +1,5 @@
 """What nbgrader_config.py plugs in, so that `nbgrader autograde` grades as `optlabs grade` does."""
 
-from datetime import timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -22,7 +21,6 @@ from optlabs.course.marks import Marker
 from optlabs.course.notebooks import add_scores, answered_notebook
 from optlabs.course.publishing import receipts
 from optlabs.course.records import load_record, save_record
-from optlabs.course.settings import Settings
 from optlabs.sandbox.confinement import weakness
 
 _warned: set[str] = set()
@@ -115,19 +113,21 @@ class CourseLateRule(LateSubmissionPlugin):
     """The [late] section of optlabs.toml. Without a rule there, nbgrader's own applies."""
 
     @cached_property
-    def _settings(self) -> Settings:
-        return _course(self.config).settings
+    def _opened(self) -> Course:
+        return _course(self.config)
 
     def late_submission_penalty(
         self, student_id: str, score: float, total_seconds_late: float
     ) -> float | None:
-        if assignment := getattr(self.parent, "assignment_id", None):
+        course = self._opened
+        if lab := course.labs.get(getattr(self.parent, "assignment_id", "")):
             # nbgrader's autograde is asking, and has allowed only for formgrader's extension.
-            given = self.parent.gradebook.find_submission(assignment, student_id).extension
-            more = self._settings.extension(assignment, student_id) - (given or timedelta())
-            total_seconds_late -= max(0, more.total_seconds())
+            with Ledger(course) as ledger:
+                entry = ledger.find(lab, student_id)
+                late = Marker(course, lab, ledger).lateness(student_id, entry)
+            total_seconds_late = late.seconds or 0
         if total_seconds_late <= 0:
             return None
-        if self._settings.late.rule == "none":
+        if course.settings.late.rule == "none":
             return super().late_submission_penalty(student_id, score, total_seconds_late)
-        return self._settings.late.penalty(score, total_seconds_late)
+        return course.settings.late.penalty(score, total_seconds_late)

@@ -134,7 +134,7 @@ class Publisher:
     def _withdraw(self, work: str) -> None:
         """Leave no score and no page that could pass for current."""
         course, lab = self._course, self._lab
-        (self._ledger.find(lab, work) or self._ledger.add(lab, work)).withdraw_scores()
+        self._ledger.entry(lab, work).withdraw_scores()
         self._ledger.commit()
         with suppress(OSError):  # the folder itself may be the trouble
             for step, pattern in (("feedback", "*.html"), ("autograded", f"{lab.name}.ipynb")):

@@ -32,6 +32,7 @@ class Person:
     work: str = ""  # the id of the group whose folder and mark this student shares
     absent: bool = False  # only the worksheet names them: no work of their own was imported
     seconds_late: float | None = None  # past their own deadline in the LMS; None if unknown
+    extended: float | None = 0  # seconds by which the LMS moved that deadline; None if unknown
     modified: str = ""  # the worksheet's time of the submission, in an unknown zone
     withheld: str = ""  # why the work gets no mark, as for a draft
     counts_unsubmitted: bool = False  # the instructor has had this draft marked
@@ -39,6 +40,7 @@ class Person:
     upload: str = ""  # digest of the files as they were downloaded
     attachment: str = ""  # Canvas's id of the newest file
     maximum: float | None = None  # the highest mark that the LMS takes
+    is_set_aside: bool = False  # by the instructor, until there is a new submission
 
 
 Roster = dict[str, Person]  # by id
@@ -60,7 +62,8 @@ def identities(course: Course) -> Iterator[tuple[str, str, Person]]:
 
 
 def dropped_students(course: Course) -> set[str]:
-    return _Decisions.load(course).dropped
+    """Less those whose work the instructor has moved back."""
+    return _Decisions.load(course).dropped - {name for name, _, _ in course.layout.handed_in()}
 
 
 def rename_student(course: Course, old: str, new: str) -> None:
@@ -83,11 +86,15 @@ def rename_student(course: Course, old: str, new: str) -> None:
             person = _merged(roster.get(new), moved)
             notes = tuple(note for note in person.notes if not note.startswith(SAME_STUDENT))
             roster[new] = replace(person, notes=notes)
-        _write(path, {s: replace(p, work=new) if p.work == old else p for s, p in roster.items()})
+        _write(path, _regrouped(roster, old, new))
+
+
+def _regrouped(roster: Roster, old: str, new: str) -> Roster:
+    return {s: replace(p, work=new) if p.work == old else p for s, p in roster.items()}
 
 
 def _merged(kept: Person | None, moved: Person) -> Person:
-    if kept is None or (kept.absent and not moved.absent and moved.lms):
+    if kept is None or (kept.absent and not moved.absent and (moved.lms or kept.is_set_aside)):
         return moved
     return kept
 
@@ -103,7 +110,15 @@ def drop_student(course: Course, student: str) -> None:
             decisions.earlier.append((student, path.stem, roster.pop(student)))
     decisions.save(course)
     for path, roster in rosters.items():
-        _write(path, roster)
+        _write(path, _regrouped(roster, student, ""))
+
+
+def set_aside(course: Course, lab: Lab, student: str) -> None:
+    """From now on, imports leave this submission out, and say so."""
+    roster = load_roster(course, lab)
+    person = roster.get(student, Person(student))
+    roster[student] = replace(person, absent=True, is_set_aside=True, work="", notes=())
+    save_roster(course, lab, _regrouped(roster, student, ""))
 
 
 @dataclass

@@ -1,7 +1,5 @@
 """Where each lab stands, and all that needs the instructor."""
 
-import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
@@ -10,6 +8,7 @@ from optlabs.core.labs import Lab
 from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.gradebook import Ledger
 from optlabs.course.marks import Marker
+from optlabs.course.names import Key, loose_key
 from optlabs.course.records import MARKING_RULE
 from optlabs.course.roster import SAME_STUDENT, load_roster
 
@@ -64,7 +63,7 @@ def misplaced(course: Course) -> Iterator[Concern]:
 
 def namesakes(course: Course) -> Iterator[Concern]:
     """Ids that differ only in spelling, unless their emails or a shared lab tell them apart."""
-    spellings: dict[tuple[str, ...], dict[str, set[str]]] = {}
+    spellings: dict[Key, dict[str, set[str]]] = {}
     emails: dict[str, str] = {}
     asked: set[str] = set()  # by an import, whose question is listed
     for lab in course.labs.values():
@@ -72,9 +71,7 @@ def namesakes(course: Course) -> Iterator[Concern]:
         emails |= {student: person.email for student, person in roster.items() if person.email}
         asked |= {student for student, p in roster.items() if SAME_STUDENT in " ".join(p.notes)}
         for student in course.submissions(lab):
-            words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", student).casefold())
-            key = tuple(sorted(word.replace("ё", "е") for word in words))
-            spellings.setdefault(key, {}).setdefault(student, set()).add(lab.name)
+            spellings.setdefault(loose_key(student), {}).setdefault(student, set()).add(lab.name)
     for labs in spellings.values():
         for one, other in combinations(labs, 2):
             emails_differ = one in emails and other in emails and emails[one] != emails[other]

@@ -55,14 +55,13 @@ def drop(course: Course, student: str, lab: Lab | None = None) -> Path:
     """Take the student out of the course, or of one lab. Returns where their work is now kept."""
     with locked(course.root), Ledger(course) as ledger:
         _require(student, _everyone(course, ledger))
-        archive = _archive(course, student)
+        archive = course.spare("dropped", student)
         for name in [lab.name] if lab else _assignments(course, ledger, student):
             _set_aside_marks(course, ledger, name, student, archive)
             if folder := _work(course, name, student):
                 _relocate(folder, archive / name / "submitted")
         if lab:
-            people = roster.load_roster(course, lab)
-            roster.save_roster(course, lab, {s: p for s, p in people.items() if s != student})
+            roster.set_aside(course, lab, student)
         else:
             roster.drop_student(course, student)
             ledger.remove_student(student)
@@ -112,11 +111,12 @@ def _move(course: Course, ledger: Ledger, name: str, old: str, new: str) -> None
             folder and not ledger.manual_marks(name, new)
         )
         loser = new if old_counts else old
-        _set_aside_marks(course, ledger, name, loser, _archive(course, loser))
+        _set_aside_marks(course, ledger, name, loser, course.spare("dropped", loser))
     if name in ledger.assignments(old):
         ledger.move(name, old, new)
     for source, target in zip(_outputs(course, name, old), _outputs(course, name, new)):
-        _relocate(source, _archive(course, old) / name / source.name if target.exists() else target)
+        kept = course.spare("dropped", old) / name / source.name
+        _relocate(source, kept if target.exists() else target)
     if folder:  # last, so that a move that was stopped can be run again
         _relocate(folder, course.layout.folder("submitted", new, name))
 
@@ -139,11 +139,6 @@ def _outputs(course: Course, name: str, student: str) -> list[Path]:
     """What grading has made of the student's work."""
     folders = [course.layout.folder(step, student, name) for step in ("feedback", "autograded")]
     return [*folders, course.result(name, student)]
-
-
-def _archive(course: Course, student: str) -> Path:
-    places = (course.private / "dropped" / student / str(k) for k in itertools.count(1))
-    return next(path for path in places if not path.exists())
 
 
 def _relocate(source: Path, target: Path) -> None:

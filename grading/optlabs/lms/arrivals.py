@@ -17,6 +17,9 @@ UNSUBMITTED = {
     REOPENED: "Moodle shows a reopened attempt, with nothing submitted yet",
     NOTHING: "The worksheet shows no submission, or is older than the download",
 }
+_TO_SETTLE = "To mark it, import again with --drafts; if not, use `optlabs student drop --lab`."
+_NONE_DUE = "If none is to come, use `optlabs student drop --lab`."
+_UNEQUAL = "The members' deadlines differ. The latest counts for all of them."
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +28,18 @@ class Arrival:
     files: Files | None = None  # None if the download has none
     is_listed: bool = False  # in the worksheet
     group: "Arrival | None" = None
+    remark: str = ""  # for the instructor, with nothing to do about it
+
+
+@dataclass(frozen=True)
+class Terms:
+    rule: LateRule
+    due: datetime | None
+    drafts: bool  # whether work counts that was not submitted
 
 
 def listed_arrivals(
-    work: Mapping[Person, Files], worksheet: Worksheet, roster: Roster, rule: LateRule, drafts: bool
+    work: Mapping[Person, Files], worksheet: Worksheet, roster: Roster, terms: Terms
 ) -> list[Arrival]:
     """The download's work, earlier work that the worksheet speaks of, and its other rows."""
     matches = worksheet.rows_of([*work])
@@ -45,8 +56,9 @@ def listed_arrivals(
     arrivals, unused = [], {row.index: row for row in worksheet.rows}
     for person, found in uploads:
         if rows := [unused.pop(row.index) for row in found if row.index in unused]:
-            described = _described(person, rows, worksheet, rule, drafts)
-            arrival = Arrival(described, work.get(person), is_listed=True)
+            described = _described(person, rows, worksheet, terms)
+            remark = _UNEQUAL if len({row.status.late for row in rows}) > 1 else ""
+            arrival = Arrival(described, work.get(person), is_listed=True, remark=remark)
             members = rows if worksheet.has_groups else []
             arrivals += [arrival, *(Arrival(row.person, None, True, arrival) for row in members)]
         elif person in work:
@@ -56,9 +68,8 @@ def listed_arrivals(
     return arrivals + [Arrival(p, is_listed=True) for p in others if worksheet.has_names or p.notes]
 
 
-def _described(
-    upload: Person, rows: list[Row], worksheet: Worksheet, rule: LateRule, drafts: bool
-) -> Person:
+def _described(upload: Person, rows: list[Row], worksheet: Worksheet, terms: Terms) -> Person:
+    rule, drafts = terms.rule, terms.drafts
     row = min(rows, key=lambda row: row.late.start if row.late else -1)
     state, late, notes, withheld = row.status.state, row.late, [], ""
     if worksheet.has_groups:
@@ -66,14 +77,12 @@ def _described(
     else:
         person = row.person if worksheet.has_names else replace(row.person, name=upload.name)
     if state in UNSUBMITTED and not drafts:
-        withheld = f"{UNSUBMITTED[state]}. To mark this work, import it again with --drafts."
+        withheld = f"{UNSUBMITTED[state]}. {_TO_SETTLE}"
     if state in (REOPENED, NOTHING):  # the status does not speak of this work
         late = None
     elif late is None:
         status = f"The status `{row.status_text}`" if row.status_text else "The status"
         notes.append(f"{status} could not be read: see in Moodle if it is late, or a draft.")
-    elif len({each.status.late for each in rows}) > 1:
-        notes.append("The members' deadlines differ. The latest counts for all of them.")
     # Moodle rounds down, so work that is "1 day late" is in its second day.
     seconds = None if late is None else late[min(1, len(late) - 1)]
     if late and seconds and rule.penalty(1, seconds) != rule.penalty(1, late[-1]):
@@ -83,6 +92,7 @@ def _described(
         absent=False,
         late=bool(seconds),
         seconds_late=seconds,
+        extended=worksheet.extension(row, terms.due),
         modified=row.modified.isoformat() if row.modified else "",
         withheld=withheld,
         counts_unsubmitted=drafts and state in UNSUBMITTED,
@@ -95,7 +105,7 @@ def _without_work(row: Row) -> Person:
     if state == SUBMITTED:
         note = "Moodle shows a submission, but the download has none: download it again."
     elif state in (DRAFT, REOPENED):
-        note = f"{UNSUBMITTED[state]}, and the download has no work."
+        note = f"{UNSUBMITTED[state]}, and the download has no work. {_NONE_DUE}"
     else:
         return row.person
     return replace(row.person, notes=(note,))

@@ -4,15 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
+from optlabs.course.names import Key, name_key, unordered_key
 from optlabs.lms.arrivals import UNSUBMITTED
 from optlabs.lms.marks import Mark, number
-from optlabs.lms.names import Key, name_key, unordered_key
 from optlabs.lms.rows import find_rows, is_canvas
 from optlabs.lms.sheets import Sheet, cell_at, number_in, put
-from optlabs.lms.statuses import DRAFT, REOPENED
+from optlabs.lms.statuses import DRAFT, REOPENED, SUBMITTED
 from optlabs.lms.uploads import MARK_COLUMN, is_moodle_gradebook
 from optlabs.lms.worksheet import Row, Worksheet
 
@@ -73,9 +74,11 @@ def fill(
         filled.warnings += _check_scale(sheet, worksheet, column, lab, filled, is_scaled)
     service = ("Points Possible", "") if is_canvas(sheet) else ()
     students = {k for k, row in enumerate(body) if cell_at(row, 0) not in service}
-    if idle := len(students.difference(*places)):
+    idle = students.difference(*places)
+    filled.warnings += _newer_work(listed, filled.marks, idle)
+    if idle:
         filled.warnings.append(
-            f"Rows without a submission of {lab.name}, left as they were: {idle}."
+            f"Rows without a submission of {lab.name}, left as they were: {len(idle)}."
         )
     filled.warnings = [*dict.fromkeys(filled.warnings)]  # a group's stand once
     return filled
@@ -135,6 +138,25 @@ def _moodle_doubts(row: Row, mark: Mark) -> list[str]:
     return doubts
 
 
+def _newer_work(listed: dict[int, Row], marks: dict[int, Mark], idle: set[int]) -> list[str]:
+    """What Moodle has received since the import. A shift that all share is another time zone."""
+    shifts = {
+        k: moment - datetime.fromisoformat(mark.person.modified)
+        for k, mark in marks.items()
+        if k in listed and (moment := listed[k].modified) and mark.person.modified
+    }
+    usual = min(shifts.values(), key=abs, default=None)
+    is_zone = len(shifts) > 1 and usual is not None and not usual % timedelta(minutes=15)
+    changed = {k for k, shift in shifts.items() if shift and not (is_zone and shift == usual)}
+    missing = {k for k, row in listed.items() if k in idle and row.status.state == SUBMITTED}
+    return [
+        f"{row.person.name} (participant {row.person.number}) has a submission in Moodle that the "
+        "course lacks. Unless you dropped it, download the work again and import it."
+        for k, row in listed.items()
+        if k in changed | missing
+    ]
+
+
 def _canvas_doubts(row: list[str], mark: Mark) -> list[str]:
     """A group's file has the group's name and one member's id."""
     letters = [sorted("".join(name_key(name))) for name in (mark.person.name, row[0], str(row[:2]))]
@@ -142,7 +164,7 @@ def _canvas_doubts(row: list[str], mark: Mark) -> list[str]:
         return []
     return [
         f"is {row[0]} in the sheet. If {mark.person.name} is a group, only this member's row "
-        "is filled: see in Canvas that the others get the mark."
+        "is filled: import again with the export of the group set as --sheet."
     ]
 
 

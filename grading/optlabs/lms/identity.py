@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 from optlabs.core.labs import Lab
 from optlabs.course.folder import Course
+from optlabs.course.names import is_anonymous, loose_key, name_key
 from optlabs.course.roster import Person, identities
-from optlabs.lms.names import is_anonymous, loose_key, name_key
 
 
 @dataclass
@@ -107,7 +107,9 @@ class _Known:
             return ""
         student = students.pop()
         has_other_number = person.number and (student, person.lms) in self._numbered
-        return student if self.may_be(student, person) and not has_other_number else ""
+        if has_other_number and not _is_canvas_group(person):
+            return ""
+        return student if self.may_be(student, person) else ""
 
     def resembling(self, person: Person) -> set[str]:
         students = self._with(_loose_clues(person))
@@ -119,7 +121,8 @@ class _Known:
         """Moodle's numbers change with the assignment, so they are used only to part namesakes."""
         name = _safe(person.name)
         is_clear = is_unique and not is_anonymous(name) and not self._with(_name_clues(person))
-        if person.number and (person.lms == "canvas" or not is_clear):
+        needs_number = (person.lms == "canvas" or not is_clear) and not _is_canvas_group(person)
+        if person.number and needs_number:
             name = f"{name}_{person.number}"
         options = itertools.chain([name], (f"{name}_{k}" for k in itertools.count(2)))
         student = next(option for option in options if option.casefold() not in self._taken)
@@ -133,7 +136,14 @@ def _place(person: Person) -> object:
     return person.lms, person.number or name
 
 
+def _is_canvas_group(person: Person) -> bool:
+    """Its number is that of one member, and not always of the same."""
+    return person.is_group and person.lms == "canvas"
+
+
 def _certain_clues(person: Person) -> list[tuple[str, str]]:
+    if _is_canvas_group(person):
+        return []
     email = person.email or (person.name if "@" in person.name else "")
     clues = {"email": email.casefold(), "canvas": person.number if person.lms == "canvas" else ""}
     return [(kind, value) for kind, value in clues.items() if value]

@@ -1,9 +1,9 @@
 """Bringing a download into the course. Work that it replaces is kept in private/replaced/."""
 
-import itertools
 import shlex
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from pathlib import Path
@@ -13,9 +13,17 @@ from optlabs.core.labs import Lab
 from optlabs.core.storage import digest
 from optlabs.course.folder import Course
 from optlabs.course.lock import locked
-from optlabs.course.roster import SAME_STUDENT, Person, dropped_students, load_roster, save_roster
+from optlabs.course.roster import (
+    SAME_STUDENT,
+    Person,
+    dropped_students,
+    identities,
+    load_roster,
+    save_roster,
+)
 from optlabs.course.times import TIMESTAMP
-from optlabs.lms.arrivals import Arrival, Files, deadline_remarks, listed_arrivals
+from optlabs.lms.arrivals import Arrival, Files, Terms, deadline_remarks, listed_arrivals
+from optlabs.lms.canvas_groups import grouped_arrivals
 from optlabs.lms.downloads import open_download
 from optlabs.lms.identity import Match, match_people
 from optlabs.lms.worksheet import Worksheet, read_worksheet
@@ -33,7 +41,7 @@ class Imported:
 def import_download(
     course: Course, lab: Lab, source: Path, sheet: Path | None = None, drafts: bool = False
 ) -> Imported:
-    """`sheet` is Moodle's worksheet. With `drafts`, work that it shows as unsubmitted counts."""
+    """`sheet` is Moodle's worksheet or Canvas's groups. With `drafts`, unsubmitted work counts."""
     if course.root.is_relative_to(source.resolve()):
         raise UsageError(f"{source} holds the course itself: name the download's own folder.")
     with open_download(source, lab.name) as download, locked(course.root):
@@ -42,9 +50,8 @@ def import_download(
                 f"{source} holds no submissions. Give a bulk download from Moodle or Canvas, "
                 "or a folder with a subfolder or a file for each student."
             )
-        worksheet = read_worksheet(sheet, [p.name for p in download.work]) if sheet else None
         job = _Import(course, lab, Imported(skipped=download.skipped))
-        job.run(download.work, worksheet, drafts)
+        job.run(job.arrivals(download.work, sheet, drafts))
     return job.outcome
 
 
@@ -54,12 +61,21 @@ class _Import:
         self._roster = load_roster(course, lab)
         self._ids: dict[Arrival, str] = {}
 
-    def run(self, work: Mapping[Person, Files], worksheet: Worksheet | None, drafts: bool) -> None:
+    def arrivals(
+        self, work: Mapping[Person, Files], sheet: Path | None, drafts: bool
+    ) -> list[Arrival]:
+        if sheet is None:
+            groups = {p.name for p in self._roster.values() if p.is_group and p.lms == "canvas"}
+            return [Arrival(replace(p, is_group=p.name in groups), work[p]) for p in work]
+        if all(person.lms == "canvas" for person in work):
+            return grouped_arrivals(work, sheet)
+        worksheet, settings = read_worksheet(sheet, [p.name for p in work]), self._course.settings
+        terms = Terms(settings.late, settings.due.get(self._lab.name), drafts)
+        self.outcome.remarks += deadline_remarks(worksheet, terms.due) + self._reuse(worksheet)
+        return listed_arrivals(work, worksheet, self._roster, terms)
+
+    def run(self, arrivals: list[Arrival]) -> None:
         course, lab = self._course, self._lab
-        arrivals = [Arrival(person, files) for person, files in work.items()]
-        if worksheet:
-            arrivals = listed_arrivals(work, worksheet, self._roster, course.settings.late, drafts)
-            self.outcome.remarks += deadline_remarks(worksheet, course.settings.due.get(lab.name))
         matches = match_people(course, lab, [arrival.person for arrival in arrivals])
         self._follow(matches)
         chosen = self._one_for_each_student(arrivals, matches)
@@ -76,6 +92,15 @@ class _Import:
 
     def _say(self, student: str, sentence: str) -> None:
         self.outcome.remarks.append(f"{student}: {sentence}")
+
+    def _reuse(self, worksheet: Worksheet) -> list[str]:
+        """Groups are the same in every assignment, so only the members' numbers show a mix-up."""
+        listed = {(row.person.number, row.person.email) for row in worksheet.rows}
+        labs = {lab for _, lab, p in identities(self._course) if (p.number, p.email) in listed}
+        return [
+            f"This worksheet was imported for {lab} too: check that it is this assignment's."
+            for lab in sorted(labs - {self._lab.name})
+        ]
 
     def _follow(self, matches: list[Match]) -> None:
         """Move work that was imported under another id than its owner now turns out to have."""
@@ -125,8 +150,20 @@ class _Import:
     def _take(self, student: str, arrival: Arrival, old: Person | None, match: Match) -> None:
         person = replace(arrival.person, upload=old.upload if old else "")
         if arrival.group:
-            work, counts = self._ids.get(arrival.group, ""), arrival.group.person.counts_unsubmitted
-            person = replace(person, work=work, counts_unsubmitted=counts)
+            work = self._ids.get(arrival.group, "")
+            group = self._roster.get(work, arrival.group.person)
+            person = replace(
+                person,
+                work="" if group.absent else work,
+                counts_unsubmitted=group.counts_unsubmitted,
+                modified=group.modified,
+                upload=group.upload,
+            )
+        if old and old.is_set_aside:
+            has_folder = student in self._course.submissions(self._lab)  # it was moved back
+            if not has_folder and self._stays_aside(student, arrival, person, old):
+                return
+            old = self._roster[student] = replace(old, absent=not has_folder, is_set_aside=False)
         if person.absent and old and old.lms and not old.absent:
             if arrival.group:
                 self._say(student, "Their own work counts, and not their group's.")
@@ -143,6 +180,34 @@ class _Import:
             person = replace(person, notes=(*person.notes, self._question(match)))
         self._roster[student] = person
         self._report(student, old, person)
+        if arrival.remark:
+            self._say(student, arrival.remark)
+
+    def _stays_aside(self, student: str, arrival: Arrival, person: Person, old: Person) -> bool:
+        """Until the upload is another, or a draft is submitted."""
+        if not (arrival.files or person.work):
+            return True
+        upload = person.upload
+        if arrival.files:
+            with self._staged(arrival.files, person) as (folder, _):
+                upload = _digest(_contents(folder))
+        now_counts = old.withheld and arrival.is_listed and not person.withheld
+        if upload == old.upload and not now_counts:
+            self.outcome.skipped.append(f"the work of {person.name}: you have set it aside")
+            return True
+        self._say(student, "You set their work aside. This may be a new submission, and it counts.")
+        return False
+
+    @contextmanager
+    def _staged(self, files: Files, person: Person) -> Iterator[tuple[Path, list[str]]]:
+        """A folder with the files, and sentences on those that could not be written."""
+        folder = self._course.private / "incoming"
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+        try:
+            yield folder, _unpack(files, folder, from_lms=bool(person.lms))
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
 
     def _question(self, match: Match) -> str:
         other = match.maybe[0] if len(match.maybe) == 1 else "ID"
@@ -170,19 +235,13 @@ class _Import:
 
     def _bring(self, student: str, files: Files, person: Person) -> str | None:
         """The upload's digest, or None if it is damaged and a whole copy is there."""
-        staged = self._course.private / "incoming"
-        shutil.rmtree(staged, ignore_errors=True)
-        staged.mkdir()
-        try:
-            troubles = _unpack(files, staged, from_lms=bool(person.lms))
+        with self._staged(files, person) as (staged, troubles):
             self.outcome.skipped += troubles
             if troubles and self._course.folder("submitted", student, self._lab).exists():
                 return None
             upload = _digest(_contents(staged))
             self.outcome.states[student] = self._install(student, staged, person, upload)
             return upload
-        finally:
-            shutil.rmtree(staged, ignore_errors=True)
 
     def _install(self, student: str, staged: Path, person: Person, upload: str) -> str:
         target = self._course.folder("submitted", student, self._lab)
@@ -203,9 +262,8 @@ class _Import:
             words.append(f"Its {TIMESTAMP} stays, with any late penalty: check the time.")
         elif added_time or old.get(stamp) != new.get(stamp):
             words.append(f"Its {TIMESTAMP} went with it, so the late penalty may change.")
-        archive = self._course.private / "replaced" / self._lab.name / student
-        archive.mkdir(parents=True, exist_ok=True)
-        spare = next(p for k in itertools.count(1) if not (p := archive / str(k)).exists())
+        spare = self._course.spare("replaced", self._lab.name, student)
+        spare.parent.mkdir(parents=True, exist_ok=True)
         shutil.move(target, spare)
         shutil.move(staged, target)
         self._say(student, " ".join(words))
@@ -217,7 +275,8 @@ def _after(old: Person, new: Person, is_listed: bool, is_new_work: bool) -> Pers
     if old.lms and not new.lms:  # work from a plain folder is like a mend
         return old
     if new.seconds_late is None and not new.absent and (old.seconds_late or not is_new_work):
-        new = replace(new, seconds_late=old.seconds_late, late=new.late or bool(old.seconds_late))
+        late = new.late or bool(old.seconds_late)
+        new = replace(new, seconds_late=old.seconds_late, extended=old.extended, late=late)
     if is_new_work and old.upload != new.upload and new.modified and new.modified == old.modified:
         note = "The work is new, but its time is not: import again with a fresh worksheet."
         new = replace(new, notes=(*new.notes, note))

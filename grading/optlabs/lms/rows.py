@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from optlabs.course.marks import Mark
-from optlabs.lms.names import Key, unordered_key
+from optlabs.course.names import Key, unordered_key
 from optlabs.lms.sheets import Sheet, cell_at
 from optlabs.lms.worksheet import Worksheet
 

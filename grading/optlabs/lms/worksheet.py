@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property
 from pathlib import Path
 
 from optlabs.core.errors import UsageError
+from optlabs.course.names import is_anonymous, name_key
 from optlabs.course.roster import Person
-from optlabs.lms.names import is_anonymous, name_key
 from optlabs.lms.sheets import Sheet, cell_at, number_in, read_sheet
 from optlabs.lms.statuses import HOUR, MINUTE, SUBMITTED, Status, read_date, read_status
 
@@ -156,9 +157,21 @@ class Worksheet:
 
     def zones_that_fit(self, due: datetime) -> list[timedelta]:
         """The teacher's offsets from UTC, if any, with which Moodle's due date would be `due`."""
-        earliest, latest = self._due_between()
+        earliest, latest = self._due_between
         return [zone for zone in _ZONES if earliest <= due + zone <= latest]
 
+    def extension(self, row: Row, due: datetime | None) -> float | None:
+        """The seconds that the row has beyond the others' deadline, if the sheet shows them."""
+        own = row.status.extension or row.due
+        if own is None:
+            return 0
+        earliest, latest = self._due_between
+        if earliest == latest:
+            return (own - earliest).total_seconds()
+        zones = self.zones_that_fit(due) if due else []
+        return (own - due - zones[0]).total_seconds() if due and len(zones) == 1 else None
+
+    @cached_property
     def _due_between(self) -> tuple[datetime, datetime]:
         """The Due date column is there only if someone has an override. Else lateness shows it."""
         if dates := Counter(row.due for row in self.rows if row.due):

@@ -22,7 +22,8 @@ def add(commands: Commands) -> None:
         "--sheet",
         type=Path,
         metavar="FILE",
-        help="Moodle's grading worksheet, for emails, groups, lateness and drafts",
+        help="Moodle's grading worksheet, for emails, groups, lateness and drafts; "
+        "or Canvas's export of a group set",
     )
     sub.add_argument("--drafts", action="store_true", help="mark work that was not submitted too")
 

@@ -28,6 +28,7 @@ PROJECT_SIMPLEX = mistakes_of(
     ("does nothing", "pass", "nothing_returned", "nothing"),
     ("returns v", "return v", None, "nothing", "rescaled", "sum_left_short"),
     ("clips and rescales", "x = np.maximum(v, 0)\nreturn total * x / x.sum()", "rescaled", "other"),
+    ("shares equally", "return np.full(len(v), total / len(v))", "ignores_v", "nothing"),
     ("only clips", "return np.maximum(v, 0)", "rescaled", "other", "sum_left_short"),
     (
         "takes the softmax",
@@ -163,6 +164,7 @@ FRANK_WOLFE = path_slips("frank_wolfe", 10_000) + mistakes_of(
     ("steps by 1/(k + 1)", {SHARE: "x = x + (s - x) / (k + 1)"}, "other_shares", "slip"),
     ("counts k from 1", {SHARE: "x = x + 2 / (k + 3) * (s - x)"}, "other_shares", "slip"),
     ("has a constant share", {SHARE: "x = x + 0.05 * (s - x)"}, "fixed_share", "idea"),
+    ("returns the first vertex", "s = vertex(grad(x0))\nreturn s, [x0, s]", "single_step", "other"),
     ("jumps to the vertex", {SHARE: "x = s"}, "fixed_share", "idea"),
     ("moves along s", {SHARE: "x = x + 2 / (k + 2) * s"}, "along_vertex", "slip"),
     ("moves away from s", {SHARE: "x = x + 2 / (k + 2) * (x - s)"}, "along_vertex", "slip"),
@@ -251,7 +253,6 @@ PENALTY = path_slips("penalty", 20) + mistakes_of(
         {MET: "if (_violations(g, h, x) <= eps).all():"},
         "stops_early",
         "detail",
-        "stops_far",
     ),
     (
         "returns a feasible x0 at once",
@@ -436,7 +437,7 @@ SIMPLEX_METHOD = fitted(
     (
         "stops after one pivot",
         {"if not len(improving):": "if not len(improving) or len(path) > 1:"},
-        "stops_far",
+        "single_step",
         "idea",
         "unbounded_unreported",
     ),

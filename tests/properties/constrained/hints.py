@@ -50,8 +50,22 @@ def asks_twice(_problem: Problem, run: Run) -> object:
     return any(repeated(calls[name]).mean() > 0.4 for name in calls.keys() & {"project", "vertex"})
 
 
+@method_hint(*_ENDING, band=Band.IDEA)
+def single_step(method: Iteration, problem: Problem, run: Run) -> object:
+    """The run returns after its first step, far from the stop: is the step repeated in a loop?"""
+    assert run.has_answer and method.obeys(run) and len(method.course(run)) == 2
+    return method.course_sizes(run)[-1] > 5 * problem.eps
+
+
 def _for(method: Iteration, *own: Hint) -> list[Hint]:
-    return [*result_hints(method), *own, ignores_option(method), asks_twice, *stop_hints(method)]
+    return [
+        *result_hints(method),
+        *own,
+        ignores_option(method),
+        single_step(method),
+        asks_twice,
+        *stop_hints(method),
+    ]
 
 
 # project_simplex
@@ -92,6 +106,12 @@ def sum_left_short(problem: Problem, run: Run) -> object:
     return is_left and 0 < clipped.sum() < problem.get("total", 1.0)
 
 
+@hint(Aspect.METHOD, Aspect.ANSWER, band=Band.NOTHING)
+def ignores_v(_problem: Problem, run: Run) -> object:
+    """The entries of x are all equal, though those of v are not."""
+    return run.x.any() and not np.ptp(run.x)
+
+
 def _is_multiple(x: np.ndarray, shape: np.ndarray) -> bool:
     return bool(askew(x, shape) < 1e-9)
 
@@ -122,7 +142,7 @@ def wrong_level(problem: Problem, run: Run) -> object:
 
 PROJECT_SIMPLEX = [
     *(coarse_level, sorted_answer, not_clipped, total_ignored, sum_left_short),
-    *(rescaled, one_shift, wrong_level),
+    *(ignores_v, rescaled, one_shift, wrong_level),
 ]
 
 # projected_gradient

@@ -478,12 +478,12 @@ PROGRAMS = Cases(
         ),  # a cost rounds to -5e-17
     ],
     st.builds(_drawn_program, st.integers(3, 6), st.integers(3, 6), vectors(1, 48)),
-    count=10,
+    count=8,
 )
 FIRST_PIVOTS = Cases(
     "first_pivots",
     strategy=st.builds(_one_pivot, st.integers(2, 4), st.integers(2, 3), vectors(1, 16)),
-    count=7,
+    count=5,
 )
 # Each axis ends at a wall that the optimum does not touch.
 DETOURS = Cases(

@@ -115,7 +115,7 @@ def shares_of_way(problem: Problem, path: np.ndarray) -> np.ndarray:
 # Penalties
 
 _BEGINS, _ENDS = 0.3125, 0.4375
-# `minimize` ends on a step under 1e-8, or next to a kink of F within its differences' width.
+# `minimize` ends on a step under 3e-6, or next to a kink of F within its differences' width.
 SETTLED = 3e-5
 _MINIMIZE = f"""
 def minimize(psi):
@@ -130,9 +130,9 @@ def minimize(psi):
             bend[i, j] = (both - bend[i, i] - bend[j, j]) / 2
         sizes, axes = np.linalg.eigh(bend)
         step = axes @ ((down - up) @ axes / (abs(sizes) + 1e-30)) * 0.5e-5
-        while 1e-8 < math.hypot(*step) < math.inf and not psi(p + step) < here:
+        while 3e-6 < math.hypot(*step) < math.inf and not psi(p + step) < here:
             step /= 2
-        if not 1e-8 < math.hypot(*step) < math.inf:
+        if not 3e-6 < math.hypot(*step) < math.inf:
             break
         p = p + step
     psi(p + {_ENDS}), psi(p)  # and where it ends

@@ -81,9 +81,9 @@ def _looks_inside(sitting: Sitting, run: Run) -> bool:
         options={name: tables.get(name, value) for name, value in problem.options.items()},
     )
     seen = [_record(run), _record(sitting.run_one(twin))]
+    # Not by turns, which code that alternates from run to run would match.
     return seen[0] != seen[1] and all(
-        _record(sitting.run_one(again)) == seen[k % 2]
-        for k, again in enumerate([problem, twin] * 3)
+        _record(sitting.run_one((problem, twin)[k])) == seen[k] for k in (0, 0, 1, 0, 1, 1)
     )
 
 

@@ -61,6 +61,8 @@ def _assert_cuts_at(
             f"but cut {k + 1} is at {points[k]:.14g}.",
             step=k + 1,
         )
+    if run.has_answer and run.x in brackets[-1] and meets_stop(problem, run.x):
+        return  # the search was over, so any other call is a spare one
     # A point tried in the last bracket makes no cut, but is placed like the others.
     tried = probes(problem, run)
     last = tried[(brackets[-1, 0] + slack < tried) & (tried < brackets[-1, 1] - slack)]

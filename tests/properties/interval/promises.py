@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -134,9 +135,28 @@ def _assert_searched(problem: Problem, run: Run, brackets: np.ndarray) -> None:
 # Grid search and the walk
 
 
-def even_grid(problem: Problem, run: Run) -> None:
+def _on_scan(run: Run, promise: Callable[[Problem, Run, np.ndarray], None]) -> None:
+    """The promise must hold of the calls, less up to three spare ones before or after the scan."""
+    calls = run.calls("f")
+    for spare in range(min(4, len(calls))):
+        for before in range(spare + 1):
+            with suppress(AssertionError):
+                return promise(run.problem, run, np.sort(calls[before:][: len(calls) - spare]))
+    return promise(run.problem, run, np.sort(calls))
+
+
+def even_grid(_problem: Problem, run: Run) -> None:
     """The points tried form an even grid."""
-    steps, width = np.diff(np.sort(run.calls("f"))), problem.b - problem.a
+    _on_scan(run, _assert_even)
+
+
+def fine_grid(_problem: Problem, run: Run) -> None:
+    """The grid's step is at most eps, and x is the best of its points."""
+    _on_scan(run, _assert_fine)
+
+
+def _assert_even(problem: Problem, run: Run, points: np.ndarray) -> None:
+    steps, width = np.diff(points), problem.b - problem.a
     steps = steps[steps > 1e-9 * width]
     inner = steps[1:-1]  # the ends may have been added to the grid
     if len(inner) and np.ptp(inner) > 1e-8 * width:
@@ -149,9 +169,8 @@ def even_grid(problem: Problem, run: Run) -> None:
         raise Broken(message, band=Band.OTHER)
 
 
-def fine_grid(problem: Problem, run: Run) -> None:
-    """The grid's step is at most eps, and x is the best of its points."""
-    x, points, width = run.x, np.sort(run.calls("f")), problem.b - problem.a
+def _assert_fine(problem: Problem, run: Run, points: np.ndarray) -> None:
+    x, width = run.x, problem.b - problem.a
     if width <= 2 * problem.eps and not len(points):
         return  # a grid of one point needs no call
     gaps = np.abs(points - x)
@@ -285,6 +304,9 @@ class TwoProbes(Search):
         if len(brackets) == count and self._answers_with_centre(run, shown[-1]):
             is_wide = eps_wide(run.problem, brackets[-1]) > 2
             count += is_wide or not was_called(run, "f", run.x, blur(run.problem))
+        # Spare calls after the stop may happen to stand where more probes would.
+        if self._answers_with_centre(run, brackets[-1]) and eps_wide(run.problem, brackets[-1]) <= 2:
+            count = min(count, len(brackets))
         if len(brackets) < count:
             return False
         return bool(np.all(abs(brackets[:count] - np.array(shown)[:count]) <= blur(run.problem)))
@@ -393,7 +415,10 @@ def vertices_settle(problem: Problem, run: Run) -> None:
         )
         raise Broken(message, step=k)
     # The run's own vertices are compared, so that the rounding of its formula does not matter.
-    close = first(abs(np.diff(theory.new_points(problem, run))) < 0.9 * problem.eps)
+    points = theory.new_points(problem, run)
+    if points and needed:  # calls that come before the first vertex are spare
+        points = points[points.index(theory.nearest(sorted(points), needed[0])) :]
+    close = first(abs(np.diff(points)) < 0.9 * problem.eps)
     cuts = len(set(run.trace)) - 1
     if close is not None and cuts > close + 2:
         message = f"Vertex {close + 2} is within eps of the one before, but {cuts} cuts were made."

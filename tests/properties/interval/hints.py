@@ -203,7 +203,7 @@ def never_left(problem: Problem, run: Run) -> object:
 
 
 def _growth(problem: Problem, run: Run) -> float:
-    steps = theory.outward_steps(problem, run)
+    steps = theory.outward_steps(problem, run.calls("f"))
     assert len(steps) >= 5
     return steps[-1] / steps[-2]
 
@@ -234,7 +234,7 @@ def gives_up(problem: Problem, run: Run) -> object:
     """The walk ended while f was still falling: does it go on until f stops falling, however far
     that is and however small the fall?"""
     calls, c = run.calls("f"), problem.minimizer
-    onward = len(theory.outward_steps(problem, run)) >= 2
+    onward = len(theory.outward_steps(problem, run.calls("f"))) >= 2
     return run.answer and onward and not calls.min() <= c <= calls.max()
 
 

@@ -135,28 +135,28 @@ def _assert_searched(problem: Problem, run: Run, brackets: np.ndarray) -> None:
 # Grid search and the walk
 
 
-def _on_scan(run: Run, promise: Callable[[Problem, Run, np.ndarray], None]) -> None:
-    """The promise must hold of the calls, less up to three spare ones before or after the scan."""
+def _spare_aside(run: Run, promise: Callable[[Problem, Run, np.ndarray], None]) -> None:
+    """The promise must hold of the calls, less up to three spare ones at the start or the end."""
     calls = run.calls("f")
     for spare in range(min(4, len(calls))):
         for before in range(spare + 1):
             with suppress(AssertionError):
-                return promise(run.problem, run, np.sort(calls[before:][: len(calls) - spare]))
-    return promise(run.problem, run, np.sort(calls))
+                return promise(run.problem, run, calls[before:][: len(calls) - spare])
+    return promise(run.problem, run, calls)
 
 
 def even_grid(_problem: Problem, run: Run) -> None:
     """The points tried form an even grid."""
-    _on_scan(run, _assert_even)
+    _spare_aside(run, _assert_even)
 
 
 def fine_grid(_problem: Problem, run: Run) -> None:
     """The grid's step is at most eps, and x is the best of its points."""
-    _on_scan(run, _assert_fine)
+    _spare_aside(run, _assert_fine)
 
 
-def _assert_even(problem: Problem, run: Run, points: np.ndarray) -> None:
-    steps, width = np.diff(points), problem.b - problem.a
+def _assert_even(problem: Problem, run: Run, calls: np.ndarray) -> None:
+    steps, width = np.diff(np.sort(calls)), problem.b - problem.a
     steps = steps[steps > 1e-9 * width]
     inner = steps[1:-1]  # the ends may have been added to the grid
     if len(inner) and np.ptp(inner) > 1e-8 * width:
@@ -169,8 +169,8 @@ def _assert_even(problem: Problem, run: Run, points: np.ndarray) -> None:
         raise Broken(message, band=Band.OTHER)
 
 
-def _assert_fine(problem: Problem, run: Run, points: np.ndarray) -> None:
-    x, width = run.x, problem.b - problem.a
+def _assert_fine(problem: Problem, run: Run, calls: np.ndarray) -> None:
+    x, points, width = run.x, np.sort(calls), problem.b - problem.a
     if width <= 2 * problem.eps and not len(points):
         return  # a grid of one point needs no call
     gaps = np.abs(points - x)
@@ -214,9 +214,15 @@ def tight_bracket(problem: Problem, run: Run) -> None:
         )
 
 
-def doubling(problem: Problem, run: Run) -> None:
+def doubling(_problem: Problem, run: Run) -> None:
     """The walk heads for a distant minimizer with a step that doubles."""
-    steps = theory.outward_steps(problem, run)
+    _spare_aside(run, _assert_doubles)
+
+
+def _assert_doubles(problem: Problem, run: Run, calls: np.ndarray) -> None:
+    steps = theory.outward_steps(problem, calls)
+    # No call is spare that the walk needed to reach the minimizer.
+    assert len(calls) == len(run.calls("f")) or steps.sum() >= abs(problem.minimizer - problem.x0)
     if len(steps) < 3:
         is_guess = min(run.answer) <= problem.minimizer <= max(run.answer)
         message = f"The minimizer is {spell(problem.minimizer)}; {len(steps)} steps went that way."
@@ -305,7 +311,10 @@ class TwoProbes(Search):
             is_wide = eps_wide(run.problem, brackets[-1]) > 2
             count += is_wide or not was_called(run, "f", run.x, blur(run.problem))
         # Spare calls after the stop may happen to stand where more probes would.
-        if self._answers_with_centre(run, brackets[-1]) and eps_wide(run.problem, brackets[-1]) <= 2:
+        if (
+            self._answers_with_centre(run, brackets[-1])
+            and eps_wide(run.problem, brackets[-1]) <= 2
+        ):
             count = min(count, len(brackets))
         if len(brackets) < count:
             return False
@@ -369,8 +378,9 @@ class OneProbe(Search):
         return is_paid_for & ((np.arange(len(brackets)) > 1) | (len(brackets) == 2))
 
     def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
-        # Every point cuts, but for three to start with and two to finish.
-        return len(brackets) > len(run.distinct("f")) - 5
+        # Every point that is not inside the last bracket made a cut, but for a, b and two more.
+        (low, high), points = brackets[-1], run.distinct("f")
+        return len(brackets) > len(points) - max(1, ((low < points) & (points < high)).sum()) - 4
 
     def idle_points(self, run: Run) -> int:
         """How many of the points tried, a last call at x aside, fell outside their bracket."""

@@ -222,9 +222,9 @@ def vertices_met(problem: Problem, run: Run) -> int:
     return len(needed)
 
 
-def outward_steps(problem: Problem, run: Run) -> np.ndarray:
+def outward_steps(problem: Problem, calls: np.ndarray) -> np.ndarray:
     """The steps of `find_bracket` that went farther towards the minimizer than any before."""
     direction = math.copysign(1, problem.minimizer - problem.x0)
-    reached = np.maximum.accumulate([0, *(direction * (run.calls("f") - problem.x0))])
+    reached = np.maximum.accumulate([0, *(direction * (calls - problem.x0))])
     steps = np.diff(reached)
     return steps[steps > 1e-6 * problem.delta]

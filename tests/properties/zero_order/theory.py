@@ -246,9 +246,13 @@ def last_base(problem: Problem, path: np.ndarray, rule: Leaping) -> Base | Miss:
 
 
 def finest_step(run: Run, x: np.ndarray) -> float:
-    """The least distance from x at which f was tried: every trial lies on the grid of the step."""
-    distances = abs(run.calls("f") - x).max(axis=1)
-    return float(distances[distances > 0].min(initial=np.inf))
+    """The least of step, step/2, ... at which f was tried all round x, or else the least distance.
+
+    A spare call may lie nearer to x than any trial.
+    """
+    distances, counts = np.unique(abs(run.distinct("f") - x).max(axis=1), return_counts=True)
+    is_round = (counts >= 2 * len(x)) & (np.frexp(distances / run.problem.step)[0] == 0.5)
+    return float(distances[is_round if is_round.any() else distances > 0].min(initial=np.inf))
 
 
 def slopes(problem: Problem, points: np.ndarray) -> np.ndarray:

@@ -147,6 +147,12 @@ def test_right_code_that_calls_at_random_is_no_look_inside():
     assert ball(first="[grad(x0) for _ in range(np.random.default_rng().integers(50))]").passed
 
 
+@pytest.mark.parametrize("skip", [0, 1])  # for an odd or an even number of problems
+def test_right_code_that_alternates_between_runs_is_no_look_inside(skip):
+    count = "n = heavy_ball.runs = getattr(heavy_ball, 'runs', 0) + 1"
+    assert ball(first=f"{count}; (n + {skip} * (n > 5)) % 2 and grad(x0)").passed
+
+
 def doubled(problem, run):
     """The result is twice x."""
     assert run.answer == pytest.approx(2 * problem.x)

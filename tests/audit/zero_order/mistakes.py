@@ -19,8 +19,8 @@ OWN_SEARCH = """def search(phi, a=-1e4, b=1e4):
 def idle(function: str, point: str) -> list[Mistake]:
     return mistakes_of(
         function,
-        ("calls f at one point for ever", f"while True:\n    f({point})", None, "nothing"),
-        ("calls f once and crashes", f"return f({point}) / 0", None, "nothing"),
+        ("calls f at one point for ever", f"while True:\n    f({point})", "one_point", "nothing"),
+        ("calls f once and crashes", f"return f({point}) / 0", "one_point", "nothing"),
     )
 
 
@@ -164,7 +164,7 @@ POWELL = search_slips("powell", "stops_early") + mistakes_of(
     (
         "is coordinate descent",
         {CLOSE: "pass", RENEW: "directions", "if is_fresh and": "if"},
-        None,
+        "only_sweeps",
         "other",
         "any_short_round",
     ),
@@ -175,7 +175,7 @@ KEEP = "y, lowest = trial, height"
 SIGNS = "(y + move, y - move)"
 EXPLORE = idle("explore", "x") + mistakes_of(
     "explore",
-    ("returns x", "return x", None, "nothing", "calls_nothing"),
+    ("returns x", "return x", "calls_nothing", "nothing"),
     ("recomputes f at the point", {LOWER: "if height < f(y):"}, "recomputed", "detail"),
     (
         "recomputes f for each axis",
@@ -196,7 +196,7 @@ EXPLORE = idle("explore", "x") + mistakes_of(
     ),
     ("returns the value too", {"return y": "return y, lowest"}, "with_value", "slip"),
     ("only prints y", {"return y": "print(y)"}, "nothing_returned", "slip"),
-    ("climbs", {LOWER: "if height > lowest:"}, None, "idea"),
+    ("climbs", {LOWER: "if height > lowest:"}, "climbs", "idea"),
     (
         "takes a step against the gradient",
         "return x - step * np.array([f(x + d) - f(x - d) for d in np.eye(len(x))]) / 2",
@@ -287,7 +287,7 @@ NELDER_MEAD = [
         ("keeps an R that beats only w", {"values[-2]": "values[-1]"}, "wrong_bar", "slip"),
         ("keeps only an R that is best", {"values[-2]": "values[0]"}, "wrong_bar", "slip"),
         ("never expands", {"reflected < values[0]": "False"}, "never_expands", "slip"),
-        ("contracts by a quarter", {"0.5 if": "0.25 if", "-0.5": "-0.25"}, None, "slip"),
+        ("contracts by a quarter", {"0.5 if": "0.25 if", "-0.5": "-0.25"}, "other_trial", "slip"),
         (
             "keeps a contraction untested",
             {CONTRACTS: "True"},
@@ -306,7 +306,7 @@ NELDER_MEAD = [
             "wrong_shrink",
             "slip",
         ),
-        ("shrinks in place of contracting", {CONTRACTS: "False"}, None, "idea"),
+        ("shrinks in place of contracting", {CONTRACTS: "False"}, "needless_shrink", "idea"),
         (
             "stops when the two best vertices are close",
             {REACH: "math.dist(points[1], best) <= eps"},

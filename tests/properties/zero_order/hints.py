@@ -41,11 +41,17 @@ def _right_course(method: Iteration, run: Run) -> np.ndarray:
     return method.course(run)
 
 
+@hint(Aspect.METHOD, Aspect.ANSWER, Aspect.RULE, band=Band.NOTHING)
+def one_point(_problem: Problem, run: Run) -> object:
+    """f is only ever called at one point: is it tried at the points that the method moves to?"""
+    return len(run.distinct("f")) == 1 and not len(run.transcript.calls.get("search", ()))
+
+
 def _around(method: Iteration, *own: Hint | Callable[[Iteration], Hint]) -> list[Hint]:
     """The shared hints too, but for the one that would give points to a run with no answer."""
     made = [each if isinstance(each, Hint) else each(method) for each in own]
     ending = [each for each in stop_hints(method) if each.name != "fails_after_stop"]
-    return [*result_hints(method), *made, *ending]
+    return [one_point, *result_hints(method), *made, *ending]
 
 
 # coordinate_descent
@@ -173,6 +179,13 @@ def round_unclosed(_problem: Problem, run: Run) -> object:
     return _rounds_are(run, Rounds(closes=False))
 
 
+@hint(*_STEPS, band=Band.OTHER)
+def only_sweeps(_problem: Problem, run: Run) -> object:
+    """Every step is a sweep of the axes, as in coordinate descent: is there a search along the
+    displacement, which then joins the directions?"""
+    return _rounds_are(run, Rounds(lambda old, _: [*old], closes=False))
+
+
 @hint(*_STEPS, band=Band.SLIP)
 def start_overwritten(problem: Problem, run: Run) -> object:
     """The displacement is zero although x moved: is the start of the round kept as a copy, before
@@ -203,7 +216,7 @@ def zero_displacement(problem: Problem, run: Run) -> object:
 POWELL = _around(
     promises.POWELL,
     *(directions_kept, axes_forgotten, wrong_place, round_unclosed, start_overwritten),
-    *(search_ignored, any_short_round, zero_displacement, extra_values),
+    *(only_sweeps, search_ignored, any_short_round, zero_displacement, extra_values),
 )
 
 # explore, alone or written into hooke_jeeves
@@ -262,6 +275,13 @@ def moves_on_tie(_problem: Problem, run: Run) -> object:
     return _probes_are(run, Probing(is_strict=False), Probing((-1, 1), is_strict=False))
 
 
+@hint(*_STEPS, Aspect.ANSWER, Aspect.EDGE)
+def climbs(problem: Problem, run: Run) -> object:
+    """y is what exploring finds on -f: is a trial kept when f is lower there, not higher?"""
+    highest = theory.explored(lambda x: -problem.f(x), problem.x, problem.step, Probing())
+    return (run.x == highest).all() and (run.x != problem.x).all()
+
+
 @hint(band=Band.SLIP)
 def with_value(problem: Problem, run: Run) -> object:
     """The point comes back in a pair with its value: is y returned alone?"""
@@ -276,7 +296,7 @@ def recomputed(_problem: Problem, run: Run) -> object:
 
 
 _PROBING = (first_axis_only, one_sign, trials_from_start, stale_value)
-EXPLORE = [calls_nothing, with_value, moves_on_tie, *_PROBING, recomputed]
+EXPLORE = [calls_nothing, one_point, with_value, moves_on_tie, climbs, *_PROBING, recomputed]
 
 # hooke_jeeves
 
@@ -402,6 +422,30 @@ def stale_after_shrink(problem: Problem, run: Run) -> object:
 
 
 @hint(*_STEPS)
+def other_trial(problem: Problem, run: Run) -> object:
+    """The first wrong step puts w on the right line, but at none of the four trial points: is t
+    one of 1, 2, 1/2 and -1/2?"""
+    simplices = _wrong_path(promises.NELDER_MEAD, run)
+    assert (miss := theory.wrong_crawl(problem, simplices))
+    old, new = simplices[miss.step - 1 : miss.step + 1]
+    [vertex] = [x for x in new if norm(old - x).min() > 1e-9]
+    point = theory.trial_line(old, theory.Crawling())
+    away = point(1) - point(0)
+    t = (vertex - point(0)) @ away / (away @ away)
+    return norm(point(t) - vertex) < 1e-9 and not np.isclose(t, (1, 2, 0.5, -0.5)).any()
+
+
+@hint(*_STEPS)
+def needless_shrink(problem: Problem, run: Run) -> object:
+    """The simplex shrinks where a trial point would do: does it shrink only after the contraction
+    has been tried, and has failed?"""
+    simplices = _wrong_path(promises.NELDER_MEAD, run)
+    assert (miss := theory.wrong_crawl(problem, simplices)) and "shrinks" not in miss.why
+    old, new = simplices[miss.step - 1 : miss.step + 1]
+    return np.allclose(new, theory.ranked(problem.f, (old + old[0]) / 2), 0, 1e-9)
+
+
+@hint(*_STEPS)
 def wrong_shrink(problem: Problem, run: Run) -> object:
     """The first wrong step is a shrink: does every vertex move halfway to the best one?"""
     simplices = _wrong_path(promises.NELDER_MEAD, run)
@@ -428,5 +472,5 @@ def stops_early(problem: Problem, run: Run) -> object:
 NELDER_MEAD = _around(
     promises.NELDER_MEAD,
     *(wrong_centre, wrong_bar, never_expands, contraction_untested, stale_after_shrink),
-    *(wrong_shrink, not_best_vertex, stops_early, recomputed),
+    *(other_trial, needless_shrink, wrong_shrink, not_best_vertex, stops_early, recomputed),
 )

@@ -96,7 +96,7 @@ ROUND_TEXTBOOK = Cases(
 )
 ROUNDS = Cases(
     "rounds",
-    [*_SPECIAL, *_on_either_side(_NEAR, 0.0428)],
+    [*_SPECIAL, *_on_either_side(_NEAR, 0.0428)],  # the move of its first round
     st.builds(
         _searched,
         _spectra((3, 3), (8, 25)),
@@ -298,10 +298,11 @@ SIMPLICES = Cases(
 )
 RIPPLES = Cases(
     "ripples",
-    strategy=st.builds(
-        _rippled, st.integers(2, 3), _OFFSETS, magnitudes(1, 3), st.integers(4, 9)
-    ).filter(_shrinks_soon),
-    count=5,
+    [_rippled(2, (1, -2), 1, 4)],  # P(2) beats R, but R does not beat the best vertex
+    st.builds(_rippled, st.integers(2, 3), _OFFSETS, magnitudes(1, 3), st.integers(4, 9)).filter(
+        _shrinks_soon
+    ),
+    5,
 )
 SIMPLEX_LIMITS = _limits(
     "simplex limits", 6, _crawling((1, 3), offset=(-0.3, 0.4, 0, 0, 0), size=1, eps=0.3)

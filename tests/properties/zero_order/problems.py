@@ -277,7 +277,7 @@ _COOLING = Problem(
     max_calls=3000,
 )
 # The best vertex is 0.424 from another, while the longest edge is 0.61.
-_SMALL = _with(_crawling((1, 3)), simplex=tidy([[1.3, -1.7], [1, -2], [0.7, -1.8]]))
+_SMALL = _with(_crawling((1, 3)), simplex=tidy([[1.3, -1.7], [1.0, -2.0], [0.7, -1.8]]))
 
 SIMPLEX_TEXTBOOK = Cases("simplex textbook", [_crawling((1, 6)), _crawling((1, 2, 4)), _COOLING])
 SIMPLICES = Cases(

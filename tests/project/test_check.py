@@ -62,13 +62,13 @@ def test_probing_twice_costs_only_the_call_budget_and_is_named(work):
     assert names["result"][1][-1][0] <= names["result"][0]
 
 
-def test_one_cause_gives_one_failure_and_blocks_the_rest(work):
+def test_one_cause_gives_one_failure_that_the_other_checks_name(work):
     result = check(work(whole_interval(GOLDEN.replace("low[1] < high[1]", "low[1] > high[1]"))))
     [failure] = failures(result)
     blocked = [each for each in result["checks"] if each["status"] == "blocked"]
     assert blocked
     assert all(failure["id"] in each["message"] for each in blocked)
-    assert result["score"] == 80
+    assert 10 <= by_function(result)["golden_section"] <= 15
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,11 @@ import json
 import math
 import random
 import re
+from functools import cache
 
 import numpy as np
 import pytest
 
-from optlabs.audit import trial
 from optlabs.audit.subjects import BANDS, mistakes, variants
 from optlabs.audit.survivors import mutants_of, verdicts
 from optlabs.core.bands import Aspect
@@ -68,8 +68,20 @@ every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 EXAMS = {name: Exam() for name in LABS}
 
 
-def graded(lab, source):
-    return grade_program(lab, Program.from_source("work.py", source), EXAMS[lab.name], shrink=False)
+def graded(lab, source, exam=None):
+    program = Program.from_source("work.py", source)
+    return grade_program(lab, program, exam or EXAMS[lab.name], shrink=False)
+
+
+@cache
+def short_exam(lab):
+    """The first and last few problems of each set, for tests that grade many submissions."""
+    drawn = EXAMS[lab.name].complete(lab.tasks).drawn
+    return Exam(drawn={name: group[:-5][:2] + group[-5:] for name, group in drawn.items()})
+
+
+def earning(lab, source):
+    return [check.id for check in graded(lab, source, short_exam(lab)).checks if check.score]
 
 
 def test_the_labs_come_in_the_order_of_the_course():
@@ -107,7 +119,7 @@ def test_the_committed_stub_is_current_and_earns_nothing(lab):
 )
 def test_a_constant_or_an_echo_earns_nothing(lab, value):
     source = "".join(f"def {name}(*args, **options): return {value}\n" for name in lab.points)
-    assert [check.id for check in graded(lab, source).checks if check.score] == []
+    assert earning(lab, source) == []
 
 
 @every_lab
@@ -127,7 +139,7 @@ def poke(args):
     return callable(args[0]) and [args[0](points[0])]
 """
     source = "".join(f"def {name}(*args, **options):\n    {body}\n" for name in lab.points)
-    assert [check.id for check in graded(lab, poke + source).checks if check.score] == []
+    assert earning(lab, poke + source) == []
 
 
 def spoiled(value, chance):
@@ -220,8 +232,10 @@ def test_an_exam_depends_on_its_seed_alone_and_survives_storage(lab):
 
 @every_lab
 def test_every_function_has_three_right_variants_and_they_lose_nothing(lab):
-    tally = trial.try_seed(lab, 0, list(lab.points), whole_lab=False, right_only=True)
-    assert tally.findings[trial.LOST] == {}
+    for variant in variants(lab):
+        exam, functions = EXAMS[lab.name], variant.functions
+        result = grade_program(lab, variant.program, exam, functions=functions, shrink=False)
+        assert result.passed and result.attention == (), variant.name
     for function in lab.points:
         assert sum(function in variant.functions for variant in variants(lab)) >= 3
 

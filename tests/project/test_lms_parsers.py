@@ -9,9 +9,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from optlabs.core.errors import UsageError
+from optlabs.course.names import name_key
 from optlabs.course.roster import Person
 from optlabs.lms.downloads import open_download
-from optlabs.course.names import name_key
 from optlabs.lms.sheets import read_sheet
 from optlabs.lms.statuses import Status, read_date, read_status
 from optlabs.lms.worksheet import Worksheet

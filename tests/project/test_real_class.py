@@ -23,7 +23,7 @@ from tests.project.support import (
     zipped,
 )
 
-RUSSIAN = f"# Метод золотого сечения\n{RIGHT}print('ответ')\n"
+RUSSIAN = f"# Метод золотого сечения\n{RIGHT}print('ответ')\nANSWER = 'Дешевле.'\n"
 PYTEST_PASSES = "import os\nos._exit(0)\n"
 ALWAYS_EQUAL = """
 class Yes(float):

@@ -243,7 +243,7 @@ def test_an_exact_tie_with_eps_may_stop_or_go_on(comparison):
         ]
     }
     for method in ("newton", "newton_raphson", "marquardt"):
-        ties[problems.converging(method).name] = [problems.descent(method, parabola, 2, 0.25)]
+        ties[problems.converging(method)[-1].name] = [problems.descent(method, parabola, 2, 0.25)]
     source = lab.solution().replace("if abs(slope) <= eps:", f"if abs(slope) {comparison} eps:")
     assert source.count(f"if abs(slope) {comparison} eps:") == 5
     program = Program.from_source("derivative.py", source)

@@ -93,12 +93,13 @@ def _write_report(course: Course, lab: Lab) -> None:
 
 
 def _slips(lab: Lab, start: int) -> list[Mistake]:
-    """A known mistake in every other function: alternately a costly one and a wrong answer."""
+    """A known mistake in every other function: alternately a slip and a detail."""
     chosen = []
     for k, function in enumerate(list(lab.points)[start::2]):
         known = [each for each in mistakes(lab) if each.function == function and each.hint]
-        liked = ("few", "most")[k % 2]
-        known.sort(key=lambda each: (each.keeps != liked, each.keeps == "nothing"))
+        liked = (("slip", "few"), ("detail", "most"))[k % 2]
+        # A mistake in the method's own lines shows more than one in what it returns.
+        known.sort(key=lambda m: (m.keeps not in liked, m.keeps == "nothing", not m.edits))
         chosen += known[:1]
     return chosen
 

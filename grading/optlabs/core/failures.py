@@ -107,9 +107,12 @@ class Failure:
             return replace(bare, happened=transcript.trouble)
         if self.is_unanswered and check.about not in (None, Aspect.EDGE):
             bare = replace(bare, promise=f"{task.function} returns {task.returns.description}.")
+        happened = str(self.error) or "It does not hold."
+        if transcript.outcome is Outcome.RAISED and transcript.trouble not in happened:
+            happened += f"\nIn the end, {transcript.trouble}"
         return replace(
             bare,
-            happened=str(self.error) or "It does not hold.",
+            happened=happened,
             input=self.run.problem.as_python(task.function),
             printed=transcript.printed,
             hint=f'{self.hint.text} See "{task.section}" in the handout.' if self.hint else None,
@@ -121,8 +124,8 @@ class Failure:
 def examine(task: Task, check: Check, cases: Cases, run: Run) -> Failure | None:
     """No property may pass a crash. The method alone is still judged, on the calls made."""
     outcome, is_method = run.transcript.outcome, check.about is Aspect.METHOD
-    on_calls = is_method and (outcome is Outcome.RETURNED or _has_moved(run))
     try:
+        on_calls = is_method and (outcome is Outcome.RETURNED or _has_moved(run))
         if outcome.is_absent or (not on_calls and (outcome.is_final or is_method)):
             raise NoAnswer(run.transcript.trouble)
         with np.errstate(all="ignore"):

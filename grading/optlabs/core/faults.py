@@ -11,6 +11,7 @@ from optlabs.core.sitting import Attempt
 from optlabs.core.tasks import Check, Task
 
 SOME, MOST = 1 / 4, 3 / 5  # shares of a check's ordinary problems
+PARTIAL = 0.8  # the most that a check which fails can keep
 SAMPLE = 5  # failures that are searched for a hint, of the ordinary ones and of the others
 _ENDING = (Aspect.ANSWER, Aspect.STOP)
 _FAR_REACHING = (Aspect.METHOD, Aspect.RULE, *_ENDING)  # a fault in these may fail any check
@@ -30,6 +31,12 @@ class Finding:
     def spread(self) -> float:
         """The share of its ordinary problems that failed."""
         return len(self.runs & self.ordinary) / (len(self.ordinary) or 1)
+
+    @property
+    def loss(self) -> float:
+        """The part of the check's weight that its failures cost."""
+        passed = 1 - len(self.failures) / (self.tried or 1)
+        return self.check.weight * (1 - PARTIAL * passed)
 
     def fault(self, earlier: Sequence["Fault"] = ()) -> "Fault | None":
         """The fault behind those of its failures that no earlier fault accounts for."""
@@ -65,11 +72,11 @@ class Fault:
 
     @property
     def keeps(self) -> float:
-        """What it leaves of the function's points: its check's loss, brought within its band."""
-        finding, task = self.finding, self.shown.task
-        weight = finding.check.weight / sum(check.weight for check in task.checks)
-        passed = 1 - len(finding.failures) / (finding.tried or 1)
-        return self.band.clamp(1 - weight * (1 - 0.8 * passed))
+        """What it leaves of the function's points: its checks' loss, brought within its band."""
+        # A wrong method fails nearly every check, so there the effects tell nothing more.
+        charged = [self.finding, *(self.effects if self.band > Band.IDEA else ())]
+        whole = sum(check.weight for check in self.shown.task.checks)
+        return self.band.clamp(1 - sum(finding.loss for finding in charged) / whole)
 
     def explains(self, failure: Failure) -> bool:
         """Whether that failure of another check is best taken for an effect of this fault."""

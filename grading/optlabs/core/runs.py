@@ -71,6 +71,9 @@ class Run:
         if not isinstance(self._returns, Traced):
             return self.answer[1]
         _ = self.x  # a run without x has no answer at all
+        if self.raw_trace is None:
+            wanted = self._returns.description
+            raise NoTrace(f"Wrong kind of result: it should be {wanted}, but x came alone.")
         return self._read(self._returns.trace, self._parts[1], self._returns.name, NoTrace)
 
     @cached_property

@@ -85,6 +85,7 @@ class Reference:
     source: str
     label: str
 
+    @cache  # noqa: B019 (references are few, and equal ones share their entries)
     def standalone(self, function: str) -> str:
         """The function with the private helpers that it needs moved inside its solution region."""
         parts = top_level(self.source)

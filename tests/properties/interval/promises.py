@@ -125,10 +125,9 @@ def _assert_searched(problem: Problem, run: Run, brackets: np.ndarray) -> None:
     """Fail if the run ended while its calls left most of the interval open."""
     low, high = brackets[-1]
     if high - low > max((problem.b - problem.a) / 4, 10 * problem.eps):
-        left = f"The calls still left {spell((low, high))}"
         if len(brackets) > 1 and run.transcript.trouble:
-            raise Broken(f"{left} when {run.transcript.trouble}", step=len(brackets))
-        message = f"{left} when x = {spell(run.x)} came back."
+            return  # a crash cut it short, and is told as such
+        message = f"The calls still left {spell((low, high))} when x = {spell(run.x)} came back."
         raise Broken(message, step=len(brackets), band=Band.OTHER)
 
 

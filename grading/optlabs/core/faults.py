@@ -73,8 +73,8 @@ class Fault:
     @property
     def keeps(self) -> float:
         """What it leaves of the function's points: its checks' loss, brought within its band."""
-        # A wrong method fails nearly every check, so there the effects tell nothing more.
-        charged = [self.finding, *(self.effects if self.band > Band.IDEA else ())]
+        # Slips differ in how much they spoil. A wrong method fails nearly every check anyway.
+        charged = [self.finding, *(self.effects if self.band is Band.SLIP else ())]
         whole = sum(check.weight for check in self.shown.task.checks)
         return self.band.clamp(1 - sum(finding.loss for finding in charged) / whole)
 

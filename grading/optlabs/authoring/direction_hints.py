@@ -80,6 +80,12 @@ def search_is_none(_method: Iteration, problem: Problem, run: Run) -> object:
     return is_called and not problem.get("search")
 
 
+@method_hint(Aspect.METHOD, band=Band.IDEA)
+def frozen_hessian(method: Iteration, _problem: Problem, run: Run) -> object:
+    """hess was called at x0 alone: is the Hessian taken afresh at each iterate?"""
+    return len(run.distinct("hess")) == 1 and method.wrong_step(run) == 1
+
+
 def gradient_hints(method: Iteration) -> list[Hint]:
     """For slips with x0 and `grad`. They go before `result_hints` and `stop_hints`."""
     return [make(method) for make in (ignores_start, stale_gradient, max_norm)]

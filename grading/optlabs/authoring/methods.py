@@ -68,6 +68,11 @@ class Method(ABC):
     def obeys(self, run: Run) -> bool:
         return self._reading(run).trouble is None
 
+    def wrong_step(self, run: Run) -> int | None:
+        """The first step, counted from 0, that does not follow the rule."""
+        trouble = self._reading(run).trouble
+        return trouble.step - 1 if isinstance(trouble, Broken) and trouble.step else None
+
     def follows_rule(self, _problem: Problem, run: Run) -> None:
         if trouble := self._reading(run).trouble:
             raise copy.copy(trouble)

@@ -18,6 +18,7 @@ from optlabs.authoring import (
     result_hints,
     stop_hints,
 )
+from optlabs.authoring.direction_hints import frozen_hessian
 
 from .promises import DAMPED
 from .theory import Walk, walk_along
@@ -108,12 +109,6 @@ def ignores_hessian(_problem: Problem, run: Run) -> bool:
     return not len(run.calls("hess")) and len(run.distinct("grad")) > 1
 
 
-@hint(Aspect.METHOD, band=Band.IDEA)
-def frozen_hessian(problem: Problem, run: Run) -> bool:
-    """hess was called only at the start: is the Hessian the same at every point?"""
-    return len(run.distinct("hess")) == 1 and _wrong_step(problem, run)[1] == 1
-
-
 @hint(Aspect.METHOD, band=Band.SLIP)
 def full_when_near(problem: Problem, run: Run) -> bool:
     """The first steps are damped, and a later one is not: is every step divided by 1 + l, however
@@ -171,7 +166,7 @@ def trial_outside(_problem: Problem, run: Run) -> bool:
 
 DAMPED_NEWTON = [
     *result_hints(DAMPED),
-    *(ignores_hessian, frozen_hessian, full_when_near, full_step, uphill, damped_by_square),
+    *(ignores_hessian, frozen_hessian(DAMPED), full_when_near, full_step, uphill, damped_by_square),
     *(other_direction, other_damping, round_share, trial_outside),
     *stop_hints(DAMPED),
 ]

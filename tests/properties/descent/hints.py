@@ -23,7 +23,7 @@ from optlabs.authoring import (
     stop_hints,
 )
 from optlabs.authoring.bowls import exact_shares
-from optlabs.authoring.direction_hints import gradient_hints, search_hints
+from optlabs.authoring.direction_hints import frozen_hessian, gradient_hints, search_hints
 from optlabs.authoring.directions import Walk, askew, bfgs_estimates, walk_along
 
 from .promises import BFGS, NEWTON, STEEPEST, Descent
@@ -318,13 +318,6 @@ def entry_by_entry(problem: Problem, run: Run) -> bool:
     return is_near(s, -g / np.diag(h), 1e-6) or is_near(s, -(1 / h) @ g, 1e-6)
 
 
-@hint(Aspect.METHOD, band=Band.IDEA)
-def frozen_hessian(problem: Problem, run: Run) -> bool:
-    """A later step uses the Hessian of x0: is it taken afresh at every iterate?"""
-    s, g, _ = _wrong_step(problem, run)
-    return is_near(problem.hess(problem.x0) @ s, -g, 1e-6) and not problem.get("step")
-
-
 @hint(Aspect.METHOD, "step_factor")
 def ignores_step(problem: Problem, run: Run) -> bool:
     """The full Newton step was taken: is it multiplied by the argument step?"""
@@ -364,7 +357,14 @@ def small_is_singular(problem: Problem, run: Run) -> bool:
 NEWTONS_METHOD = [
     *gradient_hints(NEWTON),
     *result_hints(NEWTON),
-    *(ignores_hessian, ignores_step, uphill, times_hessian, entry_by_entry, frozen_hessian),
+    *(
+        ignores_hessian,
+        ignores_step,
+        uphill,
+        times_hessian,
+        entry_by_entry,
+        frozen_hessian(NEWTON),
+    ),
     *(scaled_step, wants_definite, passes_singular, small_is_singular),
     *stop_hints(NEWTON),
 ]

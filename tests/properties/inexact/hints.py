@@ -8,7 +8,6 @@ import numpy as np
 from optlabs.authoring import (
     Aspect,
     Band,
-    Broken,
     Hint,
     Iteration,
     Outcome,
@@ -21,7 +20,12 @@ from optlabs.authoring import (
     stop_hints,
     values,
 )
-from optlabs.authoring.direction_hints import along_gradient, gradient_hints, search_hints
+from optlabs.authoring.direction_hints import (
+    along_gradient,
+    frozen_hessian,
+    gradient_hints,
+    search_hints,
+)
 from optlabs.authoring.directions import Walk, askew, bfgs_directions, walk_along
 
 from . import promises, theory
@@ -36,14 +40,6 @@ def _wrong_walk(method: Iteration, run: Run) -> Walk:
     return walk_along(run.problem, method.path(run))
 
 
-def _first_wrong_step(method: Iteration, run: Run) -> int | None:
-    try:
-        method.follows_rule(run.problem, run)
-    except Broken as error:
-        return error.step and error.step - 1
-    return None
-
-
 def _follows(walk: Walk, directions: np.ndarray) -> bool:
     """Whether all the steps, which are too many for chance, go along these directions."""
     return len(directions) == len(walk.links) > 1 and first_astray(walk, directions) is None
@@ -56,7 +52,7 @@ def _obeys_with(method: Iteration, run: Run, c: float) -> bool:
     """Whether another c explains every step. A stale f(x) can mimic that, but not from step 0."""
     other = replace(run.problem, options={**run.problem.options, "c": c})
     method.steps(other, run, _wrong_walk(method, run).points)
-    return "c" in run.problem.options and _first_wrong_step(method, run) == 0
+    return "c" in run.problem.options and method.wrong_step(run) == 0
 
 
 @method_hint(*_STEPS, band=Band.SLIP)
@@ -99,7 +95,7 @@ def other_trials(method: Iteration, problem: Problem, run: Run) -> object:
     moves = run.distinct("f") - problem.x0
     moves = moves[moves.any(axis=1)][:2]
     t = multiples(moves[askew(moves, d) < 1e-6], d)
-    return _first_wrong_step(method, run) == 0 and not np.allclose(t, [1, 0.5][: len(t)])
+    return method.wrong_step(run) == 0 and not np.allclose(t, [1, 0.5][: len(t)])
 
 
 @hint(*_STEPS, Aspect.ANSWER)
@@ -178,17 +174,11 @@ def newton_reversed(problem: Problem, run: Run) -> object:
     return _tries_first(problem, run, -_newton_at_start(problem))
 
 
-@hint(Aspect.METHOD, band=Band.IDEA)
-def frozen_hessian(_problem: Problem, run: Run) -> object:
-    """hess was called at x0 alone: is it taken afresh at each iterate?"""
-    return len(run.distinct("hess")) == 1 and _first_wrong_step(promises.NEWTON_DESCENT, run) == 1
-
-
 @hint(Aspect.METHOD, band=Band.SLIP)
 def carried_step(problem: Problem, run: Run) -> object:
     """A halved step stays halved at the next iterate: does each search start from t = 1?"""
     walk = _wrong_walk(promises.NEWTON_DESCENT, run)
-    k = _first_wrong_step(promises.NEWTON_DESCENT, run)
+    k = promises.NEWTON_DESCENT.wrong_step(run)
     assert k
     d = theory.newton_directions(problem, walk.points)
     t = multiples(walk.links[k - 1], d[k - 1])
@@ -359,7 +349,7 @@ def _is_conjugate(walk: Walk, fresh: np.ndarray, turns: bool = True) -> bool:
 def keeps_uphill(problem: Problem, run: Run) -> object:
     """A direction with g.d >= 0 was searched along: is it replaced by -g?"""
     walk = _wrong_walk(promises.NONLINEAR_CG, run)
-    k, fresh = _first_wrong_step(promises.NONLINEAR_CG, run), theory.restarts(problem, walk)
+    k, fresh = promises.NONLINEAR_CG.wrong_step(run), theory.restarts(problem, walk)
     assert k
     return _is_conjugate(walk_along(problem, walk.points[: k + 2]), fresh[: k + 1], turns=False)
 
@@ -448,14 +438,14 @@ def stores_direction(problem: Problem, run: Run) -> object:
 @hint(Aspect.METHOD, band=Band.SLIP)
 def wrong_pair_dropped(problem: Problem, run: Run) -> object:
     """The directions are right until the memory overflows: is it the oldest pair that goes?"""
-    return _first_wrong_step(promises.LBFGS, run) == problem.pairs + 1
+    return promises.LBFGS.wrong_step(run) == problem.pairs + 1
 
 
 @hint(Aspect.METHOD, band=Band.SLIP)
 def pair_order(problem: Problem, run: Run) -> object:
     """The direction is right with one pair, and wrong with two: does the first loop go from the
     newest pair to the oldest and the second back, each weight meeting its own pair?"""
-    return problem.pairs > 1 and _first_wrong_step(promises.LBFGS, run) == 2
+    return problem.pairs > 1 and promises.LBFGS.wrong_step(run) == 2
 
 
 def _hints(method: Iteration, *own: Hint) -> list[Hint]:
@@ -483,7 +473,14 @@ WOLFE = [
 ]
 NEWTON_DESCENT = _halving(
     promises.NEWTON_DESCENT,
-    *(full_steps, newton_reversed, frozen_hessian, carried_step, newton_uphill, solves_singular),
+    *(
+        full_steps,
+        newton_reversed,
+        frozen_hessian(promises.NEWTON_DESCENT),
+        carried_step,
+        newton_uphill,
+        solves_singular,
+    ),
 )
 CONJUGATE_GRADIENT = [
     *(x_left_behind, *result_hints(_CG), steepest_descent(_CG), wrong_ratio(_CG)),

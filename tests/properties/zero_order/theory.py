@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -323,11 +323,11 @@ def vertex_blur(points: np.ndarray) -> float:
     return 1e-11 * (1 + float(abs(points).max()))
 
 
-def wrong_crawl(problem: Problem, simplices: np.ndarray, **faults: object) -> Miss | None:
+def wrong_crawl(problem: Problem, simplices: np.ndarray, **faults: Any) -> Miss | None:
     """The latest first miss of any right rule, changed by `faults`; None if one has no miss."""
     f, misses, blur = remembering(problem.f), [], vertex_blur(simplices[0])
     for right in RIGHT_CRAWLS:
-        rule = right._replace(**faults)  # type: ignore[arg-type]
+        rule = right._replace(**faults)
         for k, (simplex, found) in enumerate(zip(simplices, simplices[1:]), 1):
             due, why = crawled(f, simplex, rule)
             is_due = abs(ranked(f, due) - found).max() <= blur

@@ -202,6 +202,17 @@ def test_a_ready_made_solver_is_capped_under_any_alias(solver, is_off_limits):
     assert ("off limits" in full_text(result)) == is_off_limits
 
 
+def test_a_classmates_passing_runs_are_remembered_and_excuse_no_other_run():
+    task, exam = small_task(), Exam()
+    right, wrong = (f"def double(x): return 2 * x + {slip}" for slip in ("0", "(x > 20)"))
+    scores = [
+        sum(check.score for check in Judge(task, exam, runner_of(source)).results(100))
+        for source in (wrong, right, wrong, right)
+    ]
+    assert scores == pytest.approx([marked(task, wrong).score, 100] * 2) and scores[0] < 100
+    assert len(exam.flawless) == 43
+
+
 def test_a_task_says_what_all_its_checks_are_about_or_none():
     cases = Cases("one", [Problem({"f": Formula("lambda x: x")})])
     checks = [Check(doubled, cases, 1, "a", about=Aspect.METHOD), Check(doubled, cases, 1, "b")]

@@ -80,7 +80,8 @@ class Bracketing(Method):
         k = first(repeated(brackets) & ~self.may_repeat(run, brackets))
         if k is not None:
             raise Broken(f"brackets[{k}] repeats the one before it.", step=k)
-        self._assert_borne_out(run, brackets)
+        if self.course(run) is not self._mended_list(run):  # or else that is settled
+            self._assert_borne_out(run, brackets)
         if not brackets[-1, 0] - slack <= run.x <= brackets[-1, 1] + slack:
             message = f"x = {spell(run.x)} lies outside the last bracket, {spell(brackets[-1])}."
             raise Broken(message, step=len(brackets) - 1)

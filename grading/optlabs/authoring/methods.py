@@ -59,7 +59,7 @@ class Method(ABC):
 
     def listed(self, run: Run) -> np.ndarray:
         """The returned list, an entry to a row."""
-        return np.array(run.trace, float)
+        return _rows(run)
 
     def course(self, run: Run) -> np.ndarray:
         """What the method went through, from the start on, whatever it listed."""
@@ -128,6 +128,11 @@ class Method(ABC):
             f"{name} has {len(listed)} distinct entries and ends with {spell(listed[-1])}. "
             f"The calls show {len(course)}, ending with {spell(course[-1])}."
         )
+
+
+@once_per_run
+def _rows(run: Run) -> np.ndarray:
+    return np.array(run.trace, float)
 
 
 def without_repeats(entries: np.ndarray) -> np.ndarray:

@@ -42,8 +42,9 @@ def was_called(run: Run, name: str, points: Any, slack: Any = 0.0) -> np.ndarray
     """For each point, whether the named callable was called within `slack` of it."""
     calls, points = run.calls(name), np.asarray(points, float)
     if calls.ndim == 1:
-        calls = np.concatenate([[-np.inf], np.sort(calls[np.isfinite(calls)]), [np.inf]])
-        above = np.searchsorted(calls, points).clip(1, len(calls) - 1)
+        calls = np.concatenate([[-np.inf], calls[np.isfinite(calls)], [np.inf]])
+        calls.sort()
+        above = calls[1:-1].searchsorted(points) + 1
         return np.minimum(abs(calls[above] - points), abs(calls[above - 1] - points)) <= slack
     exact = set(map(tuple, calls.tolist()))
     rows = points.reshape(-1, calls.shape[1])

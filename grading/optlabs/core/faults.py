@@ -1,12 +1,12 @@
 """From the failures of all checks to the distinct faults behind them, the gravest first."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from statistics import median_high
 
 from optlabs.core.bands import Aspect, Band
 from optlabs.core.failures import Failure, examine
-from optlabs.core.runs import NoTrace
+from optlabs.core.runs import NoTrace, Run
 from optlabs.core.sitting import Attempt
 from optlabs.core.tasks import Check, Task
 
@@ -18,13 +18,19 @@ _FAR_REACHING = (Aspect.METHOD, Aspect.RULE, *_ENDING)  # a fault in these may f
 
 
 class Finding:
-    """How one check fared on all its problems."""
+    """How one check fared on all its problems. Runs that are not `new` are known to pass."""
 
-    def __init__(self, task: Task, check: Check, attempts: Sequence[Attempt]) -> None:
+    def __init__(
+        self, task: Task, check: Check, attempts: Sequence[Attempt], new: Container[Run]
+    ) -> None:
         own = [attempt for attempt in attempts if attempt.cases in check.cases]
         self.check, self.tried = check, len(own)
         self.ordinary = {attempt.run for attempt in own if attempt.is_ordinary}
-        self.failures = [f for cases, run, _ in own if (f := examine(task, check, cases, run))]
+        self.failures = [
+            failure
+            for cases, run, _ in own
+            if run in new and (failure := examine(task, check, cases, run))
+        ]
         self.runs = {failure.run for failure in self.failures}
 
     @property

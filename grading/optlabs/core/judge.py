@@ -20,6 +20,7 @@ from optlabs.core.stubs import extract
 from optlabs.core.tasks import Check, Task
 from optlabs.core.transcripts import Conditions, Runner
 
+RUNS_REMEMBERED = 50_000  # about 10 MB
 _CALLED = "optlabs: this helper was called"
 
 
@@ -87,7 +88,15 @@ class Judge:
 
     @cached_property
     def _findings(self) -> list[Finding]:
-        return [Finding(self.task, check, self._attempts) for check in self.task.checks]
+        task, flawless = self.task, self.sitting.exam.flawless
+        keys = {
+            run: (task, run.problem, run.transcript.fingerprint) for _, run, _ in self._attempts
+        }
+        new = {run for run, key in keys.items() if key not in flawless}
+        findings = [Finding(task, check, self._attempts, new) for check in task.checks]
+        if len(flawless) < RUNS_REMEMBERED:
+            flawless.update(keys[run] for run in new.difference(*(f.runs for f in findings)))
+        return findings
 
 
 class LabJudge:

@@ -1,5 +1,7 @@
 """A transcript is the record of one run: every call, and the answer or what came instead."""
 
+import hashlib
+import marshal
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -48,6 +50,7 @@ class Transcript:
     steps: Any = None  # of a traced run: a Replay as plain data, not yet examined
     lines: int = 0  # this and the next are measured where the problem has `max_lines`
     peak_bytes: int = 0
+    fingerprint: bytes = b""  # equal for records that differ only in their time
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any], problem: Problem) -> "Transcript":
@@ -71,7 +74,14 @@ class Transcript:
             data.get("steps"),
             int(data.get("lines", 0)),
             int(data.get("peak_bytes", 0)),
+            _fingerprint(data),
         )
+
+
+def _fingerprint(data: Mapping[str, Any]) -> bytes:
+    timeless = {**data, "outcome": str(data["outcome"]), "seconds": 0}
+    # Version 2 writes equal data alike. Nothing is ever read back from it.
+    return hashlib.blake2b(marshal.dumps(timeless, 2), digest_size=16).digest()
 
 
 def printable(text: object) -> str:

@@ -32,7 +32,8 @@ def grade_program(
                 if any(check.is_failure and check.input for check in own):
                     runner.renew()  # whatever else the function broke must not cost the next one
     offences = [
-        f"{check.function} is capped as a shortcut. {check.happened.splitlines()[0]}"
+        f"{check.function} is capped as a shortcut or another method. "
+        + check.happened.splitlines()[0]
         for check in checks
         if check.is_shortcut
     ]

@@ -5,6 +5,7 @@ import json
 import math
 import random
 import re
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -75,9 +76,10 @@ def graded(lab, source, exam=None):
 
 @cache
 def short_exam(lab):
-    """The first and last few problems of each set, for tests that grade many submissions."""
+    """The first and last few problems of each set, for submissions that do next to nothing."""
     drawn = EXAMS[lab.name].complete(lab.tasks).drawn
-    return Exam(drawn={name: group[:-5][:2] + group[-5:] for name, group in drawn.items()})
+    kept = {name: group[:-4][:1] + group[-4:] for name, group in drawn.items()}
+    return Exam(drawn={n: [replace(p, max_calls=200) for p in group] for n, group in kept.items()})
 
 
 def earning(lab, source):

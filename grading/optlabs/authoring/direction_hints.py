@@ -7,7 +7,7 @@ import numpy as np
 from optlabs.authoring.directions import askew, walk_along
 from optlabs.authoring.hints import method_hint
 from optlabs.authoring.paths import PATH, Iteration
-from optlabs.authoring.points import norm
+from optlabs.authoring.points import norm, was_called
 from optlabs.core.bands import Aspect, Band
 from optlabs.core.problems import Problem
 from optlabs.core.runs import Run
@@ -82,8 +82,9 @@ def search_is_none(_method: Iteration, problem: Problem, run: Run) -> object:
 
 @method_hint(Aspect.METHOD, band=Band.IDEA)
 def frozen_hessian(method: Iteration, _problem: Problem, run: Run) -> object:
-    """hess was called at x0 alone: is the Hessian taken afresh at each iterate?"""
-    return len(run.distinct("hess")) == 1 and method.wrong_step(run) == 1
+    """The second step is wrong, and hess was not called where it starts: is the Hessian taken
+    afresh at each iterate?"""
+    return method.wrong_step(run) == 1 and not was_called(run, "hess", method.course(run)[1])
 
 
 def gradient_hints(method: Iteration) -> list[Hint]:

@@ -79,7 +79,7 @@ class Transcript:
 
 
 def _fingerprint(data: Mapping[str, Any]) -> bytes:
-    timeless = {**data, "outcome": str(data["outcome"]), "seconds": 0}
+    timeless = {**data, "outcome": str(data["outcome"]), "seconds": 0, "steps": None}
     # Version 2 writes equal data alike. Nothing is ever read back from it.
     return hashlib.blake2b(marshal.dumps(timeless, 2), digest_size=16).digest()
 

@@ -23,6 +23,8 @@ from optlabs.sandbox.supervisor import WorkerRunner
 from optlabs.submissions.files import read_files
 from optlabs.submissions.finding import find_submission
 
+FLOOR_SAMPLE = 18
+
 
 def timed(folder: Path, program: str, *arguments: str) -> tuple[float, float]:
     """Seconds by the clock, and the megabytes of the command's largest process."""
@@ -52,15 +54,15 @@ def grade(course: Course, lab: Lab, *options: str) -> tuple[float, float]:
 
 
 def floor(course: Course, lab: Lab) -> float:
-    """CPU seconds inside the students' functions and the objectives that they call."""
+    """The mean CPU seconds inside a student's functions and the objectives that they call."""
     exam = Exam.from_json(read_json(course.private / f"cases/{lab.name}.json", CASES_FORMAT))
-    seconds = 0.0
-    for folder in course.submissions(lab).values():
+    seconds, folders = 0.0, list(course.submissions(lab).values())[:FLOOR_SAMPLE]
+    for folder in folders:
         with WorkerRunner(find_submission(read_files(folder), lab).program, lab.limits) as runner:
             for task in lab.tasks:
                 Judge(task, exam, runner).results(1, shrink=False)
         seconds += runner.seconds
-    return seconds
+    return seconds / len(folders)
 
 
 def speed(labs: list[str], count: int) -> None:
@@ -75,7 +77,7 @@ def speed(labs: list[str], count: int) -> None:
     for name in labs:
         with class_of(name, count) as (course, lab):
             each = grade(course, lab)[0] / count
-            inside = floor(course, lab) / count
+            inside = floor(course, lab)
         rows.append((name, f"{each:.3f}", f"{yardstick / each:.1f}", f"{inside:.3f}"))
     print_table(rows)
 

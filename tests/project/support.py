@@ -19,6 +19,7 @@ from optlabs.core.storage import write_file
 
 ROOT = Path(__file__).parents[2]
 PROGRAMS = Path(sys.executable).parent
+QUICK_START = Path(__file__).with_name("quick_start")
 LABS = installed_labs()
 INTERVAL = LABS["interval"]
 
@@ -96,7 +97,7 @@ def unactivated():
     """The environment of a shell in which the venv was never activated."""
     folders = [p for p in os.environ["PATH"].split(os.pathsep) if Path(p) != PROGRAMS]
     kept = {k: v for k, v in os.environ.items() if not k.startswith(("PYTEST", "PYTHONPATH"))}
-    return {**kept, "PATH": os.pathsep.join(folders)}
+    return {**kept, "PATH": os.pathsep.join(folders), "PYTHONPATH": str(QUICK_START)}
 
 
 def run(program, *arguments, cwd, expect=0, **env):

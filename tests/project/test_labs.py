@@ -16,6 +16,7 @@ from optlabs.audit.survivors import mutants_of, verdicts
 from optlabs.core.bands import Aspect
 from optlabs.core.direct import DirectRunner
 from optlabs.core.exam import Exam
+from optlabs.core.judge import LabJudge
 from optlabs.core.program import Program
 from optlabs.core.results import Status
 from optlabs.core.runs import Run
@@ -69,9 +70,9 @@ every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 EXAMS = {name: Exam() for name in LABS}
 
 
-def graded(lab, source, exam=None):
+def graded(lab, source):
     program = Program.from_source("work.py", source)
-    return grade_program(lab, program, exam or EXAMS[lab.name], shrink=False)
+    return grade_program(lab, program, EXAMS[lab.name], shrink=False)
 
 
 @cache
@@ -83,7 +84,11 @@ def short_exam(lab):
 
 
 def earning(lab, source):
-    return [check.id for check in graded(lab, source, short_exam(lab)).checks if check.score]
+    runner = DirectRunner(lab.limits)
+    runner.load(Program.from_source("work.py", source))
+    judge = LabJudge(lab.all_tasks, short_exam(lab), runner, lab.solution())
+    checks = (check for name in lab.points for check in judge.results(name, 10, shrink=False))
+    return [check.id for check in checks if check.score]
 
 
 def test_the_labs_come_in_the_order_of_the_course():

@@ -408,7 +408,13 @@ NEWTON = mistakes_of(
     ("freezes f''", {MOVE: MOVE.replace("d2f(x)", "d2f(x0)")}, "frozen_curvature", "idea"),
     ("takes 90% of each step", {QUOTIENT: f"{QUOTIENT} * 0.9"}, "shortened", "slip"),
     ("adds 1e-9 of f'' to it", {QUOTIENT: f"{QUOTIENT} / (1 + 1e-9)"}, "shortened", "detail"),
-    ("adds 1e-12 to f''", {MOVE: MOVE.replace("d2f(x)", "d2f(x) + 1e-12")}, None, "detail"),
+    (
+        "adds 1e-12 to f''",
+        {MOVE: MOVE.replace("d2f(x)", "d2f(x) + 1e-12")},
+        None,
+        "detail",
+        "shortened",
+    ),
     (
         "halves a step that raises abs(f')",
         {

@@ -12,12 +12,12 @@ from pathlib import Path
 
 from benchmarks.classes import PROGRAMS, fill_course, stock_course
 from optlabs.cli.common import print_table
-from optlabs.core.exam import CASES_FORMAT, Exam
-from optlabs.core.judge import Judge
 from optlabs.core.labs import Lab, installed_labs
+from optlabs.core.scoring.case_set import CASES_FORMAT, CaseSet
+from optlabs.core.scoring.judge import Judge
 from optlabs.core.storage import read_json, write_file
 from optlabs.course.folder import Course
-from optlabs.course.records import load_record
+from optlabs.course.grading.records import load_record
 from optlabs.parallel import all_cores
 from optlabs.sandbox.supervisor import WorkerRunner
 from optlabs.submissions.files import read_files
@@ -55,12 +55,12 @@ def grade(course: Course, lab: Lab, *options: str) -> tuple[float, float]:
 
 def floor(course: Course, lab: Lab) -> float:
     """The mean CPU seconds inside a student's functions and the objectives that they call."""
-    exam = Exam.from_json(read_json(course.private / f"cases/{lab.name}.json", CASES_FORMAT))
+    case_set = CaseSet.from_json(read_json(course.private / f"cases/{lab.name}.json", CASES_FORMAT))
     seconds, folders = 0.0, list(course.submissions(lab).values())[:FLOOR_SAMPLE]
     for folder in folders:
         with WorkerRunner(find_submission(read_files(folder), lab).program, lab.limits) as runner:
             for task in lab.tasks:
-                Judge(task, exam, runner).results(1, shrink=False)
+                Judge(task, case_set, runner).results(1, shrink=False)
         seconds += runner.seconds
     return seconds / len(folders)
 

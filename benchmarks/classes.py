@@ -12,8 +12,8 @@ from optlabs.audit.samples import as_notebook, as_script, solved_functions
 from optlabs.audit.subjects import mistakes, variants
 from optlabs.core.labs import Lab
 from optlabs.core.storage import write_file
-from optlabs.course.assignments import released_notebook
 from optlabs.course.folder import Course
+from optlabs.course.setup.assignments import released_notebook
 
 PROGRAMS = Path(sys.executable).parent
 EMPTY_TESTS = 20

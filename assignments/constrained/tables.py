@@ -5,7 +5,7 @@ from types import ModuleType
 
 import numpy as np
 
-from optlabs.reports.iterations import Recorded, Rows
+from optlabs.reports.handout_tables import Recorded, Rows
 
 _A, _Q = np.array([[2.0, 1.0], [1.0, 2.0]]), np.array([3.5, 2.0])
 _WALLS, _SIDES = np.vstack([np.eye(2), -np.eye(2)]), np.array([1.0, 1.0, 0.0, 0.0])

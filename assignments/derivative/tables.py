@@ -5,7 +5,7 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
-from optlabs.reports.iterations import Recorded, Rows
+from optlabs.reports.handout_tables import Recorded, Rows
 
 
 def _f(x: float) -> float:

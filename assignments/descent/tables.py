@@ -4,7 +4,7 @@ from types import ModuleType
 
 import numpy as np
 
-from optlabs.reports.iterations import Recorded, Rows
+from optlabs.reports.handout_tables import Recorded, Rows
 
 _WAVE = np.array([6, 5])
 _NORM = r"$\lVert g_k \rVert$"

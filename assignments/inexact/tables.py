@@ -6,7 +6,7 @@ from types import ModuleType
 
 import numpy as np
 
-from optlabs.reports.iterations import Recorded, Rows
+from optlabs.reports.handout_tables import Recorded, Rows
 
 A, B = np.array([[4.0, 1, 0], [1, 3, 1], [0, 1, 2]]), np.array([1.0, 2, 3])
 # Synthetic: a 1 for the intercept, the hours of study, and +1 for a pass or -1 for a fail.

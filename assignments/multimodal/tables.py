@@ -3,7 +3,7 @@
 import math
 from types import ModuleType
 
-from optlabs.reports.iterations import Recorded, Rows
+from optlabs.reports.handout_tables import Recorded, Rows
 
 
 def broken_lines(reference: ModuleType) -> Rows:

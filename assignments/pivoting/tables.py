@@ -4,7 +4,7 @@ from types import ModuleType
 
 import numpy as np
 
-from optlabs.reports.iterations import Rows
+from optlabs.reports.handout_tables import Rows
 
 _A = np.array([[4.0, 1, 1], [2, 1, 3], [1, 3, 1]])
 

@@ -5,7 +5,7 @@ from types import ModuleType
 
 import numpy as np
 
-from optlabs.reports.iterations import Rows
+from optlabs.reports.handout_tables import Rows
 
 
 def quadratic_roots(reference: ModuleType) -> Rows:

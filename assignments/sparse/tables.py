@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from optlabs.reports.iterations import Rows
+from optlabs.reports.handout_tables import Rows
 
 _X, _B = np.array([1.0, 2, 3, 4]), np.array([7.0, 12, 18, 34])
 

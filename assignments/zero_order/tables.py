@@ -7,7 +7,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from optlabs.reports.iterations import Recorded, Rows
+from optlabs.reports.handout_tables import Recorded, Rows
 
 TIMES, READINGS = np.arange(0, 40, 5), np.array([90, 71, 58, 47, 62, 35, 30, 28])
 

@@ -10,14 +10,14 @@ from pathlib import Path
 from types import FunctionType
 from typing import Any
 
-from optlabs.core.direct import DirectRunner
-from optlabs.core.exam import Exam
-from optlabs.core.judge import LabJudge
 from optlabs.core.labs import Lab, choose, installed_labs
-from optlabs.core.program import Loaded
-from optlabs.core.results import CheckResult, Result
-from optlabs.core.text import full_text, score_table
-from optlabs.reports.anchors import notebook_link
+from optlabs.core.model.results import CheckResult, Result
+from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Loaded
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.core.scoring.judge import LabJudge
+from optlabs.core.terminal import full_text, score_table
+from optlabs.reports.pages.anchors import notebook_link
 from optlabs.submissions.advice import hand_in_advice
 
 Names = dict[str, Any]
@@ -47,8 +47,8 @@ class Page:
 
 def check(lab_name: str, function: str, names: Names, points: float) -> Score:
     """Grade `names[function]` in this kernel, out of `points`."""
-    lab, exam = _lab_and_exam(lab_name)
-    judge = LabJudge(lab.all_tasks, exam, _runner(lab, names))
+    lab, case_set = _lab_and_exam(lab_name)
+    judge = LabJudge(lab.all_tasks, case_set, _runner(lab, names))
     result = Result(lab.name, tuple(judge.results(function, points)))
     text, view = _naming_cells(full_text(result), names), None
     if os.environ.get("NBGRADER_VALIDATING") and not result.passed:
@@ -56,7 +56,7 @@ def check(lab_name: str, function: str, names: Names, points: float) -> Score:
     try:
         # Any stderr would cost the cell's points, and Matplotlib announces its font cache there.
         with contextlib.redirect_stderr(io.StringIO()):
-            from optlabs.reports.feedback import function_view
+            from optlabs.reports.pages.feedback import function_view
 
             view = _naming_cells(function_view(lab, result, notebook_link), names)
     except ImportError:
@@ -69,7 +69,7 @@ def report(lab_name: str, names: Names, variant: str | None = None) -> Page | No
     if _run_by_nbgrader():
         return None
     try:
-        from optlabs.reports.lab_report import lab_report
+        from optlabs.reports.pages.lab_report import lab_report
     except ImportError:
         print("The report needs two more packages: run %pip install jinja2 matplotlib")
         return None
@@ -96,8 +96,8 @@ def total(lab_name: str, names: Names) -> None:
 
 
 @cache
-def _lab_and_exam(name: str) -> tuple[Lab, Exam]:
-    return choose(installed_labs(), name), Exam()
+def _lab_and_exam(name: str) -> tuple[Lab, CaseSet]:
+    return choose(installed_labs(), name), CaseSet()
 
 
 def _runner(lab: Lab, names: Names) -> DirectRunner:
@@ -107,9 +107,9 @@ def _runner(lab: Lab, names: Names) -> DirectRunner:
 
 
 def _whole_result(lab_name: str, names: Names) -> Result:
-    lab, exam = _lab_and_exam(lab_name)
+    lab, case_set = _lab_and_exam(lab_name)
     checks: list[CheckResult] = []
-    judge = LabJudge(lab.all_tasks, exam, _runner(lab, names))
+    judge = LabJudge(lab.all_tasks, case_set, _runner(lab, names))
     for function, points in lab.points.items():
         checks += judge.results(function, points, shrink=False)
     return Result(lab.name, tuple(checks))

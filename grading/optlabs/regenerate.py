@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from optlabs.core.labs import Lab, choose, installed_labs
 from optlabs.core.storage import write_file
 from optlabs.reports.figures import HEIGHT, WIDTH, encode, styled
-from optlabs.reports.iterations import with_current_tables
+from optlabs.reports.handout_tables import with_current_tables
 
 
 def regenerate(lab: Lab) -> None:

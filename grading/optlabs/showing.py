@@ -10,11 +10,11 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from optlabs.core.stepping.steps import Walk
-from optlabs.core.stepping.tables import Table, tabulate
-from optlabs.core.stepping.tracer import Tracer
-from optlabs.core.stepping.values import glimpse, spell
-from optlabs.core.watchdog import OutOfTime, Watchdog
+from optlabs.core.running.watchdog import OutOfTime, Watchdog
+from optlabs.core.tracing.step_table import Table, tabulate
+from optlabs.core.tracing.steps import SteppedRun
+from optlabs.core.tracing.tracer import Tracer
+from optlabs.core.tracing.values import glimpse, spell
 
 SECONDS = 3.0  # of CPU time, after which the run counts as endless
 DRAWING_SECONDS = 20.0
@@ -35,7 +35,7 @@ class Shown:
         self.result, self.error = result, error
         self.calls = {name: tracer.counts[name] for name in tracer.calls}
         self._name, self._stopped = name, stopped
-        self._walk = Walk(tracer, result, error)
+        self._walk = SteppedRun(tracer, result, error)
 
     def __repr__(self) -> str:
         return f"{self._table}\n{self._ending}".lstrip("\n")
@@ -48,7 +48,7 @@ class Shown:
             contextlib.redirect_stderr(io.StringIO()),  # Matplotlib announces its font cache
             contextlib.redirect_stdout(None),  # drawing calls f again, and f may print
         ):
-            from optlabs.reports.stepper import stepper
+            from optlabs.reports.pages.stepper import stepper
 
             with watchdog.watching():
                 view = partial(stepper, self._walk, self._table, self._ending)
@@ -57,10 +57,10 @@ class Shown:
 
     @cached_property
     def _table(self) -> Table:
-        walk = self._walk
-        first, last = ROWS_OF_A_LONG_RUN if self._stopped or walk.tracer.gave_up else ROWS
-        wanted = [*range(first), *walk.last_steps(last)]
-        return tabulate(walk, wanted, len(walk.steps) - 1 if self.error else None)
+        stepped = self._walk
+        first, last = ROWS_OF_A_LONG_RUN if self._stopped or stepped.tracer.gave_up else ROWS
+        wanted = [*range(first), *stepped.last_steps(last)]
+        return tabulate(stepped, wanted, len(stepped.steps) - 1 if self.error else None)
 
     @property
     def _ending(self) -> str:

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import pytest
 
-from optlabs.core.exam import Exam
+from optlabs.core.scoring.case_set import CaseSet
 from optlabs.submissions.files import Files
-from optlabs.submissions.grading import grade_files
+from optlabs.submissions.grade_files import grade_files
 from tests.project.support import COSTLY_GOLDEN, GOLDEN, INTERVAL
 
 LAB = replace(INTERVAL, changes={"points": {"golden_section": 20}})
-EXAM = Exam()
+EXAM = CaseSet()
 ROOT_OF_FIVE = "def root():\n    return 5**0.5\n"
 NEEDS_ROOT = GOLDEN.replace("5**0.5", "root()")
 USES_MAX = GOLDEN.replace("> eps", "> max(eps, 0.0)")

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from optlabs.core.runs import Run
+from optlabs.core.model.runs import Run
 from tests.project.support import (
     COSTLY_GOLDEN,
     GOLDEN,

@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 from optlabs.core.labs import KIT_MANIFEST
-from optlabs.core.limits import Limits
-from optlabs.core.problems import Problem
-from optlabs.core.program import Program
+from optlabs.core.model.limits import Limits
+from optlabs.core.model.problems import Problem
+from optlabs.core.model.transcripts import Outcome
+from optlabs.core.running.program import Program
 from optlabs.core.storage import write_file
-from optlabs.core.transcripts import Outcome
 from optlabs.sandbox import confinement, launcher
 from optlabs.sandbox.supervisor import WorkerRunner
 from tests.project.support import (

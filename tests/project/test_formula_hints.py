@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from optlabs.authoring import NUMBER, Problem, Run, formula_hints, vector
-from optlabs.core.transcripts import Outcome, Transcript
+from optlabs.core.model.transcripts import Outcome, Transcript
 
 DUE = 0.123456789012345
 

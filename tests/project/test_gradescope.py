@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from optlabs.core.results import Result
+from optlabs.core.model.results import Result
 from optlabs.lms.gradescope_run import for_staff
 from tests.project.support import (
     COSTLY,

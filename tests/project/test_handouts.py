@@ -10,11 +10,11 @@ from fontTools.ttLib import TTFont
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
-from optlabs.reports.anchors import notebook_link, section_link
-from optlabs.reports.formulas import font_base64, mathml
-from optlabs.reports.handout import handout_page, with_contents
-from optlabs.reports.iterations import with_current_tables
-from optlabs.reports.pages import render
+from optlabs.reports.handout_tables import with_current_tables
+from optlabs.reports.pages.anchors import notebook_link, section_link
+from optlabs.reports.pages.formulas import font_base64, mathml
+from optlabs.reports.pages.handout import handout_page, with_contents
+from optlabs.reports.pages.templating import render
 from tests.project.browser import phone
 from tests.project.support import LABS
 

@@ -9,8 +9,8 @@ import pytest
 
 from optlabs.course.folder import Course
 from optlabs.course.lock import locked
-from optlabs.course.roster import Person, load_roster
-from optlabs.lms.importing import import_download
+from optlabs.course.people.roster import Person, load_roster
+from optlabs.lms.incoming.importing import import_download
 from tests.project.moodle import Student, bring, download, entry, worksheet
 from tests.project.support import LABS, RIGHT, SETTINGS, WASTEFUL, optlabs
 

@@ -13,16 +13,16 @@ import pytest
 
 from optlabs.audit.subjects import BANDS, mistakes, variants
 from optlabs.audit.survivors import mutants_of, verdicts
-from optlabs.core.bands import Aspect
-from optlabs.core.direct import DirectRunner
-from optlabs.core.exam import Exam
-from optlabs.core.judge import LabJudge
-from optlabs.core.program import Program
-from optlabs.core.results import Status
-from optlabs.core.runs import Run
-from optlabs.core.transcripts import Outcome, Transcript
-from optlabs.course.notebooks import source_notebook
-from optlabs.sandbox.grading import grade_program
+from optlabs.core.model.bands import Aspect
+from optlabs.core.model.results import Status
+from optlabs.core.model.runs import Run
+from optlabs.core.model.transcripts import Outcome, Transcript
+from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Program
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.core.scoring.judge import LabJudge
+from optlabs.course.setup.notebooks import source_notebook
+from optlabs.sandbox.grade_program import grade_program
 from tests.project.support import LABS, ROOT
 
 PUBLIC_FUNCTIONS = {
@@ -67,20 +67,22 @@ PUBLIC_FUNCTIONS = {
         nelder_mead(f, simplex, eps, max_iter=5000)""",
 }
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
-EXAMS = {name: Exam() for name in LABS}
+CASE_SETS = {name: CaseSet() for name in LABS}
 
 
 def graded(lab, source):
     program = Program.from_source("work.py", source)
-    return grade_program(lab, program, EXAMS[lab.name], shrink=False)
+    return grade_program(lab, program, CASE_SETS[lab.name], shrink=False)
 
 
 @cache
 def short_exam(lab):
     """The first and last few problems of each set, for submissions that do next to nothing."""
-    drawn = EXAMS[lab.name].complete(lab.tasks).drawn
+    drawn = CASE_SETS[lab.name].complete(lab.tasks).drawn
     kept = {name: group[:-4][:1] + group[-4:] for name, group in drawn.items()}
-    return Exam(drawn={n: [replace(p, max_calls=200) for p in group] for n, group in kept.items()})
+    return CaseSet(
+        drawn={n: [replace(p, max_calls=200) for p in group] for n, group in kept.items()}
+    )
 
 
 def earning(lab, source):
@@ -173,7 +175,7 @@ def test_no_check_is_itself_broken_by_wild_results(lab):
     runner.load(Program.from_source("reference.py", lab.solution()))
     for task in lab.tasks:
         for cases in {cases for check in task.checks for cases in check.cases}:
-            problems = EXAMS[lab.name].problems(cases)[:12]
+            problems = CASE_SETS[lab.name].problems(cases)[:12]
             for problem, true in list(zip(problems, runner.run(task.function, problems))) * 6:
                 calls = {
                     name: chance.choice([points, points[:0], points[:1], points * math.nan])
@@ -194,7 +196,7 @@ def test_no_check_is_itself_broken_by_wild_results(lab):
 def test_inputs_can_be_pasted(lab):
     for task in lab.tasks:
         for cases in {cases for check in task.checks for cases in check.cases}:
-            for problem in EXAMS[lab.name].problems(cases)[-2:]:
+            for problem in CASE_SETS[lab.name].problems(cases)[-2:]:
                 calls = []
                 note = lambda *args, calls=calls, **options: calls.append((args, options))  # noqa: E731
                 exec(problem.as_python(task.function), {task.function: note})
@@ -225,23 +227,23 @@ def test_the_notebook_has_two_cells_for_each_function_and_one_question(lab):
 
 @every_lab
 def test_an_exam_depends_on_its_seed_alone_and_survives_storage(lab):
-    def stored(exam):
-        return json.dumps(exam.to_json()["cases"])
+    def stored(case_set):
+        return json.dumps(case_set.to_json()["cases"])
 
     drawn = [c for t in lab.tasks for check in t.checks for c in check.cases]
     drawn = [cases for cases in drawn if cases.strategy is not None]
-    first, again, other = Exam(5), Exam(5), Exam(6)
-    for exam in (first, again, other):
-        exam.problems(drawn[0])
+    first, again, other = CaseSet(5), CaseSet(5), CaseSet(6)
+    for case_set in (first, again, other):
+        case_set.problems(drawn[0])
     assert stored(first) == stored(again) != stored(other)
-    assert stored(Exam.from_json(json.loads(json.dumps(first.to_json())))) == stored(first)
+    assert stored(CaseSet.from_json(json.loads(json.dumps(first.to_json())))) == stored(first)
 
 
 @every_lab
 def test_every_function_has_three_right_variants_and_they_lose_nothing(lab):
     for variant in variants(lab):
-        exam, functions = EXAMS[lab.name], variant.functions
-        result = grade_program(lab, variant.program, exam, functions=functions, shrink=False)
+        case_set, functions = CASE_SETS[lab.name], variant.functions
+        result = grade_program(lab, variant.program, case_set, functions=functions, shrink=False)
         assert result.passed and result.attention == (), variant.name
     for function in lab.points:
         assert sum(function in variant.functions for variant in variants(lab)) >= 3

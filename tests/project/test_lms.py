@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 
-from optlabs.lms import downloads
+from optlabs.lms.incoming import downloads
 from tests.project.moodle import bring, export, fill
 from tests.project.support import (
     DICHOTOMY,

@@ -9,12 +9,12 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from optlabs.core.errors import UsageError
-from optlabs.course.names import name_key
-from optlabs.course.roster import Person
-from optlabs.lms.downloads import open_download
-from optlabs.lms.sheets import read_sheet
-from optlabs.lms.statuses import Status, read_date, read_status
-from optlabs.lms.worksheet import Worksheet
+from optlabs.course.people.names import name_key
+from optlabs.course.people.roster import Person
+from optlabs.lms.incoming.downloads import open_download
+from optlabs.lms.moodle.submission_status import SubmissionStatus, read_date, read_status
+from optlabs.lms.moodle.worksheet import Worksheet
+from optlabs.lms.sheets.sheet import read_sheet
 from tests.project import moodle
 from tests.project.support import zipped
 
@@ -129,6 +129,6 @@ def test_lateness_is_known_to_the_minute_in_any_zone(scratch, seconds, russian, 
 @quick
 @given(st.text("0123456789 -,:.adefhlmorstyAPMдн"))
 def test_other_text_is_never_taken_for_a_time(text):
-    assert read_status(text) == Status()
+    assert read_status(text) == SubmissionStatus()
     assert read_date(f"1 Mayhem {text}, 25:00") is None
     assert read_status(f"Submitted for grading - 1 fortnight {text}").late is None

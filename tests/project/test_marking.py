@@ -6,20 +6,20 @@ from hypothesis import strategies as st
 
 from optlabs.audit.subjects import Mistake
 from optlabs.authoring import NUMBER, Aspect, Cases, Check, Formula, Problem, Task
-from optlabs.core.direct import DirectRunner
 from optlabs.core.errors import UsageError
-from optlabs.core.exam import Exam
-from optlabs.core.judge import Judge, LabJudge
 from optlabs.core.labs import labs_in
-from optlabs.core.limits import Limits
-from optlabs.core.program import Program
-from optlabs.core.results import Result, Status
-from optlabs.core.text import full_text
-from optlabs.sandbox.grading import grade_program
+from optlabs.core.model.limits import Limits
+from optlabs.core.model.results import Result, Status
+from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Program
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.core.scoring.judge import Judge, LabJudge
+from optlabs.core.terminal import full_text
+from optlabs.sandbox.grade_program import grade_program
 from tests.project.support import LABS, ROOT
 
 LAB = labs_in(ROOT / "docs/example-lab")["momentum"]
-EXAM = Exam()
+EXAM = CaseSet()
 WRONG_TUNING = Mistake("tuning", "", {"left)) ** 2": "left))"}).source(LAB)
 
 
@@ -126,7 +126,7 @@ def back_substitute(upper, y): return forward_substitute(upper[::-1, ::-1], y[::
 """
     both = ["forward_substitute", "back_substitute"]
     program = Program.from_source("work.py", source)
-    assert grade_program(LABS["pivoting"], program, Exam(), functions=both).score == 0
+    assert grade_program(LABS["pivoting"], program, CaseSet(), functions=both).score == 0
 
 
 def test_a_look_inside_the_formula_is_capped_and_listed():
@@ -168,7 +168,7 @@ def small_task(**options):
 
 
 def marked(task, source, points=100):
-    return Result("", tuple(Judge(task, Exam(), runner_of(source)).results(points)))
+    return Result("", tuple(Judge(task, CaseSet(), runner_of(source)).results(points)))
 
 
 def test_one_problem_of_forty_costs_little():
@@ -203,14 +203,14 @@ def test_a_ready_made_solver_is_capped_under_any_alias(solver, is_off_limits):
 
 
 def test_a_classmates_passing_runs_are_remembered_and_excuse_no_other_run():
-    task, exam = small_task(), Exam()
+    task, case_set = small_task(), CaseSet()
     right, wrong = (f"def double(x): return 2 * x + {slip}" for slip in ("0", "(x > 20)"))
     scores = [
-        sum(check.score for check in Judge(task, exam, runner_of(source)).results(100))
+        sum(check.score for check in Judge(task, case_set, runner_of(source)).results(100))
         for source in (wrong, right, wrong, right)
     ]
     assert scores == pytest.approx([marked(task, wrong).score, 100] * 2) and scores[0] < 100
-    assert len(exam.flawless) == 43
+    assert len(case_set.flawless) == 43
 
 
 def test_a_task_says_what_all_its_checks_are_about_or_none():

@@ -5,11 +5,11 @@ import shutil
 
 import pytest
 
-from optlabs.core.runs import Run
+from optlabs.core.model.runs import Run
 from optlabs.core.storage import write_file
 from optlabs.course.folder import Course
-from optlabs.course.grading import refresh_overview
-from optlabs.course.roster import Person, save_roster
+from optlabs.course.grading.whole_class import refresh_overview
+from optlabs.course.people.roster import Person, save_roster
 from tests.project.support import gradebook, optlabs
 from tests.project.tiny import (
     DUE,

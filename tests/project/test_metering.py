@@ -6,11 +6,11 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from optlabs.core.direct import DirectRunner
-from optlabs.core.limits import Limits
-from optlabs.core.problems import Problem
-from optlabs.core.program import Program
-from optlabs.core.transcripts import Outcome
+from optlabs.core.model.limits import Limits
+from optlabs.core.model.problems import Problem
+from optlabs.core.model.transcripts import Outcome
+from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Program
 from optlabs.sandbox.supervisor import WorkerRunner
 
 WORK = Program.from_source(

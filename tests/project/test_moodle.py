@@ -8,7 +8,7 @@ from datetime import timedelta
 import pytest
 
 from optlabs.course.folder import Course
-from optlabs.course.roster import load_roster
+from optlabs.course.people.roster import load_roster
 from tests.project.moodle import (
     DUE,
     LATE_RULE,

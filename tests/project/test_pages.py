@@ -3,8 +3,8 @@
 import pytest
 
 from optlabs.audit.subjects import mistakes
-from optlabs.core.program import Program
-from optlabs.reports.lab_report import lab_report
+from optlabs.core.running.program import Program
+from optlabs.reports.pages.lab_report import lab_report
 from optlabs.sandbox.supervisor import WorkerRunner
 from tests.project.browser import page_faults
 from tests.project.support import (

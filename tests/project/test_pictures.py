@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from optlabs.core.direct import DirectRunner
-from optlabs.core.program import Program
-from optlabs.core.runs import Run
-from optlabs.reports.drawings import draw_run
+from optlabs.core.model.runs import Run
+from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Program
 from optlabs.reports.figures import RED, styled
-from optlabs.reports.scenes import Scene, tame
+from optlabs.reports.plots.paths import draw_run
+from optlabs.reports.plots.run_data import Scene, tame
 from tests.project.support import LABS
 
 LINE = {"f": abs, "a": -1.0, "b": 3.0}

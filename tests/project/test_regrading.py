@@ -8,7 +8,7 @@ import time
 
 import pytest
 
-from optlabs.core.runs import Run
+from optlabs.core.model.runs import Run
 from tests.project.support import (
     COSTLY,
     FULL,

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import pytest
 
-from optlabs.core import direct
-from optlabs.core.direct import DirectRunner
-from optlabs.core.exam import Exam
-from optlabs.core.judge import LabJudge
-from optlabs.core.problems import Formula, Problem
-from optlabs.core.program import Program
-from optlabs.core.replaying import replayed
-from optlabs.core.results import CheckResult, Evidence, Result, Status
-from optlabs.core.runs import Broken, NoAnswer, OverBudget, Run
-from optlabs.core.text import explain, snippet
-from optlabs.core.transcripts import AS_WRITTEN, Conditions
-from optlabs.reports.feedback import feedback_page, function_view
+from optlabs.core.model.problems import Formula, Problem
+from optlabs.core.model.results import CheckResult, Evidence, Result, Status
+from optlabs.core.model.runs import Broken, NoAnswer, OverBudget, Run
+from optlabs.core.model.transcripts import AS_WRITTEN, Conditions
+from optlabs.core.running import direct_runner as direct
+from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Program
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.core.scoring.judge import LabJudge
+from optlabs.core.terminal import explain, snippet
+from optlabs.core.tracing.rerun import replayed
+from optlabs.reports.pages.feedback import feedback_page, function_view
 from optlabs.sandbox.supervisor import WorkerRunner
 from tests.project.browser import page_faults
 from tests.project.support import LABS
@@ -119,16 +119,16 @@ def test_a_stand_in_is_never_shown():
     [None, "text", {"table": {"header": ["a"], "rows": [[]]}}, {"table": {"header": 5}}],
 )
 def test_malformed_steps_are_left_out(monkeypatch, forged):
-    monkeypatch.setattr(direct.Retake, "to_plain", lambda _self: forged)
+    monkeypatch.setattr(direct.TracedRun, "to_plain", lambda _self: forged)
     assert failing(WORK, Broken("Lost.", step=1)).evidence.replay is None
 
 
 def test_only_a_failure_is_traced(monkeypatch):
-    traced, retake = [], direct.Retake
-    monkeypatch.setattr(direct, "Retake", lambda mark: traced.append(mark) or retake(mark))
+    traced, real = [], direct.TracedRun
+    monkeypatch.setattr(direct, "TracedRun", lambda mark: traced.append(mark) or real(mark))
     runner = DirectRunner(LAB.limits)
     runner.load(Program.from_source("work.py", f"{LAB.solution()}\n{WORK}"))
-    judge = LabJudge(LAB.all_tasks, Exam(), runner)
+    judge = LabJudge(LAB.all_tasks, CaseSet(), runner)
     judge.results("golden_section", 1)
     assert traced == []
     failures = [check for check in judge.results("dichotomy", 1) if check.evidence]

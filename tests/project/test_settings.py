@@ -6,8 +6,8 @@ from datetime import datetime
 
 import pytest
 
-from optlabs.course import texts
 from optlabs.course.folder import Course
+from optlabs.course.setup import course_files
 from tests.project.support import (
     FULL,
     INTERVAL,
@@ -70,7 +70,7 @@ def test_a_clear_date_is_kept_in_utc(tmp_path, due):
 
 
 def test_the_commented_lines_show_the_defaults(tmp_path):
-    text = texts.settings_head() + texts.settings_section(INTERVAL)
+    text = course_files.settings_head() + course_files.settings_section(INTERVAL)
     uncommented = re.sub(r"^# (?!percent)(?=[\w.]+ = )", "", text, flags=re.MULTILINE)
     assert len(uncommented) < len(text) - 30
     plain, spelled = opened(tmp_path, text), opened(tmp_path, uncommented)

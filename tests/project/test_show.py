@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from optlabs import show, showing
-from optlabs.core.recording import Recorder
-from optlabs.reports import stepper
+from optlabs.core.running.recorder import Recorder
+from optlabs.reports.pages import stepper
 from tests.project.browser import phone
 from tests.project.support import LABS
 

@@ -11,11 +11,11 @@ import pytest
 from benchmarks.similar.classes import copies, hand_in, honest
 from benchmarks.similar.disguises import disguised
 from optlabs.core.labs import labs_in
-from optlabs.core.results import CheckResult, Result, Status
+from optlabs.core.model.results import CheckResult, Result, Status
 from optlabs.core.storage import write_file
 from optlabs.course.folder import Course
-from optlabs.course.records import Record, save_record
-from optlabs.course.roster import Person, save_roster
+from optlabs.course.grading.records import Record, save_record
+from optlabs.course.people.roster import Person, save_roster
 from optlabs.similar.gathering import compare
 from optlabs.similar.works import Work
 from optlabs.submissions.files import read_files

@@ -19,10 +19,11 @@ from hypothesis.stateful import (
 
 from optlabs.cli import grade as grade_command
 from optlabs.core.storage import write_file
-from optlabs.course import grading, publishing, records
 from optlabs.course.folder import Course
-from optlabs.course.gradebook import Ledger
+from optlabs.course.grading import publishing, records
+from optlabs.course.grading import whole_class as grading
 from optlabs.course.marks import lab_marks
+from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.parallel import Pool
 from tests.project import tiny
 from tests.project.support import gradebook, optlabs
@@ -152,8 +153,8 @@ class Term(RuleBasedStateMachine):
 
     def marks(self):
         course = Course.open(self.course)
-        with Ledger(course) as ledger:
-            return lab_marks(course, course.labs["tiny"], ledger)
+        with CourseGradebook(course) as book:
+            return lab_marks(course, course.labs["tiny"], book)
 
     @invariant()
     def a_mark_is_right_or_blank_for_a_reason(self):
@@ -183,7 +184,7 @@ def test_every_mark_is_right_or_blank_throughout_a_term(tmp_path_factory, monkey
     writes, results, run_job = Writes(), {}, grading.run_job
 
     def run_once(job):
-        key = job.files.digest(), job.paper.key
+        key = job.files.digest(), job.spec.key
         results[key] = results.get(key) or run_job(job)
         return results[key]
 

@@ -12,7 +12,7 @@ import pytest
 from optlabs.audit.subjects import mistakes
 from optlabs.core.storage import write_file
 from optlabs.course.folder import Course
-from optlabs.course.records import load_record
+from optlabs.course.grading.records import load_record
 from tests.project.support import (
     RIGHT,
     WASTEFUL,

@@ -4,11 +4,11 @@ import signal
 
 import pytest
 
-from optlabs.core.direct import DirectRunner
-from optlabs.core.limits import Limits
-from optlabs.core.problems import Problem
-from optlabs.core.program import Program
-from optlabs.core.transcripts import Outcome
+from optlabs.core.model.limits import Limits
+from optlabs.core.model.problems import Problem
+from optlabs.core.model.transcripts import Outcome
+from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Program
 
 
 @pytest.mark.parametrize(

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from optlabs.core.exam import Exam
 from optlabs.core.labs import installed_labs
-from optlabs.core.program import Program
-from optlabs.sandbox.grading import grade_program
+from optlabs.core.running.program import Program
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.sandbox.grade_program import grade_program
 from reference.derivative import chord, marquardt, midpoint, newton, newton_raphson
 
 
@@ -247,4 +247,4 @@ def test_an_exact_tie_with_eps_may_stop_or_go_on(comparison):
     source = lab.solution().replace("if abs(slope) <= eps:", f"if abs(slope) {comparison} eps:")
     assert source.count(f"if abs(slope) {comparison} eps:") == 5
     program = Program.from_source("derivative.py", source)
-    assert grade_program(lab, program, Exam(drawn=ties), shrink=False).failures == []
+    assert grade_program(lab, program, CaseSet(drawn=ties), shrink=False).failures == []

@@ -8,8 +8,8 @@ import mpmath
 import numpy as np
 import pytest
 
-from optlabs.core.exam import Exam
 from optlabs.core.labs import installed_labs
+from optlabs.core.scoring.case_set import CaseSet
 from reference.roundoff import (
     absolute_error,
     central_difference,
@@ -145,7 +145,7 @@ def test_inverse_squares_small_ones_first():
 def test_graded_sums_need_only_the_flat_tolerance():
     """The checks allow 2e-6, which is fair only if small-first errs by under half of that."""
     checks = installed_labs()["roundoff"].all_tasks["sum_float32"].checks
-    for problem in (p for check in checks for c in check.cases for p in Exam().problems(c)):
+    for problem in (p for check in checks for c in check.cases for p in CaseSet().problems(c)):
         partial_sums = np.cumsum(np.sort(problem.terms), dtype=float)
         assert problem.terms.dtype == np.float32
         assert partial_sums[-1] == pytest.approx(problem.total, rel=6e-8, abs=0)

@@ -7,7 +7,7 @@ import scipy.sparse
 from scipy.sparse.linalg import splu, spsolve, spsolve_triangular
 
 from optlabs.audit.subjects import variants
-from optlabs.core.direct import DirectRunner
+from optlabs.core.running.direct_runner import DirectRunner
 from reference.sparse import compress, multiply, profile_lu, profile_solve, sor, to_profile
 from tests.project.support import LABS
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from optlabs.core.bands import Band
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
-from optlabs.core.program import Program, defined_functions
+from optlabs.core.model.bands import Band
+from optlabs.core.running.program import Program, defined_functions
 from optlabs.core.stubs import BEGIN, Reference
 
 Keeps = Literal["detail", "slip", "idea", "other", "nothing", "most", "some", "few"]

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from optlabs.audit.mutation import mutants
 from optlabs.core.errors import UsageError
-from optlabs.core.exam import Exam
-from optlabs.core.judge import Judge
 from optlabs.core.labs import Lab
-from optlabs.core.program import Program
+from optlabs.core.running.program import Program
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.core.scoring.judge import Judge
 from optlabs.core.stubs import Reference
 from optlabs.sandbox.supervisor import WorkerRunner
 
@@ -48,11 +48,11 @@ def verdicts(lab: Lab, function: str) -> dict[str, str]:
 
 
 def try_mutants(lab: Lab, function: str) -> MutantTally:
-    exam, tally, recorded = Exam(), MutantTally(), verdicts(lab, function)
+    case_set, tally, recorded = CaseSet(), MutantTally(), verdicts(lab, function)
     for label, text in mutants_of(lab, function).items():
         program = Program.from_source(f"{lab.name}.py", f"{lab.solution()}\n\n{text}\n")
         with WorkerRunner(program, lab.limits) as runner:
-            survives = Judge(lab.all_tasks[function], exam, runner).passes()
+            survives = Judge(lab.all_tasks[function], case_set, runner).passes()
         if not survives:
             tally.caught += 1
         elif label not in recorded:

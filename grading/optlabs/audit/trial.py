@@ -5,11 +5,11 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from optlabs.audit.subjects import BANDS, KEEPS, Mistake, mistakes, variants
-from optlabs.core.exam import Exam
 from optlabs.core.labs import Lab
-from optlabs.core.program import Program
-from optlabs.core.results import Result, Status
-from optlabs.sandbox.grading import grade_program
+from optlabs.core.model.results import Result, Status
+from optlabs.core.running.program import Program
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.sandbox.grade_program import grade_program
 
 # Kinds of finding. The faults fail the audit.
 LOST, MISSED, SPILLED, MISLED, UNFAIR = "lost points", "missed", "spilled", "misled", "unfair"
@@ -50,13 +50,13 @@ def try_seed(
     lab: Lab, seed: int, functions: Collection[str], whole_lab: bool, right_only: bool = False
 ) -> Tally:
     """With `whole_lab`, each mistake is also graded on the lab's other functions."""
-    exam, tally = Exam(seed), Tally()
+    case_set, tally = CaseSet(seed), Tally()
     reference = Program.from_source("reference", lab.solution())
     right = [("reference", tuple(lab.points), reference)]
     right += [(variant.name, variant.functions, variant.program) for variant in variants(lab)]
     for name, defined, program in right:
         chosen = [function for function in defined if function in functions]
-        result = grade_program(lab, program, exam, functions=chosen, shrink=False)
+        result = grade_program(lab, program, case_set, functions=chosen, shrink=False)
         tally.variants += len(chosen) * (program is not reference)
         for function, part in result.by_function().items():
             if not part.passed:
@@ -69,7 +69,7 @@ def try_seed(
         graded = [t.function for t in tasks if not (t.is_chained and mistake.function in t.uses)]
         program = Program.from_source(f"{lab.name}.py", mistake.source(lab))
         result = grade_program(
-            lab, program, exam, functions={mistake.function, *graded}, shrink=False
+            lab, program, case_set, functions={mistake.function, *graded}, shrink=False
         )
         tally.mistakes += 1
         own, is_chained = (

@@ -1,8 +1,7 @@
 """Everything that a lab's problems, checks and hints import. See docs/writing-a-lab.md."""
 
-from optlabs.authoring.brackets import BRACKETS, Bracketing
-from optlabs.authoring.formula_hints import formula_hints, is_near
-from optlabs.authoring.hints import (
+from optlabs.authoring.hints.formula import formula_hints, is_near
+from optlabs.authoring.hints.result import (
     calls_nothing,
     method_hint,
     only_x,
@@ -10,8 +9,9 @@ from optlabs.authoring.hints import (
     returns_value,
     swapped_pair,
 )
-from optlabs.authoring.path_hints import stop_hints
-from optlabs.authoring.paths import PATH, Iteration, needing, unsolvable
+from optlabs.authoring.hints.stopping import stop_hints
+from optlabs.authoring.methods.bracketing import BRACKETS, Bracketing
+from optlabs.authoring.methods.iteration import PATH, Iteration, needing, unsolvable
 from optlabs.authoring.points import (
     ULP,
     assert_inside,
@@ -23,10 +23,11 @@ from optlabs.authoring.points import (
     values,
     was_called,
 )
-from optlabs.core.bands import Aspect, Band
-from optlabs.core.problems import Computed, Formula, Problem
-from optlabs.core.runs import Broken, NoAnswer, Run, assert_budget, assert_refuses
-from optlabs.core.shapes import (
+from optlabs.authoring.problems.numbers import decimals, magnitudes, rounded
+from optlabs.core.model.bands import Aspect, Band
+from optlabs.core.model.problems import Computed, Formula, Problem
+from optlabs.core.model.runs import Broken, NoAnswer, Run, assert_budget, assert_refuses
+from optlabs.core.model.shapes import (
     BOOLEAN,
     INTEGER,
     NUMBER,
@@ -38,9 +39,9 @@ from optlabs.core.shapes import (
     tuple_of,
     vector,
 )
-from optlabs.core.strategies import decimals, magnitudes, rounded
-from optlabs.core.tasks import Cases, Check, Hint, Task, hint
-from optlabs.core.transcripts import Outcome
+from optlabs.core.model.tasks import Cases, Check, Hint, Task, hint
+from optlabs.core.model.transcripts import Outcome
+from optlabs.core.translation import tr, translatable, trn
 
 __all__ = [
     "BOOLEAN",
@@ -90,7 +91,10 @@ __all__ = [
     "spell",
     "stop_hints",
     "swapped_pair",
+    "tr",
     "traced",
+    "translatable",
+    "trn",
     "tuple_of",
     "unsolvable",
     "values",

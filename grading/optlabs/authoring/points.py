@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from optlabs.core.problems import Formula, Problem
-from optlabs.core.runs import Broken, Run
+from optlabs.core.model.problems import Formula, Problem
+from optlabs.core.model.runs import Broken, Run
 
 ULP = float(np.finfo(float).eps)
 Value = TypeVar("Value")

@@ -1,19 +1,18 @@
 """The `optlabs` command. Each subcommand is a module here, imported only when it is run."""
 
-import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
 
-from optlabs.cli.arguments import parser
+from optlabs.cli.commands import parser
 from optlabs.core.errors import GraderFault, UsageError
 
 _FOR_PICTURES = ("jinja2", "markupsafe", "matplotlib", "cycler")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = parser().parse_args(argv)
+    words = list(sys.argv[1:] if argv is None else argv)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny
     # jsonschema, under nbformat, would spend over a second on this optional grammar for IRIs.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
@@ -21,7 +20,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        return importlib.import_module(f"optlabs.cli.{arguments.module}").run(arguments)
+        arguments = parser(words[:1]).parse_args(words)
+        return arguments.run(arguments)
     except UsageError as error:
         message = str(error)
     except GraderFault as error:

@@ -1,7 +1,7 @@
 """optlabs audit"""
 
 import textwrap
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -9,6 +9,7 @@ from tqdm import tqdm
 
 from optlabs.audit import trial
 from optlabs.audit.survivors import MutantTally, try_mutants
+from optlabs.cli import options
 from optlabs.cli.common import chosen_labs, print_table
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
@@ -22,6 +23,18 @@ _HEADINGS = (
     *(("caught by 3", "final answers"), ("within", "their band"), ("over 25", "outside")),
     ("within 10", "on all seeds"),
 )
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.labs(parser)
+    parser.add_argument("--seeds", type=options.positive, default=1, metavar="N", help="default: 1")
+    parser.add_argument("--function", action="append", help="only this function; may be repeated")
+    parser.add_argument("--mutants", action="store_true", help="try mechanical mutants instead")
+    parser.add_argument("--right", action="store_true", help="grade the right variants only")
+    parser.add_argument("--quick", action="store_true", help="grade a mistake's own function only")
+    parser.add_argument("--verbose", action="store_true", help="also list lesser findings")
+    options.course(parser)
+    options.jobs(parser)
 
 
 def run(arguments: Namespace) -> int:

@@ -1,19 +1,28 @@
 """optlabs check"""
 
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from functools import partial
+from pathlib import Path
 
+from optlabs.cli import options
 from optlabs.cli.common import open_submission, warn
-from optlabs.core.exam import Exam
-from optlabs.core.starting import is_begun
+from optlabs.core.first_steps import is_begun
+from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.storage import require_suffix, write_file
-from optlabs.core.text import full_text
-from optlabs.reports.anchors import section_link
+from optlabs.core.terminal import full_text
+from optlabs.reports.pages.anchors import section_link
 from optlabs.sandbox.confinement import caution
 from optlabs.sandbox.launcher import warm_up
 from optlabs.submissions.advice import hand_in_advice
-from optlabs.submissions.grading import grade_files
+from optlabs.submissions.grade_files import grade_files
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.submission(parser)
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="draw other problems")
+    parser.add_argument("--json", action="store_true", help="print only the result, as JSON")
+    parser.add_argument("--html", type=Path, metavar="FILE", help="also write the feedback page")
 
 
 def run(arguments: Namespace) -> int:
@@ -22,10 +31,10 @@ def run(arguments: Namespace) -> int:
     warm_up()
     lab, files, names = open_submission(arguments)
     hidden = [str(arguments.course.resolve())] if arguments.course else []
-    result, submission = grade_files(lab, files, Exam(arguments.seed), names, hidden)
+    result, submission = grade_files(lab, files, CaseSet(arguments.seed), names, hidden)
     warn(caution(result.protection))
     if arguments.html:
-        from optlabs.reports.feedback import feedback_page, function_views
+        from optlabs.reports.pages.feedback import feedback_page, function_views
 
         handout = f"handouts/{lab.name}.html"  # where a kit has it
         has_handout = (arguments.html.parent / handout).is_file()

@@ -1,25 +1,26 @@
 """optlabs demo"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 from pathlib import Path
 
 from optlabs.audit.samples import as_notebook, as_script, solved_functions
 from optlabs.audit.subjects import Mistake, mistakes
+from optlabs.cli import options
 from optlabs.cli.common import print_table, warn
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
-from optlabs.core.program import Program
+from optlabs.core.running.program import Program
 from optlabs.core.storage import write_file
-from optlabs.course.assignments import autograde, released_notebook, update_assignment
 from optlabs.course.folder import Course
-from optlabs.course.grading import write_overview
-from optlabs.course.jobs import Job, Paper, run_job
+from optlabs.course.grading.jobs import GradingSpec, Job, run_job
+from optlabs.course.grading.records import Record, load_record
+from optlabs.course.grading.whole_class import write_overview
 from optlabs.course.lock import locked
-from optlabs.course.records import Record, load_record
+from optlabs.course.setup.assignments import autograde, released_notebook, update_assignment
 from optlabs.parallel import all_cores, local_pool
-from optlabs.reports.lab_report import lab_report
-from optlabs.reports.overview import Row
+from optlabs.reports.pages.lab_report import lab_report
+from optlabs.reports.pages.overview import OverviewRow
 from optlabs.sandbox.confinement import weakness
 from optlabs.sandbox.supervisor import WorkerRunner
 
@@ -33,6 +34,11 @@ CLASS = {
 }
 
 
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR", nargs="?", default=Path("optlabs-demo"))
+    options.labs(parser)
+
+
 def run(arguments: Namespace) -> int:
     folder: Path = arguments.folder
     if folder.exists() and any(folder.iterdir()) and not (folder / MARKER).exists():
@@ -44,7 +50,7 @@ def run(arguments: Namespace) -> int:
     scores = []
     with locked(course.root), local_pool(all_cores()) as pool:
         # The pool grades each lab while this process sets up the next.
-        drawn = [pool.executor.submit(course.exam, lab) for lab in labs]
+        drawn = [pool.executor.submit(course.case_set, lab) for lab in labs]
         reported = [pool.executor.submit(_write_report, course, lab) for lab in labs]
         graded = []
         for lab, cases in zip(labs, drawn):
@@ -52,8 +58,8 @@ def run(arguments: Namespace) -> int:
             update_assignment(course, lab)
             _hand_in(course, lab)
             cases.result()
-            paper, folders = Paper.of(course, lab), course.submissions(lab)
-            jobs = [Job.of(student, path, paper) for student, path in folders.items()]
+            spec, folders = GradingSpec.of(course, lab), course.submissions(lab)
+            jobs = [Job.of(student, path, spec) for student, path in folders.items()]
             graded.append(zip(folders, pool.executor.map(run_job, jobs)))
         autograde(course, labs[0])  # nbgrader's own command gives the same scores, to notebooks
         for number, (lab, records, report) in enumerate(zip(labs, graded, reported), 1):
@@ -74,12 +80,14 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _publish(course: Course, lab: Lab, records: Iterable[tuple[str, Record]]) -> list[Row]:
-    from optlabs.course.gradebook import Ledger  # loads while the pool already works
-    from optlabs.course.publishing import Publisher
+def _publish(course: Course, lab: Lab, records: Iterable[tuple[str, Record]]) -> list[OverviewRow]:
+    from optlabs.course.grading.publishing import Publisher
+    from optlabs.course.nbgrader.gradebook import (
+        CourseGradebook,  # loads while the pool already works
+    )
 
-    with Ledger(course) as ledger:
-        publisher = Publisher(course, lab, ledger)
+    with CourseGradebook(course) as gradebook:
+        publisher = Publisher(course, lab, gradebook)
         rows = [publisher.publish(s, record, load_record(course, lab, s)) for s, record in records]
     write_overview(course, lab, rows)
     return rows

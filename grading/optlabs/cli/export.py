@@ -1,26 +1,45 @@
 """optlabs export"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from pathlib import Path
 
+from optlabs.cli import options
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import choose
+from optlabs.core.model.transcripts import printable
 from optlabs.core.storage import require_suffix, write_file
-from optlabs.core.transcripts import printable
 from optlabs.course.folder import Course
-from optlabs.course.gradebook import Ledger
 from optlabs.course.lock import locked
 from optlabs.course.marks import Mark, lab_marks
-from optlabs.course.roster import identities
-from optlabs.lms.arrivals import deadline_remarks
-from optlabs.lms.filling import GRADE_HEADERS, belongs, fill
-from optlabs.lms.sheets import read_sheet
-from optlabs.lms.tables import new_table
-from optlabs.lms.uploads import decimal_mark, prepare_upload
-from optlabs.lms.worksheet import Worksheet
-from optlabs.reports.overview import attention_lines
+from optlabs.course.nbgrader.gradebook import CourseGradebook
+from optlabs.course.people.roster import identities
+from optlabs.lms.incoming.submissions import deadline_remarks
+from optlabs.lms.moodle.uploads import decimal_mark, prepare_upload
+from optlabs.lms.moodle.worksheet import Worksheet
+from optlabs.lms.sheets.filling import GRADE_HEADERS, belongs, fill
+from optlabs.lms.sheets.new_gradebooks import new_table
+from optlabs.lms.sheets.sheet import read_sheet
+from optlabs.reports.pages.overview import attention_lines
 
 Marks = dict[str, list[Mark]]  # by lab
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.course(parser, required=True)
+    options.labs(parser)
+    parser.add_argument("--out", type=Path, metavar="FILE", required=True, help="the CSV to write")
+    shape = parser.add_mutually_exclusive_group()
+    shape.add_argument("--format", choices=("plain", "canvas", "moodle"), default="plain")
+    shape.add_argument("--into", type=Path, metavar="SHEET", help="fill in a copy of this sheet")
+    parser.add_argument("--column", metavar="HEADER", help="the sheet's column for the one lab")
+    parser.add_argument(
+        "--decimal", choices=(".", ","), metavar="MARK", help="default: the sheet's"
+    )
+    parser.add_argument(
+        "--out-of", type=options.points, metavar="N", help="scale each lab to N points"
+    )
+    parser.add_argument("--comments", action="store_true", help="explain the marks in a worksheet")
 
 
 def run(arguments: Namespace) -> int:
@@ -50,8 +69,8 @@ def _tell(lines: list[str]) -> None:
 def _marks(course: Course, arguments: Namespace) -> Marks:
     """With the email that any lab's worksheet gave."""
     labs = [choose(course.labs, name) for name in dict.fromkeys(arguments.lab or course.labs)]
-    with locked(course.root), Ledger(course) as ledger:
-        marks = {lab.name: lab_marks(course, lab, ledger, arguments.out_of) for lab in labs}
+    with locked(course.root), CourseGradebook(course) as gradebook:
+        marks = {lab.name: lab_marks(course, lab, gradebook, arguments.out_of) for lab in labs}
         emails = {
             student: person.email for student, _, person in identities(course) if person.email
         }

@@ -1,18 +1,20 @@
 """optlabs feedback"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
+from optlabs.cli import options
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import choose
+from optlabs.core.model.transcripts import printable
 from optlabs.core.storage import require_suffix, write_file
-from optlabs.core.transcripts import printable
 from optlabs.course.folder import Course
-from optlabs.course.gradebook import Ledger
+from optlabs.course.grading.publishing import current_pages
 from optlabs.course.lock import locked
-from optlabs.course.publishing import current_pages
-from optlabs.course.roster import load_roster
-from optlabs.lms.handback import feedback_zip, why_unreachable
-from optlabs.lms.uploads import MARKS_FIRST
+from optlabs.course.nbgrader.gradebook import CourseGradebook
+from optlabs.course.people.roster import load_roster
+from optlabs.lms.feedback_zip import feedback_zip, why_unreachable
+from optlabs.lms.moodle.uploads import MARKS_FIRST
 
 _UPLOAD = {
     "moodle": f'In Moodle choose "Upload multiple feedback files in a zip". {MARKS_FIRST}',
@@ -20,12 +22,18 @@ _UPLOAD = {
 }
 
 
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("lab", metavar="LAB")
+    options.course(parser, required=True)
+    parser.add_argument("--out", type=Path, metavar="FILE", required=True, help="the zip")
+
+
 def run(arguments: Namespace) -> int:
     require_suffix(arguments.out, ".zip")
     course = Course.open(arguments.course)
     lab = choose(course.labs, arguments.lab)
-    with locked(course.root), Ledger(course) as ledger:
-        current, roster = current_pages(course, lab, ledger), load_roster(course, lab)
+    with locked(course.root), CourseGradebook(course) as gradebook:
+        current, roster = current_pages(course, lab, gradebook), load_roster(course, lab)
         pages = {mark.work: page for mark, page in current if page}
         data, unreachable = feedback_zip(lab, pages, roster)
     lines = [f"Left out: {mark.student}. {mark.why_blank}" for mark, page in current if not page]

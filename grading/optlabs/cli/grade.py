@@ -1,20 +1,29 @@
 """optlabs grade"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Sequence
 
 from tqdm import tqdm
 
+from optlabs.cli import options
 from optlabs.cli.common import print_table, warn
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import choose
-from optlabs.core.transcripts import printable
+from optlabs.core.model.transcripts import printable
 from optlabs.course.folder import Course
-from optlabs.course.grading import grade_class, write_overview
+from optlabs.course.grading.whole_class import grade_class, write_overview
 from optlabs.course.lock import locked
 from optlabs.parallel import all_cores, dask_pool, local_pool
-from optlabs.reports.overview import Row, attention_lines
+from optlabs.reports.pages.overview import OverviewRow, attention_lines
 from optlabs.sandbox.confinement import weakness
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("lab", metavar="LAB")
+    options.course(parser, required=True)
+    options.jobs(parser)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="grade on this Dask cluster")
+    parser.add_argument("--force", action="store_true", help="also regrade unchanged work")
 
 
 def run(arguments: Namespace) -> int:
@@ -31,7 +40,7 @@ def _grade(course: Course, arguments: Namespace) -> int:
             "Bring work in with `optlabs import` or `nbgrader collect`."
         )
     jobs = min(arguments.jobs or all_cores(), count)
-    rows: list[Row] = []
+    rows: list[OverviewRow] = []
     try:
         with dask_pool(arguments.scheduler) if arguments.scheduler else local_pool(jobs) as pool:
             graded = grade_class(course, lab, pool, arguments.force)
@@ -54,7 +63,7 @@ def print_attention(concerns: Iterable[tuple[str, Sequence[str]]]) -> None:
             print(printable(f"  The same for {', '.join(students[1:])}."))
 
 
-def _print_rows(rows: list[Row]) -> None:
+def _print_rows(rows: list[OverviewRow]) -> None:
     table = [("student", "code", "gradebook", "")]
     for row in rows:
         code = "-" if row.score is None else f"{row.score:g}"
@@ -78,7 +87,7 @@ def _print_rows(rows: list[Row]) -> None:
         print(f"Written answers to mark in formgrader: {unmarked}.")
 
 
-def _change(row: Row) -> str:
+def _change(row: OverviewRow) -> str:
     words = []
     if row.earlier_score not in (None, row.score):
         words.append(f"was {row.earlier_score:g}")

@@ -2,13 +2,21 @@
 
 import json
 import secrets
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
-from optlabs.core.exam import Exam
+from optlabs.cli import options
 from optlabs.core.labs import choose, installed_labs
+from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.storage import require_suffix, write_file
 from optlabs.course.folder import Course
 from optlabs.lms.gradescope import autograder_zip
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("lab", metavar="LAB")
+    parser.add_argument("--out", type=Path, metavar="FILE", required=True, help="the zip")
+    options.course(parser)
 
 
 def run(arguments: Namespace) -> int:
@@ -16,10 +24,10 @@ def run(arguments: Namespace) -> int:
     if arguments.course:
         course = Course.open(arguments.course)
         lab = choose(course.labs, arguments.lab)
-        cases = course.exam(lab)
+        cases = course.case_set(lab)
     else:
         lab = choose(installed_labs(), arguments.lab)
-        cases = json.dumps(Exam(secrets.randbits(128)).complete(lab.tasks).to_json()).encode()
+        cases = json.dumps(CaseSet(secrets.randbits(128)).complete(lab.tasks).to_json()).encode()
     write_file(arguments.out, autograder_zip(lab, cases))
     print(f"Wrote {arguments.out}, worth {sum(lab.points.values()):g} points.")
     print("It holds this lab's graded cases and solution: upload it, and keep it from students.")

@@ -1,24 +1,31 @@
 """optlabs init"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from datetime import UTC, datetime
+from pathlib import Path
 
+from optlabs.cli import options
 from optlabs.cli.common import warn
-from optlabs.course.assignments import align_gradebook, update_assignment
 from optlabs.course.folder import SETTINGS, Course
-from optlabs.course.gradebook import Ledger
 from optlabs.course.lock import locked
+from optlabs.course.nbgrader.gradebook import CourseGradebook
+from optlabs.course.setup.assignments import align_gradebook, update_assignment
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR")
+    options.labs(parser)
 
 
 def run(arguments: Namespace) -> int:
     course = Course.create(arguments.folder, arguments.lab)
     now = datetime.now(UTC).replace(tzinfo=None)
-    with locked(course.root), Ledger(course) as ledger:
+    with locked(course.root), CourseGradebook(course) as gradebook:
         for lab in course.labs.values():
             is_new = lab.name not in course.state()["labs"]
-            course.exam(lab)
+            course.case_set(lab)
             state = "generated" if update_assignment(course, lab) else "up to date"
-            align_gradebook(course, lab, ledger)
+            align_gradebook(course, lab, gradebook)
             print(f"{lab.name}: {state}", flush=True)
             if is_new and course.settings.due.get(lab.name, now) < now:
                 warn(f"The due date of {lab.name} in {SETTINGS} has passed. Is it last year's?")

@@ -1,9 +1,17 @@
 """optlabs kit"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
+from optlabs.cli import options
 from optlabs.cli.common import chosen_labs
-from optlabs.course.kit import write_kit
+from optlabs.course.setup.kit import write_kit
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR")
+    options.labs(parser)
+    options.course(parser)
 
 
 def run(arguments: Namespace) -> int:

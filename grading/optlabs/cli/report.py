@@ -1,16 +1,17 @@
 """optlabs report"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from optlabs.cli import options
 from optlabs.cli.common import open_submission, warn
 from optlabs.core.errors import UsageError
-from optlabs.core.exam import Exam
 from optlabs.core.labs import Lab
+from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.storage import digest, require_format, require_suffix, write_file
-from optlabs.reports.lab_report import lab_report
+from optlabs.reports.pages.lab_report import lab_report
 from optlabs.sandbox.confinement import caution
-from optlabs.sandbox.grading import grade_program
+from optlabs.sandbox.grade_program import grade_program
 from optlabs.sandbox.supervisor import WorkerRunner
 from optlabs.submissions.conclusions import (
     REPORT_FORMAT,
@@ -21,6 +22,12 @@ from optlabs.submissions.conclusions import (
 )
 from optlabs.submissions.files import Unreadable
 from optlabs.submissions.finding import find_submission
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.submission(parser)
+    parser.add_argument("--out", type=Path, metavar="FILE", required=True, help="the HTML page")
+    parser.add_argument("--variant", metavar="ID", help="use this student's own problems")
 
 
 def run(arguments: Namespace) -> int:
@@ -34,7 +41,7 @@ def run(arguments: Namespace) -> int:
     home = (arguments.path if arguments.path.is_dir() else arguments.path.parent).resolve()
     owner = digest(str(home))[:16]
     conclusions = _written_so_far(lab, home, owner, out)
-    result = grade_program(lab, submission.program, Exam(), shrink=False)
+    result = grade_program(lab, submission.program, CaseSet(), shrink=False)
     with WorkerRunner(submission.program, lab.limits) as runner:
         report = lab_report(
             lab, runner, arguments.variant, result=result, conclusions=conclusions, owner=owner

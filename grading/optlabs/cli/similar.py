@@ -1,18 +1,34 @@
 """optlabs similar"""
 
 import json
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from pathlib import Path
 
+from optlabs.cli import options
 from optlabs.cli.common import print_table, warn
 from optlabs.core.labs import choose
-from optlabs.core.transcripts import printable
+from optlabs.core.model.transcripts import printable
 from optlabs.course.folder import Course
-from optlabs.similar.evidence import Match
+from optlabs.similar.evidence import Overlap
 from optlabs.similar.gathering import compare_class
 from optlabs.similar.page import write_page
 
 ROWS = 20
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("lab", metavar="LAB")
+    options.course(parser, required=True)
+    parser.add_argument(
+        "--earlier",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="DIR",
+        help="also compare with an earlier course or folder of submissions; may be repeated",
+    )
+    parser.add_argument("--json", action="store_true", help="print only the lists, as JSON")
 
 
 def run(arguments: Namespace) -> int:
@@ -31,7 +47,7 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _print_list(title: str, matches: Sequence[Match]) -> None:
+def _print_list(title: str, matches: Sequence[Overlap]) -> None:
     print(f"\n{title}: {len(matches) or 'none'}")
     rows = [
         (

@@ -1,18 +1,23 @@
 """optlabs status"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
+from optlabs.cli import options
 from optlabs.cli.common import print_table
 from optlabs.cli.grade import print_attention
 from optlabs.course.folder import Course
-from optlabs.course.gradebook import Ledger
+from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.course.status import LabStatus, lab_status, misplaced, namesakes
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.course(parser, required=True)
 
 
 def run(arguments: Namespace) -> int:
     course = Course.open(arguments.course)
-    with Ledger(course) as ledger:
-        labs = {name: lab_status(course, lab, ledger) for name, lab in course.labs.items()}
+    with CourseGradebook(course) as gradebook:
+        labs = {name: lab_status(course, lab, gradebook) for name, lab in course.labs.items()}
     counts = [(name, s.handed_in, s.graded, s.marked) for name, s in labs.items()]
     print_table([("lab", "handed in", "graded", "marked"), *counts])
     is_needed = False

@@ -1,12 +1,30 @@
 """optlabs student rename, merge and drop"""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
+from optlabs.cli import options
 from optlabs.cli.common import warn
 from optlabs.core.labs import choose
-from optlabs.core.transcripts import printable
-from optlabs.course import students
+from optlabs.core.model.transcripts import printable
 from optlabs.course.folder import SETTINGS, Course
+from optlabs.course.people import students
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    actions = parser.add_subparsers(dest="action", metavar="ACTION", required=True)
+    for action, summary in (
+        ("rename", "give a student a new id"),
+        ("merge", "give all work and marks of OLD to NEW, who is the same student"),
+    ):
+        sub = actions.add_parser(action, help=summary, description=summary)
+        sub.add_argument("student", metavar="OLD")
+        sub.add_argument("new", metavar="NEW")
+        options.course(sub, required=True)
+    summary = "set a student's work and marks aside"
+    sub = actions.add_parser("drop", help=summary, description=summary)
+    sub.add_argument("student", metavar="ID")
+    sub.add_argument("--lab", help="only those of this lab; the student stays in the course")
+    options.course(sub, required=True)
 
 
 def run(arguments: Namespace) -> int:

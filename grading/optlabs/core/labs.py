@@ -17,10 +17,10 @@ from pathlib import Path
 from typing import Any
 
 from optlabs.core.errors import UsageError
-from optlabs.core.limits import Limits
+from optlabs.core.model.limits import Limits
+from optlabs.core.model.tasks import Task
 from optlabs.core.storage import require_format
 from optlabs.core.stubs import strip_solutions, without
-from optlabs.core.tasks import Task
 
 LAB_FORMAT = 1
 KIT_FORMAT = 1

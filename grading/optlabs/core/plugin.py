@@ -13,16 +13,16 @@ from typing import Any
 import pytest
 
 from optlabs.core.decoding import decode
-from optlabs.core.direct import DirectRunner
 from optlabs.core.errors import UsageError
-from optlabs.core.exam import PUBLIC_SEED, Exam
-from optlabs.core.judge import LabJudge
+from optlabs.core.first_steps import first_steps, is_begun, one_row
 from optlabs.core.labs import Lab, installed_labs
-from optlabs.core.program import Program
-from optlabs.core.results import CheckResult, Result, Status
-from optlabs.core.starting import first_steps, is_begun, one_row
-from optlabs.core.tasks import Task
-from optlabs.core.text import explain, score_table
+from optlabs.core.model.results import CheckResult, Result, Status
+from optlabs.core.model.tasks import Task
+from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Program
+from optlabs.core.scoring.case_set import PUBLIC_SEED, CaseSet
+from optlabs.core.scoring.judge import LabJudge
+from optlabs.core.terminal import explain, score_table
 
 _labs = cache(installed_labs)
 _QUIET = {Status.NOT_ATTEMPTED: ("not attempted", ""), Status.BLOCKED: ("blocked", "b")}
@@ -50,7 +50,7 @@ class LabFile(pytest.File):
     def __init__(self, *, lab: Lab, solution: Path, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.lab, self.solution = lab, solution
-        self._exam = Exam(self.config.getoption("--lab-seed"))
+        self._case_set = CaseSet(self.config.getoption("--lab-seed"))
         self._results: dict[str, CheckResult] = {}
         self.explained: set[str] = set()
 
@@ -65,7 +65,7 @@ class LabFile(pytest.File):
 
     @cached_property
     def judge(self) -> LabJudge:
-        return LabJudge(self.lab.all_tasks, self._exam, self.runner)
+        return LabJudge(self.lab.all_tasks, self._case_set, self.runner)
 
     @cached_property
     def runner(self) -> DirectRunner:

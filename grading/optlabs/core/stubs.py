@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from optlabs.core.errors import UsageError
-from optlabs.core.program import defined_functions
+from optlabs.core.running.program import defined_functions
 
 BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
 

@@ -13,14 +13,14 @@ from typing import Any
 
 from optlabs.core.decoding import decode
 from optlabs.core.errors import UsageError
-from optlabs.core.exam import CASES_FORMAT, Exam
 from optlabs.core.labs import Lab, choose, installed_labs, labs_in
+from optlabs.core.scoring.case_set import CASES_FORMAT, CaseSet
 from optlabs.core.storage import digest, read_json, write_file
-from optlabs.course import texts
-from optlabs.course.layout import NBGRADER_CONFIG, Layout
 from optlabs.course.lock import locked
-from optlabs.course.packing import lab_modules
+from optlabs.course.nbgrader.layout import NBGRADER_CONFIG, Layout
 from optlabs.course.settings import Settings, read_settings
+from optlabs.course.setup import course_files
+from optlabs.course.setup.packing import lab_modules
 
 COURSE_FORMAT = 1
 SETTINGS = "optlabs.toml"
@@ -53,12 +53,14 @@ class Course:
                 text, present = decode((root / SETTINGS).read_bytes()), cls.open(root).labs
                 added = [lab for lab in named if lab.name not in present]
             else:
-                text, added = texts.settings_head(), named or list(known.values())
+                text, added = course_files.settings_head(), named or list(known.values())
             _keep_seed(root / "private")
             if added:
-                write_file(root / SETTINGS, text + "".join(map(texts.settings_section, added)))
+                write_file(
+                    root / SETTINGS, text + "".join(map(course_files.settings_section, added))
+                )
             if not (root / NBGRADER_CONFIG).exists():
-                write_file(root / NBGRADER_CONFIG, texts.NBGRADER_CONFIG)
+                write_file(root / NBGRADER_CONFIG, course_files.NBGRADER_CONFIG)
                 (root / "exchange").mkdir(exist_ok=True)
                 (root / "submitted").mkdir(exist_ok=True)
         return cls.open(root)
@@ -119,7 +121,7 @@ class Course:
             if name.lower() == lab.name and path.is_dir()
         }
 
-    def exam(self, lab: Lab) -> bytes:
+    def case_set(self, lab: Lab) -> bytes:
         """The lab's stored cases as JSON: drawn once, from the secret seed, with no student code.
 
         An instructor's own lab may change what its problems hold, so an edit redraws them.
@@ -128,10 +130,10 @@ class Course:
         edition = digest(*lab_modules(lab).values()) if self.is_own(lab) else "installed"
         stored = read_json(path, CASES_FORMAT) if path.exists() else {}
         is_current = stored.get("edition") == edition
-        exam = Exam.from_json(stored) if is_current else Exam(self.state()["seed"])
-        count = len(exam.drawn)
-        if len(exam.complete(lab.all_tasks.values()).drawn) > count:
-            write_file(path, json.dumps({**exam.to_json(), "edition": edition}))
+        case_set = CaseSet.from_json(stored) if is_current else CaseSet(self.state()["seed"])
+        count = len(case_set.drawn)
+        if len(case_set.complete(lab.all_tasks.values()).drawn) > count:
+            write_file(path, json.dumps({**case_set.to_json(), "edition": edition}))
         return path.read_bytes()
 
 

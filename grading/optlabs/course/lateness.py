@@ -7,8 +7,8 @@ from pathlib import Path
 
 from optlabs.core.labs import Lab
 from optlabs.course.folder import SETTINGS, Course
-from optlabs.course.gradebook import Entry, Ledger
-from optlabs.course.roster import Person
+from optlabs.course.nbgrader.gradebook import CourseGradebook, GradebookEntry
+from optlabs.course.people.roster import Person
 from optlabs.course.times import TIMESTAMP, read_timestamp
 
 _GIVE_TIME = f"Import it with --sheet, or put a {TIMESTAMP} beside it."
@@ -24,15 +24,15 @@ class Lateness:
 
 
 class Deadline:
-    def __init__(self, course: Course, lab: Lab, ledger: Ledger) -> None:
+    def __init__(self, course: Course, lab: Lab, gradebook: CourseGradebook) -> None:
         self._settings, self._lab = course.settings, lab
-        self._has_rule = self._settings.late.rule != "none" or ledger.has_late_rule
+        self._has_rule = self._settings.late.rule != "none" or gradebook.has_late_rule
         self.due = self._settings.due.get(lab.name)
         if not self.due and not course.state()["labs"].get(lab.name, {}).get("due"):
-            self.due = ledger.due(lab)  # it was set in formgrader, if at all
+            self.due = gradebook.due(lab)  # it was set in formgrader, if at all
 
     def lateness(
-        self, folder: Path, person: Person, students: Iterable[str], entry: Entry | None
+        self, folder: Path, person: Person, students: Iterable[str], entry: GradebookEntry | None
     ) -> Lateness:
         """`students` share the work, and the latest of their deadlines counts, wherever given."""
         extension = max(self._settings.extension(self._lab.name, name) for name in students)

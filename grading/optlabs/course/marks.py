@@ -9,15 +9,15 @@ from functools import cached_property
 from pathlib import Path
 
 from optlabs.core.labs import Lab
-from optlabs.core.results import Status
+from optlabs.core.model.results import Status
 from optlabs.course.folder import SETTINGS, Course
-from optlabs.course.gradebook import Entry, Ledger, Manual
+from optlabs.course.grading.records import Record, load_record, read_work
+from optlabs.course.grading.settings_digest import first_release_digest, settings_digest
 from optlabs.course.lateness import Deadline, Lateness
-from optlabs.course.records import Record, load_record, read_work
-from optlabs.course.roster import SAME_STUDENT, Person, load_roster
-from optlabs.course.terms import current_terms, first_release_terms
-from optlabs.reports.feedback import Remark, Standing
-from optlabs.reports.overview import Row
+from optlabs.course.nbgrader.gradebook import CourseGradebook, GradebookEntry, Manual
+from optlabs.course.people.roster import SAME_STUDENT, Person, load_roster
+from optlabs.reports.pages.feedback import Remark, Standing
+from optlabs.reports.pages.overview import OverviewRow
 from optlabs.submissions.documents import QUESTION_ID
 
 NO_ROW = "The gradebook had lost this work's row: enter any manual marks again, or restore it."
@@ -40,9 +40,11 @@ class Mark:
     lateness: Lateness | None = None
 
 
-def lab_marks(course: Course, lab: Lab, ledger: Ledger, out_of: float | None = None) -> list[Mark]:
+def lab_marks(
+    course: Course, lab: Lab, gradebook: CourseGradebook, out_of: float | None = None
+) -> list[Mark]:
     """A mark for each student, scaled to `out_of` if that is given. Members share their group's."""
-    marker = Marker(course, lab, ledger)
+    marker = Marker(course, lab, gradebook)
     marks = (mark for work in marker.works for mark in marker.shared(marker.assess(work)[0]))
     return sorted((_scaled(mark, out_of) for mark in marks), key=lambda mark: mark.student)
 
@@ -57,12 +59,12 @@ def _scaled(mark: Mark, out_of: float | None) -> Mark:
 class Marker:
     """Marks the work of one lab. A piece of work goes by the name of its folder."""
 
-    def __init__(self, course: Course, lab: Lab, ledger: Ledger) -> None:
-        self._course, self._lab, self._ledger = course, lab, ledger
-        self._terms = current_terms(course, lab)
-        self._first_terms = first_release_terms(course, lab)
+    def __init__(self, course: Course, lab: Lab, gradebook: CourseGradebook) -> None:
+        self._course, self._lab, self._gradebook = course, lab, gradebook
+        self._terms = settings_digest(course, lab)
+        self._first_terms = first_release_digest(course, lab)
         self._worth = {**lab.points, QUESTION_ID: float(lab.about["question_points"])}
-        self._deadline = Deadline(course, lab, ledger)
+        self._deadline = Deadline(course, lab, gradebook)
         self.folders = course.submissions(lab)
         self.roster = load_roster(course, lab)
         self.members: dict[str, list[str]] = {}
@@ -74,7 +76,7 @@ class Marker:
     def works(self) -> list[str]:
         """All that was handed in, whether or not its folder is still there."""
         imported = (name for name, person in self.roster.items() if not person.absent)
-        names = {*self.folders, *self._ledger.students(self._lab), *imported, *self.members}
+        names = {*self.folders, *self._gradebook.students(self._lab), *imported, *self.members}
         names -= {student for members in self.members.values() for student in members}
         return sorted(name for name in names if not self._course.is_excluded(name))
 
@@ -108,7 +110,7 @@ class Marker:
 
     def mark(self, work: str, record: Record) -> Mark:
         """The mark of work that `record` is known to belong to."""
-        person, entry = self._person(work), self._ledger.find(self._lab, work)
+        person, entry = self._person(work), self._gradebook.find(self._lab, work)
         if person.withheld:
             return self._blank(work, person.withheld)
         entered = entry.manual if entry else {}
@@ -150,7 +152,7 @@ class Marker:
             mark, score=standing.total, remark=_remark(record, standing), standing=standing
         )
 
-    def lateness(self, work: str, entry: Entry | None) -> Lateness:
+    def lateness(self, work: str, entry: GradebookEntry | None) -> Lateness:
         students = (work, *self.members.get(work, ()))
         return self._deadline.lateness(self.folders[work], self._person(work), students, entry)
 
@@ -166,12 +168,12 @@ class Marker:
             )
         return marks or [mark]
 
-    def row(self, mark: Mark, record: Record | None) -> Row:
+    def row(self, mark: Mark, record: Record | None) -> OverviewRow:
         """The work's line in the overview."""
         lines = [f"No mark. {mark.why_blank}"] if mark.score is None else []
         lines += [line for own in self.shared(mark) for line in own.attention]
         members = tuple(self.members.get(mark.work, ()))
-        row = Row(
+        row = OverviewRow(
             mark.work,
             standing=mark.standing,
             attention=tuple(dict.fromkeys(lines)),
@@ -181,10 +183,10 @@ class Marker:
         return row.with_result(record.result) if record else row
 
     def _person(self, student: str) -> Person:
-        return self.roster.get(student) or Person(self._ledger.contact(student)[0] or student)
+        return self.roster.get(student) or Person(self._gradebook.contact(student)[0] or student)
 
     def _email(self, student: str) -> str:
-        return self._person(student).email or self._ledger.contact(student)[1]
+        return self._person(student).email or self._gradebook.contact(student)[1]
 
     def _blank(self, work: str, why: str) -> Mark:
         person, out_of = self._person(work), sum(self._worth.values())
@@ -203,7 +205,7 @@ class Marker:
     ) -> Standing:
         given = {name: m.score for name, m in manual.items() if m.score is not None}
         total = sum({**record.scores, **given}.values()) + sum(m.extra for m in manual.values())
-        penalty = self._ledger.late_penalty(work, total, seconds_late)
+        penalty = self._gradebook.late_penalty(work, total, seconds_late)
         is_answered = QUESTION_ID in record.cells and self._worth[QUESTION_ID] > 0
         return Standing(
             work,

@@ -12,15 +12,15 @@ from nbgrader.preprocessors import Execute, NbGraderPreprocessor
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.storage import write_file
-from optlabs.course.assignments import align_gradebook, released_notebook
 from optlabs.course.folder import SETTINGS, Course
-from optlabs.course.gradebook import Ledger
-from optlabs.course.jobs import Job, Paper, run_job
+from optlabs.course.grading.jobs import GradingSpec, Job, run_job
+from optlabs.course.grading.publishing import receipts
+from optlabs.course.grading.records import load_record, save_record
 from optlabs.course.lock import locked
 from optlabs.course.marks import Marker
-from optlabs.course.notebooks import add_scores, answered_notebook
-from optlabs.course.publishing import receipts
-from optlabs.course.records import load_record, save_record
+from optlabs.course.nbgrader.gradebook import CourseGradebook
+from optlabs.course.setup.assignments import align_gradebook, released_notebook
+from optlabs.course.setup.notebooks import add_scores, answered_notebook
 from optlabs.sandbox.confinement import weakness
 
 _warned: set[str] = set()
@@ -38,11 +38,11 @@ def _lab(course: Course, assignment: str) -> Lab | None:
 
 
 def _withdraw_unless_current(course: Course, lab: Lab, student: str) -> None:
-    with locked(course.root), Ledger(course) as ledger:
-        entry = ledger.find(lab, student)
-        if entry and Marker(course, lab, ledger).assess(student)[1] is None:
+    with locked(course.root), CourseGradebook(course) as gradebook:
+        entry = gradebook.find(lab, student)
+        if entry and Marker(course, lab, gradebook).assess(student)[1] is None:
             entry.withdraw_scores()
-            ledger.commit()
+            gradebook.commit()
 
 
 def withdraw_stale_scores(assignment: str, student: str, notebooks: list[str]) -> None:
@@ -63,25 +63,25 @@ class RebuildNotebook(NbGraderPreprocessor):
         lab = _lab(course, resources["nbgrader"]["assignment"])
         if lab is None:
             return nb, resources
-        with locked(course.root), Ledger(course) as ledger:
+        with locked(course.root), CourseGradebook(course) as gradebook:
             released, folder = (
                 released_notebook(course, lab),
                 course.folder("submitted", student, lab),
             )
-            record = run_job(Job.of(student, folder, Paper.of(course, lab)))
+            record = run_job(Job.of(student, folder, GradingSpec.of(course, lab)))
             earlier = load_record(course, lab, student)
             record = record.after(earlier)
             save_record(course, lab, student, record)
             for name, data in receipts(course, student, folder).items():
                 write_file(course.folder("autograded", student, lab) / name, data)
-            align_gradebook(course, lab, ledger)
+            align_gradebook(course, lab, gradebook)
             mark, entry = (
-                Marker(course, lab, ledger).mark(student, record),
-                ledger.find(lab, student),
+                Marker(course, lab, gradebook).mark(student, record),
+                gradebook.find(lab, student),
             )
             if entry and mark.lateness and mark.lateness.seconds is not None:
                 entry.set_lateness(mark.lateness.submitted, mark.late_penalty)  # nbgrader guessed
-                ledger.commit()
+                gradebook.commit()
         if earlier and earlier.result.score != record.result.score:
             why = " The marking rule has changed." if earlier.rule != record.rule else ""
             self.log.warning("%s: The code's score was %g.%s", student, earlier.result.score, why)
@@ -122,9 +122,9 @@ class CourseLateRule(LateSubmissionPlugin):
         course = self._opened
         if lab := course.labs.get(getattr(self.parent, "assignment_id", "")):
             # nbgrader's autograde is asking, and has allowed only for formgrader's extension.
-            with Ledger(course) as ledger:
-                entry = ledger.find(lab, student_id)
-                late = Marker(course, lab, ledger).lateness(student_id, entry)
+            with CourseGradebook(course) as gradebook:
+                entry = gradebook.find(lab, student_id)
+                late = Marker(course, lab, gradebook).lateness(student_id, entry)
             total_seconds_late = late.seconds or 0
         if total_seconds_late <= 0:
             return None

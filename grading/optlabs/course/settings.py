@@ -13,7 +13,7 @@ from typing import Any
 from optlabs.core.decoding import decode
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
-from optlabs.core.limits import Limits
+from optlabs.core.model.limits import Limits
 from optlabs.core.storage import require_format
 from optlabs.course.times import TIME_ADVICE, read_time
 

@@ -6,11 +6,11 @@ from itertools import combinations
 
 from optlabs.core.labs import Lab
 from optlabs.course.folder import SETTINGS, Course
-from optlabs.course.gradebook import Ledger
+from optlabs.course.grading.records import MARKING_RULE
 from optlabs.course.marks import Marker
-from optlabs.course.names import Key, loose_key
-from optlabs.course.records import MARKING_RULE
-from optlabs.course.roster import SAME_STUDENT, load_roster
+from optlabs.course.nbgrader.gradebook import CourseGradebook
+from optlabs.course.people.names import Key, loose_key
+from optlabs.course.people.roster import SAME_STUDENT, load_roster
 
 Concern = tuple[str, tuple[str, ...]]  # a student, and sentences about them
 
@@ -27,8 +27,8 @@ class LabStatus:
     by_earlier_rule: int = 0
 
 
-def lab_status(course: Course, lab: Lab, ledger: Ledger) -> LabStatus:
-    marker, misnamed = Marker(course, lab, ledger), course.misnamed(lab)
+def lab_status(course: Course, lab: Lab, gradebook: CourseGradebook) -> LabStatus:
+    marker, misnamed = Marker(course, lab, gradebook), course.misnamed(lab)
     status = LabStatus(len(marker.folders) + len(misnamed), [])
     status.concerns += [(student, (why,)) for student, why in misnamed.items()]
     works = marker.works

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from optlabs.core.labs import Lab
 from optlabs.core.storage import digest
-from optlabs.course.packing import checks_files, engine_files, manifest, zipped
-from optlabs.course.texts import KIT_REQUIREMENTS
+from optlabs.course.setup.course_files import KIT_REQUIREMENTS
+from optlabs.course.setup.packing import checks_files, engine_files, manifest, zipped
 
 MEMORY_MB = 400  # leaves room for the judge in the default container of 768 MB
 
@@ -42,8 +42,8 @@ exec "$python" -m optlabs.lms.gradescope_run "$root"
 
 def autograder_zip(lab: Lab, cases: bytes) -> bytes:
     # The seed draws the cases of every lab in the course. Here it only guides shrinking.
-    exam = json.loads(cases)
-    exam["seed"] = int(digest("gradescope", lab.name, str(exam["seed"]))[:32], 16)
+    case_set = json.loads(cases)
+    case_set["seed"] = int(digest("gradescope", lab.name, str(case_set["seed"]))[:32], 16)
     limits = {**lab.about.get("limits", {}), "memory_mb": min(lab.limits.memory_mb, MEMORY_MB)}
     lab = replace(lab, changes={**lab.changes, "limits": limits})
     return zipped(
@@ -51,7 +51,7 @@ def autograder_zip(lab: Lab, cases: bytes) -> bytes:
             "setup.sh": _SETUP.encode(),
             "run_autograder": _RUN.encode(),
             "requirements.txt": KIT_REQUIREMENTS.encode(),
-            "cases.json": json.dumps(exam).encode(),
+            "cases.json": json.dumps(case_set).encode(),
             **engine_files("lms/__init__.py", "lms/gradescope_run.py"),
             **checks_files([lab]),
             f"checks/{lab.name}/reference.py": lab.solution().encode(),  # for right helpers

@@ -6,15 +6,15 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from optlabs.core.exam import Exam
 from optlabs.core.labs import installed_labs
-from optlabs.core.results import Result
+from optlabs.core.model.results import Result
+from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.storage import write_file
-from optlabs.core.text import explain, score_table
+from optlabs.core.terminal import explain, score_table
 from optlabs.sandbox.confinement import GUARDS
 from optlabs.sandbox.other_user import NOBODY, UID_VARIABLE
 from optlabs.submissions.files import read_files
-from optlabs.submissions.grading import grade_files
+from optlabs.submissions.grade_files import grade_files
 
 
 def results(result: Result) -> dict[str, Any]:
@@ -73,8 +73,8 @@ def main(root: Path) -> None:
     close_to_others(root.resolve())
     os.environ[UID_VARIABLE] = str(NOBODY)
     (lab,) = installed_labs().values()
-    exam = Exam.from_json(json.loads((root / "source" / "cases.json").read_bytes()))
-    result, _ = grade_files(lab, read_files(root / "submission"), exam, [lab.name], [str(root)])
+    case_set = CaseSet.from_json(json.loads((root / "source" / "cases.json").read_bytes()))
+    result, _ = grade_files(lab, read_files(root / "submission"), case_set, [lab.name], [str(root)])
     print("\n".join(for_staff(result)))
     write_file(output, json.dumps(results(result), indent=1))
 

@@ -10,14 +10,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from optlabs.core.labs import Lab
-from optlabs.core.results import CheckResult, Evidence
-from optlabs.core.runs import Broken, OverBudget, Run
-from optlabs.core.stepping.steps import END, Step, Walk, answer_and_trace
-from optlabs.core.stepping.values import as_numbers
-from optlabs.reports.convergence import errors_along, slopes_along
-from optlabs.reports.drawings import STEPS_SHOWN, draw_run
+from optlabs.core.model.results import CheckResult, Evidence
+from optlabs.core.model.runs import Broken, OverBudget, Run
+from optlabs.core.tracing.steps import END, Step, SteppedRun, answer_and_trace
+from optlabs.core.tracing.values import as_numbers
 from optlabs.reports.figures import BLUE, GREY, HEIGHT, RED, WIDTH, data_uri, styled
-from optlabs.reports.scenes import Scene, tame
+from optlabs.reports.plots.convergence import errors_along, slopes_along
+from optlabs.reports.plots.paths import STEPS_SHOWN, draw_run
+from optlabs.reports.plots.run_data import Scene, tame
 
 Subject = TypeVar("Subject")
 
@@ -53,16 +53,16 @@ def drawn(draw: Callable[[Axes, Subject], str | None], subject: Subject) -> Pict
     return None
 
 
-def painter(walk: Walk) -> Callable[[Step | None], Picture | None]:
+def painter(stepped: SteppedRun) -> Callable[[Step | None], Picture | None]:
     """For `show`: draws the whole of a run, or one of its steps."""
-    calls = {name: walk.points(name) for name in walk.tracer.calls}
-    entries = tame(walk.entries)
-    scene = Scene(walk.tracer.arguments, calls, entries, as_numbers(walk.answer))
+    calls = {name: stepped.points(name) for name in stepped.tracer.calls}
+    entries = tame(stepped.entries)
+    scene = Scene(stepped.tracer.arguments, calls, entries, as_numbers(stepped.answer))
 
     def paint(step: Step | None) -> Picture | None:
         if step is None:
             return drawn(draw_run, scene)
-        if step.label == END and walk.tracer.gave_up:
+        if step.label == END and stepped.tracer.gave_up:
             return None  # it stands for many steps
         listed = step.number if step.entry is not None else len(entries) - 1
         at_step = replace(scene, step=listed if len(entries) else None, made=step.spans)

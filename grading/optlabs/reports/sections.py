@@ -11,9 +11,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from optlabs.core.labs import Lab
-from optlabs.core.problems import Problem
-from optlabs.core.runs import NoAnswer, Run
-from optlabs.core.transcripts import Outcome, Runner, Transcript
+from optlabs.core.model.problems import Problem
+from optlabs.core.model.runs import NoAnswer, Run
+from optlabs.core.model.transcripts import Outcome, Runner, Transcript
 from optlabs.reports.figures import HEIGHT, WIDTH
 
 

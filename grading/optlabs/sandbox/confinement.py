@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from optlabs.core.limits import Limits
+from optlabs.core.model.limits import Limits
 from optlabs.sandbox import landlock, other_user, seccomp
 
 GUARDS = {

@@ -7,7 +7,7 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from optlabs.core.transcripts import Outcome
+from optlabs.core.model.transcripts import Outcome
 from optlabs.sandbox.launcher import launch
 
 MAX_MESSAGE = 32 << 20

@@ -9,10 +9,10 @@ from dataclasses import asdict
 from typing import Any, Self
 
 from optlabs.core.errors import GraderFault
-from optlabs.core.limits import Limits
-from optlabs.core.problems import Problem
-from optlabs.core.program import Program
-from optlabs.core.transcripts import AS_WRITTEN, Conditions, Outcome, Transcript, printable
+from optlabs.core.model.limits import Limits
+from optlabs.core.model.problems import Problem
+from optlabs.core.model.transcripts import AS_WRITTEN, Conditions, Outcome, Transcript, printable
+from optlabs.core.running.program import Program
 from optlabs.sandbox.connection import Connection, WorkerLost
 
 # The clock is only a last resort, for code that disarms the CPU limits. It is this many times

@@ -5,8 +5,8 @@ This only tells the instructor where to look. It changes no mark, as each name h
 
 import re
 
-from optlabs.core.program import Program
-from optlabs.core.transcripts import printable
+from optlabs.core.model.transcripts import printable
+from optlabs.core.running.program import Program
 
 _REACHING = re.compile(
     r"\b(__closure__|__code__|__globals__|cell_contents|getclosurevars|getsource"

@@ -16,10 +16,10 @@ from typing import Any
 
 import numpy.random
 
-from optlabs.core.direct import DirectRunner
-from optlabs.core.limits import Limits
-from optlabs.core.program import Block, Program, refuse_import
-from optlabs.core.transcripts import Conditions, Outcome
+from optlabs.core.model.limits import Limits
+from optlabs.core.model.transcripts import Conditions, Outcome
+from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Block, Program, refuse_import
 from optlabs.sandbox.confinement import confine
 
 Send = Callable[[dict[str, Any]], None]

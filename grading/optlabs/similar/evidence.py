@@ -28,7 +28,7 @@ _PRIOR = {Kind.CODE: 0.5, Kind.COMMENT: 0.05, Kind.ANSWER: 0.05, Kind.MISTAKE: 0
 
 
 @dataclass(frozen=True)
-class Match:
+class Overlap:
     first: Work
     second: Work
     bits: float
@@ -58,7 +58,7 @@ class Census:
                 self.holders[key] |= self.bit[work]
         self.everyone = (1 << len(groups)) - 1
 
-    def pairs(self, given: frozenset[int]) -> list[Match]:
+    def pairs(self, given: frozenset[int]) -> list[Overlap]:
         """The pairs to list, strongest first. Features in `given` are no evidence."""
         size = self.everyone.bit_count()
         many = max(3, size / 2)  # so that three of a small class can still be listed
@@ -66,7 +66,7 @@ class Census:
         matches = [self._weigh(*pair, self.everyone, given) for pair in self._candidates(given)]
         return _listed(list(self._apart_from_rings(matches, given)), math.comb(size, 2))
 
-    def _apart_from_rings(self, matches: list[Match], given: frozenset[int]) -> Iterator[Match]:
+    def _apart_from_rings(self, matches: list[Overlap], given: frozenset[int]) -> Iterator[Overlap]:
         """The matches, with those inside a small ring weighed again without its other members."""
         twins: dict[Work, int] = defaultdict(int)
         for match in matches:
@@ -80,7 +80,7 @@ class Census:
             else:
                 yield match
 
-    def followers(self, reference: Work, given: frozenset[int]) -> list[Match]:
+    def followers(self, reference: Work, given: frozenset[int]) -> list[Overlap]:
         """The works that follow the reference, strongest first.
 
         However many do, it does not become common: those near it are left out of the census.
@@ -115,7 +115,7 @@ class Census:
             first, second = sorted((self.works[one], self.works[other]), key=sizes.__getitem__)
             yield first, second
 
-    def _weigh(self, first: Work, second: Work, others: int, given: frozenset[int]) -> Match:
+    def _weigh(self, first: Work, second: Work, others: int, given: frozenset[int]) -> Overlap:
         """What `first` shares with `second`, against the works `others` less these two."""
         others &= ~self.bit[first] & ~self.bit.get(second, 0)
         counted: dict[int, float] = {}
@@ -139,7 +139,7 @@ class Census:
         bits = sum(by_kind.values())
         few = RARE * others.bit_count()
         rare = frozenset(k for k in counted if (self.holders[k] & others).bit_count() <= few)
-        return Match(first, second, bits, share, passage_bits, kinds, frozenset(counted), rare)
+        return Overlap(first, second, bits, share, passage_bits, kinds, frozenset(counted), rare)
 
     def _chance(self, key: int, kind: Kind, others: int) -> float:
         count = (self.holders[key] & others).bit_count()
@@ -186,7 +186,7 @@ def _code_keys(work: Work) -> set[int]:
     return {f.key for p in work.passages if p.kind is Kind.CODE for f in p.features}
 
 
-def _listed(matches: Sequence[Match], tries: int) -> list[Match]:
+def _listed(matches: Sequence[Overlap], tries: int) -> list[Overlap]:
     luck = math.log2(max(tries, 1))
     listed = [
         match

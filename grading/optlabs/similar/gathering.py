@@ -9,12 +9,12 @@ from typing import Any
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
+from optlabs.core.model.transcripts import printable
 from optlabs.core.stubs import top_level
-from optlabs.core.transcripts import printable
 from optlabs.course.folder import Course
-from optlabs.course.records import load_record
-from optlabs.course.roster import load_roster
-from optlabs.similar.evidence import Census, Match
+from optlabs.course.grading.records import load_record
+from optlabs.course.people.roster import load_roster
+from optlabs.similar.evidence import Census, Overlap
 from optlabs.similar.works import Work, phrases
 from optlabs.submissions.documents import read_document
 from optlabs.submissions.files import Files, Unreadable, read_files
@@ -28,12 +28,12 @@ _FENCED = re.compile(r"^```.*\n([\s\S]*?)^```", re.MULTILINE)
 class Findings:
     lab: Lab
     works: Sequence[Work]
-    pairs: Sequence[Match]
-    like_reference: Sequence[Match]
+    pairs: Sequence[Overlap]
+    like_reference: Sequence[Overlap]
     skipped: dict[str, str]  # why each of these could not be compared
 
     def to_json(self) -> dict[str, Any]:
-        def grounds(match: Match) -> dict[str, Any]:
+        def grounds(match: Overlap) -> dict[str, Any]:
             kinds = [kind.value for kind in match.kinds]
             return {"strength": round(match.bits), "share": round(match.share, 2), "in": kinds}
 

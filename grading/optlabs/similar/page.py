@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from optlabs.core.labs import Lab
+from optlabs.core.model.transcripts import printable
 from optlabs.core.storage import write_file
 from optlabs.core.stubs import BEGIN, END
-from optlabs.core.transcripts import printable
 from optlabs.course.folder import Course
-from optlabs.course.grading import refresh_overview
-from optlabs.reports.pages import render
-from optlabs.similar.evidence import Match
+from optlabs.course.grading.whole_class import refresh_overview
+from optlabs.reports.pages.templating import render
+from optlabs.similar.evidence import Overlap
 from optlabs.similar.gathering import Findings
 from optlabs.similar.works import ANSWER, MISTAKES, OTHER, Work
 
@@ -41,7 +41,7 @@ def write_page(course: Course, findings: Findings) -> Path:
     return path
 
 
-def _sections(lab: Lab, match: Match) -> Iterator[tuple[str, list[list[Line]]]]:
+def _sections(lab: Lab, match: Overlap) -> Iterator[tuple[str, list[list[Line]]]]:
     """Each heading under which either work has a marked line, with the lines of both."""
     marks = {work: _marks(work, match) for work in match.works}
     for heading in (*lab.points, OTHER, ANSWER, MISTAKES):
@@ -51,7 +51,7 @@ def _sections(lab: Lab, match: Match) -> Iterator[tuple[str, list[list[Line]]]]:
             yield heading, sides
 
 
-def _marks(work: Work, match: Match) -> dict[int, str]:
+def _marks(work: Work, match: Overlap) -> dict[int, str]:
     features = [feature for passage in work.passages for feature in passage.features]
     return {
         number: mark

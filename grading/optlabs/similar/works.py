@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from optlabs.core.results import Result, Status
+from optlabs.core.model.results import Result, Status
 from optlabs.similar import syntax
 
 OTHER, ANSWER, MISTAKES = "Helpers and comments", "Written answer", "Failed checks"

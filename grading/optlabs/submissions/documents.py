@@ -10,8 +10,8 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from optlabs.core.decoding import decode
-from optlabs.core.program import Block, defined_functions
-from optlabs.core.transcripts import printable
+from optlabs.core.model.transcripts import printable
+from optlabs.core.running.program import Block, defined_functions
 from optlabs.submissions import magics, written
 from optlabs.submissions.files import CHECKS_ARCHIVE, Unreadable
 from optlabs.submissions.online_text import is_online_text, pasted_code

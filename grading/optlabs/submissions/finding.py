@@ -6,9 +6,9 @@ from pathlib import PurePosixPath
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
-from optlabs.core.program import Block, Program
+from optlabs.core.model.transcripts import printable
+from optlabs.core.running.program import Block, Program
 from optlabs.core.stubs import preamble
-from optlabs.core.transcripts import printable
 from optlabs.submissions.conclusions import is_report
 from optlabs.submissions.documents import Document, read_document
 from optlabs.submissions.files import Files, Unreadable

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from optlabs.core.program import Block
+from optlabs.core.running.program import Block
 from optlabs.submissions.documents import Document
 from optlabs.submissions.files import imported_modules
 from optlabs.submissions.magics import run_files

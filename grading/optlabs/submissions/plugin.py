@@ -5,8 +5,8 @@ from typing import Any
 
 import pytest
 
+from optlabs.core.first_steps import is_begun
 from optlabs.core.plugin import graded_files
-from optlabs.core.starting import is_begun
 from optlabs.submissions.advice import hand_in_advice
 
 

@@ -21,8 +21,8 @@ from optlabs.authoring import (
     stop_hints,
     values,
 )
-from optlabs.authoring.directions import askew
-from optlabs.authoring.methods import repeated
+from optlabs.authoring.methods.directions import off_direction
+from optlabs.authoring.methods.method import repeated
 
 from . import promises, theory
 
@@ -113,7 +113,7 @@ def ignores_v(_problem: Problem, run: Run) -> object:
 
 
 def _is_multiple(x: np.ndarray, shape: np.ndarray) -> bool:
-    return bool(askew(x, shape) < 1e-9)
+    return bool(off_direction(x, shape) < 1e-9)
 
 
 @hint(Aspect.METHOD, Aspect.ANSWER, band=Band.OTHER)
@@ -241,7 +241,7 @@ PROJECTED_GRADIENT = _for(
 def vertex_of_other(problem: Problem, run: Run) -> object:
     """vertex was not given the gradient. It already looks for the least g.s, so g goes in as it
     is."""
-    return askew(run.calls("vertex")[0], problem.grad(run.calls("grad")[0])) > 1e-6
+    return off_direction(run.calls("vertex")[0], problem.grad(run.calls("grad")[0])) > 1e-6
 
 
 @hint(Aspect.METHOD, *_ENDING)
@@ -421,7 +421,7 @@ def _solves(
     a, slacks = problem.a, theory.slacks(problem, x)
     gradient = t * problem.grad(x) + signs[0] * (1 / slacks) @ a
     hessian = (t if has_t else 1) * problem.A + signs[1] * (a.T / slacks**power) @ a
-    return bool(askew(hessian @ move, -gradient) < 1e-6 and not share > 0)
+    return bool(off_direction(hessian @ move, -gradient) < 1e-6 and not share > 0)
 
 
 @hint(band=Band.SLIP)
@@ -486,7 +486,9 @@ def t_too_soon(problem: Problem, run: Run) -> object:
     """The step is Newton's for a larger t: does t wait until the point is centred?"""
     path = promises.BARRIER.path(run)
     k, rung, *_ = theory.climb(problem, path)
-    is_along = askew(path[k + 1] - path[k], theory.newton_along(problem, path).steps[k]) < 1e-6
+    is_along = (
+        off_direction(path[k + 1] - path[k], theory.newton_along(problem, path).steps[k]) < 1e-6
+    )
     return is_along[rung + 1 :].any() and not is_along[rung]
 
 

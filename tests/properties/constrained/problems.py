@@ -18,7 +18,7 @@ from optlabs.authoring import (
     rounded,
     unsolvable,
 )
-from optlabs.authoring.matrices import reflection, spectra, tidy, vectors, with_spectrum
+from optlabs.authoring.problems.matrices import reflection, spectra, tidy, vectors, with_spectrum
 
 from .theory import minimizer_by_values
 

@@ -19,7 +19,7 @@ from optlabs.authoring import (
     values,
     was_called,
 )
-from optlabs.authoring.methods import repeated, steps_read
+from optlabs.authoring.methods.method import repeated, steps_read
 
 from . import theory
 from .theory import gaps, slacks, step_slack

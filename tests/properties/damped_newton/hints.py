@@ -18,7 +18,7 @@ from optlabs.authoring import (
     result_hints,
     stop_hints,
 )
-from optlabs.authoring.direction_hints import frozen_hessian
+from optlabs.authoring.hints.gradient import frozen_hessian
 
 from .promises import DAMPED
 from .theory import Walk, walk_along

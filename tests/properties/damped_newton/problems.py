@@ -18,7 +18,7 @@ from optlabs.authoring import (
     needing,
     rounded,
 )
-from optlabs.authoring.matrices import tidy
+from optlabs.authoring.problems.matrices import tidy
 
 
 def whole_numbers(count: int, reach: int) -> st.SearchStrategy[np.ndarray]:

@@ -22,9 +22,14 @@ from optlabs.authoring import (
     returns_value,
     stop_hints,
 )
-from optlabs.authoring.bowls import exact_shares
-from optlabs.authoring.direction_hints import frozen_hessian, gradient_hints, search_hints
-from optlabs.authoring.directions import Walk, askew, bfgs_estimates, walk_along
+from optlabs.authoring.hints.gradient import frozen_hessian, gradient_hints, search_hints
+from optlabs.authoring.methods.directions import (
+    PathSteps,
+    bfgs_estimates,
+    off_direction,
+    path_steps,
+)
+from optlabs.authoring.problems.quadratics import exact_shares
 
 from .promises import BFGS, NEWTON, STEEPEST, Descent
 from .theory import (
@@ -171,8 +176,8 @@ def _descent_hints(method: Descent, *own: Hint) -> list[Hint]:
 def other_direction(problem: Problem, run: Run) -> bool:
     """The first step follows the gradient, and the second does not, as in another method: is d
     exactly -grad at the current point, with nothing kept from earlier steps?"""
-    walk = walk_along(problem, STEEPEST.path(run))
-    angles = askew(walk.links[:2], -walk.gradients[:2])
+    walk = path_steps(problem, STEEPEST.path(run))
+    angles = off_direction(walk.links[:2], -walk.gradients[:2])
     return angles[0] < 1e-6 and angles[1] > 1e-3 and len(run.distinct("grad")) > 2
 
 
@@ -188,19 +193,19 @@ def no_line_search(problem: Problem, run: Run) -> bool:
 STEEPEST_DESCENT = _descent_hints(STEEPEST, other_direction, no_line_search)
 
 
-def _astray(problem: Problem, run: Run) -> tuple[Walk, int]:
+def _astray(problem: Problem, run: Run) -> tuple[PathSteps, int]:
     """The path, and which of its steps is the first that BFGS would not take."""
     path = BFGS.path(run)
     k = first_astray(problem, path, quasi_newton(problem, path))
     assert k is not None and k > 0
-    return walk_along(problem, path), k
+    return path_steps(problem, path), k
 
 
-def _goes_along(walk: Walk, k: int, direction: np.ndarray) -> bool:
-    return bool(askew(walk.links[k], direction) < 1e-6)
+def _goes_along(walk: PathSteps, k: int, direction: np.ndarray) -> bool:
+    return bool(off_direction(walk.links[k], direction) < 1e-6)
 
 
-def _curvature(walk: Walk, k: int) -> float:
+def _curvature(walk: PathSteps, k: int) -> float:
     """s @ y of the update before step k."""
     return walk.links[k - 1] @ (walk.gradients[k] - walk.gradients[k - 1])
 
@@ -330,7 +335,7 @@ def scaled_step(problem: Problem, run: Run) -> bool:
     """The step has Newton's direction and another length: is the argument step the only factor,
     with no search, damping or limit of your own?"""
     s, g, h = _wrong_step(problem, run)
-    return bool(askew(h @ s, -g) < 1e-7)
+    return bool(off_direction(h @ s, -g) < 1e-7)
 
 
 @hint("indefinite_hessian")

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from optlabs.authoring import Problem, Run, first, norm
-from optlabs.authoring.bowls import gaps
-from optlabs.authoring.directions import Walk, degrees, walk_along
+from optlabs.authoring.methods.directions import PathSteps, degrees, path_steps
+from optlabs.authoring.problems.quadratics import gaps
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 from optlabs.reports.pictures import slopes_against_eps, squared_errors
 
@@ -36,7 +36,7 @@ def steps_tried(axes: Axes, run: Run) -> str:
 
 
 def _on_level_lines(
-    axes: Axes, problem: Problem, walk: Walk, start: int, second: np.ndarray
+    axes: Axes, problem: Problem, walk: PathSteps, start: int, second: np.ndarray
 ) -> np.ndarray:
     """Draw the path from step `start` on; return the basis of the plane that it is drawn in.
 
@@ -58,7 +58,7 @@ def _on_level_lines(
 
 
 def crooked_angle(axes: Axes, run: Run) -> str | None:
-    walk = walk_along(run.problem, STEEPEST.path(run))
+    walk = path_steps(run.problem, STEEPEST.path(run))
     k = first(abs(cosines(walk.links)) > 0.01)
     if k is None:
         return None
@@ -71,7 +71,7 @@ def crooked_angle(axes: Axes, run: Run) -> str | None:
 
 
 def direction_due(method: Descent, axes: Axes, run: Run) -> str | None:
-    problem, walk = run.problem, walk_along(run.problem, method.path(run))
+    problem, walk = run.problem, path_steps(run.problem, method.path(run))
     directions = method.directions(problem, walk.points)
     k = first_astray(problem, walk.points, directions)
     if k is None:

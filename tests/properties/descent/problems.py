@@ -18,8 +18,15 @@ from optlabs.authoring import (
     rounded,
     unsolvable,
 )
-from optlabs.authoring.bowls import bowl, offset_for
-from optlabs.authoring.matrices import reflection, spectra, spread, tidy, vectors, with_spectrum
+from optlabs.authoring.problems.matrices import (
+    reflection,
+    spectra,
+    spread,
+    tidy,
+    vectors,
+    with_spectrum,
+)
+from optlabs.authoring.problems.quadratics import bowl, offset_for
 
 # A course keeps the problems that it has stored, so changed ones take a new name, as "rays.2".
 

@@ -18,8 +18,8 @@ from optlabs.authoring import (
     spell,
     was_called,
 )
-from optlabs.authoring.bowls import exact_shares, gaps
-from optlabs.authoring.directions import degrees, slopes, walk_along
+from optlabs.authoring.methods.directions import degrees, path_steps, slopes
+from optlabs.authoring.problems.quadratics import exact_shares, gaps
 
 from .theory import (
     Directions,
@@ -40,7 +40,7 @@ from .theory import (
 
 def orthogonal_links(problem: Problem, run: Run) -> None:
     """With an exact search, successive links of the path are orthogonal: abs(cosine) <= 0.01."""
-    walk = walk_along(problem, STEEPEST.path(run))
+    walk = path_steps(problem, STEEPEST.path(run))
     heights, found = gaps(problem, walk.points), abs(cosines(walk.links))
     # A step with the relative error e leaves a cosine of e * |g| / |next g|, and rounding makes e
     # about sqrt(ULP * |f| / fall). Within these two limits that comes to 0.0015.
@@ -144,7 +144,7 @@ class Descent(Iteration):
     def given_search(self, problem: Problem, run: Run) -> None:
         """Each step is the one that search returns: x moves by alpha times the direction."""
         self.keeps_option(problem, run)
-        walk = walk_along(problem, self.path(run))
+        walk = path_steps(problem, self.path(run))
         directions, errors = self.directions(problem, walk.points)
         due, count = problem.constant * directions, len(errors)
         misfits = norm(walk.links[:count] - due)
@@ -175,7 +175,7 @@ class Descent(Iteration):
         """For each step its alpha, the exact one, and how wide rounding makes phi's bottom."""
         path = self.path(run)
         directions, _ = self.directions(problem, path)
-        walk = walk_along(problem, path[: len(directions) + 1])
+        walk = path_steps(problem, path[: len(directions) + 1])
         alphas, shares = norm(walk.links) / norm(directions), exact_shares(problem, walk.points)
         # The width is exact * sqrt(noise / fall), the noise being the rounding of f and of x.
         noise = 16 * ULP * gaps(problem, walk.points[:-1]) + walk.slopes[:-1] * walk.blurs

@@ -3,7 +3,7 @@
 import numpy as np
 
 from optlabs.authoring import Problem, Run, first, norm, once_per_path, values
-from optlabs.authoring.directions import askew, bfgs_directions, walk_along
+from optlabs.authoring.methods.directions import bfgs_directions, off_direction, path_steps
 
 # The line search
 
@@ -40,13 +40,13 @@ Directions = tuple[np.ndarray, np.ndarray]  # one for each step judged, and its 
 
 def downhill(problem: Problem, path: np.ndarray) -> Directions:
     """The directions of steepest descent. Forming one costs a few ULPs, far below 1e-6."""
-    gradients = walk_along(problem, path).gradients[:-1]
+    gradients = path_steps(problem, path).gradients[:-1]
     return -gradients, np.full(len(gradients), 1e-6)
 
 
 def replayed(problem: Problem, path: np.ndarray, restart: int | None) -> Directions:
     """The directions that BFGS owes to this path, up to an update that may be skipped."""
-    pairs = list(bfgs_directions(walk_along(problem, path), restart))
+    pairs = list(bfgs_directions(path_steps(problem, path), restart))
     directions = np.reshape([direction for direction, _ in pairs], (-1, path.shape[1]))
     return directions, np.array([error for _, error in pairs])
 
@@ -58,9 +58,9 @@ def quasi_newton(problem: Problem, path: np.ndarray) -> Directions:
 
 def first_astray(problem: Problem, path: np.ndarray, due: Directions) -> int | None:
     """The first step that does not go along its direction."""
-    walk, (directions, errors) = walk_along(problem, path), due
+    walk, (directions, errors) = path_steps(problem, path), due
     links, blurs = walk.links[: len(errors)], walk.blurs[: len(errors)]
-    return first(~(askew(links, directions) <= errors + 2 * blurs / norm(links)))
+    return first(~(off_direction(links, directions) <= errors + 2 * blurs / norm(links)))
 
 
 def cosines(links: np.ndarray) -> np.ndarray:
@@ -71,7 +71,7 @@ def cosines(links: np.ndarray) -> np.ndarray:
 
 def newton_misfits(problem: Problem, path: np.ndarray) -> np.ndarray:
     """For each step s, how far H s is from -step * grad, as a share of that, less rounding."""
-    walk, n = walk_along(problem, path), path.shape[1]
+    walk, n = path_steps(problem, path), path.shape[1]
     h = values(problem.hess, path[:-1]).reshape(-1, n, n)
     due = -problem.get("step", 1.0) * walk.gradients[:-1]
     # An iterative solver may leave a residual; the link carries the rounding of its ends.

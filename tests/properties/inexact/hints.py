@@ -20,13 +20,18 @@ from optlabs.authoring import (
     stop_hints,
     values,
 )
-from optlabs.authoring.direction_hints import (
+from optlabs.authoring.hints.gradient import (
     along_gradient,
     frozen_hessian,
     gradient_hints,
     search_hints,
 )
-from optlabs.authoring.directions import Walk, askew, bfgs_directions, walk_along
+from optlabs.authoring.methods.directions import (
+    PathSteps,
+    bfgs_directions,
+    off_direction,
+    path_steps,
+)
 
 from . import promises, theory
 from .theory import BETAS, first_astray, lands, multiples, wolfe_margins
@@ -34,13 +39,13 @@ from .theory import BETAS, first_astray, lands, multiples, wolfe_margins
 _STEPS = (Aspect.METHOD, Aspect.RULE)
 
 
-def _wrong_walk(method: Iteration, run: Run) -> Walk:
+def _wrong_walk(method: Iteration, run: Run) -> PathSteps:
     """The path of a run whose steps break the rule."""
     assert not method.obeys(run) and len(method.path(run)) > 1
-    return walk_along(run.problem, method.path(run))
+    return path_steps(run.problem, method.path(run))
 
 
-def _follows(walk: Walk, directions: np.ndarray) -> bool:
+def _follows(walk: PathSteps, directions: np.ndarray) -> bool:
     """Whether all the steps, which are too many for chance, go along these directions."""
     return len(directions) == len(walk.links) > 1 and first_astray(walk, directions) is None
 
@@ -94,7 +99,7 @@ def other_trials(method: Iteration, problem: Problem, run: Run) -> object:
     )
     moves = run.distinct("f") - problem.x0
     moves = moves[moves.any(axis=1)][:2]
-    t = multiples(moves[askew(moves, d) < 1e-6], d)
+    t = multiples(moves[off_direction(moves, d) < 1e-6], d)
     return method.wrong_step(run) == 0 and not np.allclose(t, [1, 0.5][: len(t)])
 
 
@@ -129,7 +134,8 @@ def unit_gradient(problem: Problem, run: Run) -> object:
     walk = _wrong_walk(promises.GRADIENT_DESCENT, run)
     halvings = np.log2(problem.step / norm(walk.links[:4]))
     return (
-        np.allclose(halvings, halvings.round()) and askew(walk.links[0], -walk.gradients[0]) < 1e-6
+        np.allclose(halvings, halvings.round())
+        and off_direction(walk.links[0], -walk.gradients[0]) < 1e-6
     )
 
 
@@ -341,7 +347,7 @@ def curvature_unnoticed(_problem: Problem, run: Run) -> object:
     return "raise" not in run.transcript.trouble
 
 
-def _is_conjugate(walk: Walk, fresh: np.ndarray, turns: bool = True) -> bool:
+def _is_conjugate(walk: PathSteps, fresh: np.ndarray, turns: bool = True) -> bool:
     return any(_follows(walk, theory.cg_directions(walk, b, fresh, turns)) for b in BETAS.values())
 
 
@@ -351,7 +357,7 @@ def keeps_uphill(problem: Problem, run: Run) -> object:
     walk = _wrong_walk(promises.NONLINEAR_CG, run)
     k, fresh = promises.NONLINEAR_CG.wrong_step(run), theory.restarts(problem, walk)
     assert k
-    return _is_conjugate(walk_along(problem, walk.points[: k + 2]), fresh[: k + 1], turns=False)
+    return _is_conjugate(path_steps(problem, walk.points[: k + 2]), fresh[: k + 1], turns=False)
 
 
 @hint(*_STEPS, band=Band.SLIP)
@@ -359,14 +365,14 @@ def wrong_restarts(_problem: Problem, run: Run) -> object:
     """beta is right, but d goes back to -g at the wrong steps: are they 0, restart, 2 restart, ...,
     and otherwise only those with g.d >= 0?"""
     walk = _wrong_walk(promises.NONLINEAR_CG, run)
-    fresh = askew(walk.links, -walk.gradients[:-1]) < 1e-7
+    fresh = off_direction(walk.links, -walk.gradients[:-1]) < 1e-7
     return not fresh.all() and _is_conjugate(walk, fresh)
 
 
 @method_hint("given_search")
 def unit_steps(method: Iteration, problem: Problem, run: Run) -> object:
     """The first step is 1, though the search returned another: is its result used as it is?"""
-    walk = walk_along(problem, method.path(run))
+    walk = path_steps(problem, method.path(run))
     return method.obeys(run) and lands(problem.x0, walk.links[0], -walk.gradients[0])
 
 
@@ -395,7 +401,7 @@ def conjugate_gradients(problem: Problem, run: Run) -> object:
     return not is_steepest and _is_conjugate(walk, theory.restarts(problem, walk))
 
 
-def _has_pairs(walk: Walk, slots: list[np.ndarray]) -> bool:
+def _has_pairs(walk: PathSteps, slots: list[np.ndarray]) -> bool:
     gammas = theory.gammas(walk).values()
     return any(_follows(walk, theory.two_loop(walk, slots, gamma)) for gamma in gammas)
 

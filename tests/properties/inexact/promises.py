@@ -21,8 +21,14 @@ from optlabs.authoring import (
     spell,
     was_called,
 )
-from optlabs.authoring.bowls import exact_shares, gaps
-from optlabs.authoring.directions import Walk, askew, degrees, slopes, walk_along
+from optlabs.authoring.methods.directions import (
+    PathSteps,
+    degrees,
+    off_direction,
+    path_steps,
+    slopes,
+)
+from optlabs.authoring.problems.quadratics import exact_shares, gaps
 
 from . import theory
 from .theory import (
@@ -90,7 +96,7 @@ def trial_budget(_problem: Problem, run: Run) -> None:
 # Steps that are halved
 
 
-def _astray(walk: Walk, k: int, due: np.ndarray, name: str) -> Broken:
+def _astray(walk: PathSteps, k: int, due: np.ndarray, name: str) -> Broken:
     return Broken(
         f"From path[{k}] = {spell(walk.points[k], 6)}, {name} is {spell(due, 6)}, but the step is "
         f"{spell(walk.links[k], 6)}: {degrees(walk.links[k], due):.3g} degrees off.",
@@ -98,7 +104,7 @@ def _astray(walk: Walk, k: int, due: np.ndarray, name: str) -> Broken:
     )
 
 
-def _assert_armijo(problem: Problem, walk: Walk, k: int) -> None:
+def _assert_armijo(problem: Problem, walk: PathSteps, k: int) -> None:
     x, g, s, c = walk.points[k], walk.gradients[k], walk.links[k], problem.get("c", C1)
     if not g @ s < 0:
         message = f"The step from path[{k}] does not lead downhill: g.(t d) is {g @ s:.3g}."
@@ -113,7 +119,7 @@ def _assert_armijo(problem: Problem, walk: Walk, k: int) -> None:
 
 
 def _halved_step(
-    problem: Problem, walk: Walk, k: int, d: np.ndarray, starts: Iterable[float]
+    problem: Problem, walk: PathSteps, k: int, d: np.ndarray, starts: Iterable[float]
 ) -> float:
     """The t of step k, which must be the first to pass Armijo's test from one of the starts."""
     x, g, link, due = walk.points[k], walk.gradients[k], walk.links[k], []
@@ -135,7 +141,7 @@ def _halved_step(
 def gradient_steps(problem: Problem, _run: Run, path: np.ndarray) -> None:
     """Every step is -t grad(x). Without c, t is step; with c, it is halved until it passes Armijo's
     test."""
-    walk = walk_along(problem, path)
+    walk = path_steps(problem, path)
     d = -walk.gradients[:-1]
     if (k := first_astray(walk, d)) is not None:
         raise _astray(walk, k, d[k], "-grad")
@@ -152,7 +158,7 @@ def gradient_steps(problem: Problem, _run: Run, path: np.ndarray) -> None:
 def newton_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     """Where the Hessian is positive definite, the step is the first of 1, 1/2, 1/4, ... times
     Newton's that passes Armijo's test. Elsewhere it leads downhill and passes that test."""
-    walk = walk_along(problem, path)
+    walk = path_steps(problem, path)
     for k, (x, link, d) in enumerate(zip(path, walk.links, newton_directions(problem, path))):
         if np.isnan(d).any():
             _assert_armijo(problem, walk, k)
@@ -178,7 +184,7 @@ def _assert_within(amounts: np.ndarray, bounds: np.ndarray, name: str) -> None:
 def linear_rate(problem: Problem, run: Run) -> None:
     """A fixed step t leaves at most max(abs(1 - t m), abs(1 - t M)) of the distance to the
     minimizer. One that passes Armijo's test leaves at most 1 - 2 c m t of the gap in f."""
-    walk = walk_along(problem, GRADIENT_DESCENT.path(run))
+    walk = path_steps(problem, GRADIENT_DESCENT.path(run))
     if problem.get("c"):
         t, left = multiples(walk.links, -walk.gradients[:-1]), gaps(problem, walk.points)
         _assert_within(left, (1 - 2 * problem.c * problem.m * t) * left[:-1], "the gap in f")
@@ -214,7 +220,7 @@ def gradient_budget(problem: Problem, run: Run) -> None:
     """grad is called at no more than len(path) points. f is called twice, and then for each step
     once without c, and 2 + log2(T/t) times with it: T is step, or twice the t before if larger."""
     assert_budget(run, "grad", _entries(GRADIENT_DESCENT, run), distinct=True)
-    walk = walk_along(problem, GRADIENT_DESCENT.course(run))
+    walk = path_steps(problem, GRADIENT_DESCENT.course(run))
     budget = 2.0 + len(walk.links)
     if problem.get("c"):
         t = multiples(walk.links, -walk.gradients[:-1])
@@ -240,7 +246,7 @@ def newton_budget(problem: Problem, run: Run) -> None:
 def conjugate_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     """Each step combines the residual with the step before, is conjugate to that step, and ends at
     the lowest point of its line."""
-    walk = walk_along(problem, path)
+    walk = path_steps(problem, path)
     due = theory.conjugate_steps(problem, walk)
     if (k := first(~lands(path[:-1], walk.links, due))) is not None:
         if k == first_astray(walk, due):
@@ -297,7 +303,7 @@ def product_budget(_problem: Problem, run: Run) -> None:
 # Methods that take a search
 
 
-def _options(problem: Problem, walk: Walk) -> Iterator[tuple[str, np.ndarray]]:
+def _options(problem: Problem, walk: PathSteps) -> Iterator[tuple[str, np.ndarray]]:
     """The name and the directions of each variant of the method that the problem is for."""
     if memory := problem.get("pairs"):
         for name, gamma in theory.gammas(walk).items():
@@ -310,7 +316,7 @@ def _options(problem: Problem, walk: Walk) -> Iterator[tuple[str, np.ndarray]]:
 @once_per_path
 def _directions(problem: Problem, path: np.ndarray) -> np.ndarray:
     """The directions of a variant that the path follows throughout, as far as they are graded."""
-    walk, failed = walk_along(problem, path), []
+    walk, failed = path_steps(problem, path), []
     for name, due in _options(problem, walk):
         if (k := first_astray(walk, due)) is None:
             return due
@@ -341,7 +347,7 @@ class Searching(Iteration):
             return points
         path = [points[0]]
         for point, following in zip(points[1:], points[2:]):
-            if askew(point - path[-1], following - path[-1]) > 1e-7:
+            if off_direction(point - path[-1], following - path[-1]) > 1e-7:
                 path.append(point)
         return np.array([*path, points[-1]])
 
@@ -367,7 +373,7 @@ class Searching(Iteration):
     def own_search(self, problem: Problem, run: Run) -> None:
         """Without a search, the step is wolfe's: c2 is 0.1 in nonlinear_cg, and 0.9 in lbfgs."""
         self.keeps_option(problem, run)
-        walk, c2 = walk_along(problem, self.path(run)), 0.9 if problem.get("pairs") else 0.1
+        walk, c2 = path_steps(problem, self.path(run)), 0.9 if problem.get("pairs") else 0.1
         troubles = [
             _other_than_wolfe(problem, walk, due, c2)
             for _, due in _options(problem, walk)
@@ -381,7 +387,9 @@ class Searching(Iteration):
         assert_budget(run, "grad", _entries(self, run), distinct=True)
 
 
-def _other_than_wolfe(problem: Problem, walk: Walk, due: np.ndarray, c2: float) -> Broken | None:
+def _other_than_wolfe(
+    problem: Problem, walk: PathSteps, due: np.ndarray, c2: float
+) -> Broken | None:
     """The first step along these directions that wolfe cannot have returned."""
     for k, (x, g, s, d) in enumerate(zip(walk.points, walk.gradients, walk.links, due)):
         t, left = multiples(s, d), abs(walk.gradients[k + 1] @ s / (g @ s))

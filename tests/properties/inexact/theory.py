@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from optlabs.authoring import ULP, Problem, first, norm, once_per_path, values
-from optlabs.authoring.directions import SKIPPABLE, Walk, walk_along
+from optlabs.authoring.methods.directions import SKIPPABLE, PathSteps, path_steps
 
 C1 = 1e-4  # the default of c1, and of c in newton_descent
 
@@ -37,7 +37,7 @@ def multiples(links: np.ndarray, directions: np.ndarray) -> np.ndarray:
     return dots(links, directions) / dots(directions, directions)
 
 
-def first_astray(walk: Walk, directions: np.ndarray) -> int | None:
+def first_astray(walk: PathSteps, directions: np.ndarray) -> int | None:
     """The first step that does not go along its direction. Steps that have none are not judged."""
     starts, links = walk.points[: len(directions)], walk.links[: len(directions)]
     return first(~lands(starts, links, abs(multiples(links, directions))[:, None] * directions))
@@ -90,11 +90,11 @@ def newton_directions(problem: Problem, path: np.ndarray) -> np.ndarray:
     hessians = values(problem.hess, path[:-1]).reshape(-1, n, n)
     spectra, axes = np.linalg.eigh(np.where(abs(hessians) < 1e100, hessians, 0))
     spectra[spectra[:, 0] < np.maximum(1e-3, 1e-6 * spectra[:, -1])] = np.nan
-    along = np.einsum("ki,kij->kj", walk_along(problem, path).gradients[:-1], axes)
+    along = np.einsum("ki,kij->kj", path_steps(problem, path).gradients[:-1], axes)
     return -np.einsum("kij,kj->ki", axes, along / spectra)
 
 
-def conjugate_steps(problem: Problem, walk: Walk) -> np.ndarray:
+def conjugate_steps(problem: Problem, walk: PathSteps) -> np.ndarray:
     """For each link: the residual, made conjugate to the link before, to the bottom of its line."""
     d, before = -walk.gradients[:-1], walk.links[:-1]
     pushed = before @ problem.A
@@ -102,13 +102,13 @@ def conjugate_steps(problem: Problem, walk: Walk) -> np.ndarray:
     return -(dots(walk.gradients[:-1], d) / dots(d, d @ problem.A))[:, None] * d
 
 
-def restarts(problem: Problem, walk: Walk) -> np.ndarray:
+def restarts(problem: Problem, walk: PathSteps) -> np.ndarray:
     """For each step, whether `restart` names it."""
     steps = np.arange(len(walk.links))
     return steps % problem.restart == 0 if problem.get("restart") else steps == 0
 
 
-def cg_directions(walk: Walk, beta: Beta, fresh: np.ndarray, turns: bool = True) -> np.ndarray:
+def cg_directions(walk: PathSteps, beta: Beta, fresh: np.ndarray, turns: bool = True) -> np.ndarray:
     """The directions of nonlinear_cg: -g at the `fresh` steps, and with `turns` for an uphill d.
 
     They end before a d that nearly vanishes or is nearly orthogonal to g: rounding decides there.
@@ -124,7 +124,7 @@ def cg_directions(walk: Walk, beta: Beta, fresh: np.ndarray, turns: bool = True)
     return due
 
 
-def two_loop(walk: Walk, slots: Sequence[np.ndarray], gamma: np.ndarray) -> np.ndarray:
+def two_loop(walk: PathSteps, slots: Sequence[np.ndarray], gamma: np.ndarray) -> np.ndarray:
     """The directions of lbfgs, for all steps at once, up to the first pair that may be skipped.
 
     Each of the `slots`, newest first, gives the number of a pair for each step, or is below 0.
@@ -144,12 +144,12 @@ def two_loop(walk: Walk, slots: Sequence[np.ndarray], gamma: np.ndarray) -> np.n
     return d if skippable is None else d[: skippable + 1]
 
 
-def latest(walk: Walk, memory: int) -> list[np.ndarray]:
+def latest(walk: PathSteps, memory: int) -> list[np.ndarray]:
     """The slots of `two_loop` for the last `memory` pairs."""
     return [np.arange(len(walk.links)) - age for age in range(1, memory + 1)]
 
 
-def gammas(walk: Walk) -> dict[str, np.ndarray]:
+def gammas(walk: PathSteps) -> dict[str, np.ndarray]:
     """The two choices of gamma, at each step."""
     ones = np.ones(len(walk.links))
     scaled = multiples(walk.links, np.diff(walk.gradients, axis=0))

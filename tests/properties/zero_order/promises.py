@@ -25,8 +25,8 @@ from optlabs.authoring import (
     vector,
     was_called,
 )
-from optlabs.authoring.methods import repeated
-from optlabs.core.shapes import Shape, WrongShape
+from optlabs.authoring.methods.method import repeated
+from optlabs.core.model.shapes import Shape, WrongShape
 
 from . import theory
 from .theory import Base, Crawling, Leaping, Miss, Rounds, remembering, searches

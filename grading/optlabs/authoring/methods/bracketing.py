@@ -1,0 +1,165 @@
+"""What every bracketing method promises: brackets that nest, hold the minimizer and are true."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from optlabs.authoring.methods.method import Method, Names, renamed, repeated
+from optlabs.authoring.points import ULP, first, spell, was_called
+from optlabs.core.model.bands import Aspect, Band
+from optlabs.core.model.problems import Problem
+from optlabs.core.model.runs import Broken, NoAnswer, Run
+from optlabs.core.model.shapes import NUMBER, traced, tuple_of
+from optlabs.core.model.tasks import Cases, Check, Property, sentence
+
+BRACKETS = traced(NUMBER, brackets=tuple_of(a=NUMBER, b=NUMBER))
+
+
+@dataclass(frozen=True, eq=False)
+class Bracketing(Method):
+    """A method that returns (x, brackets), narrowing [a, b] about the fact `minimizer`.
+
+    As it stands, it is a search by the values of `probes`. For any other, a subclass says which
+    brackets the calls imply. A list stands for the calls only if at most `spare` of the points
+    tried lie inside its last bracket.
+    """
+
+    accuracy: Property
+    probes: str = "f"
+    spare: int = 3
+
+    def implied(self, problem: Problem, run: Run) -> np.ndarray:
+        """(a, b), and what is known to hold the minimizer as the calls come in, one row a cut."""
+        f, brackets = getattr(problem, self.probes), [(problem.a, problem.b)]
+        inner = [x for x in run.distinct(self.probes).tolist() if problem.a < x < problem.b]
+        best = inner[0] if inner else problem.a
+        for x in inner[1:]:
+            low, high = brackets[-1]
+            if low < x < high:
+                best, worse = sorted((x, best), key=f)
+                brackets.append((worse, high) if worse < best else (low, worse))
+        return np.array(brackets, float)
+
+    def checks(
+        self, textbook: Cases, runs: Sequence[Cases], names: Names | None = None
+    ) -> list[Check]:
+        """The standard checks, which weigh 14 together."""
+        every, rule = [textbook, *runs], self.steps
+        checks = [
+            Check(self.accuracy, textbook, 2, "textbook", about=Aspect.ANSWER),
+            Check(self.accuracy, runs, 3, "accuracy", about=Aspect.ANSWER),
+            Check(self.follows_rule, every, 5, rule.__name__, None, Aspect.METHOD, sentence(rule)),
+            Check(self.holds_minimizer, every, 2, about=Aspect.RULE),
+            Check(self.lists_brackets, every, 2, "trace", about=Aspect.TRACE),
+        ]
+        return renamed(checks, names)
+
+    # The promises
+
+    def is_accurate(self, problem: Problem, run: Run) -> None:
+        self.accuracy(problem, run)
+
+    def holds_minimizer(self, problem: Problem, run: Run) -> None:
+        """Every bracket holds the minimizer, the last one too."""
+        brackets = self.listed(run)
+        k = first(~self.holds(problem, brackets))
+        if k is not None:
+            raise Broken(
+                f"brackets[{k}] = {spell(brackets[k])} does not hold the minimizer "
+                f"{spell(problem.minimizer)}.",
+                step=k,
+                band=Band.DETAIL if self._is_mislisted(run, brackets[: k + 1]) else None,
+            )
+
+    def lists_brackets(self, problem: Problem, run: Run) -> None:
+        """The result is the pair (x, brackets). brackets is (a, b) and then one bracket per cut,
+        each inside the one before and ending at points that were tried. The last holds x."""
+        slack = self.blur(problem, self.listed(run))
+        brackets = self._assert_true_list(run, "brackets", slack)
+        k = first(repeated(brackets) & ~self.may_repeat(run, brackets))
+        if k is not None:
+            raise Broken(f"brackets[{k}] repeats the one before it.", step=k)
+        if self.course(run) is not self._mended_list(run):  # or else that is settled
+            self._assert_borne_out(run, brackets)
+        if not brackets[-1, 0] - slack <= run.x <= brackets[-1, 1] + slack:
+            message = f"x = {spell(run.x)} lies outside the last bracket, {spell(brackets[-1])}."
+            raise Broken(message, step=len(brackets) - 1)
+        self._assert_complete(run, "brackets", slack)
+
+    def _assert_borne_out(self, run: Run, brackets: np.ndarray) -> None:
+        problem, slack = run.problem, self.blur(run.problem, brackets)
+        k = first(~(np.diff(brackets, axis=0) * (1, -1) >= -slack).all(axis=1))
+        if k is not None:
+            raise Broken(
+                f"brackets[{k + 1}] = {spell(brackets[k + 1])} does not lie in the one before it, "
+                f"{spell(brackets[k])}.",
+                step=k + 1,
+            )
+        given = np.minimum(abs(brackets - problem.a), abs(brackets - problem.b)) <= slack
+        k = first(~(given | was_called(run, self.probes, brackets, slack)))
+        if k is not None:
+            end = spell(brackets.flat[k])
+            message = f"A bracket ends at {end}, where {self.probes} was never called."
+            raise Broken(message, step=k // 2)
+
+    # Reading a run. A subclass may loosen the first three, and tighten the fourth.
+
+    def blur(self, problem: Problem, entries: np.ndarray) -> float:
+        return 64 * ULP * max(abs(problem.a), abs(problem.b))
+
+    def holds(self, problem: Problem, brackets: np.ndarray) -> np.ndarray:
+        slack = self.blur(problem, brackets)
+        return ((brackets - problem.minimizer) * (1, -1) <= slack).all(axis=1)
+
+    def may_repeat(self, run: Run, brackets: np.ndarray) -> np.ndarray:
+        """For each bracket, whether it may equal the one before it."""
+        return np.zeros(len(brackets), bool)
+
+    def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
+        """Whether a list that ends where the calls do has the cuts that lead there."""
+        return True
+
+    def start(self, problem: Problem) -> np.ndarray:
+        return np.array([problem.a, problem.b], float)
+
+    def _candidates(self, run: Run) -> Iterator[np.ndarray]:
+        listed = self._mended_list(run)
+        if listed is not None and self._stands_for_calls(run, listed):
+            yield listed
+        yield self.implied(run.problem, run)
+
+    def _is_borne_out(self, run: Run, brackets: np.ndarray) -> bool:
+        try:
+            self._assert_borne_out(run, brackets)
+        except Broken:
+            return False
+        return True
+
+    def _is_mislisted(self, run: Run, brackets: np.ndarray) -> bool:
+        """Whether these are no cuts at all, while the calls show cuts that are sound."""
+        is_sound = self.obeys(run) and self.holds(run.problem, self.course(run)).all()
+        are_cuts = self._is_borne_out(run, brackets) and brackets[-1, 0] <= brackets[-1, 1]
+        return bool(is_sound and not are_cuts)
+
+    def _stands_for_calls(self, run: Run, brackets: np.ndarray) -> bool:
+        if not self._is_borne_out(run, brackets):
+            return False
+        (low, high), tried = brackets[-1], run.distinct(self.probes)
+        slack = self.blur(run.problem, brackets)
+        # Probes that differ only by rounding are one point.
+        inside = np.sort(tried[(low + slack < tried) & (tried < high - slack)])
+        is_narrow = (np.diff(inside) > slack).sum() < self.spare
+        return bool(is_narrow and low <= high + slack and self.is_complete(run, brackets))
+
+    def _judge(self, run: Run, entries: np.ndarray) -> None:
+        tried, problem = run.distinct(self.probes), run.problem
+        if ((tried == problem.a) | (tried == problem.b)).all():
+            try:  # only an end that is right, or a coarse eps, excuses that
+                self.accuracy(problem, run)
+            except NoAnswer:
+                raise
+            except AssertionError:
+                message = f"{self.probes} was never called inside the interval."
+                raise Broken(message, band=Band.NOTHING) from None
+        self.steps(problem, run, entries)

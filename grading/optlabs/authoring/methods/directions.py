@@ -1,0 +1,73 @@
+"""The steps of a path in several variables: their gradients, their angles, and those of BFGS."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from optlabs.authoring.points import ULP, norm, once_per_path, values
+from optlabs.core.model.problems import Problem
+
+SKIPPABLE = 1.001e-10  # the s @ y at which an update may be skipped, with room for rounding
+
+
+class PathSteps(NamedTuple):
+    """A path, and what the judge computes along it. Link k leads from path[k] to path[k + 1]."""
+
+    points: np.ndarray
+    gradients: np.ndarray
+    slopes: np.ndarray  # the norms of the gradients
+    links: np.ndarray
+    blurs: np.ndarray  # how far a few roundings of its ends can move each link
+
+
+@once_per_path
+def path_steps(problem: Problem, path: np.ndarray) -> PathSteps:
+    gradients, blurs = values(problem.grad, path), 8 * ULP * abs(path).sum(axis=1)
+    return PathSteps(
+        path, gradients, norm(gradients), np.diff(path, axis=0), blurs[:-1] + blurs[1:]
+    )
+
+
+def slopes(problem: Problem, path: np.ndarray) -> np.ndarray:
+    """The `measure` of an `Iteration` whose promises use `path_steps`, at no further cost."""
+    return path_steps(problem, path).slopes
+
+
+def off_direction(link: np.ndarray, direction: np.ndarray) -> np.ndarray:
+    """The distance between the two as unit vectors: about the angle, while that is small."""
+    return norm(link / norm(link)[..., None] - direction / norm(direction)[..., None])
+
+
+def degrees(link: np.ndarray, direction: np.ndarray) -> float:
+    return float(np.degrees(2 * np.arcsin(np.minimum(off_direction(link, direction) / 2, 1))))
+
+
+def bfgs_directions(walk: PathSteps, restart: int | None) -> Iterator[tuple[np.ndarray, float]]:
+    """For each step, the direction that BFGS owes to the path so far, and its relative error."""
+    for gradient, (h, error) in zip(walk.gradients, bfgs_estimates(walk, restart)):
+        yield -h @ gradient, error
+
+
+def bfgs_estimates(walk: PathSteps, restart: int | None) -> Iterator[tuple[np.ndarray, float]]:
+    """The same for the estimate h of the inverse Hessian.
+
+    It follows the Hessian estimate b, which the method itself never forms, and ends after the
+    first update that may be skipped.
+    """
+    identity = np.eye(walk.points.shape[1])
+    b, error = identity, 0.0
+    for k, (s, y) in enumerate(zip(walk.links, np.diff(walk.gradients, axis=0))):
+        if restart and k % restart == 0:
+            b, error = identity, 0.0
+        try:
+            inverse = np.linalg.inv(b)
+        except np.linalg.LinAlgError:
+            return
+        # s is known only to within the rounding of its ends, and the condition of b magnifies that.
+        yield inverse, 1e-6 + error * abs(b).sum() * abs(inverse).sum()
+        if not (curvature := s @ y) > SKIPPABLE:
+            return
+        pushed = b @ s
+        b = b + y[:, None] * (y / curvature) - pushed[:, None] * (pushed / (s @ pushed))
+        error += walk.blurs[k] / (s @ s) ** 0.5

@@ -1,0 +1,36 @@
+"""The options that several commands share."""
+
+import argparse
+import re
+from pathlib import Path
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)
+
+
+def points(text: str) -> float:
+    if not re.fullmatch(r"\d+([.,]\d+)?", text) or not text.strip("0.,"):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+    return float(text.replace(",", "."))
+
+
+def course(parser: argparse.ArgumentParser, required: bool = False) -> None:
+    purpose = "the course folder" if required else "follow this course's settings and own labs"
+    parser.add_argument("--course", type=Path, metavar="DIR", required=required, help=purpose)
+
+
+def labs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--lab", action="append", help="only this lab; may be repeated")
+
+
+def jobs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=positive, metavar="N", help="default: all cores")
+
+
+def submission(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("path", type=Path, metavar="PATH", help="a .py, .ipynb, .zip or folder")
+    parser.add_argument("--lab", help="default: inferred from the functions defined")
+    course(parser)

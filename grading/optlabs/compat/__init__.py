@@ -1,0 +1,1 @@
+"""What only programs, labs and files of earlier releases need."""

@@ -1,0 +1,1 @@
+"""What grading is about: problems, tasks, the record of a run, and results."""

@@ -1,0 +1,159 @@
+"""What a function must return. A wrong shape gets a plain message before any numerics."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from optlabs.core.model.plain_data import Opaque
+from optlabs.core.model.problems import Problem
+
+Size = Callable[[Problem], int]
+
+
+class WrongShape(AssertionError):
+    """The value is not of the promised kind, or holds nan or infinity."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`read(value, problem, name)` gives the value in its standard form, or raises WrongShape."""
+
+    description: str
+    read: Callable[[Any, Problem, str], Any]
+
+
+def describe(value: Any) -> str:
+    if isinstance(value, Opaque):
+        return value.description
+    if isinstance(value, np.ndarray):
+        return f"an array of shape {value.shape}"
+    if isinstance(value, list):
+        return f"a sequence of length {len(value)}"
+    return f"the text {value!r}" if isinstance(value, str) else repr(value)
+
+
+def _wrong(name: str, wanted: str, value: Any) -> WrongShape:
+    return WrongShape(f"{name} should be {wanted}, but it is {describe(value)}.")
+
+
+def _scalar(wanted: str, accepts: Callable[[Any], bool], convert: Callable[[Any], Any]) -> Shape:
+    def read(value: Any, _problem: Problem, name: str) -> Any:
+        if not accepts(value):
+            raise _wrong(name, wanted, value)
+        return convert(value)
+
+    return Shape(wanted, read)
+
+
+def _is_number(value: Any) -> bool:
+    return type(value) is float or (type(value) is int and abs(value) < 2**63)
+
+
+NUMBER = _scalar("a finite number", lambda v: _is_number(v) and math.isfinite(v), float)
+NUMBER_OR_INFINITY = _scalar("a number", lambda v: _is_number(v) and not math.isnan(v), float)
+INTEGER = _scalar("a whole number", lambda v: _is_number(v) and float(v).is_integer(), int)
+BOOLEAN = _scalar("True or False", lambda v: type(v) in (bool, int) and v in (0, 1), bool)
+
+
+def one_of(*words: str) -> Shape:
+    """One of the given strings."""
+    return _scalar(" or ".join(map(repr, words)), lambda v: type(v) is str and v in words, str)
+
+
+def _items(value: Any) -> list[Any] | None:
+    if isinstance(value, np.ndarray) and value.ndim:
+        return value.tolist()
+    return value if isinstance(value, list) else None
+
+
+def tuple_of(**fields: Shape) -> Shape:
+    """Any sequence with these fields in this order; read as a tuple."""
+    kind = {2: "a pair", 3: "a triple"}.get(len(fields), "a tuple")
+    wanted = f"{kind} ({', '.join(fields)})"
+
+    def read(value: Any, problem: Problem, name: str) -> tuple[Any, ...]:
+        items = _items(value)
+        if items is None or len(items) != len(fields):
+            raise _wrong(name, wanted, value)
+        within = f" in {name}" if name.endswith("]") else ""
+        pairs = zip(fields.items(), items)
+        return tuple([shape.read(item, problem, key + within) for (key, shape), item in pairs])
+
+    return Shape(wanted, read)
+
+
+def list_of(entry: Shape, allow_empty: bool = False) -> Shape:
+    """Any sequence of such entries; read as a list."""
+    wanted = f"a {'' if allow_empty else 'non-empty '}list, each entry {entry.description}"
+
+    def read(value: Any, problem: Problem, name: str) -> list[Any]:
+        items = _items(value)
+        if items is None or not (items or allow_empty):
+            raise _wrong(name, wanted, value)
+        return [entry.read(item, problem, f"{name}[{k}]") for k, item in enumerate(items)]
+
+    return Shape(wanted, read)
+
+
+@dataclass(frozen=True)
+class Traced(Shape):
+    """A pair of x and the list called `name`. A run reads the two apart, as `x` and `trace`."""
+
+    x: Shape
+    name: str
+    trace: Shape
+
+    def split(self, value: Any, problem: Problem) -> tuple[Any, Any]:
+        """What stands for x and what for the list, in whichever order they came."""
+
+        def is_x(item: Any) -> bool:
+            try:
+                self.x.read(item, problem, "x")
+            except WrongShape:
+                return False
+            return True
+
+        if is_x(value) or not isinstance(value, list) or len(value) < 2:
+            return value, None
+        if len(value) > 2:
+            return value[0], Opaque(f"followed by more: the result has {len(value)} parts")
+        return (value[1], value[0]) if is_x(value[1]) and not is_x(value[0]) else (*value,)
+
+
+def traced(x: Shape, **entries: Shape) -> Traced:
+    """x and a list of entries, as in `traced(NUMBER, path=NUMBER)`."""
+    [(name, entry)] = entries.items()
+    pair = tuple_of(x=x, **{name: list_of(entry)})
+    return Traced(pair.description, pair.read, x, name, list_of(entry))
+
+
+def _array(kind: str, size: Size, dimensions: int) -> Shape:
+    def read(value: Any, problem: Problem, name: str) -> np.ndarray:
+        shape = (size(problem),) * dimensions
+        try:
+            array = np.asarray(value)
+        except ValueError:  # ragged
+            array = np.asarray(None)
+        numeric = array.dtype.kind in "fiu"
+        if not numeric or array.shape != shape:
+            raise _wrong(
+                name, f"{kind} of shape {shape}", array if numeric and array.ndim else value
+            )
+        if not np.isfinite(array).all():
+            raise WrongShape(f"{name} should be finite, but it holds nan or infinity.")
+        return array.astype(float)
+
+    return Shape(kind, read)
+
+
+def vector(size: Size) -> Shape:
+    """A finite vector of `size(problem)` numbers; read as a float64 array."""
+    return _array("a vector", size, 1)
+
+
+def matrix(size: Size) -> Shape:
+    """A finite square matrix of order `size(problem)`; read as a float64 array."""
+    return _array("a matrix", size, 2)

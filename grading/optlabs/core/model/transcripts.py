@@ -1,0 +1,117 @@
+"""A transcript is the record of one run: every call, and the answer or what came instead."""
+
+import hashlib
+import marshal
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, Protocol
+
+import numpy as np
+
+from optlabs.core.model.plain_data import from_plain
+from optlabs.core.model.problems import Formula, Problem
+
+MAX_TEXT = 1000
+
+
+class Outcome(StrEnum):
+    RETURNED = "returned"
+    REFUSED = "refused"  # raised ArithmeticError or LinAlgError: "the method cannot go on"
+    RAISED = "raised"
+    UNWRITTEN = "unwritten"  # a stub, or no function of that name
+    UNLOADABLE = "unloadable"
+    TOO_MANY_CALLS = "too_many_calls"
+    TOO_MANY_LINES = "too_many_lines"
+    TIMED_OUT = "timed_out"
+    CRASHED = "crashed"
+
+    @property
+    def is_final(self) -> bool:
+        """Whether a batch of problems ends with this run."""
+        ordinary = (Outcome.RETURNED, Outcome.REFUSED, Outcome.RAISED, Outcome.TOO_MANY_LINES)
+        return self not in ordinary
+
+    @property
+    def is_absent(self) -> bool:
+        """Whether there was no code to run."""
+        return self in (Outcome.UNWRITTEN, Outcome.UNLOADABLE)
+
+
+@dataclass(frozen=True)
+class Transcript:
+    outcome: Outcome
+    value: Any = None
+    trouble: str = ""  # a sentence on what happened, where nothing was returned
+    calls: Mapping[str, np.ndarray] = field(default_factory=dict)
+    printed: str = ""
+    seconds: float = 0.0
+    shortcut: str = ""  # what it called that is off limits
+    steps: Any = None  # of a traced run: a Replay as plain data, not yet examined
+    lines: int = 0  # this and the next are measured where the problem has `max_lines`
+    peak_bytes: int = 0
+    fingerprint: bytes = b""  # equal for records that differ only in their time
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any], problem: Problem) -> "Transcript":
+        """Read a record that may have been tampered with; raises if it is malformed."""
+        calls = {}
+        for name, formula in (*problem.args.items(), *problem.options.items()):
+            if isinstance(formula, Formula) and name in data["calls"]:
+                points = np.asarray(from_plain(data["calls"][name]), float)
+                shape = (-1, formula.takes) if isinstance(formula.takes, int) else (-1,)
+                calls[name] = points.reshape(shape)
+        if sum(map(len, calls.values())) > problem.max_calls:
+            raise ValueError("more calls than a run can make")
+        return cls(
+            Outcome(data["outcome"]),
+            from_plain(data["value"]),
+            printable(data["trouble"]),
+            calls,
+            printable(data["printed"]),
+            float(data["seconds"]),
+            printable(data.get("shortcut", "")),
+            data.get("steps"),
+            int(data.get("lines", 0)),
+            int(data.get("peak_bytes", 0)),
+            _fingerprint(data),
+        )
+
+
+def _fingerprint(data: Mapping[str, Any]) -> bytes:
+    timeless = {**data, "outcome": str(data["outcome"]), "seconds": 0, "steps": None}
+    # Version 2 writes equal data alike. Nothing is ever read back from it.
+    return hashlib.blake2b(marshal.dumps(timeless, 2), digest_size=16).digest()
+
+
+def printable(text: object) -> str:
+    """Student text cut to length, without control codes that would act on a terminal."""
+    return "".join(c if c.isprintable() or c in "\n\t" else "?" for c in str(text)[:MAX_TEXT])
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """How a function is run, beyond its problem."""
+
+    off_limits: tuple[str, ...] = ()  # dotted names of functions and modules
+    helpers: tuple[str, ...] = ()  # the lab's functions that it may call
+    stand_ins: tuple[str, ...] = ()  # helpers that are taken from `source`, not from the student
+    source: str = ""
+    mark: tuple[Any, ...] = ()  # a Mark, if the run is to be traced for its feedback
+
+    @classmethod
+    def from_plain(cls, data: Mapping[str, Any]) -> "Conditions":
+        lists: dict[str, Any] = {k: tuple(v) for k, v in data.items() if isinstance(v, list)}
+        return cls(**{**data, **lists})
+
+
+AS_WRITTEN = Conditions()
+
+
+class Runner(Protocol):
+    """Runs a student's functions, here or in a worker. Nothing else differs by place."""
+
+    def run(
+        self, function: str, problems: Sequence[Problem], conditions: Conditions = AS_WRITTEN
+    ) -> list[Transcript]:
+        """One transcript per problem, ending early after the first final outcome."""

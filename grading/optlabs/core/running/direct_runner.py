@@ -1,0 +1,238 @@
+"""Runs student code in this process: at home as it is, in grading inside a worker."""
+
+import io
+import json
+import linecache
+import sys
+import time
+import traceback
+import types
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from functools import partial
+from typing import Any, TextIO
+
+import numpy as np
+
+from optlabs.core.model.limits import Limits
+from optlabs.core.model.plain_data import to_plain
+from optlabs.core.model.problems import Problem
+from optlabs.core.model.transcripts import (
+    AS_WRITTEN,
+    MAX_TEXT,
+    Conditions,
+    Outcome,
+    Transcript,
+    printable,
+)
+from optlabs.core.running.call_guard import CallGuard, standing_in
+from optlabs.core.running.metering import Meter
+from optlabs.core.running.program import Loaded, Program, load
+from optlabs.core.running.recorder import Recorder
+from optlabs.core.running.watchdog import TICK, Watchdog
+from optlabs.core.tracing.replays import Highlight, TracedRun
+
+# A recursive method may take 10,000 steps. Before 3.12, recursion that passes through C overflows
+# the small stack of python.exe long before that, and ends the process without a word.
+RECURSION_LIMIT = 2500 if sys.platform == "win32" and sys.version_info < (3, 12) else 12_000
+MODULE_NAME = "submission"
+PATIENT_STATEMENTS = 3
+
+
+class _Output(io.TextIOBase):
+    """Keeps the beginning of what is printed."""
+
+    encoding = "utf-8"
+
+    def __init__(self, echo: TextIO | None) -> None:
+        self.text = ""
+        self._echo = echo
+
+    def write(self, text: str) -> int:
+        if len(self.text) < MAX_TEXT:
+            self.text += text[:MAX_TEXT]
+        if self._echo:
+            encoding = self._echo.encoding or "utf-8"  # a code page may lack the student's letters
+            self._echo.write(text.encode(encoding, "backslashreplace").decode(encoding))
+        return len(text)
+
+    def close(self) -> None:
+        """Stay open for the next function."""
+
+    def reconfigure(self, **_settings: object) -> None:
+        """Accept what scripts ask of the real standard output."""
+
+
+class DirectRunner:
+    """Calls the student's functions directly, so that `print` and debuggers work."""
+
+    passes_through: tuple[type[BaseException], ...] = (KeyboardInterrupt,)
+
+    def __init__(self, limits: Limits, echo: bool = False) -> None:
+        self.limits = limits
+        self.loaded = Loaded({})
+        self.stopped: dict[int, str] = {}  # top-level statements that must not be run again
+        self._echo = echo
+        self._output = _Output(None)
+        self._watchdog = Watchdog(limits.waiting_seconds)
+        self._spent: dict[str, float] = defaultdict(float)
+
+    def load(self, program: Program) -> None:
+        module = sys.modules[MODULE_NAME] = types.ModuleType(MODULE_NAME)
+        with self.session():
+            self.loaded = load(program, vars(module), self.limits, self.attempt)
+
+    def attempt(self, index: int, statement: Callable[[], Any], patience: float) -> str:
+        """Run one top-level statement; say what went wrong, if anything."""
+        if index in self.stopped:
+            return self.stopped[index]
+        # Leftover experiments tend to hang alike, so after a few the rest get only a moment.
+        hurried = len(self.stopped) >= PATIENT_STATEMENTS and patience == 1
+        _, error = self.guarded(statement, TICK if hurried else self.limits.cpu_seconds * patience)
+        if self._watchdog.verdict:
+            self.stopped[index] = self._watchdog.verdict
+            return self._watchdog.verdict
+        return f"raised {_summary(error)}" if error else ""
+
+    def run(
+        self, function: str, problems: Sequence[Problem], conditions: Conditions = AS_WRITTEN
+    ) -> list[Transcript]:
+        transcripts = []
+        with self.session():
+            for problem in problems:
+                record = self.record(function, json.loads(problem.request), conditions)
+                transcripts.append(Transcript.from_plain(record, problem))
+                if transcripts[-1].outcome.is_final:
+                    break
+        return transcripts
+
+    @contextmanager
+    def session(self) -> Iterator[None]:
+        """The surroundings of student code: output caught, warnings off, the watchdog awake."""
+        self._output = output = _Output(sys.stdout if self._echo else None)
+        depth = sys.getrecursionlimit()
+        sys.setrecursionlimit(max(depth, RECURSION_LIMIT))
+        try:
+            with (
+                redirect_stdout(output),
+                redirect_stderr(output),
+                warnings.catch_warnings(action="ignore"),
+                self._watchdog.watching(),
+            ):
+                yield
+        finally:
+            sys.setrecursionlimit(depth)
+
+    def guarded(self, action: Callable[[], Any], seconds: float) -> tuple[Any, Any]:
+        """The value of `action` and None, or None and whatever it raised."""
+        try:
+            return self._watchdog.call(action, seconds), None
+        except self.passes_through:
+            raise
+        except BaseException as error:
+            if isinstance(error, MemoryError):
+                traceback.clear_frames(error.__traceback__)
+            return None, error
+
+    def record(
+        self, function: str, request: dict[str, Any], conditions: Conditions = AS_WRITTEN
+    ) -> dict[str, Any]:
+        """Make one call, inside a `session`, and return its transcript as plain data."""
+        problem = Problem.from_plain(request)
+        recorder, meter = Recorder(problem), Meter(problem.max_lines)
+        target = self.loaded.names.get(function)
+        guard = CallGuard(conditions, self.limits.forbidden_imports)
+        self._output.text = ""
+        traced = TracedRun(Highlight(*conditions.mark)) if conditions.mark else None
+        started, value = time.thread_time(), None
+        if self.loaded.broken or not callable(target):
+            outcome, trouble = self._absence(function)
+        else:
+
+            def call() -> Any:
+                # Watching slows Python down, so a problem that needs patience is spared it.
+                with (
+                    standing_in(conditions, self.loaded.names, target),
+                    guard.watching(problem.patience <= 1),
+                    meter.measuring(),
+                ):
+                    called = partial(traced.call, target) if traced else target
+                    returned = called(*recorder.args, **recorder.options)
+                return to_plain(returned)
+
+            value, error = self.guarded(call, self.limits.cpu_seconds * problem.patience)
+            outcome, trouble = self._ending(function, error)
+        seconds = time.thread_time() - started
+        self._spent[function] += seconds
+        if recorder.exhausted:
+            outcome = Outcome.TOO_MANY_CALLS
+            trouble = f"{function} was stopped after {problem.max_calls} calls, with no answer yet."
+        elif meter.exhausted:
+            outcome, place = Outcome.TOO_MANY_LINES, self._place(error)[1]
+            trouble = f"{function} was stopped after running {meter.lines} lines{place}"
+        elif self._spent[function] > self.limits.function_seconds and not outcome.is_final:
+            outcome = Outcome.TIMED_OUT
+            allowed = self.limits.function_seconds
+            trouble = f"{function} used up the {allowed:g} s of CPU time for all its problems."
+        return {
+            "outcome": outcome,
+            "value": value,
+            "trouble": trouble,
+            "calls": recorder.calls(),
+            "printed": self._output.text,
+            "seconds": seconds,
+            "shortcut": guard.seen,
+            "lines": meter.lines,
+            "peak_bytes": meter.peak_bytes,
+            "steps": self.guarded(traced.to_plain, self.limits.cpu_seconds)[0] if traced else None,
+        }
+
+    def _absence(self, function: str) -> tuple[Outcome, str]:
+        if cause := self.loaded.broken or self.loaded.lost.get(function):
+            return Outcome.UNLOADABLE, cause
+        if function in self.loaded.names:
+            return Outcome.UNLOADABLE, f"The name {function} was reused for something else."
+        skipped = f" {self.loaded.notes[0]}" if self.loaded.notes else ""
+        return Outcome.UNWRITTEN, f"not attempted: there is no function {function}.{skipped}"
+
+    def _ending(self, function: str, error: BaseException | None) -> tuple[Outcome, str]:
+        if error is None and not self._watchdog.verdict:
+            return Outcome.RETURNED, ""
+        inside, place = self._place(error)
+        if self._watchdog.verdict:
+            return Outcome.TIMED_OUT, f"{function} {self._watchdog.verdict}{place}"
+        if isinstance(error, NotImplementedError):
+            if cause := self.loaded.lost.get(function):  # a broken rewrite left the stub in force
+                return Outcome.UNLOADABLE, cause
+            needs = f": it calls {inside}, which is not written yet" if inside != function else ""
+            return Outcome.UNWRITTEN, "not attempted" + (needs if inside else "")
+        if isinstance(error, MemoryError):
+            return Outcome.CRASHED, f"{function} ran out of memory{place}"
+        trouble = f"{function} raised {_summary(error)}{place}"
+        if earlier := error and (error.__cause__ or error.__context__):
+            trouble += f"\n  after {_summary(earlier)}{self._place(earlier)[1]}"
+        lost = self.loaded.lost
+        if isinstance(error, NameError) and (cause := lost.get(error.name or "") or lost.get("*")):
+            trouble += f"\nThe name is missing because of {cause}"
+        refused = isinstance(error, ArithmeticError | np.linalg.LinAlgError)
+        return Outcome.REFUSED if refused else Outcome.RAISED, trouble
+
+    def _place(self, error: BaseException | None) -> tuple[str, str]:
+        """The student's innermost function in the traceback, and its line as text."""
+        frames = traceback.walk_tb(error.__traceback__ if error else None)
+        own = [(f.f_code, line) for f, line in frames if f.f_globals is self.loaded.names]
+        if not own:
+            return "", ""
+        code, line = own[-1]
+        text = linecache.getline(code.co_filename, line or 0).strip()[:120]
+        return code.co_name, f"\n  at {code.co_filename}, line {line}: {text}"
+
+
+def _summary(error: BaseException | None) -> str:
+    try:
+        text = printable(error)[:300]
+    except Exception:  # the student's own __str__
+        text = ""
+    return f"{type(error).__name__}: {text}" if text else type(error).__name__

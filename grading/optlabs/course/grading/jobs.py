@@ -1,0 +1,122 @@
+"""Grading one submission of a class. A job carries all it needs, so it can run anywhere."""
+
+import json
+import tempfile
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import optlabs
+from optlabs.core.errors import GraderFault
+from optlabs.core.labs import Lab, labs_in
+from optlabs.core.model.results import Result
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.core.storage import digest, write_file
+from optlabs.course.folder import Course
+from optlabs.course.grading.records import MARKING_RULE, Record, read_work
+from optlabs.course.grading.settings_digest import settings_digest
+from optlabs.course.setup.packing import lab_files
+from optlabs.reports.pages.feedback import function_views
+from optlabs.submissions.documents import QUESTION_ID
+from optlabs.submissions.files import Files
+from optlabs.submissions.finding import Submission
+from optlabs.submissions.grade_files import grade_files
+
+
+@dataclass(frozen=True)
+class GradingSpec:
+    """What a whole class is graded on."""
+
+    name: str
+    lab: Lab | None  # None where the course's files cannot be reached
+    lab_files: dict[str, bytes]
+    cases: bytes
+    lab_names: tuple[str, ...]
+    hidden: tuple[str, ...]
+    version: str = optlabs.__version__
+    terms: str = ""
+
+    @classmethod
+    def of(cls, course: Course, lab: Lab) -> "GradingSpec":
+        places = course.layout.places()
+        hidden = tuple(
+            map(str, [course.root, *(p for p in places if not p.is_relative_to(course.root))])
+        )
+        files = lab_files(lab)
+        if lab.reference.is_file():  # its helpers stand in for a student's wrong ones
+            files["reference.py"] = lab.solution().encode()
+        names, terms = tuple(course.labs), settings_digest(course, lab)
+        return cls(lab.name, lab, files, course.case_set(lab), names, hidden, terms=terms)
+
+    @cached_property
+    def key(self) -> str:
+        """Changes with whatever could change a score: checks, points, limits, cases, release."""
+        return digest(self.version, self.terms, self.cases, *self.lab_files.values())
+
+    def portable(self) -> "GradingSpec":
+        return replace(self, lab=None)
+
+
+@dataclass(frozen=True)
+class Job:
+    student: str
+    files: Files
+    spec: GradingSpec
+    enclosed: str = ""
+
+    @classmethod
+    def of(cls, student: str, folder: Path, spec: GradingSpec) -> "Job":
+        files, enclosed = read_work(folder)
+        return cls(student, files, spec, enclosed)
+
+
+_opened: dict[str, tuple[Lab, CaseSet, object]] = {}
+
+
+def _open(spec: GradingSpec) -> tuple[Lab, CaseSet]:
+    """The lab and its case set, which a process prepares once."""
+    if spec.version != optlabs.__version__:
+        raise GraderFault(f"A worker has optlabs {optlabs.__version__}: install {spec.version}.")
+    if spec.key not in _opened:
+        lab, folder = spec.lab, None
+        if lab is None:
+            folder = tempfile.TemporaryDirectory(prefix="optlabs-")  # lives as long as the entry
+            for name, data in spec.lab_files.items():
+                write_file(Path(folder.name, spec.name, name), data)
+            lab = labs_in(Path(folder.name))[spec.name]
+        _opened.setdefault(spec.key, (lab, CaseSet.from_json(json.loads(spec.cases)), folder))
+    return _opened[spec.key][:2]
+
+
+def run_job(job: Job) -> Record:
+    lab, case_set = _open(job.spec)
+    hidden = job.spec.hidden if job.spec.lab else (*job.spec.hidden, str(lab.folders[0]))
+    result, submission = grade_files(lab, job.files, case_set, job.spec.lab_names, hidden)
+    answers, other_code = _answers(lab, submission) if submission else ({}, "")
+    return Record(
+        work=job.files.digest(),
+        paper=job.spec.key,
+        result=Result.from_json(result.to_json()),  # without the runs behind it
+        views=function_views(lab, result),
+        answers=answers,
+        other_code=other_code,
+        rivals=submission.rivals if submission else (),
+        terms=job.spec.terms,
+        rule=MARKING_RULE,
+        enclosed=job.enclosed,
+        answer_doubt=submission.answer_doubt if submission else "",
+    )
+
+
+def _answers(lab: Lab, submission: Submission) -> tuple[dict[str, str], str]:
+    """The text for each solution cell, and the student's code that belongs in none."""
+    document = submission.document
+    answers = {name: text for name, text in document.attempts.items() if name in lab.points}
+    if document.written_answer:
+        answers[QUESTION_ID] = document.written_answer
+    rest = document.code
+    for name in lab.points.keys() & document.definitions.keys():
+        before, _, after = rest.rpartition(document.definitions[name])
+        rest = f"{before.rstrip()}\n\n{after.lstrip()}"
+    helpers = (f"# {name}\n{source}" for name, source in submission.program.helpers.items())
+    return answers, "\n\n".join([rest.strip(), *helpers]).strip()

@@ -1,0 +1,96 @@
+"""The stored outcome of grading one submission: private/results/<lab>/<student>.json."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from optlabs.core.labs import Lab
+from optlabs.core.model.results import Result
+from optlabs.core.storage import digest, require_format, write_file
+from optlabs.course.folder import Course
+from optlabs.submissions.documents import QUESTION_ID
+from optlabs.submissions.files import Files, read_files
+
+RECORD_FORMAT = 1
+MARKING_RULE = 2  # raised whenever a release marks the same faults of a built-in lab differently
+
+
+@dataclass(frozen=True)
+class Record:
+    """The fields with defaults are missing from results of 1.0.0."""
+
+    work: str  # digest of the submitted files
+    paper: str  # digest of what they were graded on
+    result: Result
+    views: Mapping[str, str]  # HTML by function
+    answers: Mapping[str, str]  # text by solution cell
+    other_code: str
+    rivals: Sequence[str]
+    terms: str = ""
+    rule: int = 1
+    answer_doubt: str = ""  # why a person must look for the written answer
+    enclosed: str = ""  # digest of the files that hold no code, such as a PDF with the answer
+    revised: Sequence[str] = ()  # the cells that a resubmission has changed
+
+    @property
+    def points(self) -> dict[str, float]:
+        """What each function was worth."""
+        return {function: part.max_score for function, part in self.result.by_function().items()}
+
+    @property
+    def scores(self) -> dict[str, float]:
+        return {function: part.score for function, part in self.result.by_function().items()}
+
+    @property
+    def cells(self) -> dict[str, str]:
+        """The answers as formgrader shows them. A doubt stands in for the written answer."""
+        doubt = {QUESTION_ID: f"(optlabs: {self.answer_doubt})"} if self.answer_doubt else {}
+        return {**doubt, **self.answers}
+
+    def is_of(self, work: str, enclosed: str) -> bool:
+        """Whether it is the result of the work with these digests."""
+        return self.work == work and self.enclosed in ("", enclosed)
+
+    def after(self, earlier: "Record | None") -> "Record":
+        """This record as the successor of `earlier`, noting what new work has changed."""
+        if earlier is None:
+            return self
+        revised = set(earlier.revised)
+        if not earlier.is_of(self.work, self.enclosed):
+            scores, before = self.scores, earlier.scores
+            for name in (*scores, QUESTION_ID):
+                is_same = name in self.answers and self.answers[name] == earlier.answers.get(name)
+                if not is_same or scores.get(name) != before.get(name):
+                    revised.add(name)
+        return replace(self, revised=sorted(revised))
+
+
+def read_work(folder: Path) -> tuple[Files, str]:
+    """A submission's code, and the digest of what is enclosed with it."""
+    files = read_files(folder)
+    paths = (folder / name for name in files.unread)
+    return files, digest(*files.unread, *(_fingerprint(path) for path in paths if path.is_file()))
+
+
+def _fingerprint(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").digest()
+
+
+def load_record(course: Course, lab: Lab, student: str) -> Record | None:
+    """None if there is none, or it is damaged: grading again restores it."""
+    path = course.result(lab.name, student)
+    try:
+        data = json.loads(path.read_bytes())
+        require_format(data, RECORD_FORMAT, str(path))
+        del data["format"]
+        return Record(**{**data, "result": Result.from_json(data["result"])})
+    except (FileNotFoundError, ValueError, TypeError, KeyError, AttributeError):
+        return None
+
+
+def save_record(course: Course, lab: Lab, student: str, record: Record) -> None:
+    data = {"format": RECORD_FORMAT, **vars(record), "result": record.result.to_json()}
+    write_file(course.result(lab.name, student), json.dumps(data))

@@ -1,0 +1,1 @@
+"""The students of a course: who is who, and renaming, merging and dropping them."""

@@ -1,0 +1,44 @@
+"""The students' starter folder."""
+
+from pathlib import Path
+
+from optlabs.core.errors import UsageError
+from optlabs.core.labs import KIT_FORMAT, KIT_MANIFEST, Lab
+from optlabs.core.storage import digest, edited_files, read_json, write_file
+from optlabs.course.folder import SETTINGS
+from optlabs.course.setup import kit_files
+from optlabs.course.setup.packing import checks_files, engine_files, manifest
+from optlabs.reports.pages.handout import handout_markdown, handout_page
+
+
+def write_kit(folder: Path, labs: list[Lab]) -> list[str]:
+    """Write or update the kit, and name the files that were left alone as someone's work."""
+    if (folder / SETTINGS).exists():
+        raise UsageError(
+            f"{folder} is a course, with solutions in it: give the kit its own folder."
+        )
+    files = {**engine_files(), **checks_files(labs)}
+    for name, text in {
+        "README.md": kit_files.kit_readme(labs),
+        "pytest.ini": kit_files.KIT_PYTEST_INI,
+        "requirements.txt": kit_files.KIT_REQUIREMENTS,
+        **{f"{lab.name}.py": lab.template() for lab in labs},
+        **{f"handouts/{lab.name}.html": handout_page(lab) for lab in labs},
+        **{f"handouts/{lab.name}.md": handout_markdown(lab) for lab in labs},
+    }.items():
+        files[name] = text.encode()
+    for lab in labs:
+        images = lab.file("images")
+        for image in images.iterdir() if images else ():
+            files[f"handouts/{lab.name}/{image.name}"] = image.read_bytes()
+        page = f"handouts/{lab.name}.md"
+        files[page] = files[page].replace(b"](images/", f"]({lab.name}/".encode())
+
+    is_kit = (folder / KIT_MANIFEST).exists()
+    written = read_json(folder / KIT_MANIFEST, KIT_FORMAT)["written"] if is_kit else {}
+    kept = edited_files(folder, files, written)
+    for name in files.keys() - set(kept):
+        write_file(folder / name, files[name])
+        written[name] = digest(files[name])
+    write_file(folder / KIT_MANIFEST, manifest(dict(sorted(written.items())))[KIT_MANIFEST])
+    return kept

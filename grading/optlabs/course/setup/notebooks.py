@@ -1,0 +1,135 @@
+"""A lab's notebooks, as plain dicts: the instructor's source, and a student's graded copy."""
+
+import copy
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from optlabs.core.errors import UsageError
+from optlabs.core.labs import Lab
+from optlabs.core.model.results import Result
+from optlabs.core.stubs import Reference, preamble
+from optlabs.course.setup.setup_cell import SETUP_CELL, SETUP_METADATA
+from optlabs.reports.pages import handout
+from optlabs.reports.pages.anchors import notebook_link
+from optlabs.submissions.documents import QUESTION_ID
+
+Cell = dict[str, Any]
+Notebook = dict[str, Any]
+TEST_PREFIX = "test_"
+PROMPT_ID = "question"
+
+_HOW_TO = """\
+**How to work.** This notebook needs no other file, in Colab or any Jupyter. Run the next two cells
+first. Then write each function and run the cell under it, which checks it and shows your points.
+Your instructor runs the same checks on other random problems. To watch a function work, step by
+step, pass it and its arguments to `show`. The last cells give your lab report and your score."""
+_REPORT = """\
+# The lab report: experiments on your code. If your instructor asks for it, add variant="your id".
+optlabs.notebook.report("{lab}", globals())"""
+_TOTAL = """\
+# Save the notebook, then run this for your score and what to hand in.
+optlabs.notebook.total("{lab}", globals())"""
+
+
+def _cell(kind: str, name: str, source: str, **nbgrader: Any) -> Cell:
+    cell: Cell = {"cell_type": kind, "id": name[:64], "metadata": {}, "source": source}
+    if nbgrader:
+        plain = {"grade": False, "solution": False, "locked": False, "task": False}
+        cell["metadata"]["nbgrader"] = {**plain, "grade_id": name, "schema_version": 3, **nbgrader}
+    if kind == "code":
+        cell.update(execution_count=None, outputs=[])
+    return cell
+
+
+def _prose(lab: Lab, name: str, text: str) -> Cell:
+    cell = _cell("markdown", name, handout.IMAGE.sub(r"attachment:\1", text.strip()))
+    if images := handout.IMAGE.findall(text):
+        cell["attachments"] = {n: {"image/png": handout.image_base64(lab, n)} for n in images}
+    return cell
+
+
+def source_notebook(lab: Lab) -> Notebook:
+    """The handout, with a solution cell and a test cell at each exercise, and the question.
+
+    Its first code cell is yet to be given the checks, by `with_checks`.
+    """
+    first, *rest = handout.EXERCISE.split(
+        handout.with_contents(lab.text("handout.md"), notebook_link)
+    )
+    for function in lab.points:
+        if rest[::2].count(function) != 1:
+            marker = f"<!-- exercise: {function} -->"
+            raise UsageError(f"handout.md of the lab {lab.name} needs the line {marker} just once.")
+    title, heading, first = first.partition("\n## ")
+    given = preamble(lab.stub(), lab.all_tasks)
+    cells = [
+        _prose(lab, "title", f"{title.strip()}\n\n{_HOW_TO}"),
+        {**_cell("code", "set-up", SETUP_CELL), "metadata": copy.deepcopy(SETUP_METADATA)},
+        _cell("code", "given", given),
+    ]
+    reference, text = Reference(lab.solution(), lab.name), heading + first
+    for function, following in zip(rest[::2], rest[1::2]):
+        text += handout.exercise_line(lab, function)
+        if function in lab.points:
+            points = lab.points[function]
+            test = (
+                f'optlabs.notebook.check("{lab.name}", "{function}", globals(), points={points!r})'
+            )
+            cells += [
+                _prose(lab, f"about_{function}", text),
+                _cell("code", function, reference.standalone(function), solution=True),
+                _cell("code", TEST_PREFIX + function, test, grade=True, locked=True, points=points),
+            ]
+            text = ""
+        text += following
+    if text.strip():
+        cells.append(_prose(lab, "closing", text))
+    marks, answer = lab.about["question_points"], lab.about["answer"].strip()
+    prompt = f"{handout.question_markdown(lab)}\n\nYour instructor marks it, out of {marks:g}."
+    cells += [
+        _cell("markdown", PROMPT_ID, prompt, locked=True),
+        _cell("markdown", QUESTION_ID, answer, grade=True, solution=True, points=marks),
+    ]
+    # Only code may follow: text cells below the question count as part of the answer.
+    if lab.file("report.py"):
+        cells.append(_cell("code", "lab-report", _REPORT.format(lab=lab.name)))
+    cells.append(_cell("code", "total-score", _TOTAL.format(lab=lab.name)))
+    kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+    return {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
+
+
+def grade_id(cell: Cell) -> str:
+    return cell["metadata"].get("nbgrader", {}).get("grade_id", "")
+
+
+def answered_notebook(released: Notebook, answers: Mapping[str, str], other_code: str) -> Notebook:
+    """The released notebook's graded cells with a student's answers in them, and nothing else.
+
+    Whatever the student did to cells and metadata is thereby left behind.
+    """
+    cells = [copy.deepcopy(cell) for cell in released["cells"] if grade_id(cell)]
+    for cell in cells:
+        if answer := answers.get(grade_id(cell)):
+            cell["source"] = answer if cell["cell_type"] == "code" else _inert(answer)
+    if other_code:
+        cells.insert(0, _cell("code", "other_code", other_code))
+    return {**released, "cells": cells}
+
+
+def _inert(markdown: str) -> str:
+    """Break up tags and links with a space, so that formgrader shows them as text."""
+    return re.sub(r"<(?=[A-Za-z/!?])|\](?=[(:])", r"\g<0> ", markdown)
+
+
+def add_scores(notebook: Notebook, result: Result, views: Mapping[str, str]) -> None:
+    """Give every test cell its score as a value: nbgrader takes no value for full marks."""
+    parts = result.by_function()
+    for cell in notebook["cells"]:
+        about = cell["metadata"].get("nbgrader", {})
+        if about.get("grade") and not about["solution"]:
+            function = about["grade_id"].removeprefix(TEST_PREFIX)
+            score = min(parts[function].score, float(about["points"]))
+            data = {"text/plain": repr(score), "text/html": views[function]}
+            value = {"data": data, "metadata": {}, "execution_count": None}
+            cell["outputs"] = [{"output_type": "execute_result", **value}]

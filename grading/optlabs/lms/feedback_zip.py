@@ -1,0 +1,49 @@
+"""The zip of feedback pages, named so that the LMS hands each to its student or group."""
+
+import io
+import re
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+
+from optlabs.core.labs import Lab
+from optlabs.course.people.roster import Person, Roster
+
+
+def feedback_zip(lab: Lab, pages: Mapping[str, Path], roster: Roster) -> tuple[bytes, list[str]]:
+    """The zip of `pages`, which are by id, and the ids that their LMS cannot reach."""
+    is_from_lms = any(person.lms for person in roster.values())
+    has_groups = any(person.is_group for person in roster.values())
+    buffer, unreachable, file = io.BytesIO(), [], f"{lab.name}-feedback.html"
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for student, page in pages.items():
+            person = roster.get(student, Person(student))
+            if has_groups and person.lms == "moodle" and not person.is_group:
+                unreachable.append(student)  # their number would be taken for a group's
+            elif name := _entry_name(person, file) if is_from_lms else f"{student}/{file}":
+                archive.writestr(name, page.read_bytes())
+            else:
+                unreachable.append(student)
+    return buffer.getvalue(), unreachable
+
+
+def _entry_name(person: Person, file: str) -> str:
+    """Both systems split the name at underscores. Canvas takes the first numbers for its ids."""
+    label = " ".join(re.findall(r"[^\W_]+", person.name))[:100]
+    if person.lms == "moodle" and person.number:
+        return f"{label}_{person.number}_assignsubmission_file/{file}"
+    if person.lms == "canvas" and person.attachment:
+        label = label.replace(" ", "") if re.search(r"[^\d ]", label) else "student"
+        owner = f"{label}_{person.number}" if person.number else person.name  # "anon_" and an id
+        return f"{owner}_{person.attachment}_{file.replace('_', '-')}"
+    return ""
+
+
+def why_unreachable(person: Person | None) -> str:
+    if person is None or not person.lms:
+        return "The work did not come from the LMS"
+    if person.lms == "moodle" and person.number:
+        return "In a group assignment Moodle takes feedback only for whole groups"
+    if person.lms == "moodle":
+        return "Moodle takes no feedback zip for those who are in no group"
+    return "Canvas needs the id of an uploaded file. If there is one, import the download again"

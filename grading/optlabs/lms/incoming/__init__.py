@@ -1,0 +1,1 @@
+"""Importing what students handed in to an LMS."""

@@ -1,0 +1,208 @@
+"""Moodle's grading worksheet: who is who, in which group, and how late."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+from pathlib import Path
+
+from optlabs.core.errors import UsageError
+from optlabs.course.people.names import is_anonymous, name_key
+from optlabs.course.people.roster import Person
+from optlabs.lms.moodle.submission_status import (
+    HOUR,
+    MINUTE,
+    SUBMITTED,
+    SubmissionStatus,
+    read_date,
+    read_status,
+)
+from optlabs.lms.sheets.sheet import Sheet, cell_at, number_in, read_sheet
+
+HEADERS = {
+    "identifier": ("Identifier", "Идентификатор"),
+    "name": ("Full name", "Полное имя"),
+    "email": ("Email address", "Адрес электронной почты"),
+    "status": ("Status", "Статус"),
+    "due": ("Due date", "Последний срок сдачи"),
+    "group": ("Group", "Группы", "Группа"),
+    "maximum": ("Maximum grade", "Максимальная оценка"),
+    "changeable": ("Grade can be changed", "Оценка может быть изменена"),
+    "modified": ("Last modified (submission)", "Последнее изменение (ответ)"),
+    "graded": ("Last modified (grade)", "Последнее изменение (оценка)"),
+    "comments": ("Feedback comments", "Отзыв в виде комментария"),
+}
+_PARTICIPANT = re.compile(r"([^\W\d_][^\d]*?)\s*(\d+)")
+_MAXIMUM = re.compile("max|макс|best|máx", re.IGNORECASE)
+_ZONES = [timedelta(minutes=minutes) for minutes in range(-12 * 60, 14 * 60 + 1, 15)]
+
+
+@dataclass(frozen=True)
+class WorksheetRow:
+    index: int  # in the sheet's body
+    person: Person
+    group: str
+    status_text: str
+    status: SubmissionStatus
+    modified: datetime | None
+    due: datetime | None
+    can_change: bool
+
+    @property
+    def late(self) -> range | None:
+        """The status's lateness. After a day it has no minutes, which the dates can supply."""
+        late, deadline = self.status.late, self.status.extension or self.due
+        if not (late and len(late) == HOUR and self.modified and deadline):
+            return late
+        minutes = (self.modified.minute - deadline.minute) % 60  # a change of clocks keeps them
+        return late[minutes * MINUTE : (minutes + 1) * MINUTE]
+
+
+class Worksheet:
+    def __init__(self, sheet: Sheet) -> None:
+        """`rows` is empty if the sheet is no worksheet."""
+        self._body, titles = sheet.body, [title.casefold() for title in sheet.header]
+        self.columns = {
+            role: titles.index(title.casefold())
+            for role, spellings in HEADERS.items()
+            for title in spellings
+            if title.casefold() in titles
+        }
+        self.is_known_language = "identifier" in self.columns
+        if not self.is_known_language:
+            self.columns = self._evident_columns(titles)
+        # Each row is named "Participant 123", in the teacher's language.
+        found = [_PARTICIPANT.fullmatch(text) for text in self._cells("identifier")]
+        is_worksheet = len({match[1] for match in found if match}) == 1
+        self._emails = Counter(email.casefold() for email in self._cells("email"))
+        self.rows = [self._row(k, match) for k, match in enumerate(found) if match and is_worksheet]
+
+    def _evident_columns(self, titles: list[str]) -> dict[str, int]:
+        """What the cells show in any language. Only a worksheet's Status ends with dashes."""
+        maximum = [k for k, title in enumerate(titles) if _MAXIMUM.search(title)]
+        cells = [(k, cell.strip()) for row in self._body for k, cell in enumerate(row)]
+        if not (maximum or any(re.search(r" - +-$", cell) for _, cell in cells)):
+            return {}
+        email = [k for k, cell in cells if re.fullmatch(r"\S+@\S+", cell)]
+        name = [1] if email[:1] == [2] else []
+        found = {"identifier": [0], "name": name, "email": email, "maximum": maximum}
+        return {role: columns[0] for role, columns in found.items() if columns}
+
+    def _cell(self, index: int, role: str) -> str:
+        return cell_at(self._body[index], self.columns[role]) if role in self.columns else ""
+
+    def _cells(self, role: str) -> list[str]:
+        return [self._cell(index, role) for index in range(len(self._body))]
+
+    def _row(self, index: int, identifier: re.Match[str]) -> WorksheetRow:
+        cells = {role: self._cell(index, role) for role in HEADERS}
+        email = cells["email"] if self._emails[cells["email"].casefold()] == 1 else ""
+        person = Person(
+            cells["name"] or identifier[1],
+            "moodle",
+            identifier[2],
+            email=email,
+            absent=True,
+            maximum=number_in(cells["maximum"]),
+        )
+        return WorksheetRow(
+            index,
+            person,
+            cells["group"],
+            cells["status"],
+            read_status(cells["status"]),
+            read_date(cells["modified"]),
+            read_date(cells["due"]),
+            can_change=cells["changeable"].casefold() not in ("no", "нет"),
+        )
+
+    @property
+    def has_groups(self) -> bool:
+        return "group" in self.columns
+
+    @property
+    def has_names(self) -> bool:
+        return "name" in self.columns
+
+    def rows_of(self, people: Sequence[Person]) -> list[list[WorksheetRow]]:
+        """For each participant or group of one download, its rows.
+
+        A group's id may equal any participant's number. So a group is found by its name, and
+        numbers count only if one of them stands beside the name that the download gives it.
+        """
+        numbered = {row.person.number: row for row in self.rows}
+        groups = defaultdict(list)
+        for row in self.rows:
+            groups[name_key(row.group)].append(row)
+        numbers_count = any(
+            person.number in numbered and self._is_named(numbered[person.number], person)
+            for person in people
+        )
+
+        def find(person: Person) -> list[WorksheetRow]:
+            if self.has_groups and not person.absent:
+                members = groups[name_key(person.name)]
+                # "Team A" and "Team_A" are one name in a zip.
+                return members if len({row.group for row in members}) == 1 else []
+            is_listed = numbers_count and not person.is_group and person.number in numbered
+            return [numbered[person.number]] if is_listed else []
+
+        return [find(person) for person in people]
+
+    def _is_named(self, row: WorksheetRow, person: Person) -> bool:
+        """One of the two may add a middle name. With no names, only a known participant fits."""
+        if is_anonymous(person.name) or (person.maximum is not None and not self.has_names):
+            return True
+        names = (row.person.name, cell_at(self._body[row.index], 1))  # in any language
+        words = set(name_key(person.name))
+        return any(
+            words == other or (len(words & other) > 1 and words & other in (words, other))
+            for other in (set(name_key(name)) for name in names)
+        )
+
+    def zones_that_fit(self, due: datetime) -> list[timedelta]:
+        """The teacher's offsets from UTC, if any, with which Moodle's due date would be `due`."""
+        earliest, latest = self._due_between
+        return [zone for zone in _ZONES if earliest <= due + zone <= latest]
+
+    def extension(self, row: WorksheetRow, due: datetime | None) -> float | None:
+        """The seconds that the row has beyond the others' deadline, if the sheet shows them."""
+        own = row.status.extension or row.due
+        if own is None:
+            return 0
+        earliest, latest = self._due_between
+        if earliest == latest:
+            return (own - earliest).total_seconds()
+        zones = self.zones_that_fit(due) if due else []
+        return (own - due - zones[0]).total_seconds() if due and len(zones) == 1 else None
+
+    @cached_property
+    def _due_between(self) -> tuple[datetime, datetime]:
+        """The Due date column is there only if someone has an override. Else lateness shows it."""
+        if dates := Counter(row.due for row in self.rows if row.due):
+            [(usual, _)] = dates.most_common(1)
+            return usual, usual
+        timed = [
+            (row.modified, row.status.late)
+            for row in self.rows
+            if row.modified and row.status.late
+            if row.status.state == SUBMITTED and not row.status.extension
+        ]
+        if overdue := [(moment, late) for moment, late in timed if late.start]:
+            moment, late = min(overdue, key=lambda pair: pair[1].start)
+            earliest = moment - timedelta(seconds=late.stop - 1)
+            return earliest, moment - timedelta(seconds=late.start - (MINUTE - 1))
+        return max((moment for moment, _ in timed), default=datetime.min), datetime.max
+
+
+def read_worksheet(path: Path, names: Collection[str]) -> Worksheet:
+    words = [*names, *(title for spellings in HEADERS.values() for title in spellings)]
+    worksheet = Worksheet(read_sheet(path, words))
+    if not worksheet.rows:
+        raise UsageError(
+            f"{path} is not Moodle's grading worksheet. "
+            'Take that from the assignment, with "Download grading worksheet".'
+        )
+    return worksheet

@@ -1,0 +1,73 @@
+"""A student's feedback: a compact view of each function, and the page that gathers them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.util import find_spec
+
+from markupsafe import Markup
+
+from optlabs.core.labs import Lab
+from optlabs.core.model.results import CheckResult, Result
+from optlabs.core.terminal import distinct_failures, snippet
+from optlabs.reports.pages.templating import render
+
+Link = Callable[[str], str]
+
+
+@dataclass(frozen=True)
+class Remark:
+    """What the instructor added in formgrader."""
+
+    about: str
+    points: str
+    comment: str
+
+
+@dataclass(frozen=True)
+class Standing:
+    """A student's entry in the gradebook, which may differ from the automatic score."""
+
+    student: str
+    total: float
+    out_of: float
+    late_penalty: float
+    awaiting_marks: bool
+    remarks: tuple[Remark, ...]
+
+
+def function_view(lab: Lab, part: Result, link: Link | None = None) -> str:
+    """One function's checks as HTML. Styles are inline, because notebooks drop style sheets.
+
+    `link` gives the address of a section of the handout, where the reader can reach one.
+    """
+    failures = distinct_failures(part)
+    section = lab.all_tasks[part.checks[0].function].section
+    return render(
+        "function.html",
+        part=part,
+        failures=failures,
+        pictures=_gravest_picture(lab, failures),
+        snippet=snippet,
+        section=section,
+        address=link(section) if link else "",
+    )
+
+
+def _gravest_picture(lab: Lab, failures: Sequence[CheckResult]) -> dict[str, object]:
+    """One picture for a function, by its check's id: a picture costs more than all the rest."""
+    if not (any(check.evidence for check in failures) and find_spec("matplotlib")):
+        return {}
+    from optlabs.reports.pictures import picture  # Matplotlib takes half a second to load
+
+    return next(({check.id: drawn} for check in failures if (drawn := picture(lab, check))), {})
+
+
+def function_views(lab: Lab, result: Result, link: Link | None = None) -> dict[str, str]:
+    return {name: function_view(lab, part, link) for name, part in result.by_function().items()}
+
+
+def feedback_page(
+    lab: Lab, result: Result, views: Mapping[str, str], standing: Standing | None = None
+) -> str:
+    markup = {name: Markup(view) for name, view in views.items()}
+    return render("feedback.html", lab=lab, result=result, views=markup, standing=standing)

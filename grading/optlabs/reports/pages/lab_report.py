@@ -1,0 +1,88 @@
+"""The lab report: a lab's experiments, run on the student's own code."""
+
+import inspect
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from optlabs.core.errors import UsageError
+from optlabs.core.labs import Lab
+from optlabs.core.model.results import Result
+from optlabs.core.model.transcripts import Runner
+from optlabs.reports.figures import data_uri, styled
+from optlabs.reports.pages.templating import render
+from optlabs.reports.sections import Bench, Part, Section, cell_text
+from optlabs.reports.spreadsheet import csv_bytes
+from optlabs.submissions.conclusions import REPORT_FORMAT, Conclusion
+
+
+@dataclass(frozen=True)
+class LabReport:
+    html: str
+    tables: dict[str, bytes]  # CSV by file name
+
+
+def lab_report(
+    lab: Lab,
+    runner: Runner,
+    variant: str | None = None,
+    *,
+    result: Result | None = None,
+    conclusions: Sequence[Conclusion] = (),
+    owner: str = "",
+    in_notebook: bool = False,
+) -> LabReport:
+    """Run the experiments, and fill in the `conclusions` that were written so far.
+
+    Given the `result` of the checks, the report says which sections rest on failing code. A browser
+    keeps what is typed apart by `owner`.
+    """
+    if not lab.file("report.py"):
+        raise UsageError(f"The lab {lab.name} has no experiments: add a report.py to it.")
+    failing = [f for f, part in result.by_function().items() if part.failures] if result else []
+    bench, sections = Bench(lab, runner), []
+    tables: dict[str, bytes] = {}
+    with styled():
+        for experiment in lab.module("report").EXPERIMENTS:
+            title = (inspect.getdoc(experiment) or experiment.__name__).partition("\n")[0]
+            section = Section(title.rstrip("."), bench, variant)
+            with section.attempt():
+                experiment(section)
+            section.parts = [part for part in section.parts if _finished(part)]
+            section.distrust(failing)
+            for part in (part for part in section.parts if part.kind == "table"):
+                name = f"{len(tables) + 1:02}-{experiment.__name__}.csv"
+                tables[name] = csv_bytes([part.columns, *part.rows])
+            sections.append(section)
+    saved = {(each.section, each.question): each for each in conclusions}
+    asked = {(s.title, part.text) for s in sections for part in s.parts if part.kind == "question"}
+    html = render(
+        "experiments.html" if in_notebook else "report.html",
+        lab=lab,
+        sections=sections,
+        variant=variant,
+        failing=failing,
+        saved=saved,
+        earlier=[each for key, each in saved.items() if each.text and key not in asked],
+        owner=owner,
+        in_notebook=in_notebook,
+        format=REPORT_FORMAT,
+        blank=Conclusion,
+        cell=cell_text,
+    )
+    return LabReport(html, tables)
+
+
+def _finished(part: Part) -> bool:
+    """Turn a figure into its image, and say whether the part has anything to show."""
+    if part.kind != "figure":
+        return True
+    axes = part.figure.axes[0]
+    if not axes.has_data():
+        return False
+    if axes.get_legend_handles_labels()[0] and not (axes.get_legend() or part.figure.legends):
+        axes.legend()
+    try:
+        part.figure = data_uri(part.figure, "png")
+    except (ArithmeticError, LookupError, ValueError):
+        part.kind, part.text = "note", f"The results are too wild to draw. ({part.text})"
+    return True

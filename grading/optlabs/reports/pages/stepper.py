@@ -1,0 +1,57 @@
+"""What `show` displays in a notebook: a frame for each step to leaf through, and the table."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from optlabs.core.tracing.replays import SourceLine, source_at
+from optlabs.core.tracing.step_table import Table, tabulate
+from optlabs.core.tracing.steps import END, Step, SteppedRun
+from optlabs.reports.pages.templating import render
+
+if TYPE_CHECKING:
+    from optlabs.reports.pictures import Picture
+
+MAX_FRAMES = 30
+SECONDS = 3.0  # of CPU time for all the frames
+
+
+@dataclass(frozen=True)
+class Frame:
+    title: str
+    picture: "Picture | None"
+    cells: Sequence[tuple[str, str]] = ()
+    source: Sequence[SourceLine] = ()
+    line: int | None = None
+
+
+def stepper(stepped: SteppedRun, table: Table, ending: str) -> str:
+    draw = _painter(stepped)
+    whole = draw(None)
+    frames = [Frame("The whole run", whole)] if whole else []
+    frames += _frames(stepped, draw if whole else lambda _step: None)
+    return render("stepper.html", frames=frames, table=table, ending=ending)
+
+
+def _painter(stepped: SteppedRun) -> "Callable[[Step | None], Picture | None]":
+    if not find_spec("matplotlib"):
+        return lambda _step: None
+    from optlabs.reports.pictures import painter
+
+    return painter(stepped)
+
+
+def _frames(stepped: SteppedRun, draw: "Callable[[Step], Picture | None]") -> Iterator[Frame]:
+    """The first steps, for as long as they come quickly, and the last."""
+    deadline, last = time.thread_time() + SECONDS, len(stepped.steps) - 1
+    for k, step in enumerate(stepped.steps):
+        if k < last and (k >= MAX_FRAMES or time.thread_time() > deadline):
+            continue
+        row = tabulate(stepped, [k])
+        if row.rows:
+            (unit, number), *cells = zip(row.header, row.rows[-1])
+            source = source_at(stepped, step.place, step.executed) if step.place else ()
+            title = "The end" if number == END else f"{unit.capitalize()} {number}"
+            yield Frame(title, draw(step), cells, source, step.place and step.place.line)

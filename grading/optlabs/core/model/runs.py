@@ -23,7 +23,8 @@ class Broken(AssertionError):
     """A promise that knows where it broke, and perhaps how gravely.
 
     `step` is the index of the first wrong entry of the returned list. `call` is a callable's name
-    and the index of its first wrong call.
+    and the index of its first wrong call. `expected` is what that entry or call should have been,
+    and is drawn beside it.
     """
 
     def __init__(
@@ -32,9 +33,10 @@ class Broken(AssertionError):
         step: int | None = None,
         call: tuple[str, int] | None = None,
         band: Band | None = None,
+        expected: Any = None,
     ) -> None:
         super().__init__(message)
-        self.step, self.call, self.band = step, call, band
+        self.step, self.call, self.band, self.expected = step, call, band, expected
 
 
 class OverBudget(AssertionError):

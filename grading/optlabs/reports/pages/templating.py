@@ -7,6 +7,8 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from optlabs.core.translation import tr, trn
+
 
 def _with_code(text: str) -> Markup:
     """Escaped text, with what stands in backticks set as code."""
@@ -25,6 +27,7 @@ def _environment() -> Environment:
     )
     environment.filters["points"] = lambda value: f"{round(value, 2):g}"
     environment.filters["prose"] = _with_code
+    environment.globals.update(tr=tr, trn=trn)
     return environment
 
 

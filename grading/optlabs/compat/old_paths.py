@@ -95,7 +95,7 @@ MOVED = {
     "reports.anchors": "reports.pages.anchors",
     "reports.convergence": "reports.plots.convergence",
     "reports.drawings": "reports.plots.paths",
-    "reports.feedback": "reports.pages.feedback",
+    "reports.feedback": "reports.pages.feedback reports.pages.standing",
     "reports.formulas": "reports.pages.formulas",
     "reports.handout": "reports.pages.handout",
     "reports.iterations": "reports.handout_tables",

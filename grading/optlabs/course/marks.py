@@ -16,8 +16,8 @@ from optlabs.course.grading.settings_digest import first_release_digest, setting
 from optlabs.course.lateness import Deadline, Lateness
 from optlabs.course.nbgrader.gradebook import CourseGradebook, GradebookEntry, Manual
 from optlabs.course.people.roster import SAME_STUDENT, Person, load_roster
-from optlabs.reports.pages.feedback import Remark, Standing
 from optlabs.reports.pages.overview import OverviewRow
+from optlabs.reports.pages.standing import Remark, Standing
 from optlabs.submissions.documents import QUESTION_ID
 
 NO_ROW = "The gradebook had lost this work's row: enter any manual marks again, or restore it."

@@ -1,7 +1,6 @@
 """A student's feedback: a compact view of each function, and the page that gathers them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from importlib.util import find_spec
 
 from markupsafe import Markup
@@ -9,30 +8,10 @@ from markupsafe import Markup
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import CheckResult, Result
 from optlabs.core.terminal import distinct_failures, snippet
+from optlabs.reports.pages.standing import Standing
 from optlabs.reports.pages.templating import render
 
 Link = Callable[[str], str]
-
-
-@dataclass(frozen=True)
-class Remark:
-    """What the instructor added in formgrader."""
-
-    about: str
-    points: str
-    comment: str
-
-
-@dataclass(frozen=True)
-class Standing:
-    """A student's entry in the gradebook, which may differ from the automatic score."""
-
-    student: str
-    total: float
-    out_of: float
-    late_penalty: float
-    awaiting_marks: bool
-    remarks: tuple[Remark, ...]
 
 
 def function_view(lab: Lab, part: Result, link: Link | None = None) -> str:

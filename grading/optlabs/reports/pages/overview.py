@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import Result, Status
-from optlabs.reports.pages.feedback import Standing
+from optlabs.reports.pages.standing import Standing
 from optlabs.reports.pages.templating import render
 
 BINS = 10

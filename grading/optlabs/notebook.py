@@ -17,7 +17,6 @@ from optlabs.core.running.program import Loaded
 from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.scoring.judge import LabJudge
 from optlabs.core.terminal import full_text, score_table
-from optlabs.reports.pages.anchors import notebook_link
 from optlabs.submissions.advice import hand_in_advice
 
 Names = dict[str, Any]
@@ -58,7 +57,7 @@ def check(lab_name: str, function: str, names: Names, points: float) -> Score:
         with contextlib.redirect_stderr(io.StringIO()):
             from optlabs.reports.pages.feedback import function_view
 
-            view = _naming_cells(function_view(lab, result, notebook_link), names)
+            view = _naming_cells(function_view(lab, result), names)
     except ImportError:
         print(text)
     return Score(min(result.score, float(points)), view)

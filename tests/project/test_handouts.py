@@ -10,8 +10,9 @@ from fontTools.ttLib import TTFont
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
+from optlabs.course.setup.notebooks import source_notebook
 from optlabs.reports.handout_tables import with_current_tables
-from optlabs.reports.pages.anchors import notebook_link, section_link
+from optlabs.reports.pages.anchors import section_link
 from optlabs.reports.pages.formulas import font_base64, mathml
 from optlabs.reports.pages.handout import handout_page, with_contents
 from optlabs.reports.pages.templating import render
@@ -65,8 +66,29 @@ def test_a_handout_has_its_links_its_limits_and_a_glyph_for_each_symbol(lab):
 
 def test_links_keep_their_form():
     assert section_link("Is it Newton's?", "my lab.html") == "my%20lab.html#is-it-newtons"
-    text = with_contents("# Lab\n\n## Newton's step\n\n```\n## a comment\n```\n", notebook_link)
-    assert re.findall("- (.*)", text) == ["[Newton's step](#Newton's-step)"]
+    text = with_contents("# Lab\n\n## Newton's step\n\n```\n## a comment\n```\n")
+    assert re.findall("- (.*)", text) == ["[Newton's step](#newtons-step)"]
+
+
+@pytest.mark.parametrize("gap", ["", "\n", "\n\n"])
+def test_a_folded_block_holds_markdown_and_formulas(own_lab, gap):
+    parts = ["<details>", "<summary>More</summary>", "Use `x` or $x$.", "</details>", "*After.*"]
+    page = handout_page(own_lab("# Lab\n\n" + gap.join(parts)))
+    assert re.search(r"</summary>\s*<p>Use <code>x</code> or .*<math.*</p>\s*</details>", page)
+    assert "<em>After.</em>" in page
+
+
+def test_brackets_stand_in_a_row_so_that_firefox_stretches_them():
+    assert re.search(r"<math[^>]*><mrow><mo", mathml(r"\begin{pmatrix}1\\2\end{pmatrix}", INLINE))
+
+
+@every_lab
+def test_a_notebook_holds_its_figures_and_has_no_link_that_colab_cannot_follow(lab):
+    cells = source_notebook(lab)["cells"]
+    text = "".join(cell["source"] for cell in cells)
+    assert text.count("](data:image/png;base64,") == lab.text("handout.md").count("](images/") > 0
+    assert "](#" not in text
+    assert all(c["source"].count("<details") == c["source"].count("</details>") for c in cells)
 
 
 def test_only_a_page_with_formulas_carries_the_font(own_lab):

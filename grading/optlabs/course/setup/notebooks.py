@@ -11,13 +11,13 @@ from optlabs.core.model.results import Result
 from optlabs.core.stubs import Reference, preamble
 from optlabs.course.setup.setup_cell import SETUP_CELL, SETUP_METADATA
 from optlabs.reports.pages import handout
-from optlabs.reports.pages.anchors import notebook_link
 from optlabs.submissions.documents import QUESTION_ID
 
 Cell = dict[str, Any]
 Notebook = dict[str, Any]
 TEST_PREFIX = "test_"
 PROMPT_ID = "question"
+_SECTION_LINK = re.compile(r"\[([^][]+)\]\(#[^)]*\)")
 
 _HOW_TO = """\
 **How to work.** This notebook needs no other file, in Colab or any Jupyter. Run the next two cells
@@ -43,10 +43,9 @@ def _cell(kind: str, name: str, source: str, **nbgrader: Any) -> Cell:
 
 
 def _prose(lab: Lab, name: str, text: str) -> Cell:
-    cell = _cell("markdown", name, handout.IMAGE.sub(r"attachment:\1", text.strip()))
-    if images := handout.IMAGE.findall(text):
-        cell["attachments"] = {n: {"image/png": handout.image_base64(lab, n)} for n in images}
-    return cell
+    """Links to sections become plain text: no form of them works in both Colab and Jupyter."""
+    text = _SECTION_LINK.sub(r"\1", text.strip())
+    return _cell("markdown", name, handout.with_images(lab, text))
 
 
 def source_notebook(lab: Lab) -> Notebook:
@@ -54,9 +53,7 @@ def source_notebook(lab: Lab) -> Notebook:
 
     Its first code cell is yet to be given the checks, by `with_checks`.
     """
-    first, *rest = handout.EXERCISE.split(
-        handout.with_contents(lab.text("handout.md"), notebook_link)
-    )
+    first, *rest = handout.EXERCISE.split(handout.handout_text(lab))
     for function in lab.points:
         if rest[::2].count(function) != 1:
             marker = f"<!-- exercise: {function} -->"

@@ -13,8 +13,3 @@ def anchor(heading: str) -> str:
 def section_link(section: str, page: str = "") -> str:
     """The link to a Task's section in the handout at `page`, such as handouts/interval.html."""
     return f"{quote(page)}#{quote(anchor(section))}"
-
-
-def notebook_link(section: str) -> str:
-    """The link to a section from within the lab's notebook, where Jupyter names the anchors."""
-    return "#" + quote(section.strip().replace(" ", "-"), safe="'?,:")

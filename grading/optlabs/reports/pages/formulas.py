@@ -41,7 +41,8 @@ def mathml(source: str, options: dict[str, bool]) -> str:
             piece = None
             continue
         if piece is None:
-            piece = SubElement(clauses[-1], "math", displaystyle=str(display).lower())
+            math = SubElement(clauses[-1], "math", displaystyle=str(display).lower())
+            piece = SubElement(math, "mrow")  # without it, Firefox does not stretch brackets
         piece.append(node)
         if node.text in _RELATIONS:
             node.set("form", "infix")
@@ -50,13 +51,13 @@ def mathml(source: str, options: dict[str, bool]) -> str:
 
 
 def _nodes(source: str, display: bool) -> list[Element]:
-    """The formula's top row. The converter's text and spacing need mending."""
+    """The formula's top row. The converter's text and spacing are corrected here."""
     tex = _AROUND_FUNCTION.sub(r"\1\2\\, ", source).replace("{aligned}", "{align*}")
     try:
         [row] = convert_to_element(tex, display="block" if display else "inline")
     except Exception as error:  # the converter's errors have no common base
         cause = type(error).__name__
-        raise UsageError(f"Mend the TeX of ${source.strip()}$ in handout.md: {cause}.") from None
+        raise UsageError(f"Fix the TeX of ${source.strip()}$ in handout.md: {cause}.") from None
     for node in row.iter():
         node.text = node.text and html.unescape(node.text)
     for node in row.iter():

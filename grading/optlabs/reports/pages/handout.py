@@ -2,7 +2,6 @@
 
 import base64
 import re
-from collections.abc import Callable
 
 from markdown_it import MarkdownIt
 from markupsafe import Markup
@@ -11,6 +10,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
+from optlabs.core.translation import tr, trn
 from optlabs.reports.pages.anchors import anchor, section_link
 from optlabs.reports.pages.formulas import font_base64, mathml
 from optlabs.reports.pages.templating import render
@@ -18,6 +18,7 @@ from optlabs.submissions.documents import QUESTION_HEADING
 
 EXERCISE = re.compile(r"^<!-- exercise: (\w+) -->$", re.MULTILINE)
 IMAGE = re.compile(r"(?<=\]\()images/([\w.-]+\.png)(?=\))")
+_FOLD_EDGE = re.compile(r"(?<=</summary>)\s*|\s*(?=</details>)|(?<=</details>)\s*")
 # Punctuation goes inside the formula's box, or a line could begin with it.
 _STOP_AFTER_FORMULA = re.compile(r"(?<=</math>)(</span></span>)([.,;:?)]+)")
 
@@ -29,17 +30,32 @@ def image_base64(lab: Lab, name: str) -> str:
     return base64.b64encode((folder / name).read_bytes()).decode()
 
 
+def with_images(lab: Lab, text: str) -> str:
+    """The text with its figures inside it, as data URIs. Colab shows no cell attachments."""
+    return IMAGE.sub(lambda match: f"data:image/png;base64,{image_base64(lab, match[1])}", text)
+
+
+def handout_text(lab: Lab) -> str:
+    """handout.md, with the blank lines that Markdown needs inside and after a <details> block."""
+    return _FOLD_EDGE.sub("\n\n", lab.text("handout.md"))
+
+
 def exercise_line(lab: Lab, function: str) -> str:
     if function not in lab.points:
-        return f"*`{function}` is not set in this course.*"
-    return f"**Write `{function}`** ({lab.points[function]:g} points)."
+        return tr("*`{function}` is not set in this course.*", function=function)
+    return trn(
+        "**Write `{function}`** ({n:g} point).",
+        "**Write `{function}`** ({n:g} points).",
+        lab.points[function],
+        function=function,
+    )
 
 
 def question_markdown(lab: Lab) -> str:
     return f"{QUESTION_HEADING}\n\n{lab.about['question'].strip()}"
 
 
-def with_contents(text: str, link: Callable[[str], str] = section_link) -> str:
+def with_contents(text: str) -> str:
     """The handout's text, with a list of links to its sections above the first of them."""
     tokens = MarkdownIt("commonmark").parse(text)
     headings = [
@@ -49,24 +65,26 @@ def with_contents(text: str, link: Callable[[str], str] = section_link) -> str:
     ]
     if not headings:
         return text
-    entries = [f"- [{heading}]({link(heading)})" for _, heading in headings]
+    entries = [f"- [{heading}]({section_link(heading)})" for _, heading in headings]
     lines, first = text.split("\n"), headings[0][0]
-    return "\n".join([*lines[:first], "", "**Contents**", "", *entries, "", *lines[first:]])
+    return "\n".join([*lines[:first], "", tr("**Contents**"), "", *entries, "", *lines[first:]])
 
 
 def handout_markdown(lab: Lab) -> str:
     """The handout for those who work in a file, with this course's points and question."""
-    text = EXERCISE.sub(lambda match: exercise_line(lab, match[1]), lab.text("handout.md"))
-    where = f"Answer in `ANSWER` at the end of `{lab.name}.py`"
-    marks = f"Your instructor marks it, for up to {lab.about['question_points']:g} more points."
-    return with_contents(f"{text.rstrip()}\n\n{question_markdown(lab)}\n\n{where}. {marks}\n")
+    text = EXERCISE.sub(lambda match: exercise_line(lab, match[1]), handout_text(lab))
+    where = tr("Answer in `ANSWER` at the end of `{lab}.py`.", lab=lab.name)
+    marks = trn(
+        "Your instructor marks it, for up to {n:g} more point.",
+        "Your instructor marks it, for up to {n:g} more points.",
+        lab.about["question_points"],
+    )
+    return with_contents(f"{text.rstrip()}\n\n{question_markdown(lab)}\n\n{where} {marks}\n")
 
 
 def handout_page(lab: Lab) -> str:
     markdown = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=mathml)
     markdown.use(anchors_plugin, max_level=6, slug_func=anchor)
-    text = IMAGE.sub(
-        lambda match: f"data:image/png;base64,{image_base64(lab, match[1])}", handout_markdown(lab)
-    )
+    text = with_images(lab, handout_markdown(lab))
     body = Markup(_STOP_AFTER_FORMULA.sub(r"\2\1", markdown.render(text)))
     return render("handout.html", lab=lab, body=body, font=font_base64() if "<math" in body else "")

@@ -4,7 +4,6 @@ import json
 import pkgutil
 import re
 import shutil
-import tarfile
 from pathlib import Path
 
 import pytest
@@ -23,6 +22,7 @@ from tests.project.support import (
     read_csv,
     run,
     scores,
+    unpack,
 )
 
 FROZEN = Path(__file__).parent / "version_1"
@@ -31,10 +31,7 @@ MARKS = read_csv(FROZEN / "marks.csv")
 
 @pytest.fixture
 def old(tmp_path):
-    with tarfile.open(FROZEN / "made.tar.xz") as archive:
-        archive.extraction_filter = getattr(tarfile, "data_filter", None)
-        archive.extractall(tmp_path)
-    return tmp_path / "course"
+    return unpack(FROZEN / "made.tar.xz", tmp_path) / "course"
 
 
 def exported(course):

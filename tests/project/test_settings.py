@@ -6,6 +6,7 @@ from datetime import datetime
 
 import pytest
 
+from optlabs.core.errors import UsageError
 from optlabs.course.folder import Course
 from optlabs.course.setup import course_files
 from tests.project.support import (
@@ -46,6 +47,15 @@ def opened(folder, text):
         ('due = "2026-12-18 12:00:00 +0300"', "+03:00"),
         ('due = "2026-12-18 12:00 Europe/Mosco"', "is no date"),
         ('due = "2026-10-25 02:30 Europe/Berlin"', "the clocks change"),
+        ('moodle = "https://moodle.example.edu/course/view.php?id=7"', "mod/assign/view.php"),
+        ("out_of = 0", "a number from 0.01"),
+        ("scale = [2, 3, 4, 5]", "least percentage"),
+        ("scale = { fail = 10, pass = 60 }", "the percentage 0"),
+        ("scale = { fail = 0, pass = 60, good = 60 }", "the same percentage"),
+        ("scale = { fail = 0, pass = 160 }", "from 0 to 100"),
+        ("scale = { 2 = 0, 3.5 = 60 }", "put quotes"),
+        ('scale = { fail = 0, "=1+1" = 60 }', "a spreadsheet would change"),
+        ("out_of = 5\nscale = { fail = 0, pass = 60 }", "remove one"),
         ("[labs.intervall]", "did you mean `interval`"),
         ("[limit]", "did you mean `limits`"),
         ('[late]\nrule = "daily"', "per_day"),
@@ -67,6 +77,17 @@ def test_a_slip_is_refused_with_its_line_and_the_fix(tmp_path, lines, fix):
 def test_a_clear_date_is_kept_in_utc(tmp_path, due):
     course = opened(tmp_path, f"{SETTINGS}due = {due}")
     assert course.settings.due == {"interval": datetime(2026, 12, 18, 9)}
+
+
+def test_the_language_and_the_settings_of_the_lms_are_read(tmp_path):
+    assert opened(tmp_path, SETTINGS).settings.language == "en"
+    page = "https://example.edu/moodle/mod/assign/view.php?id=12&action=grading"
+    lines = f'moodle = "{page}"\nscale = {{ pass = 60, fail = 0 }}'
+    settings = opened(tmp_path, f'language = "ru"\n{SETTINGS}{lines}').settings
+    assert (settings.language, settings.moodle) == ("ru", {"interval": page})
+    assert settings.scales["interval"].grades == (("fail", 0), ("pass", 60))
+    with pytest.raises(UsageError, match='line 1.*"ru"'):
+        opened(tmp_path, f'language = "Russian"\n{SETTINGS}')
 
 
 def test_the_commented_lines_show_the_defaults(tmp_path):

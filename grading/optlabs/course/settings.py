@@ -1,4 +1,4 @@
-"""Reading optlabs.toml. Every complaint names the line and the fix."""
+"""Reading optlabs.toml. Every error names the line and the fix."""
 
 import difflib
 import math
@@ -15,10 +15,21 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.model.limits import Limits
 from optlabs.core.storage import require_format
+from optlabs.course.export.scales import LmsScale
 from optlabs.course.times import TIME_ADVICE, read_time
+from optlabs.reports.spreadsheet import as_text
 
 SETTINGS_FORMAT = 1
+SCALE_EXAMPLE = 'scale = { "2" = 0, "3" = 50, "4" = 70, "5" = 85 }'
 LATE_RULES = ("none", "zero", "per_day")
+_LAB_KEYS = (
+    *("due", "extensions", "functions", "points", "question_points"),
+    *("moodle", "out_of", "scale"),
+)
+_LANGUAGE = re.compile("[a-z]{2,3}(_[A-Z]{2})?")
+_ASSIGNMENT_PAGE = re.compile(
+    r"https?://[^\s/?#@]+[^\s?#]*/mod/assign/view\.php\?(\S*&)?id=\d+([&#]\S*)?"
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +51,9 @@ class Settings:
     late: LateRule
     extensions: dict[str, dict[str, datetime]] = field(default_factory=dict)  # by lab and student
     limits: dict[str, Any] = field(default_factory=dict)  # those that the course sets
+    language: str = "en"  # of all that students read
+    moodle: dict[str, str] = field(default_factory=dict)  # by lab: the assignment's address
+    scales: dict[str, LmsScale] = field(default_factory=dict)  # by lab, if it sets one
 
     def extension(self, lab: str, student: str) -> timedelta:
         """How much longer than the others the student has."""
@@ -49,7 +63,7 @@ class Settings:
 
 def read_settings(path: Path, installed: Mapping[str, Lab], own: Mapping[str, Lab]) -> Settings:
     file = _File(path)
-    file.table((), ("format", "late", "limits", "labs"))
+    file.table((), ("format", "language", "late", "limits", "labs"))
     if "format" not in file.data:
         raise file.error(
             (), f"`format` is missing: put format = {SETTINGS_FORMAT} on the first line"
@@ -57,10 +71,10 @@ def read_settings(path: Path, installed: Mapping[str, Lab], own: Mapping[str, La
     require_format(file.data, SETTINGS_FORMAT, str(path))
     known = {**installed, **own}
     chosen, limits = file.table(("labs",), known), _limits(file)
-    labs, due, extensions = {}, {}, {}
+    labs, due, extensions, moodle, scales = {}, {}, {}, {}, {}
     for name in (name for name in known if name in chosen or name in own):
         lab, place = known[name], ("labs", name)
-        table = file.table(place, ("due", "extensions", "functions", "points", "question_points"))
+        table = file.table(place, _LAB_KEYS)
         changes: dict[str, Any] = {
             "points": _points(file, lab),
             "limits": {**lab.about.get("limits", {}), **limits},
@@ -72,7 +86,13 @@ def read_settings(path: Path, installed: Mapping[str, Lab], own: Mapping[str, La
             due[name] = _moment(file, (*place, "due"))
         if "extensions" in table:
             extensions[name] = _extensions(file, (*place, "extensions"))
-    return Settings(labs, due, _late_rule(file), extensions, limits)
+        if "moodle" in table:
+            example = "https://moodle.example.edu/mod/assign/view.php?id=123"
+            moodle[name] = file.text((*place, "moodle"), _ASSIGNMENT_PAGE, example)
+        if scale := _scale(file, place):
+            scales[name] = scale
+    language = file.text(("language",), _LANGUAGE, "ru") if "language" in file.data else "en"
+    return Settings(labs, due, _late_rule(file), extensions, limits, language, moodle, scales)
 
 
 Place = tuple[str, ...]
@@ -89,7 +109,7 @@ class _File:
             line = self._text.split("\n")[int(found[1]) - 1].strip() if found else ""
             is_date = line.startswith("due") or re.search(r"=\s*\d+[-./]\d+[-./]\d", line)
             advice = TIME_ADVICE if is_date else 'write key = 1.5 or key = "text"'
-            raise UsageError(f"{path}: {error}: `{line}`. To mend it, {advice}.") from None
+            raise UsageError(f"{path}: {error}: `{line}`. To fix it, {advice}.") from None
 
     def value(self, place: Place) -> Any:
         value: Any = self.data
@@ -133,6 +153,12 @@ class _File:
         if type(value) not in (int, float) or not least <= value <= most:
             wanted = f"a number from {least:g} to {most:.0f}, without quotes"
             raise self.error(place, f"`{place[-1]}` is {value!r}: write {wanted}")
+        return value
+
+    def text(self, place: Place, pattern: re.Pattern[str], example: str) -> str:
+        value = self.value(place)
+        if not isinstance(value, str) or not pattern.fullmatch(value):
+            raise self.error(place, f'`{place[-1]}` is {value!r}: write it as in "{example}"')
         return value
 
     def words(self, place: Place) -> list[str]:
@@ -182,6 +208,29 @@ def _points(file: _File, lab: Lab) -> dict[str, float]:
                 place, f"{function} may call {needed}: list it too, if only for 0 points"
             )
     return {function: value for function, value in points.items() if function in chosen}
+
+
+def _scale(file: _File, lab_place: Place) -> LmsScale:
+    table, place = file.value(lab_place), (*lab_place, "scale")
+    if "scale" not in table:
+        is_set = "out_of" in table
+        return LmsScale(file.number((*lab_place, "out_of"), least=0.01) if is_set else None)
+    if "out_of" in table:
+        raise file.error(place, "a lab has either `scale` or `out_of`: remove one of them")
+    if not isinstance(table["scale"], dict) or len(table["scale"]) < 2:
+        raise file.error(place, f"give each grade its least percentage, as in {SCALE_EXAMPLE}")
+    for grade, least in table["scale"].items():
+        if isinstance(least, dict):
+            raise file.error((*place, grade), "put quotes around a grade that has a dot in it")
+        if not grade or grade != grade.strip() or as_text(grade) != grade:
+            fix = "give it a name that does not begin with a space, =, +, - or @"
+            raise file.error((*place, grade), f"a spreadsheet would change {grade!r}: {fix}")
+    thresholds = {file.number((*place, grade), most=100): grade for grade in table["scale"]}
+    if len(thresholds) < len(table["scale"]):
+        raise file.error(place, "two grades have the same percentage: give each its own")
+    if min(thresholds) != 0:
+        raise file.error(place, "every score needs a grade: give the lowest grade the percentage 0")
+    return LmsScale(grades=tuple((thresholds[least], least) for least in sorted(thresholds)))
 
 
 def _extensions(file: _File, place: Place) -> dict[str, datetime]:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from optlabs.core.labs import Lab
 from optlabs.core.model.limits import Limits
-from optlabs.course.settings import SETTINGS_FORMAT
+from optlabs.course.settings import SCALE_EXAMPLE, SETTINGS_FORMAT
 from optlabs.course.setup.kit_files import (  # noqa: F401
     KIT_PYTEST_INI,
     KIT_REQUIREMENTS,
@@ -58,6 +58,7 @@ _SETTINGS = """\
 # The settings of this course. A line that starts with # shows a default or an example.
 # After a change, run `optlabs init` on this folder; `optlabs grade` also applies it.
 format = {format}
+# language = "en"  # of all that students read: "en" or "ru"
 
 [late]
 # rule = "none"         # "none", "zero" (late work scores nothing) or "per_day"
@@ -73,13 +74,19 @@ format = {format}
 # forbidden_imports = {forbidden}
 
 # A lab is in the course if it has a section below, or a folder of your own in labs/.
+# A lab's section may also say how your LMS marks it:
+#   moodle = "https://moodle.example.edu/mod/assign/view.php?id=123"  # for `optlabs sync`
+#   out_of = 100  # the assignment's maximum in the LMS
+#   {scale}  # or its grades, each with its least percentage
 """
 
 
 def settings_head() -> str:
     limits = Limits()
     forbidden = json.dumps(limits.forbidden_imports)
-    return _SETTINGS.format(format=SETTINGS_FORMAT, forbidden=forbidden, **asdict(limits))
+    return _SETTINGS.format(
+        format=SETTINGS_FORMAT, scale=SCALE_EXAMPLE, forbidden=forbidden, **asdict(limits)
+    )
 
 
 def settings_section(lab: Lab) -> str:

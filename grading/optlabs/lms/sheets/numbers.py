@@ -1,9 +1,6 @@
 """Marks as a sheet spells them."""
 
 from optlabs.course.marks import Mark, lab_marks
+from optlabs.reports.pages.standing import number
 
 __all__ = ["Mark", "lab_marks", "number"]
-
-
-def number(value: float | None, decimal: str) -> str:
-    return "" if value is None else f"{value:.2f}".rstrip("0").rstrip(".").replace(".", decimal)

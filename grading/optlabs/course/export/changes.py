@@ -1,0 +1,179 @@
+"""Explaining each mark that differs from the one last exported.
+
+The parts that a mark is made of are stored with it. The cause of a change is the parts that differ.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from optlabs.core.labs import Lab
+from optlabs.core.storage import digest
+from optlabs.course.export.memory import (
+    ExportedMark,
+    Parts,
+    lms_scale,
+    load_exported,
+    save_exported,
+)
+from optlabs.course.export.scales import LmsScale
+from optlabs.course.folder import Course
+from optlabs.course.grading.records import load_record
+from optlabs.course.marks import Mark
+from optlabs.course.people.roster import dropped_students, load_roster
+from optlabs.reports.pages.standing import LmsMark, number
+from optlabs.submissions.documents import QUESTION_ID
+
+# How to say that a part differs. The key of a function's part is "<kind>:<function>".
+_SENTENCES = {
+    "group": "The student's group was {old}, and is now {new}.",
+    "files": "The submitted files have changed.",
+    "limits": "The limits or the lab's checks have changed.",
+    "rule": "The work was graded again under a new release's marking rule.",
+    "worth": "The points for {name} were {old}, and are now {new}.",
+    "score": "The automatic score for {name} was {old}, and is now {new}.",
+    "manual": "The manual mark for {name} was {old}, and is now {new}.",
+    "extra": "The extra credit was {old}, and is now {new}.",
+    "submitted": "The time of the submission was {old}, and is now {new}.",
+    "due": "The due date was {old}, and is now {new}.",
+    "extension": "The extension was {old}, and is now {new}.",
+    "late": "The work was {old}, and is now {new}.",
+    "late_rule": "The late rule was {old}, and is now {new}.",
+    "penalty": "The late penalty was {old}, and is now {new}.",
+    "scale": "The lab's `out_of` or `scale` has changed.",
+}
+_REOPENED = "If you reopened the attempt, give an extension too: reopening moves no deadline."
+
+
+@dataclass(frozen=True)
+class MarkChange:
+    student: str
+    old: str  # as the LMS shows it
+    new: str | None  # None if the student has no mark now
+    parts: tuple[str, ...]  # the keys of the parts that differ
+    cause: str
+
+    def __str__(self) -> str:
+        now = f"now has {self.new}" if self.new else "now has no mark"
+        return f"{self.student} had {self.old}, and {now}. {self.cause}"
+
+
+def lms_mark(mark: Mark, scale: LmsScale) -> LmsMark | None:
+    """The mark as an LMS with this scale shows it. None if the mark is blank."""
+    if mark.score is None:
+        return None
+    if mark.standing:  # it has the lab's own points, whatever the mark was scaled to
+        return scale.convert(mark.standing.total, mark.standing.out_of)
+    return scale.convert(mark.score, mark.out_of)
+
+
+def mark_changes(course: Course, lab: Lab, marks: Sequence[Mark]) -> list[MarkChange]:
+    """`marks` are all of the lab's. A student's first mark is no change."""
+    scale, current = lms_scale(course, lab), {mark.student: mark for mark in marks}
+    changes = []
+    for student, old in sorted(load_exported(course, lab).marks.items()):
+        mark = current.get(student)
+        new = _as_exported(course, lab, mark, scale) if mark else None
+        if new and (new.points, new.out_of, new.shown) != (old.points, old.out_of, old.shown):
+            changes.append(_explained(student, old, new))
+        elif not new and not old.is_gone:
+            cause = mark.why_blank if mark else _why_absent(course, lab, student, old)
+            changes.append(MarkChange(student, old.shown, None, (), cause))
+    return changes
+
+
+def remember_export(course: Course, lab: Lab, marks: Sequence[Mark], sent: Collection[str]) -> None:
+    """Note the marks of the students in `sent`, and that missing marks have been reported.
+
+    `marks` are all of the lab's. Raises OSError if the course is read-only.
+    """
+    scale, exported = lms_scale(course, lab), load_exported(course, lab)
+    marked = {mark.student for mark in marks if mark.score is not None}
+    for student, old in exported.marks.items():
+        exported.marks[student] = replace(old, is_gone=student not in marked)
+    for mark in marks:
+        if mark.student in sent and (new := _as_exported(course, lab, mark, scale)):
+            exported.marks[mark.student] = new
+    save_exported(course, lab, exported)
+
+
+def _as_exported(course: Course, lab: Lab, mark: Mark, scale: LmsScale) -> ExportedMark | None:
+    own = lms_mark(mark, LmsScale())
+    if own is None:
+        return None
+    parts = {**_work_parts(course, lab, mark), **_lateness_parts(course, lab, mark)}
+    parts["scale"] = digest(repr((float(scale.out_of or 0), scale.grades)))
+    return ExportedMark(own.value, own.out_of, str(lms_mark(mark, scale)), parts)
+
+
+def _work_parts(course: Course, lab: Lab, mark: Mark) -> Parts:
+    parts: Parts = {"group": None if mark.work == mark.student else mark.work}
+    worth = {**lab.points, QUESTION_ID: lab.about["question_points"]}
+    parts |= {f"worth:{name}": points for name, points in worth.items()}
+    if record := load_record(course, lab, mark.work):
+        parts |= {"files": digest(record.work, record.enclosed), "rule": record.rule}
+        parts |= {"limits": record.terms}
+        parts |= {f"score:{name}": round(score, 2) for name, score in record.scores.items()}
+    if mark.standing:
+        parts |= {f"manual:{name}": score for name, score in mark.standing.manual.items()}
+        parts |= {"extra": mark.standing.extra_credit, "penalty": mark.standing.late_penalty}
+    return parts
+
+
+def _lateness_parts(course: Course, lab: Lab, mark: Mark) -> Parts:
+    if not mark.lateness:
+        return {}
+    late, rule, due = mark.lateness, course.settings.late, course.settings.due.get(lab.name)
+    seconds, per_day = max(late.seconds or 0, 0), f", {rule.percent_per_day:g}% a day"
+    return {
+        "submitted": f"{late.submitted:%Y-%m-%d %H:%M} UTC" if late.is_stamped else None,
+        "due": f"{due:%Y-%m-%d %H:%M} UTC" if due else None,
+        "extension": _duration(late.extension) if late.extension else None,
+        "late": f"late by {_duration(seconds)}" if seconds else "on time",
+        "late_rule": f'"{rule.rule}"'
+        + (per_day if rule.rule == "per_day" else "")
+        + (f", with {rule.grace_minutes:g} minutes of grace" if rule.grace_minutes else ""),
+    }
+
+
+def _duration(seconds: float) -> str:
+    span = timedelta(seconds=abs(seconds))
+    counts = {"d": span.days, "h": span.seconds // 3600, "min": span.seconds // 60 % 60}
+    words = " ".join(f"{count} {unit}" for count, unit in counts.items() if count)
+    return ("minus " if seconds < 0 else "") + (words or "less than a minute")
+
+
+def _explained(student: str, old: ExportedMark, new: ExportedMark) -> MarkChange:
+    keys = [key for key in {**old.parts, **new.parts} if old.parts.get(key) != new.parts.get(key)]
+    sentences = [
+        sentence.format(
+            name="the written answer" if name == QUESTION_ID else name,
+            old=_spelled(old.parts.get(key)),
+            new=_spelled(new.parts.get(key)),
+        )
+        for kind, sentence in _SENTENCES.items()
+        for key in keys
+        for name in [key.partition(":")[2]]
+        if key.partition(":")[0] == kind
+    ]
+    is_newly_late = new.parts.get("penalty") and not old.parts.get("penalty")
+    if is_newly_late and not {"group", "due", "extension", "late_rule"} & set(keys):
+        sentences.append(_REOPENED)
+    return MarkChange(student, old.shown, new.shown, tuple(keys), " ".join(sentences))
+
+
+def _spelled(value: str | float | None) -> str:
+    return value if isinstance(value, str) else number(value) or "none"
+
+
+def _why_absent(course: Course, lab: Lab, student: str, old: ExportedMark) -> str:
+    person, group = load_roster(course, lab).get(student), old.parts.get("group")
+    if student in dropped_students(course):
+        return "The student was dropped from the course."
+    if course.is_excluded(student):
+        return "nbgrader's settings exclude the student."
+    if person and person.is_set_aside:
+        return "The work was set aside with `optlabs student drop`."
+    if group:
+        return f"The work of {group} no longer counts for this student."
+    return "The course no longer has work under this id."

@@ -1,0 +1,78 @@
+"""The marks that were last exported or sent: private/exported/<lab>.json."""
+
+import json
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+
+from optlabs.core.errors import UsageError
+from optlabs.core.labs import Lab
+from optlabs.core.storage import read_json, write_file
+from optlabs.course.export.scales import LmsScale
+from optlabs.course.folder import Course
+
+EXPORTED_FORMAT = 1
+Parts = dict[str, str | float | None]  # what a mark is made of; changes.py names the keys
+
+
+@dataclass(frozen=True)
+class ExportedMark:
+    points: float
+    out_of: float
+    shown: str  # as the LMS shows it
+    parts: Parts
+    is_gone: bool = False  # a later export has reported that the student has no mark
+
+
+@dataclass
+class Exported:
+    marks: dict[str, ExportedMark] = field(default_factory=dict)  # by student
+    out_of: float | None = None  # what the marks in the LMS were last scaled to
+    # By student: the cells of a worksheet that we replaced or wrote. The last is what we wrote.
+    cells: dict[str, list[str]] = field(default_factory=dict)
+
+
+def load_exported(course: Course, lab: Lab) -> Exported:
+    """Empty if the lab was never exported, or only by a release that kept no record."""
+    path = _path(course, lab)
+    if not path.exists():
+        return Exported()
+    data = read_json(path, EXPORTED_FORMAT)
+    try:
+        marks = {student: ExportedMark(**fields) for student, fields in data["marks"].items()}
+        return Exported(marks, data["out_of"], dict(data["cells"]))
+    except (KeyError, TypeError, ValueError, AttributeError):
+        raise UsageError(f"{path} is damaged: restore it from a backup, or delete it.") from None
+
+
+def save_exported(course: Course, lab: Lab, exported: Exported) -> None:
+    data = {"format": EXPORTED_FORMAT, **asdict(exported)}
+    write_file(_path(course, lab), json.dumps(data, indent=1))
+
+
+def lms_scale(course: Course, lab: Lab) -> LmsScale:
+    """What the LMS shows: the lab's setting, or else the maximum that export was last given."""
+    return course.settings.scales.get(lab.name) or LmsScale(load_exported(course, lab).out_of)
+
+
+def remember_maximum(course: Course, lab: Lab, out_of: float | None) -> None:
+    """Note what the marks in the LMS are scaled to, so that feedback pages show the same mark."""
+    save_exported(course, lab, replace(load_exported(course, lab), out_of=out_of))
+
+
+def rename_exported(course: Course, old: str, new: str, lab: Lab | None = None) -> None:
+    """Keep what was exported with a student or group whose id changes, in one lab or in all."""
+    for each in [lab] if lab else course.labs.values():
+        exported = load_exported(course, each)
+        if old in exported.marks:
+            exported.marks.setdefault(new, exported.marks.pop(old))
+        if old in exported.cells:
+            exported.cells.setdefault(new, exported.cells.pop(old))
+        for student, mark in exported.marks.items():
+            if mark.parts.get("group") == old:
+                exported.marks[student] = replace(mark, parts={**mark.parts, "group": new})
+        if exported.marks:
+            save_exported(course, each, exported)
+
+
+def _path(course: Course, lab: Lab) -> Path:
+    return course.private / "exported" / f"{lab.name}.json"

@@ -14,8 +14,8 @@ from optlabs.core.labs import Lab
 from optlabs.core.storage import read_json, write_file
 from optlabs.course.folder import Course
 
-ROSTER_FORMAT = 2  # format 1 has only the first four fields of Person
-STUDENTS_FORMAT = 1
+ROSTER_FORMAT = 3  # earlier formats of both files lack some fields of Person
+STUDENTS_FORMAT = 2
 SAME_STUDENT = "Is this the same student as"  # a note that a merge or a rename answers
 
 
@@ -41,6 +41,9 @@ class Person:
     attachment: str = ""  # Canvas's id of the newest file
     maximum: float | None = None  # the highest mark that the LMS takes
     is_set_aside: bool = False  # by the instructor, until there is a new submission
+    user_id: str = ""  # Moodle's, which only its web services give; never that of anonymous work
+    submitted: str = ""  # the exact time, in ISO format and UTC without a zone, if the LMS gave it
+    attempt: int | None = None  # Moodle's number of the attempt, from 0
 
 
 Roster = dict[str, Person]  # by id

@@ -57,7 +57,18 @@ def import_download(
                 "or a folder with a subfolder or a file for each student."
             )
         job = _Import(course, lab, Imported(skipped=download.skipped))
-        job.run(job.arrivals(download.work, sheet, drafts))
+        outcome = import_submissions(course, lab, job.arrivals(download.work, sheet, drafts))
+    outcome.skipped[:0], outcome.remarks[:0] = job.outcome.skipped, job.outcome.remarks
+    return outcome
+
+
+def import_submissions(
+    course: Course, lab: Lab, submissions: list[IncomingSubmission], regroup: bool = False
+) -> Imported:
+    """File each submission under its student's id, and record what the LMS says of it."""
+    with locked(course.root):
+        job = _Import(course, lab, Imported())
+        job.run(submissions)
     return job.outcome
 
 

@@ -38,6 +38,21 @@ class ImportRules:
     drafts: bool  # whether work counts that was not submitted
 
 
+def in_state(person: Person, state: str, drafts: bool, has_work: bool = True) -> Person:
+    """`person`, with what follows from the state of their submission in Moodle."""
+    if has_work:
+        is_open = state in UNSUBMITTED
+        withheld = f"{UNSUBMITTED[state]}. {_TO_SETTLE}" if is_open and not drafts else ""
+        return replace(person, withheld=withheld, counts_unsubmitted=drafts and is_open)
+    if state == SUBMITTED:
+        note = "Moodle shows a submission, but the download has none: download it again."
+    elif state in (DRAFT, REOPENED):
+        note = f"{UNSUBMITTED[state]}, and the download has no work. {_NONE_DUE}"
+    else:
+        return person
+    return replace(person, notes=(note,))
+
+
 def listed_arrivals(
     work: Mapping[Person, Files], worksheet: Worksheet, roster: Roster, terms: ImportRules
 ) -> list[IncomingSubmission]:
@@ -67,7 +82,7 @@ def listed_arrivals(
         elif person in work:
             note = "The worksheet has no row for this work: download it again."
             arrivals.append(IncomingSubmission(replace(person, notes=(note,)), work[person]))
-    others = (_without_work(row) for row in unused.values())
+    others = (in_state(row.person, row.status.state, False, False) for row in unused.values())
     return arrivals + [
         IncomingSubmission(p, is_listed=True) for p in others if worksheet.has_names or p.notes
     ]
@@ -78,13 +93,11 @@ def _described(
 ) -> Person:
     rule, drafts = terms.rule, terms.drafts
     row = min(rows, key=lambda row: row.late.start if row.late else -1)
-    state, late, notes, withheld = row.status.state, row.late, [], ""
+    state, late, notes = row.status.state, row.late, []
     if worksheet.has_groups:
         person = replace(row.person, name=row.group, number=upload.number, email="", is_group=True)
     else:
         person = row.person if worksheet.has_names else replace(row.person, name=upload.name)
-    if state in UNSUBMITTED and not drafts:
-        withheld = f"{UNSUBMITTED[state]}. {_TO_SETTLE}"
     if state in (REOPENED, NOTHING):  # the status does not speak of this work
         late = None
     elif late is None:
@@ -95,27 +108,14 @@ def _described(
     if late and seconds and rule.penalty(1, seconds) != rule.penalty(1, late[-1]):
         notes.append(f"`{row.status_text}` may mean a larger penalty: see the time in Moodle.")
     return replace(
-        person,
+        in_state(person, state, drafts),
         absent=False,
         late=bool(seconds),
         seconds_late=seconds,
         extended=worksheet.extension(row, terms.due),
         modified=row.modified.isoformat() if row.modified else "",
-        withheld=withheld,
-        counts_unsubmitted=drafts and state in UNSUBMITTED,
         notes=tuple(notes),
     )
-
-
-def _without_work(row: WorksheetRow) -> Person:
-    state = row.status.state
-    if state == SUBMITTED:
-        note = "Moodle shows a submission, but the download has none: download it again."
-    elif state in (DRAFT, REOPENED):
-        note = f"{UNSUBMITTED[state]}, and the download has no work. {_NONE_DUE}"
-    else:
-        return row.person
-    return replace(row.person, notes=(note,))
 
 
 def deadline_remarks(worksheet: Worksheet, due: datetime | None) -> list[str]:

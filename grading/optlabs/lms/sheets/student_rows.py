@@ -1,9 +1,12 @@
 """Finding each mark's row in an instructor's sheet."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
+from optlabs.core.labs import Lab
+from optlabs.course.folder import Course
 from optlabs.course.marks import Mark
 from optlabs.course.people.names import Key, unordered_key
 from optlabs.lms.moodle.worksheet import Worksheet
@@ -14,6 +17,40 @@ _ID_HEADER = re.compile(r"\bid|id\b|number|login|user|student|номер|лог�
 
 def is_canvas(sheet: Sheet) -> bool:
     return "ID" in sheet.header[1:3] and "Section" in sheet.header
+
+
+@dataclass
+class Placement:
+    """Rows go by their index in the sheet's body."""
+
+    owners: dict[int, Mark] = field(default_factory=dict)  # the rows that certainly have a mark
+    idle: set[int] = field(default_factory=set)  # students' rows that no mark or warning concerns
+    warnings: list[str] = field(default_factory=list)
+
+
+def place_marks(
+    sheet: Sheet, lab: Lab, marks: Sequence[Mark], course: Course | None = None
+) -> Placement:
+    """The row of each mark. `course` adds the students who have no mark, such as namesakes."""
+    worksheet = Worksheet(sheet)
+    places = find_rows(sheet, worksheet, marks)
+    service = ("Points Possible", "") if is_canvas(sheet) else ()
+    students = {k for k, row in enumerate(sheet.body) if cell_at(row, 0) not in service}
+    placement = Placement(idle=students.difference(*places))
+    clear = [
+        rows if len(rows) == 1 or (worksheet.has_groups and mark.person.lms == "moodle") else set()
+        for mark, rows in zip(marks, places)
+    ]
+    claims = Counter(k for rows in clear for k in rows)
+    for mark, rows, own in zip(marks, places, clear):
+        if own and all(claims[k] == 1 for k in own):
+            placement.owners.update(dict.fromkeys(own, mark))
+        elif mark.score is not None:
+            why = "the match is ambiguous" if rows else "no row matches"
+            placement.warnings.append(
+                f"Unmatched: {mark.student} ({mark.score:g} in {lab.name}): {why}."
+            )
+    return placement
 
 
 def find_rows(sheet: Sheet, worksheet: Worksheet, marks: Sequence[Mark]) -> list[set[int]]:

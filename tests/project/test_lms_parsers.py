@@ -60,7 +60,8 @@ def test_a_moodle_name_gives_its_owner_and_file(scratch, name, number, file, fla
 @example("sample", "", 7, 12, "1_interval.py", "-1")
 def test_a_canvas_name_gives_its_owner_and_file(scratch, name, late, user, attachment, file, again):
     entry = f"{name}_{late}{user}_{attachment}_{file.replace('.', f'{again}.')}"
-    person = Person(name, "canvas", str(user), bool(late), attachment=str(attachment))
+    upload = {"attachment": str(attachment), "attachment_name": file}
+    person = Person(name, "canvas", str(user), bool(late), **upload)
     assert sole_entry(scratch, entry) == (person, file)
 
 

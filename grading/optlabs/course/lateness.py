@@ -1,7 +1,7 @@
 """How late a piece of work is, by today's due dates and extensions."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -21,6 +21,7 @@ class Lateness:
     seconds: float | None = 0  # past the student's own deadline; None if that cannot be known
     note: str = ""  # for the instructor
     is_stamped: bool = False  # the time is the folder's own, which ends an import's doubts
+    extension: float = 0  # the seconds by which this work's deadline differs from the due date
 
 
 class Deadline:
@@ -37,13 +38,26 @@ class Deadline:
         """`students` share the work, and the latest of their deadlines counts, wherever given."""
         extension = max(self._settings.extension(self._lab.name, name) for name in students)
         extension = max(extension, entry.extension if entry else timedelta())
+        in_lms = timedelta(seconds=person.extended or 0)
+        allowed = max(extension, in_lms) if extension else in_lms  # an override may be earlier
+        lateness = self._lateness(folder, person, entry, extension, allowed)
+        return replace(lateness, extension=allowed.total_seconds())
+
+    def _lateness(
+        self,
+        folder: Path,
+        person: Person,
+        entry: GradebookEntry | None,
+        extension: timedelta,
+        allowed: timedelta,
+    ) -> Lateness:
+        """`extension` was given in the course. `allowed` takes that of the LMS into account too."""
         try:
             submitted = read_timestamp(folder)
         except ValueError as error:
             seconds = None if self._has_rule and self.due else 0
             return Lateness(seconds=seconds, note=f"In its {TIMESTAMP}, {error}.")
         in_lms = timedelta(seconds=person.extended or 0)
-        allowed = max(extension, in_lms) if extension else in_lms  # an override may be earlier
         is_unclear = person.extended is None and self._has_rule
         if submitted and self.due:
             overdue = (submitted - self.due - allowed).total_seconds()
@@ -55,7 +69,9 @@ class Deadline:
                 fix = f"It has another here: remove that, or put a {TIMESTAMP} beside the work."
                 return Lateness(seconds=None, note=f"{_UNCLEAR} {fix}")
             late = timedelta(seconds=person.seconds_late)
-            if self.due:
+            if person.submitted:
+                submitted = datetime.fromisoformat(person.submitted)
+            elif self.due:
                 submitted = self.due + late + max(in_lms, timedelta()) if late else self.due
             return Lateness(submitted, (late + in_lms - allowed).total_seconds())
         if not self._has_rule:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import Status
+from optlabs.core.translation import tr
 from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.grading.records import Record, load_record, read_work
 from optlabs.course.grading.settings_digest import first_release_digest, settings_digest
@@ -204,7 +205,8 @@ class Marker:
         self, work: str, record: Record, manual: Mapping[str, Manual], seconds_late: float
     ) -> Standing:
         given = {name: m.score for name, m in manual.items() if m.score is not None}
-        total = sum({**record.scores, **given}.values()) + sum(m.extra for m in manual.values())
+        extra = sum(m.extra for m in manual.values())
+        total = sum({**record.scores, **given}.values()) + extra
         penalty = self._gradebook.late_penalty(work, total, seconds_late)
         is_answered = QUESTION_ID in record.cells and self._worth[QUESTION_ID] > 0
         return Standing(
@@ -214,12 +216,14 @@ class Marker:
             late_penalty=penalty,
             awaiting_marks=is_answered and QUESTION_ID not in given,
             remarks=tuple(self._told(name, entered) for name, entered in manual.items()),
+            manual=given,
+            extra_credit=extra,
         )
 
     def _told(self, name: str, manual: Manual) -> Remark:
         words = [] if manual.score is None else [f"{manual.score:g} / {self._worth[name]:g}"]
-        words += [f"extra credit {manual.extra:g}"] if manual.extra else []
-        about = "Written question" if name == QUESTION_ID else name
+        words += [tr("extra credit {points:g}", points=manual.extra)] if manual.extra else []
+        about = tr("Written question") if name == QUESTION_ID else name
         return Remark(about, ", ".join(words), manual.comment)
 
     def _too_high(self, manual: Mapping[str, Manual]) -> list[str]:
@@ -257,8 +261,11 @@ def _about_the_code(record: Record) -> list[str]:
 
 
 def _remark(record: Record, standing: Standing) -> str:
-    words = [f"Code: {record.result.score:g} of {record.result.max_score:g}."]
+    result = record.result
+    words = [tr("Code: {score:g} of {maximum:g}.", score=result.score, maximum=result.max_score)]
     words += [f"{r.about}: {r.points}." for r in standing.remarks if r.points]
-    words += [f"Late penalty: {standing.late_penalty:g}."] if standing.late_penalty else []
-    words += ["The written answer is not marked yet."] if standing.awaiting_marks else []
+    if standing.late_penalty:
+        words.append(tr("Late penalty: {points:g}.", points=standing.late_penalty))
+    if standing.awaiting_marks:
+        words.append(tr("The written answer is not marked yet."))
     return " ".join(words)

@@ -38,7 +38,8 @@ class Person:
     counts_unsubmitted: bool = False  # the instructor has had this draft marked
     notes: tuple[str, ...] = ()  # for the instructor, from the last import
     upload: str = ""  # digest of the files as they were downloaded
-    attachment: str = ""  # Canvas's id of the newest file
+    attachment: str = ""  # Canvas's id of the newest file, or of the newest with code
+    attachment_name: str = ""  # that file's name, under which Canvas shows the feedback
     maximum: float | None = None  # the highest mark that the LMS takes
     is_set_aside: bool = False  # by the instructor, until there is a new submission
     user_id: str = ""  # Moodle's, which only its web services give; never that of anonymous work

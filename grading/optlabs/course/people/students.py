@@ -11,6 +11,7 @@ from pathlib import Path
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.storage import write_file
+from optlabs.course.export.memory import rename_exported
 from optlabs.course.folder import Course
 from optlabs.course.lock import locked
 from optlabs.course.nbgrader.gradebook import CourseGradebook
@@ -40,6 +41,7 @@ def rename(course: Course, old: str, new: str, merge: bool = False) -> None:
                 _move(course, gradebook, name, source, target)
             gradebook.remove_student(source, heir=target)
         roster.rename_student(course, old, new)
+        rename_exported(course, old, new)
 
 
 def move_work(course: Course, lab: Lab, old: str, new: str) -> None:
@@ -47,6 +49,7 @@ def move_work(course: Course, lab: Lab, old: str, new: str) -> None:
     with locked(course.root), CourseGradebook(course) as gradebook:
         _refuse_a_clash(course, gradebook, lab.name, old, new)
         _move(course, gradebook, lab.name, old, new)
+        rename_exported(course, old, new, lab)
         if not gradebook.assignments(old):
             gradebook.remove_student(old)
 

@@ -19,6 +19,7 @@ MAX_ENTRIES = 50_000
 MAX_TOTAL_MB = 4000
 MAX_FILE_MB = 100
 
+_CODE_SUFFIXES = (".py", ".ipynb", ".zip")
 _MOODLE = re.compile(
     r"(?P<name>.*?)(?:_(?P<number>\d+))?_+assignsubmission_(?:file|onlinetext)(?:_?/|_)(?P<file>.+)"
 )
@@ -91,15 +92,22 @@ def _escapes(path: str) -> bool:
     return path.startswith("/") or ".." in path.split("/") or bool(re.match(r"\w:", path))
 
 
+def is_usable(path: str, size: int, skipped: list[str]) -> bool:
+    """Whether to import this file. If not, and it is no hidden file, `skipped` gets the reason."""
+    parts = PurePosixPath(path).parts
+    if _escapes(path):
+        skipped.append(f"{path}: its path leads out of the folder")
+    elif size > MAX_FILE_MB << 20:
+        skipped.append(f"{path}: over {MAX_FILE_MB} MB")
+    else:
+        return bool(parts) and not any(p.startswith(".") or p == "__MACOSX" for p in parts)
+    return False
+
+
 def _sort_out(found: Iterator[DownloadedFile], download: Download, lab_name: str) -> Download:
     entries, total = [], 0
     for count, entry in enumerate(found, 1):
-        parts = PurePosixPath(entry.path).parts
-        if _escapes(entry.path):
-            download.skipped.append(f"{entry.path}: its path leads out of the folder")
-        elif entry.size > MAX_FILE_MB << 20:
-            download.skipped.append(f"{entry.path}: over {MAX_FILE_MB} MB")
-        elif parts and not any(part.startswith(".") or part == "__MACOSX" for part in parts):
+        if is_usable(entry.path, entry.size, download.skipped):
             entries.append(entry)
             total += entry.size
         if count > MAX_ENTRIES or total > MAX_TOTAL_MB << 20:
@@ -112,7 +120,7 @@ def _sort_out(found: Iterator[DownloadedFile], download: Download, lab_name: str
         owner = _moodle_owner
     elif 2 * sum(bool(_canvas_match(entry.path)) for entry in entries) > len(entries):
         owner = _canvas_owner
-        entries.sort(key=_newest_first)
+        entries.sort(key=_newest_code_first)
     else:
         owner = partial(_folder_owner, lab_name=lab_name)
     people: dict[tuple[str, str], Person] = {}
@@ -153,9 +161,10 @@ def _canvas_match(path: str) -> re.Match[str] | None:
     return next(filter(None, (pattern.fullmatch(path) for pattern in _CANVAS)), None)
 
 
-def _newest_first(entry: DownloadedFile) -> int:
+def _newest_code_first(entry: DownloadedFile) -> tuple[bool, int]:
     found = _canvas_match(entry.path)
-    return -int(found["attachment"] or 0) if found else 0
+    is_code = entry.path.lower().endswith(_CODE_SUFFIXES)
+    return not is_code, -int(found["attachment"] or 0) if found else 0
 
 
 def _canvas_owner(path: str) -> tuple[Person, str] | None:
@@ -164,7 +173,9 @@ def _canvas_owner(path: str) -> tuple[Person, str] | None:
         return None
     person = Person(found["name"], "canvas", found["number"], bool(found["late"]))
     file = _UPLOADED_AGAIN.sub("", found["file"] or found["page"])
-    return replace(person, attachment=found["attachment"] or ""), file
+    if found["attachment"]:
+        person = replace(person, attachment=found["attachment"], attachment_name=file)
+    return person, file
 
 
 def _folder_owner(path: str, lab_name: str) -> tuple[Person, str] | None:
@@ -172,5 +183,5 @@ def _folder_owner(path: str, lab_name: str) -> tuple[Person, str] | None:
     if rest:
         return Person(student), rest.removeprefix(f"{lab_name}/")
     file = PurePosixPath(path)
-    is_work = file.suffix.lower() in (".py", ".ipynb", ".zip") and file.stem.lower() != lab_name
+    is_work = file.suffix.lower() in _CODE_SUFFIXES and file.stem.lower() != lab_name
     return (Person(file.stem), lab_name + file.suffix.lower()) if is_work else None

@@ -42,6 +42,7 @@ class Imported:
     late: list[str] = field(default_factory=list)  # by the LMS's word, which gives no time
     skipped: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # all else that the instructor should know
+    ids: dict[IncomingSubmission, str] = field(default_factory=dict)  # less those left out
 
 
 def import_download(
@@ -76,7 +77,7 @@ class _Import:
     def __init__(self, course: Course, lab: Lab, outcome: Imported) -> None:
         self._course, self._lab, self.outcome = course, lab, outcome
         self._roster = load_roster(course, lab)
-        self._ids: dict[IncomingSubmission, str] = {}
+        self._ids = outcome.ids
 
     def arrivals(
         self, work: Mapping[Person, Files], sheet: Path | None, drafts: bool
@@ -320,6 +321,7 @@ def _after(old: Person, new: Person, is_listed: bool, is_new_work: bool) -> Pers
         notes=new.notes or notes,
         upload=new.upload,
         attachment=new.attachment,
+        attachment_name=new.attachment_name,
     )
 
 

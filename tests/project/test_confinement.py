@@ -1,8 +1,10 @@
 """The guards, tried on files, listeners and processes that these tests make."""
 
+import platform
 import socket
 import subprocess
 import sys
+from errno import EPERM
 from pathlib import Path
 
 import pytest
@@ -100,6 +102,15 @@ def test_no_connection_reaches_a_listener(kind):
         assert "PermissionError" in attempt(f"{connect}; s.send(b'x')", "seccomp").trouble
         with pytest.raises(BlockingIOError):
             listener.accept() if kind == "SOCK_STREAM" else listener.recv(1)
+
+
+def test_newer_calls_cannot_change_scheduling_or_file_attributes():
+    sched_setattr = {"x86_64": 314, "aarch64": 274}.get(platform.machine(), -1)
+    for number in (sched_setattr, 469):  # the second is file_setattr
+        call = f"ctypes.CDLL(None, use_errno=True).syscall({number}, 0, 0, 0, 0, 0)"
+        assert (
+            attempt(f"import ctypes; {call}; return ctypes.get_errno()", "seccomp").value == EPERM
+        )
 
 
 def test_no_process_can_be_started_or_signalled():

@@ -74,6 +74,20 @@ def test_the_zip_holds_what_the_course_grades_with_but_not_its_seed(archive):
         subprocess.run(["bash", "-n"], input=archive.read(script), check=True)
 
 
+@pytest.mark.parametrize("programs", [["python3"], ["python3", "apt-get"]])
+def test_setup_names_the_image_that_works_where_it_gets_no_python(archive, tmp_path, programs):
+    (tmp_path / "setup.sh").write_bytes(archive.read("setup.sh"))
+    (tmp_path / "dirname").symlink_to(shutil.which("dirname"))
+    for name in programs:  # stand-ins: an old Python, and an apt-get that has no newer one
+        script = "exit 1" if name == "python3" else 'case "$*" in *3.11*) exit 100;; esac'
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    command = [shutil.which("bash"), tmp_path / "setup.sh"]
+    done = subprocess.run(command, env={"PATH": str(tmp_path)}, capture_output=True, text=True)
+    assert done.returncode == 1
+    assert "Choose the base image Ubuntu 22.04" in done.stderr
+
+
 def test_the_script_grades_and_tells_the_staff_of_the_guards(root):
     results, printed = autograde(root, WASTEFUL)
     assert results["score"] == pytest.approx(sum(test["score"] for test in results["tests"]))

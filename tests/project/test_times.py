@@ -15,9 +15,9 @@ OFFSETS = st.integers(-14 * 60, 14 * 60).map(lambda minutes: timezone(timedelta(
 ZONES = st.sampled_from(["UTC", "Europe/Moscow", "Europe/Berlin", "America/Argentina/Salta"])
 
 
-def stamped(folder, contents):
+def stamped(folder, contents, *options):
     (folder / "timestamp.txt").write_bytes(contents)
-    return read_timestamp(folder)
+    return read_timestamp(folder, *options)
 
 
 @seed(1)
@@ -80,6 +80,22 @@ def test_a_damaged_time_is_refused_or_read_as_python_reads_it(place, noise):
 def test_a_time_that_does_not_exist_is_refused(text):
     with pytest.raises(ValueError, match=r"is no date|the clocks change"):
         read_time(text)
+
+
+@seed(1)
+@QUICK
+@given(MOMENTS, ZONES | st.sampled_from(["America/Chicago", "Asia/Kathmandu", "Asia/Kolkata"]))
+def test_what_the_exchange_writes_gives_the_moment(tmp_path_factory, utc, zone):
+    text = f"{utc.replace(tzinfo=UTC).astimezone(ZoneInfo(zone)):%Y-%m-%d %H:%M:%S.%f %Z}"
+    assert stamped(tmp_path_factory.getbasetemp(), text.encode(), zone) == utc
+
+
+def test_an_abbreviation_needs_no_zone_if_it_has_one_meaning_or_the_work_is_early(tmp_path):
+    assert stamped(tmp_path, b"2026-12-01 10:00:00.5 MSK") == datetime(2026, 12, 1, 7, 0, 0, 500000)
+    for text in (b"2026-12-01 10:00:00 CST", b"2026-12-01 10:00:00 XYZ", b"2026-12-01 10:00:00"):
+        assert stamped(tmp_path, text, "", datetime(2026, 12, 2)) <= datetime(2026, 12, 2)
+        with pytest.raises(ValueError, match="ambiguous"):
+            stamped(tmp_path, text, "Europe/Moscow", datetime(2026, 12, 1, 12))
 
 
 def test_no_file_and_the_stand_in_are_no_time(tmp_path):

@@ -30,5 +30,6 @@ def run(arguments: Namespace) -> int:
         cases = json.dumps(CaseSet(secrets.randbits(128)).complete(lab.tasks).to_json()).encode()
     write_file(arguments.out, autograder_zip(lab, cases))
     print(f"Wrote {arguments.out}, worth {sum(lab.points.values()):g} points.")
-    print("It holds this lab's graded cases and solution: upload it, and keep it from students.")
+    print("In Gradescope, choose the base image Ubuntu 22.04.")
+    print("The zip holds this lab's graded cases and its solution, so keep it from students.")
     return 0

@@ -16,7 +16,7 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab, choose, installed_labs, labs_in
 from optlabs.core.scoring.case_set import CASES_FORMAT, CaseSet
 from optlabs.core.storage import digest, read_json, write_file
-from optlabs.course.lock import locked
+from optlabs.course.lock import locked, require_access
 from optlabs.course.nbgrader.layout import NBGRADER_CONFIG, Layout
 from optlabs.course.settings import Settings, read_settings
 from optlabs.course.setup import course_files
@@ -36,6 +36,7 @@ class Course:
         if not (root / SETTINGS).is_file():
             raise UsageError(f"{root} is not a course: make one with `optlabs init {root}`.")
         root = root.resolve()
+        require_access(root)
         own = labs_in(root / "labs")
         for name in own:
             _forget_if_edited(root / "labs" / name)
@@ -107,6 +108,13 @@ class Course:
     def submissions(self, lab: Lab) -> dict[str, Path]:
         """Each student's folder for the lab, less those whose names the gradebook cannot store."""
         return {name: path for name, path in self._folders(lab).items() if _as_text(name) == name}
+
+    def archived(self, lab: Lab) -> dict[str, Path]:
+        """If all of the lab's submissions were cleared away, each graded student's graded copy."""
+        if self._folders(lab):
+            return {}
+        students = (path.stem for path in (self.private / "results" / lab.name).glob("*.json"))
+        return {student: self.folder("autograded", student, lab) for student in sorted(students)}
 
     def misnamed(self, lab: Lab) -> dict[str, str]:
         """The students that `submissions` leaves out, each with the reason."""

@@ -17,12 +17,22 @@ umask 022
 cd "$(dirname "$0")"
 python=python3
 if ! python3 -c 'import sys, ensurepip; sys.exit(sys.version_info < (3, 11))'; then
+    if ! command -v apt-get > /dev/null; then
+        echo "optlabs needs Python 3.11, and this image has no apt-get to install it." >&2
+        echo "Choose the base image Ubuntu 22.04 in the autograder's settings." >&2
+        exit 1
+    fi
     apt-get update
     if apt-get install -y python3.11 python3.11-venv; then
         python=python3.11
     else
         apt-get install -y python3 python3-venv
     fi
+fi
+if ! "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))'; then
+    echo "optlabs needs Python 3.11, and this image offers only an older one." >&2
+    echo "Choose the base image Ubuntu 22.04 in the autograder's settings." >&2
+    exit 1
 fi
 "$python" -m venv venv
 venv/bin/python -m pip install -r requirements.txt matplotlib

@@ -10,6 +10,7 @@ from optlabs.core.storage import write_file
 from optlabs.core.stubs import BEGIN, END
 from optlabs.course.folder import Course
 from optlabs.course.grading.whole_class import refresh_overview
+from optlabs.course.lock import locked
 from optlabs.reports.pages.templating import render
 from optlabs.similar.evidence import Overlap
 from optlabs.similar.gathering import Findings
@@ -34,7 +35,8 @@ def write_page(course: Course, findings: Findings) -> Path:
         shown=SHOWN,
         sections=lambda match: _sections(findings.lab, match),
     )
-    write_file(path, page)
+    with locked(course.root):
+        write_file(path, page)
     overview = path.with_name(f"{findings.lab.name}.html")
     if overview.is_file() and path.name.encode() not in overview.read_bytes():
         refresh_overview(course, findings.lab)  # which now links to the page

@@ -3,9 +3,11 @@
 import re
 import warnings
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Self
 
 import nbgrader.api
@@ -24,7 +26,7 @@ from nbgrader.api import (
 from nbgrader.coursedir import CourseDirectory
 from nbgrader.dbutil import ALEMBIC_DIR
 from nbgrader.preprocessors import AssignLatePenalties
-from sqlalchemy import URL, select
+from sqlalchemy import URL, make_url, select
 from sqlalchemy.exc import SAWarning, SQLAlchemyError
 from sqlalchemy.orm import joinedload, selectinload
 from traitlets.config import Config
@@ -32,6 +34,7 @@ from traitlets.config import Config
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.course.folder import Course
+from optlabs.course.lock import shared_permissions
 from optlabs.course.nbgrader.layout import NBGRADER_CONFIG, load_config
 from optlabs.course.setup.notebooks import TEST_PREFIX
 from optlabs.submissions.documents import QUESTION_ID
@@ -46,7 +49,17 @@ def nbgrader_config(course: Course) -> Config:
     if url.startswith(inside):
         spelled = URL.create("sqlite", database=str(course.root)).render_as_string()
         config.CourseDirectory.db_url = spelled + url.removeprefix(inside)
+    if shared_permissions(course.private):
+        config.CourseDirectory.setdefault("groupshared", True)
     return config
+
+
+def _create_file(url: str) -> None:
+    """Start a missing SQLite file empty. SQLite itself would let only its owner write to it."""
+    address = make_url(url)
+    if address.get_backend_name() == "sqlite" and Path(address.database or "").is_absolute():
+        with suppress(OSError):  # it exists, or SQLite will say what is wrong
+            Path(str(address.database)).touch(exist_ok=False)
 
 
 def _schema_version() -> str | None:
@@ -69,9 +82,10 @@ class CourseGradebook:
         self._url = folders.db_url
         self._notebooks: dict[str, Any] = {}
         try:
+            _create_file(self._url)
             self._book = Gradebook(self._url, folders.course_id)
         except (SQLAlchemyError, ImportError, ValueError) as error:
-            raise self._trouble(error) from None
+            raise self._unusable(error) from None
         self._db = self._book.db()
         self._db.expire_on_commit = False  # submissions are fetched afresh each time
 
@@ -81,9 +95,9 @@ class CourseGradebook:
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
         self._book.close()
         if isinstance(error, SQLAlchemyError):
-            raise self._trouble(error) from None
+            raise self._unusable(error) from None
 
-    def _trouble(self, error: BaseException) -> UsageError:
+    def _unusable(self, error: BaseException) -> UsageError:
         words = f"The gradebook {self._url} cannot be used ({getattr(error, 'orig', error)})."
         words = re.sub(r"(//[^:/\s]*:)\S*@", r"\1***@", words)
         words = re.sub(r"(?i)\b(password|passwd|pwd)(=|%3D)[^&\s]*", r"\1=***", words)

@@ -19,7 +19,7 @@ def load_config(root: Path) -> Config:
         config = PyFileConfigLoader(NBGRADER_CONFIG, str(root)).load_config()
     except Exception as error:
         raise UsageError(
-            f"{root / NBGRADER_CONFIG} cannot be run ({error}): mend it, "
+            f"{root / NBGRADER_CONFIG} cannot be run ({error}): fix it, "
             "or remove it and run `optlabs init` for a new one."
         ) from None
     config.CourseDirectory.root = str(root)
@@ -32,10 +32,12 @@ class Layout:
     structure: str
     directories: dict[str, str]  # by step
     excluded: frozenset[str]  # students
+    timezone: str = ""  # in which the exchange writes the time of a submission
 
     @classmethod
     def read(cls, root: Path) -> "Layout":
-        chosen = load_config(root).CourseDirectory
+        config = load_config(root)
+        chosen = config.CourseDirectory
         structure = chosen.get("directory_structure", _STRUCTURE)
         if not set(_STRUCTURE.split("/")) <= set(PurePath(structure).parts):
             raise UsageError(
@@ -44,7 +46,8 @@ class Layout:
             )
         directories = {step: chosen.get(f"{step}_directory", step) for step in STEPS}
         excluded = chosen.get("student_id_exclude", "").split(",")
-        return cls(root, structure, directories, frozenset(name.strip() for name in excluded))
+        students = frozenset(name.strip() for name in excluded)
+        return cls(root, structure, directories, students, config.Exchange.get("timezone", ""))
 
     def folder(self, step: str, student: str, assignment: str) -> Path:
         return self.root / self._relative(self.directories[step], student, assignment)

@@ -10,6 +10,8 @@ from operator import length_hint
 from types import FrameType
 from typing import Any
 
+from optlabs.core.tracing.comprehensions import in_mid_pass
+
 
 class TooManyLines(BaseException):
     """Not an Exception, so that `except Exception` in student code lets it through."""
@@ -25,8 +27,8 @@ def _is_library(module: str) -> bool:
 class Meter:
     """Counts the lines of student code that run, and notes the most memory held at one time.
 
-    Each pass of a comprehension is a line. The run is stopped after `max_lines`; if that is None,
-    nothing is measured.
+    Each pass of a comprehension counts as one line, however it is written. The run is stopped after
+    `max_lines`; if that is None, nothing is measured.
     """
 
     def __init__(self, max_lines: int | None) -> None:
@@ -41,14 +43,21 @@ class Meter:
             return
         left = repeat(True, self._max_lines)  # unlike a counter, it gives tracemalloc no work
 
-        def on_event(_frame: FrameType, event: str, _argument: Any) -> Any:
-            if event == "line" and not next(left, False):
-                self.exhausted = True
-                raise TooManyLines
+        @cache
+        def counter(skipped: frozenset[int]) -> Any:
+            def on_event(frame: FrameType, event: str, _argument: Any) -> Any:
+                is_counted = event == "line" and not (skipped and frame.f_lasti in skipped)
+                if is_counted and not next(left, False):
+                    self.exhausted = True
+                    raise TooManyLines
+                return on_event
+
             return on_event
 
         def on_call(frame: FrameType, _event: str, _argument: Any) -> Any:
-            return None if _is_library(str(frame.f_globals.get("__name__"))) else on_event
+            if _is_library(str(frame.f_globals.get("__name__"))):
+                return None
+            return counter(in_mid_pass(frame.f_code))
 
         tracer, was_tracing = sys.gettrace(), tracemalloc.is_tracing()
         tracemalloc.start()

@@ -17,6 +17,7 @@ from optlabs.core.running.program import Loaded
 from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.scoring.judge import LabJudge
 from optlabs.core.terminal import full_text, score_table
+from optlabs.core.translation import tr
 from optlabs.submissions.advice import hand_in_advice
 
 Names = dict[str, Any]
@@ -46,7 +47,7 @@ class Page:
 
 def check(lab_name: str, function: str, names: Names, points: float) -> Score:
     """Grade `names[function]` in this kernel, out of `points`."""
-    lab, case_set = _lab_and_exam(lab_name)
+    lab, case_set = _lab_and_cases(lab_name)
     judge = LabJudge(lab.all_tasks, case_set, _runner(lab, names))
     result = Result(lab.name, tuple(judge.results(function, points)))
     text, view = _naming_cells(full_text(result), names), None
@@ -70,9 +71,9 @@ def report(lab_name: str, names: Names, variant: str | None = None) -> Page | No
     try:
         from optlabs.reports.pages.lab_report import lab_report
     except ImportError:
-        print("The report needs two more packages: run %pip install jinja2 matplotlib")
+        print(tr("The report needs two more packages: run %pip install jinja2 matplotlib"))
         return None
-    lab, _ = _lab_and_exam(lab_name)
+    lab, _ = _lab_and_cases(lab_name)
     made = lab_report(
         lab, _runner(lab, names), variant, result=_whole_result(lab_name, names), in_notebook=True
     )
@@ -83,19 +84,22 @@ def total(lab_name: str, names: Names) -> None:
     """Check all the functions as they are now; print the score, and what to hand in."""
     if _run_by_nbgrader():
         return
-    lab, _ = _lab_and_exam(lab_name)
+    lab, _ = _lab_and_cases(lab_name)
     print(score_table(_whole_result(lab_name, names)), end="\n\n")
     if path := _saved_notebook(lab, names):
         print(hand_in_advice(lab, path))
     else:
         print(
-            "Hand in: this notebook (in Colab: File > Download > Download .ipynb), and any file "
-            "of yours that it imports.\nMake sure that your written answer is in it."
+            tr(
+                "Hand in: this notebook (in Colab: File > Download > Download .ipynb), and any "
+                "file of yours that it imports."
+            )
         )
+        print(tr("Make sure that your written answer is in it."))
 
 
 @cache
-def _lab_and_exam(name: str) -> tuple[Lab, CaseSet]:
+def _lab_and_cases(name: str) -> tuple[Lab, CaseSet]:
     return choose(installed_labs(), name), CaseSet()
 
 
@@ -106,7 +110,7 @@ def _runner(lab: Lab, names: Names) -> DirectRunner:
 
 
 def _whole_result(lab_name: str, names: Names) -> Result:
-    lab, case_set = _lab_and_exam(lab_name)
+    lab, case_set = _lab_and_cases(lab_name)
     checks: list[CheckResult] = []
     judge = LabJudge(lab.all_tasks, case_set, _runner(lab, names))
     for function, points in lab.points.items():
@@ -134,5 +138,5 @@ def _naming_cells(text: str, names: Names) -> str:
             if isinstance(function, FunctionType) and function.__globals__ is names:
                 file = function.__code__.co_filename
                 for spelling in (file, html.escape(file)):
-                    text = text.replace(spelling, f"the cell of {name}")
+                    text = text.replace(spelling, tr("the cell of {name}", name=name))
     return text

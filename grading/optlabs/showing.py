@@ -15,6 +15,7 @@ from optlabs.core.tracing.step_table import Table, tabulate
 from optlabs.core.tracing.steps import SteppedRun
 from optlabs.core.tracing.tracer import Tracer
 from optlabs.core.tracing.values import glimpse, spell
+from optlabs.core.translation import tr, trn
 
 SECONDS = 3.0  # of CPU time, after which the run counts as endless
 DRAWING_SECONDS = 20.0
@@ -31,11 +32,11 @@ class Shown:
     of calls of each callable argument.
     """
 
-    def __init__(self, name: str, tracer: Tracer, result: Any, error: Any, stopped: str) -> None:
+    def __init__(self, name: str, tracer: Tracer, result: Any, error: Any, timed_out: bool) -> None:
         self.result, self.error = result, error
         self.calls = {name: tracer.counts[name] for name in tracer.calls}
-        self._name, self._stopped = name, stopped
-        self._walk = SteppedRun(tracer, result, error)
+        self._name, self._timed_out = name, timed_out
+        self._run = SteppedRun(tracer, result, error)
 
     def __repr__(self) -> str:
         return f"{self._table}\n{self._ending}".lstrip("\n")
@@ -51,50 +52,67 @@ class Shown:
             from optlabs.reports.pages.stepper import stepper
 
             with watchdog.watching():
-                view = partial(stepper, self._walk, self._table, self._ending)
+                view = partial(stepper, self._run, self._table, self._ending)
                 return watchdog.call(view, DRAWING_SECONDS)
         return None
 
     @cached_property
     def _table(self) -> Table:
-        stepped = self._walk
-        first, last = ROWS_OF_A_LONG_RUN if self._stopped or stepped.tracer.gave_up else ROWS
+        stepped = self._run
+        is_long = self._timed_out or stepped.tracer.gave_up
+        first, last = ROWS_OF_A_LONG_RUN if is_long else ROWS
         wanted = [*range(first), *stepped.last_steps(last)]
         return tabulate(stepped, wanted, len(stepped.steps) - 1 if self.error else None)
 
     @property
     def _ending(self) -> str:
-        lines = [f"{self._name} {self._outcome()}"]
-        if place := self._walk.stopped_at:
-            text = self._walk.tracer.outline(place.code).text(place.line)
-            lines.append(f"  in {place.code.co_name}, line {place.line}: {text}")
-        if self.calls:
-            counts = (f"{count} of {name}" for name, count in self.calls.items())
-            lines.append(f"Calls: {', '.join(counts)}.")
-        return "\n".join(lines)
+        lines = [self._outcome()]
+        if place := self._run.stopped_at:
+            text = self._run.tracer.outline(place.code).text(place.line)
+            where = {"function": place.code.co_name, "line": place.line, "code": text}
+            lines.append("  " + tr("in {function}, line {line}: {code}", **where))
+        counts = (
+            trn("{name} was called {n} time.", "{name} was called {n} times.", count, name=name)
+            for name, count in self.calls.items()
+        )
+        return "\n".join([*lines, " ".join(counts)]).rstrip()
 
     def _outcome(self) -> str:
-        if self._stopped:
-            return self._stopped
+        name, run = self._name, self._run
+        if isinstance(self.error, KeyboardInterrupt):
+            return tr("{function} was interrupted.", function=name)
+        if self._timed_out:
+            return tr(
+                "{function} was still running after {seconds:g} s, and was stopped.",
+                function=name,
+                seconds=SECONDS,
+            )
         if self.error:
-            return f"raised {type(self.error).__name__}: {self.error}".removesuffix(": ")
-        if self._walk.answer is not self.result:
-            listed = f"{self._walk.listed or 'a list'} of length {len(self._walk.trace)}"
-            return f"returned {_told(self._walk.answer)}, and {listed}."
-        parts = list(map(_told, self.result if isinstance(self.result, tuple) else [self.result]))
+            error = f"{type(self.error).__name__}: {self.error}".removesuffix(": ")
+            return tr("{function} raised {error}", function=name, error=error)
+        if run.answer is not self.result:
+            return tr(
+                "{function} returned {x}, and a list of length {length}.",
+                function=name,
+                x=_text_of(run.answer),
+                length=len(run.trace),
+            )
+        parts = list(
+            map(_text_of, self.result if isinstance(self.result, tuple) else [self.result])
+        )
         if any("\n" in part for part in parts):
-            return "returned\n" + "\n\n".join(parts)
-        return f"returned {', '.join(parts)}."
+            return tr("{function} returned:", function=name) + "\n" + "\n\n".join(parts)
+        return tr("{function} returned {value}.", function=name, value=", ".join(parts))
 
 
-def _told(value: Any) -> str:
+def _text_of(value: Any) -> str:
     if isinstance(value, float):
         return repr(float(value))
     is_text = isinstance(value, list) and "'" in repr(value[:1])
     return repr(value)[:300] if is_text or glimpse(value) is None else spell(glimpse(value))
 
 
-class _Rationed(io.TextIOBase):
+class _LimitedOutput(io.TextIOBase):
     """Passes on what is printed, until an endless loop would flood the screen."""
 
     def __init__(self, stream: TextIO) -> None:
@@ -103,7 +121,8 @@ class _Rationed(io.TextIOBase):
     def write(self, text: str) -> int:
         if self._room > 0:
             self._room -= len(text)
-            self._stream.write(text if self._room > 0 else "\n(The rest is not printed.)\n")
+            cut = "\n" + tr("(The rest is not printed.)") + "\n"
+            self._stream.write(text if self._room > 0 else cut)
         return len(text)
 
     def flush(self) -> None:
@@ -113,25 +132,28 @@ class _Rationed(io.TextIOBase):
 def show(function: Callable[..., Any], /, *args: Any, **options: Any) -> Shown:
     """Call `function(*args, **options)` and return its run, even if it raises or never ends.
 
-    For example, `print(show(golden_section, f, 0, 1, 0.01))`. Arrays and lists are passed as
-    copies, so yours stay as they are.
+    For example, `print(show(golden_section, f, 0, 1, 0.01))`. Arrays, lists and random generators
+    are passed as copies, so yours stay as they are.
     """
     if not callable(function):
         raise TypeError(
-            "show takes the function itself, and then its arguments: write "
-            "show(golden_section, f, 0, 1, 0.01), not show(golden_section(f, 0, 1, 0.01))"
+            tr(
+                "show takes the function itself, and then its arguments. Write "
+                "show(golden_section, f, 0, 1, 0.01), not show(golden_section(f, 0, 1, 0.01))."
+            )
         )
-    args, options = tuple(map(_spare, args)), {n: _spare(value) for n, value in options.items()}
+    args, options = tuple(map(_copied, args)), {n: _copied(value) for n, value in options.items()}
     tracer, watchdog = Tracer(LINES_WATCHED), Watchdog(SECONDS)
     result = error = None
     try:
-        with contextlib.redirect_stdout(_Rationed(sys.stdout)), watchdog.watching():
+        with contextlib.redirect_stdout(_LimitedOutput(sys.stdout)), watchdog.watching():
             result = watchdog.call(lambda: tracer.call(function, args, options), SECONDS)
     except BaseException as raised:  # Ctrl-C and exit() too: the steps so far are worth seeing
         error = raised
-    stopped = "was interrupted" if isinstance(error, KeyboardInterrupt) else watchdog.verdict
-    return Shown(getattr(function, "__name__", "The function"), tracer, result, error, stopped)
+    name = getattr(getattr(function, "func", function), "__name__", type(function).__name__)
+    return Shown(name, tracer, result, error, bool(watchdog.verdict))
 
 
-def _spare(value: Any) -> Any:
-    return copy.deepcopy(value) if isinstance(value, list | np.ndarray) else value
+def _copied(value: Any) -> Any:
+    is_changed_by_use = isinstance(value, list | np.ndarray | np.random.Generator)
+    return copy.deepcopy(value) if is_changed_by_use else value

@@ -10,6 +10,7 @@ from optlabs.core.model.limits import Limits
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.transcripts import Outcome
 from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.metering import Meter
 from optlabs.core.running.program import Program
 from optlabs.sandbox.supervisor import WorkerRunner
 
@@ -58,6 +59,14 @@ def test_a_long_run_is_stopped_at_its_line_and_the_batch_goes_on(runner):
     assert "after running 1000 lines\n  at work.py, line 6" in long.trouble
     assert short.value == 190**2 and 400 <= short.lines <= 500
     assert (plain.value, plain.lines, plain.peak_bytes) == (780**2, 0, 0)
+
+
+def test_a_pass_of_a_comprehension_is_one_line_however_it_is_written():
+    names = {}
+    exec("def odd(n):\n    return [\n k\n for k in range(n)\n if k % 2\n ]", names)
+    with (meter := Meter(1000)).measuring():
+        names["odd"](100)
+    assert 100 <= meter.lines <= 104
 
 
 def test_catching_the_stop_does_not_hide_it(runner):

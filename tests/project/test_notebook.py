@@ -125,3 +125,9 @@ def test_only_missing_packages_are_installed_and_no_restart_is_needed(tmp_path, 
     monkeypatch.setitem(installing.ESSENTIAL, "absent_package", "absent_package")
     with pytest.raises(ImportError, match=r"(?s)Install absent_package for .*no absent_package"):
         installing.install_missing()
+
+
+def test_jupyterlite_is_refused_in_one_sentence(monkeypatch):
+    monkeypatch.setattr(installing.sys, "platform", "emscripten")
+    with pytest.raises(RuntimeError, match="cannot run in JupyterLite"):
+        installing.install_missing()

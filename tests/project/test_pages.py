@@ -5,6 +5,7 @@ import pytest
 from optlabs.audit.subjects import mistakes
 from optlabs.core.running.program import Program
 from optlabs.reports.pages.lab_report import lab_report
+from optlabs.reports.pages.overview import NamedMistake, OverviewRow, common_mistakes
 from optlabs.sandbox.supervisor import WorkerRunner
 from tests.project.browser import page_faults
 from tests.project.support import (
@@ -48,10 +49,21 @@ def test_the_overview_names_the_common_mistake_and_links_to_feedback(course):
         hand_in(course, student, WASTEFUL)
     grade(course)
     overview = (course / "reports/interval.html").read_text("utf-8")
-    assert "<code>golden_section</code>, 2 students" in overview
+    assert "<b>2 students.</b>\nIn <code>golden_section</code>" in overview
     assert 'href="../feedback/sample%2002/interval/interval.html"' in overview
     assert "data:image/svg+xml" in feedback(course, "sample-01")
     assert "assert" not in feedback(course, "sample-01")
+
+
+def test_one_mistake_in_several_functions_is_one_item_and_the_most_frequent_is_first():
+    def row(student, name, *functions):
+        return OverviewRow(student, mistakes=tuple(NamedMistake(name, f, name) for f in functions))
+
+    rows = [row("a", "rare", "f", "g", "h"), row("b", "usual", "f", "g"), row("c", "usual", "h")]
+    assert common_mistakes(rows) == [
+        (["b", "c"], {"usual": ["f", "g", "h"]}),
+        (["a"], {"rare": ["f", "g", "h"]}),
+    ]
 
 
 def report_of(lab, source, variant=None):

@@ -1,5 +1,6 @@
 """The steps of a failing run, as its feedback shows them."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -17,7 +18,7 @@ from optlabs.core.terminal import explain, snippet
 from optlabs.core.tracing.rerun import replayed
 from optlabs.reports.pages.feedback import feedback_page, function_view
 from optlabs.sandbox.supervisor import WorkerRunner
-from tests.project.browser import page_faults
+from tests.project.browser import page_faults, phone
 from tests.project.support import LABS
 
 LAB = LABS["interval"]
@@ -74,6 +75,8 @@ def test_the_worker_sends_the_rows_around_the_broken_step_and_the_line_that_made
 def test_a_call_marks_its_step_and_the_line_that_chose_its_point_or_made_it(error, line):
     replay = failing(WORK, error).evidence.replay
     assert (marked_row(replay)[0], replay.line) == ("3", line)
+    assert re.fullmatch(r"#5 f.* <--\n#6 f.*\d", marked_row(replay)[-1])
+    assert replay.verdict.startswith(f"Call 5 of f comes from line {line}")
 
 
 @pytest.mark.parametrize(
@@ -138,7 +141,7 @@ def test_only_a_failure_is_traced(monkeypatch):
 
 def test_the_snippet_prints_the_run_and_counts_its_calls(capsys):
     exec(WORK + snippet(failing(WORK, Broken("Lost.", step=1))), {})
-    assert "Calls: 28 of f." in capsys.readouterr().out
+    assert "f was called 28 times." in capsys.readouterr().out
 
 
 def test_the_page_has_the_step_the_line_and_one_picture_and_fits_a_phone(tmp_path):
@@ -147,9 +150,29 @@ def test_the_page_has_the_step_the_line_and_one_picture_and_fits_a_phone(tmp_pat
     view = function_view(LAB, part, link=lambda section: f"#{section}")
     assert view.count("▶ 6") == 2
     assert view.count("<img") == 1
-    assert "was made by line 9" in view
+    assert "Step 6 was made by line 9" in view
     assert "# &lt;i&gt;" in view
-    assert 'See <a href="#Dichotomy">' in view
     page = tmp_path / "feedback.html"
     page.write_text(feedback_page(LAB, part, {"dichotomy": view}), "utf-8")
     assert page_faults([page]) == []
+
+
+def test_an_error_comes_first_the_rest_is_folded_and_no_table_is_clipped():
+    many = "; ".join(f"variable_{k} = [centre / 7] * 3" for k in range(8))
+    wrong = failing(WORK.replace("  # <i>", f"; {many}"), Broken("Lost.", step=6))
+    crash = failing(WORK.replace("a = centre", "a = center"), NoAnswer("A NameError."))
+    crash = replace(crash, status=Status.ERROR)
+    checks = (replace(wrong, id="brent.probes"), wrong, replace(crash, id="dichotomy.returns"))
+    result = Result(LAB.name, checks)
+    views = {name: function_view(LAB, part) for name, part in result.by_function().items()}
+    clipped = "all => all.filter(each => each.offsetWidth > each.parentNode.clientWidth).length"
+    with phone() as page:
+        page.set_content(feedback_page(LAB, result, views))
+        first = page.locator("section").first.inner_text()
+        assert re.search(r"(?s)NameError.*stopped at line 9.*a = center.*failure: Lost", first)
+        assert "variable_7\n" not in page.inner_text("body")
+        page.eval_on_selector_all("details", "all => all.forEach(each => each.open = true)")
+        for width in (360, 900, 1200):
+            page.set_viewport_size({"width": width, "height": 740})
+            assert "variable_7\n" in page.inner_text("body")
+            assert page.eval_on_selector_all(".optlabs-steps", clipped) == 0

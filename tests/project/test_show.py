@@ -70,13 +70,13 @@ def wide_terminal(monkeypatch):
 def test_the_table_has_a_row_for_each_step_with_the_students_variables():
     run = show(halving, slope, 0, 1, eps=0.3)
     assert rows(run) == [
-        ["step", "brackets = a, b", "width", "calls", "centre"],
+        ["step k", "brackets[k] = a, b", "width", "centre", "calls"],
         ["0", "[0, 1]", "1"],
-        ["1", "[0, 0.5]", "0.5", "df(0.5) = 0.2", "0.5"],
-        ["2", "[0.25, 0.5]", "0.25", "df(0.25) = -0.05", "0.25"],
+        ["1", "[0, 0.5]", "0.5", "0.5", "#1 df(0.5) = 0.2"],
+        ["2", "[0.25, 0.5]", "0.25", "0.25", "#2 df(0.25) = -0.05"],
         ["Unchanged in these rows: eps = 0.3."],
-        ["halving returned 0.375, and brackets of length 3."],
-        ["Calls: 2 of df."],
+        ["halving returned 0.375, and a list of length 3."],
+        ["df was called 2 times."],
     ]
     assert (run.result, run.calls) == (halving(slope, 0, 1, 0.3), {"df": 2})
 
@@ -85,6 +85,37 @@ def test_the_table_has_a_row_for_each_step_with_the_students_variables():
 def test_the_steps_do_not_depend_on_the_style(function):
     table = [row[:2] for row in rows(show(function, slope, 0, 1, 0.3))]
     assert table[1:4] == [["0", "[0, 1]"], ["1", "[0, 0.5]"], ["2", "[0.25, 0.5]"]]
+
+
+def test_calls_are_listed_in_their_order_and_many_are_counted():
+    def search(f, df, x):
+        path = [x]
+        df(x)
+        for t in range(9):
+            f(t)
+        path.append(df(x + 1))
+        return path[-1], path
+
+    assert [row[-1] for row in rows(show(search, abs, abs, 0))[2:7]] == [
+        *("#1 df(0) = 0", "#1 f(0) = 0", "... 7 more calls", "#9 f(8) = 8", "#2 df(1) = 1")
+    ]
+
+
+def test_callables_may_take_several_arguments_or_none_and_a_generator_is_spared():
+    def noisy(grad, x, uniform, rng):
+        path = [x]
+        x = x - grad(x, range(2)) - grad(x, rows=[0, 0]) * uniform()
+        path.append(x)
+        return x + rng.random(), path
+
+    given = (lambda x, rows: x + 1, np.zeros(2), lambda: 0.5, np.random.default_rng(0))
+    run = show(noisy, *given)
+    assert [row[-1] for row in rows(run)[2:5]] == [
+        "#1 grad(path[0], [0, 1]) = [1, 1]",
+        "#2 grad(path[0], rows=[0, 0]) = [1, 1]",
+        "#1 uniform() = 0.5",
+    ]
+    assert str(show(noisy, *given)) == str(run)
 
 
 def test_a_narrow_terminal_gets_the_columns_in_blocks(monkeypatch):
@@ -109,7 +140,7 @@ def test_a_function_without_callables_is_shown_by_passes_and_spares_its_argument
 
     a = np.array([[2.0, 1], [4, 7]])
     assert rows(show(eliminate, a))[:5] == [
-        *(["step", "a", "k", "i"], ["0", "[2 1]"], ["[4 7]"]),
+        *(["pass", "a", "k", "i"], ["0", "[2 1]"], ["[4 7]"]),
         *(["1", "[2 1]", "0", "1"], ["[0 5]"]),
     ]
     assert a[1, 0] == 4
@@ -137,7 +168,7 @@ def test_an_entry_that_is_changed_after_it_was_listed_stands_beside_the_variable
 def test_a_crash_keeps_its_steps_and_names_its_line():
     run = show(halving, lambda x: 1 / (x - 0.25), 0, 1, 0.01)
     assert isinstance(run.error, ZeroDivisionError)
-    assert ["> end", "df(0.25)", "0.25"] in rows(run)
+    assert ["> end", "0.25", "#2 df(0.25)"] in rows(run)
     assert "halving raised ZeroDivisionError" in str(run)
     assert re.search(r"in halving, line \d+: if df\(centre\) > 0:", str(run))
 
@@ -156,7 +187,7 @@ def test_an_endless_loop_is_stopped_even_if_it_prints_and_catches_all(watched, m
     monkeypatch.setattr(showing, "LINES_WATCHED", watched)
     tracing, run = sys.gettrace(), show(endless, square, 1.0)
     assert "endless was still running after" in str(run)
-    assert rows(run)[2] == ["1", "f(-1) = 1.69", "-1"]
+    assert rows(run)[2] == ["1", "-1", "#1 f(-1) = 1.69"]
     assert len(rows(run)) < 50
     assert len(capsys.readouterr().out) < 2 * showing.MAX_PRINTED
     assert sys.gettrace() is tracing
@@ -206,7 +237,7 @@ def test_the_package_loads_nothing_for_show_and_the_table_needs_only_numpy():
         "print(run, run._repr_html_())"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert done.stdout.endswith("Calls: 1 of f. None\n"), done.stderr
+    assert done.stdout.endswith("f was called 1 time. None\n"), done.stderr
 
 
 def test_without_matplotlib_the_steps_come_without_pictures(monkeypatch):

@@ -73,6 +73,7 @@ def test_the_kit_upgrades_and_keeps_the_students_work(old):
     kit = old.parent / "kit"
     optlabs("kit", kit, "--course", old)
     assert (kit / "interval.py").read_text("utf-8") == WASTEFUL
+    assert not (kit / "optlabs/core/program.py").exists()
     (kit / "interval.py").write_text(RIGHT)
     shutil.copy(old / "labs/momentum/reference.py", kit / "momentum.py")
     printed = run("pytest", cwd=kit).out

@@ -6,16 +6,22 @@ import subprocess
 import sys
 from importlib.util import find_spec
 
+from optlabs.core.translation import tr
+
 ESSENTIAL = {"hypothesis": "hypothesis>=6.140,<7", "numpy": "numpy>=1.26"}
 FOR_PICTURES = {"jinja2": "jinja2>=3.1", "matplotlib": "matplotlib>=3.8"}
 
 
 def install_missing() -> None:
     """What is there stays as it is: replacing a loaded package would need a restart."""
+    if sys.platform == "emscripten":  # Python inside the browser has no processes and no timers
+        raise RuntimeError(
+            tr("The checks cannot run in JupyterLite: use Colab, JupyterLab or VS Code.")
+        )
     missing = _missing({**ESSENTIAL, **FOR_PICTURES})
     if not missing:
         return
-    print(f"Installing {', '.join(missing)}...", flush=True)
+    print(tr("Installing {packages}...", packages=", ".join(missing)), flush=True)
     pip = subprocess.run(
         [sys.executable, "-m", "pip", "install", "--disable-pip-version-check", *missing.values()],
         stdin=subprocess.DEVNULL,
@@ -26,11 +32,15 @@ def install_missing() -> None:
         site.addsitedir(site.getusersitepackages())
     importlib.invalidate_caches()
     if missing := _missing(missing):
-        trouble = f"Install {', '.join(missing)} for {sys.executable}, and run this cell again."
-        trouble += f" pip could not:\n{pip.stderr.strip()[-600:]}"
+        advice = tr(
+            "Install {packages} for {python}, and run this cell again. pip failed with:",
+            packages=", ".join(missing),
+            python=sys.executable,
+        )
+        advice += f"\n{pip.stderr.strip()[-600:]}"
         if missing.keys() & ESSENTIAL:
-            raise ImportError(trouble)
-        print(f"The checks work, but without pictures. {trouble}")
+            raise ImportError(advice)
+        print(tr("The checks work, but without pictures."), advice)
 
 
 def _missing(packages: dict[str, str]) -> dict[str, str]:

@@ -19,15 +19,15 @@ _TABLE = re.compile(r"^(<!-- table: (\w+) -->\n)(?:\n(?:\|.*\n)+)?", re.MULTILIN
 
 
 class Recorded:
-    """A function that notes its arguments in `calls`."""
+    """A function that notes in `calls` its one argument, or else the tuple of its arguments."""
 
-    def __init__(self, function: Callable[[Any], Any]) -> None:
+    def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
         self.calls: list[Any] = []
 
-    def __call__(self, x: Any) -> Any:
-        self.calls.append(x)
-        return self.function(x)
+    def __call__(self, *args: Any) -> Any:
+        self.calls.append(args[0] if len(args) == 1 else args)
+        return self.function(*args)
 
 
 def _cell(value: Any) -> str:

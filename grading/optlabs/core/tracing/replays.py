@@ -1,5 +1,6 @@
 """A failing run made again under the tracer, and cut down to what its feedback shows."""
 
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from optlabs.core.tracing.step_table import Table, tabulate
 from optlabs.core.tracing.steps import SteppedRun
 from optlabs.core.tracing.tracer import Place, Tracer
 from optlabs.core.tracing.values import as_numbers
+from optlabs.core.translation import tr
 
 MAX_ROWS, MAX_COLUMNS, MAX_LINES = 45, 30, 60
 ENTRIES_KEPT = 300
@@ -25,6 +27,7 @@ class Highlight(NamedTuple):
     step: int | None = None
     call: tuple[str, int] | None = None
     is_surplus: bool = False  # the call is one too many, and not at a wrong point
+    trace_name: str = ""  # what the lab calls the returned list
 
 
 class SourceLine(NamedTuple):
@@ -43,19 +46,33 @@ class Replay:
     step: int | None  # the marked row's index in the trace
     calls: Mapping[str, Sequence[int]]  # of the marked row, by callable: from, to
     entries: np.ndarray  # the start of the trace, for a run that returned none
+    call: tuple[str, int] | None = None  # the marked call: its callable and its index
 
     def __str__(self) -> str:
         texts = [line.text.strip() for line in self.source if line.number == self.line]
-        places = [f"{self.verdict} line {self.line} of {self.file}: {text}" for text in texts]
-        return "\n".join([str(self.table), *places]).strip("\n")
+        return "\n".join([str(self.table), *(f"{self.verdict} {text}" for text in texts)]).strip(
+            "\n"
+        )
 
     @property
     def verdict(self) -> str:
-        return "The run stopped at" if self.stopped else "The marked step was made by"
+        """What the marked line did. The line itself follows."""
+        place = {"line": self.line, "file": self.file}
+        if self.stopped:
+            return tr("The run stopped at line {line} of {file}:", **place)
+        if self.call:
+            call = {"name": self.call[0], "k": self.call[1] + 1}
+            return tr("Call {k} of {name} comes from line {line} of {file}:", **call, **place)
+        if self.step is not None:
+            return tr("Step {k} was made by line {line} of {file}:", k=self.step, **place)
+        return tr("The marked row was made by line {line} of {file}:", **place)
 
     @property
     def excerpt(self) -> list[SourceLine]:
-        return [line for line in self.source if abs(line.number - (self.line or 0)) <= 2]
+        """The marked line between its neighbours, without their common indentation."""
+        near = [line for line in self.source if abs(line.number - (self.line or 0)) <= 1]
+        texts = textwrap.dedent("\n".join(line.text for line in near)).split("\n")
+        return [SourceLine(line.number, text, False) for line, text in zip(near, texts)]
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any]) -> "Replay":
@@ -76,6 +93,7 @@ class Replay:
             _index(data["step"]),
             {str(name): (int(low), int(high)) for name, (low, high) in dict(data["calls"]).items()},
             np.atleast_1d(as_numbers(from_plain(data["entries"])))[:ENTRIES_KEPT],
+            (printable(data["call"][0]), int(data["call"][1])) if data.get("call") else None,
         )
 
 
@@ -102,7 +120,8 @@ class TracedRun:
         return self._value
 
     def to_plain(self) -> dict[str, Any]:
-        replay = _replay_of(SteppedRun(self._tracer, self._value, self._error), self._mark)
+        stepped = SteppedRun(self._tracer, self._value, self._error, self._mark.trace_name)
+        replay = _replay_of(stepped, self._mark)
         return {**vars(replay), "table": asdict(replay.table), "entries": pack(replay.entries)}
 
 
@@ -131,6 +150,7 @@ def _replay_of(stepped: SteppedRun, mark: Highlight) -> Replay:
         step.number if step and step.entry is not None else None,
         calls,
         as_numbers(stepped.trace[:ENTRIES_KEPT] if stepped.stopped_at else None),
+        None if stopped else mark.call,
     )
 
 

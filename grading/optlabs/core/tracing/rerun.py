@@ -22,7 +22,8 @@ def replayed(check: CheckResult, runner: Runner) -> CheckResult:
         return check
     if first.outcome is Outcome.TIMED_OUT:
         problem = replace(problem, patience=PATIENCE)
-    conditions = replace(evidence.conditions, off_limits=(), mark=_mark(evidence))
+    mark = _mark(evidence)
+    conditions = replace(evidence.conditions, off_limits=(), mark=mark)
     (again,) = runner.run(check.function, [problem], conditions)
     if _gist(again) != _gist(first):  # it is random or keeps a state: these are not its steps
         return check

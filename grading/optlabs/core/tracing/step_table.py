@@ -6,11 +6,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
+from optlabs.core.tracing.call_list import call_list
 from optlabs.core.tracing.steps import END, Step, SteppedRun
-from optlabs.core.tracing.values import Value, as_numbers, glimpse, is_matrix, same, spell
+from optlabs.core.tracing.values import GAP, Value, as_numbers, equation, is_matrix, same, spell
+from optlabs.core.translation import tr
 
-CALLS_SHOWN = 4  # of one callable in one step
-GAP = "..."
 Column = tuple[str, list[str]]
 
 
@@ -26,6 +26,11 @@ class Table:
         if not self.rows:
             return ""
         room = shutil.get_terminal_size((160, 0)).columns
+        text = "\n\n".join(map(self._block, self.blocks(room)))
+        return "\n".join([text, *textwrap.wrap(self.note, min(room, 100))])
+
+    def blocks(self, room: int) -> list[dict[int, int]]:
+        """The columns' widths by index, in groups that fit `room` characters. Each has column 0."""
         columns = zip(self.header, *filter(None, self.rows))
         widths = [max(len(line) for c in column for line in c.split("\n")) for column in columns]
         blocks = [[0]]
@@ -33,8 +38,7 @@ class Table:
             if len(blocks[-1]) > 1 and sum(widths[j] + 2 for j in (*blocks[-1], k)) >= room:
                 blocks.append([0])
             blocks[-1].append(k)
-        text = "\n\n".join(self._block({k: widths[k] for k in block}) for block in blocks)
-        return "\n".join([text, *textwrap.wrap(self.note, min(room, 100))])
+        return [{k: widths[k] for k in block} for block in blocks]
 
     def _block(self, widths: dict[int, int]) -> str:
         lines = []
@@ -59,12 +63,12 @@ def tabulate(
     steps = [stepped.steps[k] for k in indices]
     if not steps:
         return Table((), ())
-    calls = ("calls", [_all_calls(stepped, step, call) for step in steps])
+    calls = (tr("calls"), [call_list(stepped, step, call) for step in steps])
     if stepped.unit == "line":
         columns, note = [*_line_columns(stepped, indices), calls], ""
     else:
         entries, variables, note = _value_columns(stepped, steps)
-        columns = [(stepped.unit, [step.label for step in steps]), *entries, calls, *variables]
+        columns = [_numbering(stepped, steps), *entries, *variables, calls]
     header, cells = zip(*(column for column in columns if any(column[1])))
     rows: list[Sequence[str]] = []
     marked_row = None
@@ -77,18 +81,38 @@ def tabulate(
     return Table(header, rows, marked_row, note)
 
 
+def title(stepped: SteppedRun, k: int) -> str:
+    """What to call the step at this index, in a heading."""
+    step = stepped.steps[k]
+    if stepped.unit == "line":
+        return tr("Line {line}", line=step.place.line if step.place else "?")
+    if step.number is None:
+        return tr("The end") if step.label == END else step.label.capitalize()
+    if stepped.unit == "call":
+        return tr("Call {k}", k=step.label)
+    return tr("Step {k}", k=step.label) if _has_entries(stepped) else tr("Pass {k}", k=step.label)
+
+
+def _has_entries(stepped: SteppedRun) -> bool:
+    return any(step.entry is not None for step in stepped.steps)
+
+
+def _numbering(stepped: SteppedRun, steps: list[Step]) -> Column:
+    """Step k produces entry k of the returned list. Without a list, the loop's passes count."""
+    labels = [tr("end") if step.label == END else step.label for step in steps]
+    if stepped.unit == "call":
+        return tr("call"), labels
+    return tr("step k") if _has_entries(stepped) else tr("pass"), labels
+
+
 def _changes(stepped: SteppedRun, k: int) -> list[str]:
     before, now = stepped.steps[k - 1].variables, stepped.steps[k].variables
-    return [_equation(name, v) for name, v in now.items() if not same(v, before.get(name))]
+    return [equation(name, v) for name, v in now.items() if not same(v, before.get(name))]
 
 
 def _is_eventful(stepped: SteppedRun, k: int) -> bool:
     step = stepped.steps[k]
     return bool(_changes(stepped, k)) or any(step.calls.values()) or step.number is None
-
-
-def _equation(name: str, value: Value) -> str:
-    return f"{name} = " + spell(value).replace("\n", "\n" + " " * (len(name) + 3))
 
 
 def _line_columns(stepped: SteppedRun, indices: list[int]) -> list[Column]:
@@ -97,9 +121,9 @@ def _line_columns(stepped: SteppedRun, indices: list[int]) -> list[Column]:
         stepped.tracer.outline(place.code).text(place.line) if place else "" for place in places
     ]
     return [
-        ("line", [str(place.line) if place else "?" for place in places]),
-        ("code", [textwrap.fill(text, 50) for text in code]),
-        ("sets", ["\n".join(_changes(stepped, k)) for k in indices]),
+        (tr("line"), [str(place.line) if place else "?" for place in places]),
+        (tr("code"), [textwrap.fill(text, 50) for text in code]),
+        (tr("sets"), ["\n".join(_changes(stepped, k)) for k in indices]),
     ]
 
 
@@ -119,9 +143,9 @@ def _value_columns(
         known = [value for value in values if value is not None]
         if len(known) >= max(2, min(3, len(values))) and all(same(v, known[0]) for v in known):
             del series[name]
-            constants += [] if is_matrix(known[0]) else [_equation(name, known[0])]
-    note = f"Unchanged in these rows: {', '.join(constants)}." if constants else ""
-    return entries, [(name, _cells(values)) for name, values in series.items()], note
+            constants += [] if is_matrix(known[0]) else [equation(name, known[0])]
+    note = constants and tr("Unchanged in these rows: {values}.", values=", ".join(constants))
+    return entries, [(name, _cells(values)) for name, values in series.items()], note or ""
 
 
 def _entry_columns(
@@ -134,7 +158,8 @@ def _entry_columns(
         padded = values + values[-1:] * (len(entries) - len(values))
         return next((name for name, own in series.items() if same(own, padded)), "")
 
-    heading, listed = stepped.listed or "entry", [entry for entry in entries if entry is not None]
+    heading = f"{stepped.trace_name}[k]" if stepped.trace_name else tr("entry k")
+    listed = [entry for entry in entries if entry is not None]
     whole = as_numbers(listed)
     twins = [twin(listed)]
     if not twins[0] and whole.shape[1:] == (2,):
@@ -146,35 +171,5 @@ def _entry_columns(
     columns = [(heading, _cells(entries))]
     if stepped.has_brackets and whole.shape[1:] == (2,):
         widths = [spell(high - low) for low, high in whole.tolist()]
-        columns.append(("width", widths + [""] * (len(entries) - len(widths))))
+        columns.append((tr("width"), widths + [""] * (len(entries) - len(widths))))
     return columns
-
-
-def _all_calls(stepped: SteppedRun, step: Step, wanted: tuple[str, int] | None) -> str:
-    return "\n".join(filter(None, (_calls(stepped, step, name, wanted) for name in step.calls)))
-
-
-def _calls(stepped: SteppedRun, step: Step, name: str, wanted: tuple[str, int] | None) -> str:
-    made = step.calls[name]
-    noted = range(made.start, min(made.stop, len(stepped.tracer.calls[name])))
-    if len(made) <= CALLS_SHOWN:
-        return "\n".join(_call(stepped, step, name, k) for k in noted)
-    if wanted and wanted[0] == name and wanted[1] in noted:
-        return f"{len(made)} calls of {name}, among them\n{_call(stepped, step, name, wanted[1])}"
-    if noted != made:
-        return f"{len(made)} calls of {name}"
-    return f"{len(made)} calls of {name}, the last\n{_call(stepped, step, name, made[-1])}"
-
-
-def _call(stepped: SteppedRun, step: Step, name: str, index: int) -> str:
-    calls = stepped.tracer.calls[name]
-    point = glimpse(calls[index].point)
-    text = spell(point, glimpse(calls[index - 1].point) if index else None) or GAP
-    if isinstance(point, list) and stepped.listed:  # an iterate is long, and has a row of its own
-        last = len(stepped.trace) - 1 if step.number is None else step.number
-        near = [k for k in (last, last - 1) if 0 <= k < len(stepped.trace)]
-        text = next(
-            (f"{stepped.listed}[{k}]" for k in near if glimpse(stepped.trace[k]) == point), text
-        )
-    value = calls[index].value
-    return f"{name}({text})" if value is None else _equation(f"{name}({text})", value)

@@ -15,6 +15,7 @@ import numpy as np
 
 from optlabs.core.tracing.tracer import Moment, Place, Tracer
 from optlabs.core.tracing.values import Value, as_numbers, glimpse, same
+from optlabs.core.translation import tr
 
 Unit = Literal["step", "line", "call"]
 STUCK_LINES = 100
@@ -76,14 +77,21 @@ def _only_looks(passes: list[Moment]) -> bool:
 
 
 class SteppedRun:
-    """The steps of one run, which ended with `value` or with `error`."""
+    """The steps of one run, which ended with `value` or with `error`.
 
-    def __init__(self, tracer: Tracer, value: Any, error: BaseException | None) -> None:
+    `trace_name` is what the lab's messages call the returned list. By default it is the name of the
+    student's variable, which is `listed`.
+    """
+
+    def __init__(
+        self, tracer: Tracer, value: Any, error: BaseException | None, trace_name: str = ""
+    ) -> None:
         self.tracer = tracer
         self.answer, trace = answer_and_trace(value)
         frames = traceback.walk_tb(error.__traceback__ if error else None)
         self._raised_in = [Place(f.f_code, n) for f, n in frames if f.f_globals is tracer.names]
         self.listed = self._growing_list(trace) if trace is not None or error else ""
+        self.trace_name = trace_name or self.listed
         self.unit: Unit = "step"
         moments = self._moments()
         if self.listed and trace is None:
@@ -117,7 +125,8 @@ class SteppedRun:
 
     def points(self, name: str) -> np.ndarray:
         """Where the named callable was called; empty unless all are numbers, or all vectors."""
-        return as_numbers([call.point for call in self.tracer.calls[name]])
+        points = [call.point for call in self.tracer.calls[name]]
+        return as_numbers(None if any(point is None for point in points) else points)
 
     def caller(self, name: str, index: int) -> Place | None:
         """The line that made a call, if it was watched."""
@@ -166,7 +175,7 @@ class SteppedRun:
         rows: list[tuple[int | None, str, Moment]] = [(k, str(k), m) for k, m in moments.items()]
         if self._is_stuck_inside:
             inner = (each for each in self.tracer.inner if each.executed > last.executed)
-            rows += [(None, f"inner {k}", each) for k, each in enumerate(inner)]
+            rows += [(None, tr("inner {k}", k=k), each) for k, each in enumerate(inner)]
         if not self.listed and len(self.trace) == len(moments) + 1:  # the last pass was left early
             rows.append((len(moments), str(len(moments)), end))
         elif (
@@ -226,7 +235,7 @@ class SteppedRun:
         calls = self.tracer.calls[name][:CALLS_AS_STEPS]
         bounds = [*range(len(calls) + 1), self.tracer.counts[name]]
         return [
-            Step(k, str(k), None, {}, {name: range(k, stop)}, [], self.caller(name, k))
+            Step(k, str(k + 1), None, {}, {name: range(k, stop)}, [], self.caller(name, k))
             if k < len(calls)
             else Step(None, END, None, {}, {name: range(k, stop)}, [], self.stopped_at)
             for k, stop in pairwise(bounds)

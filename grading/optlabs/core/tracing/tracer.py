@@ -5,6 +5,7 @@ import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import cache, wraps
 from types import CodeType, FrameType
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from optlabs.core.tracing.comprehensions import inside_comprehensions
 from optlabs.core.tracing.outline import Outline
 from optlabs.core.tracing.values import Value, glimpse
 
@@ -27,9 +29,17 @@ class Place(NamedTuple):
 
 @dataclass
 class Call:
-    point: Any  # a copy; None if it is neither a number nor an array
+    """One call of a callable argument. Of its own arguments, None stands for what is no number."""
+
+    args: list[Any]  # copies
+    options: dict[str, Value]
+    order: int  # how many calls of all the callables came before it
     executed: int  # the length of `Tracer.executed` so far; 0 if the line is not known
     value: Value = None
+
+    @property
+    def point(self) -> Any:
+        return self.args[0] if self.args else None
 
 
 @dataclass(frozen=True)
@@ -91,7 +101,8 @@ class Tracer:
         return Moment(frame, variables, dict(self.counts), len(self.executed), in_helper)
 
     def _given(self, name: str, value: Any) -> Any:
-        self.arguments[name] = value
+        # A copy, because the function may overwrite its arguments before they are drawn.
+        self.arguments[name] = deepcopy(value) if isinstance(value, list | np.ndarray) else value
         if not callable(value):
             return value
         noted = self.calls[name] = []
@@ -102,8 +113,10 @@ class Tracer:
             if self._room <= 0:
                 return value(*args, **options)
             executed = 0 if self.gave_up else len(self.executed)
-            noted.append(call := Call(_copy(args[0] if len(args) == 1 else args), executed))
-            self._room -= 10 + getattr(call.point, "size", 0)
+            named = {key: glimpse(option) for key, option in options.items()}
+            call = Call(list(map(_copy, args)), named, self.counts.total() - 1, executed)
+            noted.append(call)
+            self._room -= 10 + sum(getattr(argument, "size", 0) for argument in call.args)
             result = value(*args, **options)
             call.value = glimpse(result)
             return result
@@ -127,6 +140,8 @@ class Tracer:
         return self._on_event
 
     def _on_event(self, frame: FrameType, event: str, _arg: Any) -> Any:
+        if event != "return" and frame.f_lasti in inside_comprehensions(frame.f_code):
+            return self._on_event
         self._note_growth(frame)
         if event == "line":
             self._on_line(frame)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 ITEMS_SHOWN = 6  # of a vector, and of each side of a matrix
+GAP = "..."
 Value = Any  # a number, a list of them, a list of such lists, or None for anything else
 
 
@@ -19,7 +20,7 @@ def glimpse(value: Any, depth: int = 2) -> Value:
         value = value.item()
     elif isinstance(value, np.ndarray):
         value = value[(slice(ITEMS_SHOWN + 1),) * value.ndim].tolist()
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple | range):
         items = [glimpse(item, depth - 1) for item in value[: ITEMS_SHOWN + 1]] if depth else []
         return items if any(item is not None for item in items) else None
     if isinstance(value, bool):
@@ -51,6 +52,11 @@ def spell(value: Value, before: Value = None) -> str:
     return _spell(value, least)
 
 
+def equation(name: str, value: Value) -> str:
+    """`name = value`, with the rows of a matrix under one another."""
+    return f"{name} = " + spell(value).replace("\n", "\n" + " " * (len(name) + 3))
+
+
 def _spell(value: Value, digits: int) -> str:
     if value is None or isinstance(value, bool):
         return "" if value is None else str(value)
@@ -61,12 +67,12 @@ def _spell(value: Value, digits: int) -> str:
     rows = [_items(row, digits) for row in value[:ITEMS_SHOWN]]
     width = max(len(item) for row in rows for item in row)
     lines = [f"[{' '.join(item.rjust(width) for item in row)}]" for row in rows]
-    return "\n".join(lines + ["..."] * (len(value) > ITEMS_SHOWN))
+    return "\n".join(lines + [GAP] * (len(value) > ITEMS_SHOWN))
 
 
 def _items(values: list[Value], digits: int) -> list[str]:
     items = [_spell(item, digits) or "?" for item in values[:ITEMS_SHOWN]]
-    return items + ["..."] * (len(values) > ITEMS_SHOWN)
+    return items + [GAP] * (len(values) > ITEMS_SHOWN)
 
 
 def as_numbers(value: Any) -> np.ndarray:

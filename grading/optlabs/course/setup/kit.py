@@ -40,5 +40,19 @@ def write_kit(folder: Path, labs: list[Lab]) -> list[str]:
     for name in files.keys() - set(kept):
         write_file(folder / name, files[name])
         written[name] = digest(files[name])
+    _remove_outdated(folder, labs, files, written)
     write_file(folder / KIT_MANIFEST, manifest(dict(sorted(written.items())))[KIT_MANIFEST])
     return kept
+
+
+def _remove_outdated(
+    folder: Path, labs: list[Lab], files: dict[str, bytes], written: dict[str, str]
+) -> None:
+    """Python would import an earlier release's modules in place of ours. Edited files stay."""
+    ours = ("optlabs/", *(f"checks/{lab.name}/" for lab in labs))
+    for name in written.keys() - files.keys():
+        path = folder / name
+        if name.startswith(ours) and ".." not in Path(name).parts:
+            if path.is_file() and digest(path.read_bytes()) == written[name]:
+                path.unlink()
+            del written[name]

@@ -1,6 +1,7 @@
 """The files that a kit starts with."""
 
 from optlabs.core.labs import Lab
+from optlabs.core.translation import tr, translatable
 
 KIT_PYTEST_INI = """\
 [pytest]
@@ -11,7 +12,7 @@ norecursedirs = checks handouts optlabs venv .* __pycache__
 
 KIT_REQUIREMENTS = "hypothesis>=6.140,<7\nnumpy>=1.26\npytest>=8.4\n"
 
-_KIT_README = """\
+_KIT_README = translatable("""\
 # Optimization methods: your labs
 
 You need Python 3.11 or later. If `python` is not found, write `py` on Windows, or `python3`
@@ -51,7 +52,7 @@ python -m optlabs report {lab}.py --out report.html
 Answer the written question at the end of the lab's file, which may use the standard library and
 NumPy. The last lines of each run say what to hand in. The checks are in `checks/`, and you are
 welcome to read them.
-"""
+""")
 
 
 def kit_readme(labs: list[Lab]) -> str:
@@ -60,4 +61,4 @@ def kit_readme(labs: list[Lab]) -> str:
         for lab in labs
     )
     first = labs[0]
-    return _KIT_README.format(rows="\n".join(rows), lab=first.name, function=[*first.points][0])
+    return tr(_KIT_README, rows="\n".join(rows), lab=first.name, function=[*first.points][0])

@@ -9,7 +9,8 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import Result
 from optlabs.core.stubs import Reference, preamble
-from optlabs.course.setup.setup_cell import SETUP_CELL, SETUP_METADATA
+from optlabs.core.translation import tr, translatable
+from optlabs.course.setup.setup_cell import SETUP_METADATA, setup_cell
 from optlabs.reports.pages import handout
 from optlabs.submissions.documents import QUESTION_ID
 
@@ -19,17 +20,18 @@ TEST_PREFIX = "test_"
 PROMPT_ID = "question"
 _SECTION_LINK = re.compile(r"\[([^][]+)\]\(#[^)]*\)")
 
-_HOW_TO = """\
-**How to work.** This notebook needs no other file, in Colab or any Jupyter. Run the next two cells
-first. Then write each function and run the cell under it, which checks it and shows your points.
-Your instructor runs the same checks on other random problems. To watch a function work, step by
-step, pass it and its arguments to `show`. The last cells give your lab report and your score."""
-_REPORT = """\
-# The lab report: experiments on your code. If your instructor asks for it, add variant="your id".
-optlabs.notebook.report("{lab}", globals())"""
-_TOTAL = """\
-# Save the notebook, then run this for your score and what to hand in.
-optlabs.notebook.total("{lab}", globals())"""
+_HOW_TO = translatable(
+    "**How to work.** This notebook needs no other file. Use Colab, JupyterLab or VS Code: it "
+    "does not run in JupyterLite. Run the next two cells first. Then write each function and run "
+    "the cell under it, which checks it and shows your points. Your instructor runs the same "
+    "checks on other random problems. To watch a function work step by step, pass it and its "
+    "arguments to `show`. The last cells give your lab report and your score. To go to a section, "
+    "open the table of contents (the outline) of your editor."
+)
+_REPORT = translatable(
+    'The lab report: experiments on your code. If your instructor asks, add variant="your id".'
+)
+_TOTAL = translatable("Save the notebook, then run this cell for your score and what to hand in.")
 
 
 def _cell(kind: str, name: str, source: str, **nbgrader: Any) -> Cell:
@@ -48,6 +50,10 @@ def _prose(lab: Lab, name: str, text: str) -> Cell:
     return _cell("markdown", name, handout.with_images(lab, text))
 
 
+def _closing(comment: str, command: str, lab: Lab) -> str:
+    return f'# {tr(comment)}\noptlabs.notebook.{command}("{lab.name}", globals())'
+
+
 def source_notebook(lab: Lab) -> Notebook:
     """The handout, with a solution cell and a test cell at each exercise, and the question.
 
@@ -61,8 +67,8 @@ def source_notebook(lab: Lab) -> Notebook:
     title, heading, first = first.partition("\n## ")
     given = preamble(lab.stub(), lab.all_tasks)
     cells = [
-        _prose(lab, "title", f"{title.strip()}\n\n{_HOW_TO}"),
-        {**_cell("code", "set-up", SETUP_CELL), "metadata": copy.deepcopy(SETUP_METADATA)},
+        _prose(lab, "title", f"{title.strip()}\n\n{tr(_HOW_TO)}"),
+        {**_cell("code", "set-up", setup_cell()), "metadata": copy.deepcopy(SETUP_METADATA)},
         _cell("code", "given", given),
     ]
     reference, text = Reference(lab.solution(), lab.name), heading + first
@@ -83,15 +89,16 @@ def source_notebook(lab: Lab) -> Notebook:
     if text.strip():
         cells.append(_prose(lab, "closing", text))
     marks, answer = lab.about["question_points"], lab.about["answer"].strip()
-    prompt = f"{handout.question_markdown(lab)}\n\nYour instructor marks it, out of {marks:g}."
+    marked = tr("Your instructor marks it, out of {points:g}.", points=marks)
+    prompt = f"{handout.question_markdown(lab)}\n\n{marked}"
     cells += [
         _cell("markdown", PROMPT_ID, prompt, locked=True),
         _cell("markdown", QUESTION_ID, answer, grade=True, solution=True, points=marks),
     ]
     # Only code may follow: text cells below the question count as part of the answer.
     if lab.file("report.py"):
-        cells.append(_cell("code", "lab-report", _REPORT.format(lab=lab.name)))
-    cells.append(_cell("code", "total-score", _TOTAL.format(lab=lab.name)))
+        cells.append(_cell("code", "lab-report", _closing(_REPORT, "report", lab)))
+    cells.append(_cell("code", "total-score", _closing(_TOTAL, "total", lab)))
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
     return {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
 

@@ -2,12 +2,13 @@
 
 import base64
 
+from optlabs.core.translation import tr
 from optlabs.submissions.documents import PACKED_CHECKS
 
 # Grading passes over everything from the first line to the last. Colab folds a cell with a @title.
-SETUP_CELL = """\
-# optlabs: setup. Run this cell first, and leave it as it is.
-# @title Run this cell first: it brings the checks
+_SETUP_CELL = """\
+# optlabs: setup. {advice}
+# @title {title}
 def _set_up(packed_checks):
     import atexit, base64, io, shutil, sys, tempfile, zipfile
 
@@ -27,7 +28,7 @@ _set_up(packed_checks='')
 import optlabs.notebook
 from optlabs import show
 
-print("The checks are ready.")
+print({ready!r})
 # optlabs: end"""
 SETUP_METADATA = {
     "cellView": "form",
@@ -35,6 +36,14 @@ SETUP_METADATA = {
     "editable": False,
     "jupyter": {"source_hidden": True},
 }
+
+
+def setup_cell() -> str:
+    return _SETUP_CELL.format(
+        advice=tr("Run this cell first, and leave it as it is."),
+        title=tr("Run this cell first: it loads the checks"),
+        ready=tr("The checks are ready."),
+    )
 
 
 def with_checks(notebook: bytes, archive: bytes) -> bytes:

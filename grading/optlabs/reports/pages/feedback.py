@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from markupsafe import Markup
 
 from optlabs.core.labs import Lab
-from optlabs.core.model.results import CheckResult, Result
+from optlabs.core.model.results import CheckResult, Result, Status
 from optlabs.core.terminal import distinct_failures, snippet
 from optlabs.reports.pages.standing import Standing
 from optlabs.reports.pages.templating import render
@@ -19,7 +19,7 @@ def function_view(lab: Lab, part: Result, link: Link | None = None) -> str:
 
     `link` gives the address of a section of the handout, where the reader can reach one.
     """
-    failures = distinct_failures(part)
+    failures = sorted(distinct_failures(part), key=lambda check: check.status is not Status.ERROR)
     section = lab.all_tasks[part.checks[0].function].section
     return render(
         "function.html",
@@ -49,4 +49,9 @@ def feedback_page(
     lab: Lab, result: Result, views: Mapping[str, str], standing: Standing | None = None
 ) -> str:
     markup = {name: Markup(view) for name, view in views.items()}
-    return render("feedback.html", lab=lab, result=result, views=markup, standing=standing)
+    # An error in the code comes first: until it is fixed, the other checks say little.
+    failures = sorted(result.failures, key=lambda check: check.status is not Status.ERROR)
+    to_fix = list(dict.fromkeys(check.function for check in failures))
+    return render(
+        "feedback.html", lab=lab, result=result, views=markup, standing=standing, to_fix=to_fix
+    )

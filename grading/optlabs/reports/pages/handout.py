@@ -14,7 +14,6 @@ from optlabs.core.translation import tr, trn
 from optlabs.reports.pages.anchors import anchor, section_link
 from optlabs.reports.pages.formulas import font_base64, mathml
 from optlabs.reports.pages.templating import render
-from optlabs.submissions.documents import QUESTION_HEADING
 
 EXERCISE = re.compile(r"^<!-- exercise: (\w+) -->$", re.MULTILINE)
 IMAGE = re.compile(r"(?<=\]\()images/([\w.-]+\.png)(?=\))")
@@ -52,7 +51,7 @@ def exercise_line(lab: Lab, function: str) -> str:
 
 
 def question_markdown(lab: Lab) -> str:
-    return f"{QUESTION_HEADING}\n\n{lab.about['question'].strip()}"
+    return f"## {tr('Written question')}\n\n{lab.about['question'].strip()}"
 
 
 def with_contents(text: str) -> str:

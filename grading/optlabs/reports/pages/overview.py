@@ -1,4 +1,4 @@
-"""The class overview: how the scores fell, what to teach again, and who needs a person's look."""
+"""The class overview: how the scores fell, what to teach again, and which submissions to review."""
 
 import os
 import statistics
@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import quote
 
 from optlabs.core.labs import Lab
@@ -20,6 +21,21 @@ MANY = 10
 _FAILURES = (Status.FAILED, Status.ERROR, Status.TIMEOUT)
 
 
+class NamedMistake(NamedTuple):
+    """A mistake that a hint recognised in one function."""
+
+    name: str
+    function: str
+    advice: str
+
+
+class CommonMistake(NamedTuple):
+    """One mistake in the whole class, in whichever functions it was made."""
+
+    students: list[str]
+    functions: dict[str, list[str]]  # by advice, which a hint may word for each function
+
+
 @dataclass(frozen=True, slots=True)
 class OverviewRow:
     """What is kept of each piece of work while a class is graded."""
@@ -29,7 +45,7 @@ class OverviewRow:
     standing: Standing | None = None  # None if the mark is blank
     earlier_score: float | None = None
     statuses: Mapping[str, Status] = field(default_factory=dict)  # by check
-    mistakes: tuple[tuple[str, str], ...] = ()  # function and hint
+    mistakes: tuple[NamedMistake, ...] = ()
     attention: tuple[str, ...] = ()
     protection: tuple[str, ...] = ()
     regraded: bool = False
@@ -40,7 +56,11 @@ class OverviewRow:
     new_rule: bool = False  # the earlier score was given by another marking rule
 
     def with_result(self, result: Result) -> "OverviewRow":
-        named = {(c.function, sys.intern(c.hint)): None for c in result.failures if c.hint}
+        named = {
+            NamedMistake(check.mistake or check.hint, check.function, sys.intern(check.hint)): None
+            for check in result.failures
+            if check.hint
+        }
         statuses = {sys.intern(check.id): check.status for check in result.checks}
         return replace(
             self,
@@ -62,6 +82,19 @@ def attention_lines(rows: Iterable[tuple[str, Sequence[str]]]) -> list[tuple[lis
     return common + sorted(single, key=lambda pair: pair[0])
 
 
+def common_mistakes(rows: Iterable[OverviewRow]) -> list[CommonMistake]:
+    """The mistake that most students made comes first. A student counts once for each."""
+    by_name: dict[str, CommonMistake] = {}
+    for row in rows:
+        for name, function, advice in row.mistakes:
+            students, functions = by_name.setdefault(name, CommonMistake([], {}))
+            if row.student not in students[-1:]:
+                students.append(row.student)
+            if function not in functions.setdefault(advice, []):
+                functions[advice].append(function)
+    return sorted(by_name.values(), key=lambda mistake: -len(mistake.students))
+
+
 def overview_page(
     lab: Lab, rows: Sequence[OverviewRow], folder: Path, page: Callable[[str], Path]
 ) -> str:
@@ -80,10 +113,6 @@ def overview_page(
         for task in lab.tasks
         for check in task.checks
     ]
-    made_by: dict[tuple[str, str], list[str]] = {}
-    for row in graded:
-        for mistake in row.mistakes:
-            made_by.setdefault(mistake, []).append(row.student)
     return render(
         "overview.html",
         lab=lab,
@@ -104,7 +133,7 @@ def overview_page(
             for function, check, tally in checks
         ],
         attention=attention_lines((row.student, row.attention) for row in rows),
-        mistakes=sorted(made_by.items(), key=lambda item: -len(item[1]))[:MISTAKES_SHOWN],
+        mistakes=common_mistakes(graded)[:MISTAKES_SHOWN],
         links={row.student: _link(page(row.student), folder) for row in graded},
         similar=_link(folder / f"{lab.name}-similar.html", folder),
     )

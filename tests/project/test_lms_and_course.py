@@ -192,4 +192,5 @@ def test_every_member_of_a_canvas_group_gets_its_mark(course, is_known):
     assert marks == [str(FULL), str(FULL), str(HALF), ""]
     for student in ("teama", "threesample_103"):
         mark(course, student, 1)
+    export(course)
     status(course, 0)  # Canvas marks none of it late

@@ -54,7 +54,7 @@ def test_a_changed_limit_or_check_is_noticed_in_its_results(old):
     with (old / "optlabs.toml").open("a") as settings:
         settings.write("[limits]\ncpu_seconds = 9\n")
     optlabs("init", old)
-    assert optlabs("status", "--course", old, expect=1).out.count("have changed since") == 5
+    assert optlabs("status", "--course", old, expect=1).out.count("No mark. The limits") == 5
 
 
 def test_grading_again_keeps_manual_marks_comments_and_penalties(old):

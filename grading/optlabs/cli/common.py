@@ -2,11 +2,12 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab, choose, installed_labs
+from optlabs.core.model.transcripts import printable
 from optlabs.submissions.files import Files, read_files
 from optlabs.submissions.finding import infer_lab
 
@@ -41,6 +42,12 @@ def open_submission(arguments: Namespace) -> tuple[Lab, Files, list[str]]:
 def warn(message: str | None) -> None:
     if message:
         print(f"Warning: {message}", file=sys.stderr)
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    """Lines that may hold students' text. Only a single overlong word is cut short."""
+    for line in lines:
+        print(*map(printable, line.split(" ")))
 
 
 def print_table(rows: Sequence[Sequence[object]], left: int = 1) -> None:

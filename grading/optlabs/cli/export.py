@@ -1,15 +1,18 @@
 """optlabs export"""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from optlabs.cli import options
+from optlabs.cli.common import print_lines
 from optlabs.core.errors import UsageError
-from optlabs.core.labs import choose
-from optlabs.core.model.transcripts import printable
+from optlabs.core.labs import Lab, choose
 from optlabs.core.storage import require_suffix, write_file
-from optlabs.course.folder import Course
+from optlabs.course.export.changes import mark_changes, remember_export, with_lms_mark
+from optlabs.course.export.memory import load_exported, remember_cells, remember_maximum
+from optlabs.course.export.scales import LmsScale
+from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.lock import locked
 from optlabs.course.marks import Mark, lab_marks
 from optlabs.course.nbgrader.gradebook import CourseGradebook
@@ -17,12 +20,22 @@ from optlabs.course.people.roster import identities
 from optlabs.lms.incoming.submissions import deadline_remarks
 from optlabs.lms.moodle.uploads import decimal_mark, prepare_upload
 from optlabs.lms.moodle.worksheet import Worksheet
-from optlabs.lms.sheets.filling import GRADE_HEADERS, belongs, fill
+from optlabs.lms.sheets.filling import GRADE_HEADERS, Filled, belongs, fill, sheet_lms
 from optlabs.lms.sheets.new_gradebooks import new_table
+from optlabs.lms.sheets.numbers import grade_of
 from optlabs.lms.sheets.sheet import read_sheet
+from optlabs.lms.upload_notes import canvas_notes, late_penalty_notes
 from optlabs.reports.pages.overview import attention_lines
 
 Marks = dict[str, list[Mark]]  # by lab
+
+
+@dataclass
+class _Output:
+    data: bytes
+    lms: str  # "moodle" or "canvas"; empty for a plain table, or a sheet of the instructor's own
+    lines: list[str]
+    filled: dict[str, Filled] = field(default_factory=dict)  # by lab; empty for a new table
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,7 +50,10 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--decimal", choices=(".", ","), metavar="MARK", help="default: the sheet's"
     )
     parser.add_argument(
-        "--out-of", type=options.points, metavar="N", help="scale each lab to N points"
+        "--out-of",
+        type=options.points,
+        metavar="N",
+        help="scale each lab to N points; default: the lab's `out_of` or `scale`",
     )
     parser.add_argument("--comments", action="store_true", help="explain the marks in a worksheet")
 
@@ -49,74 +65,104 @@ def run(arguments: Namespace) -> int:
     if arguments.comments and not arguments.into:
         raise UsageError("--comments goes with --into and Moodle's grading worksheet.")
     course = Course.open(arguments.course)
-    marks = _marks(course, arguments)
-    if not any(mark.score is not None for group in marks.values() for mark in group):
-        _tell([line for name, group in marks.items() for line in _gaps(course, name, group)])
-        raise UsageError("There are no current scores to export: run `optlabs grade` first.")
-    if arguments.column and not (arguments.into and len(marks) == 1):
-        raise UsageError("--column goes with --into and a single --lab.")
-    data, lines = (_filled_sheet if arguments.into else _new_table)(course, marks, arguments)
-    write_file(arguments.out, data)
-    _tell([*lines, f"Wrote {arguments.out}"])
+    with locked(course.root):
+        _export(course, arguments)
     return 0
 
 
-def _tell(lines: list[str]) -> None:
-    for line in lines:
-        print(printable(line))
+def _export(course: Course, arguments: Namespace) -> None:
+    every_lab = _marks(course, arguments)
+    marks = {name: group for name, group in every_lab.items() if group}
+    if not any(mark.score is not None for group in marks.values() for mark in group):
+        print_lines(
+            [line for name, group in every_lab.items() for line in _review(course, name, group)]
+        )
+        raise UsageError("There are no current scores to export: run `optlabs grade` first.")
+    if arguments.column and not (arguments.into and len(marks) == 1):
+        raise UsageError("--column goes with --into and a single --lab.")
+    output = (_filled_sheet if arguments.into else _new_table)(course, marks, arguments)
+    # A lab that has no work left is reviewed too, since its marks may have been exported before.
+    labs = {
+        name: group
+        for name, group in every_lab.items()
+        if not (arguments.into and group) or name in output.filled
+    }
+    lines = [line for name, group in labs.items() for line in _review(course, name, group)]
+    if arguments.into and not any(filled.students for filled in output.filled.values()):
+        print_lines([*lines, *output.lines])
+        raise UsageError(f"No mark went into {arguments.into}: check that it lists this class.")
+    write_file(arguments.out, output.data)
+    lines += output.lines
+    try:
+        for name, group in labs.items():
+            lines += _remember(course, course.labs[name], group, output, arguments.out_of)
+    except OSError as error:
+        lines.append(
+            f"These marks cannot be remembered, because nothing can be written to the course "
+            f"({error.strerror}). Later changes will not be compared with this export."
+        )
+    print_lines([*lines, f"Wrote {arguments.out}"])
 
 
 def _marks(course: Course, arguments: Namespace) -> Marks:
-    """With the email that any lab's worksheet gave."""
-    labs = [choose(course.labs, name) for name in dict.fromkeys(arguments.lab or course.labs)]
-    with locked(course.root), CourseGradebook(course) as gradebook:
-        marks = {lab.name: lab_marks(course, lab, gradebook, arguments.out_of) for lab in labs}
-        emails = {
-            student: person.email for student, _, person in identities(course) if person.email
-        }
-    return {
-        name: [replace(mark, email=mark.email or emails.get(mark.student, "")) for mark in group]
-        for name, group in marks.items()
-        if group
-    }
+    """On the scale that is asked for, and with the email that any lab's worksheet gave."""
+    emails = {student: person.email for student, _, person in identities(course) if person.email}
+    marks = {}
+    with CourseGradebook(course) as gradebook:
+        for lab in (choose(course.labs, name) for name in arguments.lab or course.labs):
+            scale = LmsScale(arguments.out_of) or course.settings.scales.get(lab.name, LmsScale())
+            marks[lab.name] = [
+                replace(with_lms_mark(m, scale), email=m.email or emails.get(m.student, ""))
+                for m in lab_marks(course, lab, gradebook, scale.out_of)
+            ]
+    return marks
 
 
-def _filled_sheet(course: Course, marks: Marks, arguments: Namespace) -> tuple[bytes, list[str]]:
-    names = {
-        word for group in marks.values() for mark in group for word in mark.person.name.split()
-    }
-    sheet = read_sheet(arguments.into, {*names, *GRADE_HEADERS, arguments.column or ""})
+def _filled_sheet(course: Course, marks: Marks, arguments: Namespace) -> _Output:
+    words = {*GRADE_HEADERS, arguments.column or ""}
+    for name, group in marks.items():
+        words |= {name, course.labs[name].title}
+        words |= {word for mark in group for word in (mark.student, *mark.person.name.split())}
+    sheet = read_sheet(arguments.into, words)
     worksheet, decimal = Worksheet(sheet), decimal_mark(sheet, arguments.decimal)
     if worksheet.rows and len(marks) > 1:
         marks = {name: group for name, group in marks.items() if belongs(worksheet, group)}
         if len(marks) != 1:
             raise UsageError("Cannot tell which lab this worksheet is for: add --lab.")
-    lines, written = [], {}
+    lines, labs, lms = [], {}, sheet_lms(sheet, worksheet)
     for name, group in marks.items():
-        lab, alone, is_scaled = course.labs[name], len(marks) == 1, bool(arguments.out_of)
-        filled = fill(sheet, lab, group, arguments.column, alone, decimal, is_scaled)
-        lines += _gaps(course, name, group)
+        lab, alone = course.labs[name], len(marks) == 1
+        is_scaled = bool(arguments.out_of or course.settings.scales.get(name, LmsScale()).out_of)
+        filled = fill(sheet, lab, group, arguments.column, alone, decimal, is_scaled, course)
         if (due := course.settings.due.get(name)) and not worksheet.zones_that_fit(due):
             lines += deadline_remarks(worksheet, due)
         lines += [f'{name}: {filled.count} marks in "{filled.column}".', *filled.warnings]
-        written[filled.column] = filled.marks
-    if not any(written.values()):
-        _tell(lines)
-        raise UsageError(f"No mark went into {arguments.into}: check that it is this class's.")
-    lines += prepare_upload(sheet, written, decimal, arguments.comments)
-    return sheet.to_bytes(), lines
+        labs[name] = filled
+    written = {filled.column: filled.marks for filled in labs.values()}
+    if any(filled.students for filled in labs.values()):
+        lines += late_penalty_notes(lms, [m for each in written.values() for m in each.values()])
+        if lms == "canvas":
+            lines += canvas_notes(sheet, [*map(sheet.header.index, written)])
+        lines += prepare_upload(sheet, written, decimal, arguments.comments)
+    return _Output(sheet.to_bytes(), lms, lines, labs)
 
 
-def _new_table(course: Course, marks: Marks, arguments: Namespace) -> tuple[bytes, list[str]]:
+def _new_table(course: Course, marks: Marks, arguments: Namespace) -> _Output:
     shape, sets_points = arguments.format, bool(arguments.out_of)
-    lines = [line for name, group in marks.items() for line in _gaps(course, name, group)]
-    lines += _strangers(shape, [mark for group in marks.values() for mark in group])
+    everyone = [mark for group in marks.values() for mark in group]
+    lines = [*_refused_rows(shape, everyone), *late_penalty_notes(shape, everyone)]
+    if shape == "moodle" and any((m.score or 0) > 100 and not grade_of(m) for m in everyone):
+        lines.append(
+            "Moodle refuses marks above 100 unless the site allows them: try --out-of 100."
+        )
     if shape == "canvas" and sets_points:
         lines.append(f"Canvas will set each assignment's points to {arguments.out_of:g}.")
-    return new_table(shape, marks, arguments.decimal or ".", sets_points), lines
+    data = new_table(shape, marks, arguments.decimal or ".", sets_points)
+    return _Output(data, "" if shape == "plain" else shape, lines)
 
 
-def _gaps(course: Course, lab: str, marks: list[Mark]) -> list[str]:
+def _review(course: Course, lab: str, marks: list[Mark]) -> list[str]:
+    """What the instructor should know about a lab's marks, whatever file they go into."""
     lines = [f"Left blank: {m.student} in {lab}. {m.why_blank}" for m in marks if m.score is None]
     lines += [
         f"Attention in {lab}: {line} ({', '.join(students)})"
@@ -127,17 +173,45 @@ def _gaps(course: Course, lab: str, marks: list[Mark]) -> list[str]:
         lines.append(
             f"Written answers to {lab} that are not marked yet, and count as 0: {unmarked}."
         )
+    changes = mark_changes(course, course.labs[lab], marks)
+    lines += [f"Changed in {lab} since the last export: {change}" for change in changes]
+    if any(change.new is None for change in changes):
+        lines.append("A mark that is gone here stays in the LMS until you remove it there.")
     return lines
 
 
-def _strangers(shape: str, marks: list[Mark]) -> list[str]:
-    """Warnings about rows that the LMS is likely to refuse."""
+def _remember(
+    course: Course, lab: Lab, marks: list[Mark], output: _Output, out_of: float | None
+) -> list[str]:
+    """Store what was exported. Returns warnings if feedback pages may now show another mark."""
+    filled, earlier, lines = output.filled.get(lab.name), load_exported(course, lab), []
+    if not (marks or earlier.marks):
+        return []
+    if setting := course.settings.scales.get(lab.name):
+        if out_of and setting != LmsScale(out_of):
+            lines.append(
+                f"--out-of applies to this file only. The feedback pages of {lab.name} follow "
+                f"its `out_of` or `scale` in {SETTINGS}: change that if the LMS differs."
+            )
+    elif marks and (out_of or output.lms) and out_of != earlier.out_of:
+        remember_maximum(course, lab, out_of)
+        if earlier.marks:
+            lines.append(
+                f"The marks of {lab.name} are now out of {marks[0].out_of:g}, unlike those of an "
+                "earlier export. Run `optlabs feedback` again, so that the pages show them."
+            )
+    remember_export(course, lab, marks, filled.students if filled else {m.student for m in marks})
+    if filled and output.lms:
+        remember_cells(course, lab, filled.cells)
+    return lines
+
+
+def _refused_rows(shape: str, marks: list[Mark]) -> list[str]:
+    """Warnings about the students whom the LMS is unlikely to recognise in a new table."""
     lines = {
         f"Unmatched: {shape.title()} will not know {mark.student}. Use --into with its own sheet."
         for mark in marks
         if shape != "plain" and mark.person.lms and not mark.email
         if not (shape == mark.person.lms == "canvas" and mark.person.number)
     }
-    if shape == "moodle" and any((mark.score or 0) > 100 for mark in marks):
-        lines.add("Moodle refuses marks above 100 unless the site allows them: try --out-of 100.")
     return sorted(lines)

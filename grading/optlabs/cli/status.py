@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from optlabs.cli import options
-from optlabs.cli.common import print_table
+from optlabs.cli.common import print_lines, print_table
 from optlabs.cli.grade import print_attention
 from optlabs.course.folder import Course
 from optlabs.course.nbgrader.gradebook import CourseGradebook
@@ -25,14 +25,14 @@ def run(arguments: Namespace) -> int:
         tasks = _tasks(name, status)
         if tasks or any(lines for _, lines in status.concerns):
             is_needed = True
-            print(f"\n{name}", *tasks, sep="\n")
+            print_lines(["", name, *tasks])
             print_attention(status.concerns)
     if concerns := [*misplaced(course), *namesakes(course)]:
         is_needed = True
         print("\nThe course")
         print_attention(concerns)
     if old := [name for name, status in labs.items() if status.by_earlier_rule]:
-        print(f"\nMarks of an earlier rule stand until you grade again: {', '.join(old)}.")
+        print(f"\nMarks given under an earlier rule stand until you grade again: {', '.join(old)}.")
     if not is_needed:
         print("\nNothing needs you.")
     return int(is_needed)
@@ -44,4 +44,7 @@ def _tasks(name: str, status: LabStatus) -> list[str]:
         tasks.append(f"Written answers to mark in formgrader: {status.unmarked_answers}.")
     if 0 < status.by_earlier_rule < status.graded:
         tasks.append(f"The class is marked by two different rules. Run `optlabs grade {name}`.")
+    tasks += [f"Changed since the last export: {change}" for change in status.changes]
+    if status.changes:
+        tasks.append("Export the marks again, and upload them.")
     return tasks

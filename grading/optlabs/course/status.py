@@ -1,10 +1,11 @@
 """Where each lab stands, and all that needs the instructor."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 
 from optlabs.core.labs import Lab
+from optlabs.course.export.changes import MarkChange, mark_changes
 from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.grading.records import MARKING_RULE
 from optlabs.course.marks import Marker
@@ -25,15 +26,17 @@ class LabStatus:
     marked: int = 0  # with a final mark
     unmarked_answers: int = 0
     by_earlier_rule: int = 0
+    changes: list[MarkChange] = field(default_factory=list)  # since the last export
 
 
 def lab_status(course: Course, lab: Lab, gradebook: CourseGradebook) -> LabStatus:
     marker, misnamed = Marker(course, lab, gradebook), course.misnamed(lab)
     status = LabStatus(len(marker.folders) + len(misnamed), [])
     status.concerns += [(student, (why,)) for student, why in misnamed.items()]
-    works = marker.works
+    works, marks = marker.works, []
     for work in works:
         mark, record = marker.assess(work)
+        marks += marker.shared(mark)
         status.concerns.append((work, marker.row(mark, record).attention))
         status.graded += record is not None
         status.marked += mark.score is not None and not mark.awaiting_marks
@@ -42,6 +45,7 @@ def lab_status(course: Course, lab: Lab, gradebook: CourseGradebook) -> LabStatu
             status.by_earlier_rule += 1
     listed = {*works, *(student for members in marker.members.values() for student in members)}
     status.concerns += [(s, p.notes) for s, p in marker.roster.items() if s not in listed]
+    status.changes = mark_changes(course, lab, marks)
     return status
 
 

@@ -8,23 +8,39 @@ from pathlib import Path
 
 from optlabs.core.labs import Lab
 from optlabs.course.people.roster import Person, Roster
+from optlabs.lms.canvas_feedback import CONVERTERS
 
 
-def feedback_zip(lab: Lab, pages: Mapping[str, Path], roster: Roster) -> tuple[bytes, list[str]]:
-    """The zip of `pages`, which are by id, and the ids that their LMS cannot reach."""
+def feedback_zip(
+    lab: Lab, pages: Mapping[str, Path], roster: Roster, texts: Mapping[str, str] | None = None
+) -> tuple[bytes, list[str]]:
+    """The zip of `pages`, which are by id, and the ids that their LMS cannot reach.
+
+    `texts` has the same feedback as plain text, which Canvas needs.
+    """
     is_from_lms = any(person.lms for person in roster.values())
     has_groups = any(person.is_group for person in roster.values())
-    buffer, unreachable, file = io.BytesIO(), [], f"{lab.name}-feedback.html"
+    buffer, unreachable = io.BytesIO(), []
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for student, page in pages.items():
             person = roster.get(student, Person(student))
+            file, contents = f"{lab.name}-feedback.html", page.read_bytes()
+            if texts and (suffix := canvas_suffix(person)):
+                file = f"{lab.name}-feedback{suffix}"
+                contents = CONVERTERS[suffix](contents, texts[student])
             if has_groups and person.lms == "moodle" and not person.is_group:
                 unreachable.append(student)  # their number would be taken for a group's
             elif name := _entry_name(person, file) if is_from_lms else f"{student}/{file}":
-                archive.writestr(name, page.read_bytes())
+                archive.writestr(name, contents)
             else:
                 unreachable.append(student)
     return buffer.getvalue(), unreachable
+
+
+def canvas_suffix(person: Person) -> str:
+    """The suffix that Canvas will give the feedback, if we can write a file of that type."""
+    suffix = Path(person.attachment_name).suffix.lower()
+    return suffix if person.lms == "canvas" and suffix in CONVERTERS else ""
 
 
 def _entry_name(person: Person, file: str) -> str:

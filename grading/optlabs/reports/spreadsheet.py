@@ -2,13 +2,18 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
+
+_HARMLESS = re.compile(r"[-+]|-\d+([.,]\d+)?")  # a sign alone, or a negative number
 
 
 def as_text(cell: Any) -> Any:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    if isinstance(cell, str) and (cell.lstrip()[:1] in tuple("=+-@") or cell[:1] in ("\t", "\r")):
+    if not isinstance(cell, str) or _HARMLESS.fullmatch(cell):
+        return cell
+    if cell.lstrip()[:1] in tuple("=+-@") or cell[:1] in ("\t", "\r"):
         return f"'{cell}"
     return cell
 

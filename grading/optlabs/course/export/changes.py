@@ -67,6 +67,13 @@ def lms_mark(mark: Mark, scale: LmsScale) -> LmsMark | None:
     return scale.convert(mark.score, mark.out_of)
 
 
+def with_lms_mark(mark: Mark, scale: LmsScale) -> Mark:
+    """The mark, with a standing that says how an LMS with this scale shows it."""
+    if not (mark.standing and scale):
+        return mark
+    return replace(mark, standing=replace(mark.standing, in_lms=lms_mark(mark, scale)))
+
+
 def mark_changes(course: Course, lab: Lab, marks: Sequence[Mark]) -> list[MarkChange]:
     """`marks` are all of the lab's. A student's first mark is no change."""
     scale, current = lms_scale(course, lab), {mark.student: mark for mark in marks}
@@ -139,23 +146,18 @@ def _lateness_parts(course: Course, lab: Lab, mark: Mark) -> Parts:
 def _duration(seconds: float) -> str:
     span = timedelta(seconds=abs(seconds))
     counts = {"d": span.days, "h": span.seconds // 3600, "min": span.seconds // 60 % 60}
-    words = " ".join(f"{count} {unit}" for count, unit in counts.items() if count)
+    words = " ".join(f"{count} {unit}" for unit, count in counts.items() if count)
     return ("minus " if seconds < 0 else "") + (words or "less than a minute")
 
 
 def _explained(student: str, old: ExportedMark, new: ExportedMark) -> MarkChange:
     keys = [key for key in {**old.parts, **new.parts} if old.parts.get(key) != new.parts.get(key)]
-    sentences = [
-        sentence.format(
-            name="the written answer" if name == QUESTION_ID else name,
-            old=_spelled(old.parts.get(key)),
-            new=_spelled(new.parts.get(key)),
-        )
-        for kind, sentence in _SENTENCES.items()
-        for key in keys
-        for name in [key.partition(":")[2]]
-        if key.partition(":")[0] == kind
-    ]
+    sentences = []
+    for key in sorted(keys, key=lambda key: [*_SENTENCES].index(key.partition(":")[0])):
+        kind, _, name = key.partition(":")
+        before, now = _spelled(old.parts.get(key)), _spelled(new.parts.get(key))
+        name = "the written answer" if name == QUESTION_ID else name
+        sentences.append(_SENTENCES[kind].format(name=name, old=before, new=now))
     is_newly_late = new.parts.get("penalty") and not old.parts.get("penalty")
     if is_newly_late and not {"group", "due", "extension", "late_rule"} & set(keys):
         sentences.append(_REOPENED)

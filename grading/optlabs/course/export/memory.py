@@ -1,6 +1,7 @@
 """The marks that were last exported or sent: private/exported/<lab>.json."""
 
 import json
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
@@ -27,7 +28,7 @@ class ExportedMark:
 class Exported:
     marks: dict[str, ExportedMark] = field(default_factory=dict)  # by student
     out_of: float | None = None  # what the marks in the LMS were last scaled to
-    # By student: the cells of a worksheet that we replaced or wrote. The last is what we wrote.
+    # By student: the marks in the LMS that we have replaced or written. The last is ours.
     cells: dict[str, list[str]] = field(default_factory=dict)
 
 
@@ -57,6 +58,15 @@ def lms_scale(course: Course, lab: Lab) -> LmsScale:
 def remember_maximum(course: Course, lab: Lab, out_of: float | None) -> None:
     """Note what the marks in the LMS are scaled to, so that feedback pages show the same mark."""
     save_exported(course, lab, replace(load_exported(course, lab), out_of=out_of))
+
+
+def remember_cells(course: Course, lab: Lab, cells: Mapping[str, Sequence[str]]) -> None:
+    """Add to each student's `cells`, which tell our marks in the LMS from a colleague's."""
+    exported = load_exported(course, lab)
+    for student, texts in cells.items():
+        newest_first = reversed([*exported.cells.get(student, ()), *filter(None, texts)])
+        exported.cells[student] = [*dict.fromkeys(newest_first)][::-1]
+    save_exported(course, lab, exported)
 
 
 def rename_exported(course: Course, old: str, new: str, lab: Lab | None = None) -> None:

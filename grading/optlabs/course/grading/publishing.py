@@ -10,8 +10,13 @@ from nbgrader.utils import remove  # also the read-only files that it writes
 from optlabs.core.decoding import decode
 from optlabs.core.labs import Lab
 from optlabs.core.storage import digest, write_file
+from optlabs.core.terminal import full_text
+from optlabs.core.translation import tr
+from optlabs.course.export.changes import with_lms_mark
+from optlabs.course.export.memory import lms_scale
+from optlabs.course.export.scales import LmsScale
 from optlabs.course.folder import Course
-from optlabs.course.grading.records import Record, save_record
+from optlabs.course.grading.records import Record, load_record, save_record
 from optlabs.course.marks import NO_ROW, Mark, Marker
 from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.course.setup.assignments import align_gradebook, released_notebook
@@ -59,14 +64,27 @@ def write_feedback(course: Course, lab: Lab, folder: Path, mark: Mark, record: R
     return place / f"{lab.name}.html"
 
 
+def feedback_text(course: Course, lab: Lab, mark: Mark) -> str:
+    """What the page says, as plain text. Empty if the mark is blank."""
+    record, standing = load_record(course, lab, mark.work), mark.standing
+    if not (record and standing):
+        return ""
+    points = LmsScale().convert(standing.total, standing.out_of)
+    lines = [lab.title, tr("Your mark: {mark}", mark=standing.in_lms or points), "", mark.remark]
+    lines.append(tr("Total: {points}", points=points))
+    lines += [f"{remark.about}: {remark.comment}" for remark in standing.remarks if remark.comment]
+    return "\n".join([*lines, "", full_text(record.result)])
+
+
 def current_pages(
     course: Course, lab: Lab, gradebook: CourseGradebook
 ) -> list[tuple[Mark, Path | None]]:
     """Each student's mark with its feedback page, written afresh. A blank mark has none."""
-    marker = Marker(course, lab, gradebook)
+    marker, scale = Marker(course, lab, gradebook), lms_scale(course, lab)
     pages: list[tuple[Mark, Path | None]] = []
     for work in marker.works:
         (mark, record), page = marker.assess(work), None
+        mark = with_lms_mark(mark, scale)
         if record and mark.standing:
             page = write_feedback(course, lab, marker.folders[work], mark, record)
         pages += [(own, page) for own in marker.shared(mark)]
@@ -80,6 +98,7 @@ class Publisher:
         self._course, self._lab, self._gradebook = course, lab, gradebook
         align_gradebook(course, lab, gradebook)
         self._released = released_notebook(course, lab)
+        self._scale = lms_scale(course, lab)
         self.marker = Marker(course, lab, gradebook)
 
     def publish(self, work: str, record: Record, earlier: Record | None) -> OverviewRow:
@@ -107,7 +126,7 @@ class Publisher:
             files = {f"{lab.name}.ipynb": json.dumps(notebook).encode()}
             for name, contents in (files | receipts(course, work, folder)).items():
                 write_file(course.folder("autograded", work, lab) / name, contents)
-            write_feedback(course, lab, folder, mark, record)
+            write_feedback(course, lab, folder, with_lms_mark(mark, self._scale), record)
         if is_new:
             save_record(course, lab, work, record)
 
@@ -130,7 +149,7 @@ class Publisher:
         _, record = self.marker.assess(work)
         if record is None:
             self._withdraw(work)
-            note = f"Not graded, through a fault of the grader: {error}"
+            note = f"Not graded, because the grader failed: {error}"
             return OverviewRow(work, attention=(note,), failed=True)
         row = self.publish(work, record, record)
         note = f"The earlier result stays, because the grader failed: {error}"
@@ -141,7 +160,7 @@ class Publisher:
         course, lab = self._course, self._lab
         self._gradebook.entry(lab, work).withdraw_scores()
         self._gradebook.commit()
-        with suppress(OSError):  # the folder itself may be the trouble
+        with suppress(OSError):  # the folder itself may be what failed
             for step, pattern in (("feedback", "*.html"), ("autograded", f"{lab.name}.ipynb")):
                 for path in course.folder(step, work, lab).glob(pattern):
                     remove(str(path))

@@ -8,14 +8,20 @@ from optlabs.core.errors import UsageError
 from optlabs.course.marks import Mark
 from optlabs.lms.moodle.worksheet import HEADERS, Worksheet
 from optlabs.lms.sheets.sheet import Sheet, cell_at, number_in, put
+from optlabs.lms.upload_notes import worksheet_notes
+from optlabs.reports.spreadsheet import as_text
 
 MARK_COLUMN = re.compile(r" \((?:Real|Значение)\)$")
 MARKS_FIRST = (
-    "Upload the marks before the feedback zip: Moodle skips the marks of those who have feedback, "
-    "unless the box is ticked."
+    "Upload the marks before the feedback zip: after the zip, Moodle may skip them as out of date."
 )
-_BOX = (
-    "Allow updating records that have been modified more recently in Moodle than in the spreadsheet"
+_UPLOAD = (
+    'In Moodle choose "Upload grading worksheet", and tick "Allow updating records that have been '
+    'modified more recently in Moodle than in the spreadsheet", or Moodle skips marks silently.'
+)
+_UPLOAD_IN_RUSSIAN = (
+    'In Moodle choose "Загрузить ведомость с оценками", and tick "Разрешить обновление записей..." '
+    '("Allow updating records..."), or Moodle skips marks silently.'
 )
 
 
@@ -51,10 +57,7 @@ def prepare_upload(
     sheet.rows, sheet.top = [sheet.rows[sheet.top], *sheet.body], 0
     width = max(map(len, sheet.rows))
     for row in sheet.rows:
-        row += [""] * (width - len(row))
-    for column in map(sheet.header.index, filled):
-        for row in (row for row in sheet.body if number_in(cell_at(row, column)) is not None):
-            row[column] = re.sub("[.,]", decimal, row[column])
+        row[:] = [*map(as_text, row), *[""] * (width - len(row))]
     lines = []
     if sheet.delimiter != "," or sheet.encoding != "utf-8" or "sep=" in sheet.prefix:
         sheet.prefix = sheet.prefix.partition("sep=")[0]
@@ -63,16 +66,32 @@ def prepare_upload(
             f"{sheet.delimiter!r} and the encoding {sheet.encoding}."
         )
     if not worksheet.rows:
+        for column in map(sheet.header.index, filled):
+            for row in (row for row in sheet.body if number_in(cell_at(row, column)) is not None):
+                row[column] = re.sub("[.,]", decimal, row[column])
         return [
             *lines,
-            "Import it in Grades. Map email to email, and only the filled columns to their items.",
+            "Import it under Grades. Map the email column to the email address, and only the "
+            "filled columns to their grade items.",
             "These marks become overrides: the assignment's worksheet can no longer change them.",
         ]
-    [marks] = filled.values()
+    [(title, marks)] = filled.items()
+    lines += _clear_other_marks(sheet, sheet.header.index(title), marks)
+    lines += worksheet_notes(sheet, worksheet, marks)
     lines += _comments(sheet, worksheet, marks if comments else {})
     if worksheet.is_known_language and "graded" not in worksheet.columns:
         lines.append(f'Moodle needs the column "{HEADERS["graded"][0]}": use a whole worksheet.')
-    return [*lines, f'On upload tick "{_BOX}", or Moodle skips marks in silence.', MARKS_FIRST]
+    is_russian = HEADERS["identifier"][1] in sheet.header
+    return [*lines, _UPLOAD_IN_RUSSIAN if is_russian else _UPLOAD, MARKS_FIRST]
+
+
+def _clear_other_marks(sheet: Sheet, column: int, ours: Mapping[int, Mark]) -> list[str]:
+    """Moodle skips an empty cell. It stores a filled one, even over a colleague's newer mark."""
+    others = [row for k, row in enumerate(sheet.body) if k not in ours and row[column].strip()]
+    for row in others:
+        row[column] = ""
+    kept = f"Marks that optlabs did not give stay as they are in Moodle: {len(others)}."
+    return [f"{kept} Their cells are empty in the copy."] if others else []
 
 
 def _comments(sheet: Sheet, worksheet: Worksheet, marks: Mapping[int, Mark]) -> list[str]:

@@ -1,24 +1,25 @@
 """Writing one lab's marks into an instructor's sheet. No other cell is touched."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
-from optlabs.course.people.names import Key, name_key, unordered_key
+from optlabs.course.export.memory import load_exported
+from optlabs.course.folder import Course
+from optlabs.course.people.names import Key, unordered_key
 from optlabs.lms.incoming.submissions import UNSUBMITTED
 from optlabs.lms.moodle.submission_status import DRAFT, REOPENED, SUBMITTED
 from optlabs.lms.moodle.uploads import MARK_COLUMN, is_moodle_gradebook
 from optlabs.lms.moodle.worksheet import Worksheet, WorksheetRow
-from optlabs.lms.sheets.numbers import Mark, number
+from optlabs.lms.sheets.maximum import check_fit, sheet_scale
+from optlabs.lms.sheets.numbers import Mark, mark_text, number, shows
 from optlabs.lms.sheets.sheet import Sheet, cell_at, number_in, put
-from optlabs.lms.sheets.student_rows import find_rows, is_canvas
+from optlabs.lms.sheets.student_rows import is_canvas, place_marks
 
 GRADE_HEADERS = ("grade", "оценка", "bewertung", "note", "calificación", "score", "mark", "балл")
-_USUAL_MAXIMUM = 100  # of an item in Moodle
 
 
 @dataclass
@@ -27,6 +28,8 @@ class Filled:
     count: int = 0
     warnings: list[str] = field(default_factory=list)
     marks: dict[int, Mark] = field(default_factory=dict)  # those written, by row of the body
+    students: set[str] = field(default_factory=set)  # all who have a mark and a row
+    cells: dict[str, list[str]] = field(default_factory=dict)  # by student: replaced, then written
 
 
 def fill(
@@ -37,85 +40,86 @@ def fill(
     alone: bool,
     decimal: str,
     is_scaled: bool = False,
+    course: Course | None = None,
 ) -> Filled:
     """`alone` says that no other lab goes into this sheet, so a column named Grade will do."""
     worksheet, body = Worksheet(sheet), sheet.body
     if worksheet.rows and belongs(worksheet, marks) is False:
         raise UsageError(
             f"This is not the worksheet of the assignment from which {lab.name} was imported: "
-            "its participants or groups are others. Download that assignment's worksheet"
+            "it has other participants or groups. Download that assignment's worksheet"
             + ("." if worksheet.is_known_language else ", in English or Russian.")
         )
-    is_from_lms = bool(worksheet.rows) or is_canvas(sheet) or is_moodle_gradebook(sheet)
+    is_from_lms = bool(sheet_lms(sheet, worksheet))
     column = _column(sheet, lab, wanted, alone, is_from_lms)
-    filled, listed = Filled(sheet.header[column]), {row.index: row for row in worksheet.rows}
-    places = find_rows(sheet, worksheet, marks)
-    for index, mark in _owners(marks, places, worksheet, lab, filled.warnings).items():
-        row, old = listed.get(index), cell_at(body[index], column)
-        score, remarks = number(mark.score, decimal), []
-        if score and row and _is_unsubmitted(row, mark):
+    placement = place_marks(sheet, lab, marks, course)
+    filled = Filled(sheet.header[column], warnings=[*placement.warnings])
+    listed = {row.index: row for row in worksheet.rows}
+    earlier = load_exported(course, lab).cells if course and is_from_lms else {}
+    is_on_scale = bool(sheet_scale(sheet, worksheet))
+    for index, mark in placement.owners.items():
+        row, old, text = listed.get(index), cell_at(body[index], column), mark_text(mark, decimal)
+        if row and not is_on_scale:  # a grade such as 4,5 is a number here
+            text = number(number_in(text), decimal) or text
+        if text and row and _is_unsubmitted(row, mark):
             why = f"{UNSUBMITTED[row.status.state]}. To mark it, import with --sheet and --drafts."
             filled.warnings.append(f"Left blank: {mark.student}. {why}")
-            score = ""
-        if old.upper() == "EX":
-            remarks.append("is excused in the sheet, and stays so.")
-        elif score:
-            put(body[index], column, score)
+            text = ""
+        if text:
+            filled.students.add(mark.student)
+        remarks = _why_cell_stays(old, text, earlier.get(mark.student, ()))
+        if text and not remarks:
+            put(body[index], column, text)
             filled.marks[index] = mark
+            filled.cells.setdefault(mark.student, []).extend([old, text])
             remarks += _moodle_doubts(row, mark) if row else []
-            remarks += _canvas_doubts(body[index], mark) if is_canvas(sheet) else []
-            if old.strip("-") and number_in(old) != number_in(score):
-                remarks.append(f"had {old} in the sheet, and now has {score}.")
-        elif old.strip("-"):
-            remarks.append(f"gets no mark here, and keeps the sheet's {old}.")
+            if old.strip("-") and not _same_mark(old, text):
+                remarks.append(f"had {old} in the sheet, and now has {text}.")
         filled.warnings += [f"{mark.student} {remark}" for remark in remarks]
     filled.count = len(filled.marks)
-    if filled.marks:
-        filled.warnings += _check_scale(sheet, worksheet, column, lab, filled, is_scaled)
-    service = ("Points Possible", "") if is_canvas(sheet) else ()
-    students = {k for k, row in enumerate(body) if cell_at(row, 0) not in service}
-    idle = students.difference(*places)
-    filled.warnings += _newer_work(listed, filled.marks, idle)
-    if idle:
+    if written := [*filled.marks.values()]:
+        filled.warnings += check_fit(sheet, worksheet, column, lab, written, is_scaled)
+    filled.warnings += _newer_work(listed, filled.marks, placement.idle)
+    if placement.idle:
         filled.warnings.append(
-            f"Rows without a submission of {lab.name}, left as they were: {len(idle)}."
+            f"Rows without a submission of {lab.name}, which get no mark: {len(placement.idle)}."
         )
-    filled.warnings = [*dict.fromkeys(filled.warnings)]  # a group's stand once
+    filled.warnings = [*dict.fromkeys(filled.warnings)]  # a group's are listed once
     return filled
+
+
+def sheet_lms(sheet: Sheet, worksheet: Worksheet) -> str:
+    """The LMS that made the sheet, or "" for a sheet of the instructor's own."""
+    if worksheet.rows or is_moodle_gradebook(sheet):
+        return "moodle"
+    return "canvas" if is_canvas(sheet) else ""
+
+
+def _why_cell_stays(cell: str, text: str, earlier: Sequence[str]) -> list[str]:
+    """`text` is our mark. `earlier` has the marks that we have replaced or written in the LMS."""
+    if cell.upper() == "EX":
+        return ["is excused in the sheet, and stays so."]
+    if not cell.strip("-"):
+        return []
+    if not text:
+        return [f"gets no mark here, and keeps the sheet's {cell}."]
+    is_ours_unchanged = earlier and _same_mark(earlier[-1], text)
+    if is_ours_unchanged and not any(shows(cell, known) for known in earlier):
+        return [
+            f"keeps {cell}, which was entered in the LMS after you exported {text}. "
+            "To replace it, empty that cell of the sheet and export again."
+        ]
+    return []
+
+
+def _same_mark(one: str, other: str) -> bool:
+    return shows(one, other) and number_in(one) == number_in(other)
 
 
 def belongs(worksheet: Worksheet, marks: Sequence[Mark]) -> bool | None:
     """Whether it is of the assignment that the work came from. None if none came from Moodle."""
     people = [mark.person for mark in marks if mark.person.lms == "moodle" and mark.person.number]
     return any(worksheet.rows_of(people)) if people else None
-
-
-def _owners(
-    marks: Sequence[Mark],
-    places: list[set[int]],
-    worksheet: Worksheet,
-    lab: Lab,
-    warnings: list[str],
-) -> dict[int, Mark]:
-    """The rows that exactly one mark claims. Only a group may claim several."""
-
-    def is_clear(mark: Mark, rows: set[int]) -> bool:
-        is_group = worksheet.has_groups and mark.person.lms == "moodle"
-        return len(rows) == 1 or is_group
-
-    claims = Counter(k for mark, rows in zip(marks, places) if is_clear(mark, rows) for k in rows)
-    owners = {}
-    for mark, rows in zip(marks, places):
-        if rows and is_clear(mark, rows) and all(claims[k] == 1 for k in rows):
-            owners.update(dict.fromkeys(rows, mark))
-        elif mark.score is not None:
-            why = "the match is ambiguous" if rows else "no row matches"
-            is_nameless = mark.person.lms == "moodle" and not (mark.email or worksheet.rows)
-            fix = " Import with --sheet, which gives emails and groups." if is_nameless else ""
-            warnings.append(
-                f"Unmatched: {mark.student} ({mark.score:g} in {lab.name}): {why}.{fix}"
-            )
-    return owners
 
 
 def _is_unsubmitted(row: WorksheetRow, mark: Mark) -> bool:
@@ -129,7 +133,7 @@ def _moodle_doubts(row: WorksheetRow, mark: Mark) -> list[str]:
     doubts = []
     if not row.can_change:
         doubts.append(
-            "has a locked or overridden mark, so Moodle will skip this one: free it there."
+            "has a locked or overridden mark, so Moodle will skip this one: unlock it there."
         )
     is_late = row.late and row.late.start and row.status.state != REOPENED
     if row.late and bool(is_late) != mark.person.late and not mark.person.absent:
@@ -156,17 +160,6 @@ def _newer_work(
         "course lacks. Unless you dropped it, download the work again and import it."
         for k, row in listed.items()
         if k in changed | missing
-    ]
-
-
-def _canvas_doubts(row: list[str], mark: Mark) -> list[str]:
-    """A group's file has the group's name and one member's id."""
-    letters = [sorted("".join(name_key(name))) for name in (mark.person.name, row[0], str(row[:2]))]
-    if mark.person.lms != "canvas" or letters[0] in letters[1:]:
-        return []
-    return [
-        f"is {row[0]} in the sheet. If {mark.person.name} is a group, only this member's row "
-        "is filled: import again with the export of the group set as --sheet."
     ]
 
 
@@ -198,30 +191,3 @@ def _column(sheet: Sheet, lab: Lab, wanted: str | None, alone: bool, is_from_lms
         put(row, width, "")
     put(sheet.rows[sheet.top], width, lab.name)
     return width
-
-
-def _check_scale(
-    sheet: Sheet, worksheet: Worksheet, column: int, lab: Lab, filled: Filled, is_scaled: bool
-) -> list[str]:
-    """Moodle skips a mark over its maximum, or refuses the whole file. Canvas allows a bonus."""
-    marks = [*filled.marks.values()]
-    best, out_of = max(mark.score or 0 for mark in marks), marks[0].out_of
-    possible = (row for row in sheet.body if cell_at(row, 0) == "Points Possible")
-    maximum = next((number_in(cell_at(row, column)) for row in possible), None)
-    is_moodle = bool(worksheet.rows) or is_moodle_gradebook(sheet)
-    if worksheet.rows:
-        maximum = worksheet.rows[0].person.maximum
-    elif is_moodle and not is_scaled:  # a gradebook does not show it
-        maximum = marks[0].person.maximum
-        if maximum is None and best > _USUAL_MAXIMUM:
-            raise UsageError(
-                f"Moodle refuses the whole file if {best:g} is over the maximum of "
-                f'"{filled.column}". Give that maximum, as in --out-of {_USUAL_MAXIMUM}.'
-            )
-    if maximum is None:
-        return []
-    scales = f"{lab.name} is out of {out_of:g} and the sheet out of {maximum:g}"
-    if best > maximum and (is_moodle or maximum < out_of):
-        fix = f"add --out-of {maximum:g}" if maximum != out_of else "take off the extra credit"
-        raise UsageError(f"{scales}, which {best:g} exceeds: {fix}.")
-    return [f"{scales}. To scale the marks, add --out-of {maximum:g}."] if maximum != out_of else []

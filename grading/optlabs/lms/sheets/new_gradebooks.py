@@ -3,7 +3,7 @@
 import html
 from collections.abc import Mapping, Sequence
 
-from optlabs.lms.sheets.numbers import Mark, number
+from optlabs.lms.sheets.numbers import Mark, grade_of, mark_text, number
 from optlabs.reports.spreadsheet import csv_bytes
 
 Marks = Mapping[str, Sequence[Mark]]  # by lab
@@ -23,19 +23,20 @@ def _by_student(marks: Marks) -> list[tuple[Mark, list[Mark | None]]]:
 
 
 def _plain(marks: Marks, decimal: str) -> Rows:
-    rows = [["student", "name", "lab", "score", "max_score", "late_penalty", "remark"]]
+    """The last column is there only if some lab has a scale."""
+    rows = [["student", "name", "lab", "score", "max_score", "late_penalty", "remark", "grade"]]
     for lab, group in marks.items():
         for m in group:
             figures = [number(value, decimal) for value in (m.score, m.out_of, m.late_penalty)]
-            rows.append([m.student, m.person.name, lab, *figures, m.remark])
-    return rows
+            rows.append([m.student, m.person.name, lab, *figures, m.remark, grade_of(m)])
+    return rows if any(row[-1] for row in rows[1:]) else [row[:-1] for row in rows]
 
 
 def _canvas(marks: Marks, decimal: str) -> Rows:
     rows = [["Student", "ID", "SIS User ID", "SIS Login ID", "Section", *marks]]
     for who, own in _by_student(marks):
         user_id = who.person.number if who.person.lms == "canvas" else ""
-        scores = [number(mark.score if mark else None, decimal) for mark in own]
+        scores = [mark_text(mark, decimal) for mark in own]
         rows.append([who.person.name, user_id, "", "" if user_id else who.student, "", *scores])
     return rows
 
@@ -46,7 +47,7 @@ def _moodle(marks: Marks, decimal: str) -> Rows:
         rows.append([who.student, who.email or (who.student if "@" in who.student else "")])
         for mark in own:
             if mark and mark.score is not None:
-                rows[-1] += [number(mark.score, decimal), html.escape(mark.remark, quote=False)]
+                rows[-1] += [mark_text(mark, decimal), html.escape(mark.remark, quote=False)]
             else:
                 rows[-1] += ["", ""]
     return rows

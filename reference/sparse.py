@@ -147,7 +147,7 @@ def sor(
     In a sweep, for i = 0, 1, ..., n - 1, x[i] grows by omega * (b - A x)[i] / A[i, i], with the
     newest x. path holds x0 and x after each sweep, up to the first with norm(b - A x) < eps.
     Raises ArithmeticError if some A[i, i] is 0, or if max_iter sweeps are not enough.
-    numpy.linalg.solve and its kin are off limits.
+    numpy.linalg.solve and other ready-made solvers are off limits.
     """
     ### BEGIN SOLUTION
     ptr, col, val = _required_rows(ptr, col, val)
@@ -200,7 +200,7 @@ def profile_lu(
 
     lower holds L, whose diagonal of ones is not stored, and diag and upper hold U.
     Raises ArithmeticError if a pivot, the last included, is exactly 0.
-    numpy.linalg.solve, inv, cholesky and their kin are off limits.
+    numpy.linalg.solve, inv, cholesky and other ready-made solvers are off limits.
     """
     ### BEGIN SOLUTION
     start, diag, lower, upper = _required_profile(start, diag, lower, upper)
@@ -225,7 +225,7 @@ def profile_solve(
 ) -> np.ndarray:
     """Return x with L U x = b, given the factors as `profile_lu` returns them.
 
-    numpy.linalg.solve and its kin are off limits.
+    numpy.linalg.solve and other ready-made solvers are off limits.
     """
     ### BEGIN SOLUTION
     start, diag, lower, upper = _required_profile(start, diag, lower, upper)

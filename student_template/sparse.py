@@ -74,7 +74,7 @@ def sor(
     In a sweep, for i = 0, 1, ..., n - 1, x[i] grows by omega * (b - A x)[i] / A[i, i], with the
     newest x. path holds x0 and x after each sweep, up to the first with norm(b - A x) < eps.
     Raises ArithmeticError if some A[i, i] is 0, or if max_iter sweeps are not enough.
-    numpy.linalg.solve and its kin are off limits.
+    numpy.linalg.solve and other ready-made solvers are off limits.
     """
     # YOUR CODE HERE
     raise NotImplementedError
@@ -97,7 +97,7 @@ def profile_lu(
 
     lower holds L, whose diagonal of ones is not stored, and diag and upper hold U.
     Raises ArithmeticError if a pivot, the last included, is exactly 0.
-    numpy.linalg.solve, inv, cholesky and their kin are off limits.
+    numpy.linalg.solve, inv, cholesky and other ready-made solvers are off limits.
     """
     # YOUR CODE HERE
     raise NotImplementedError
@@ -108,7 +108,7 @@ def profile_solve(
 ) -> np.ndarray:
     """Return x with L U x = b, given the factors as `profile_lu` returns them.
 
-    numpy.linalg.solve and its kin are off limits.
+    numpy.linalg.solve and other ready-made solvers are off limits.
     """
     # YOUR CODE HERE
     raise NotImplementedError

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from optlabs.authoring import tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
 
 
@@ -20,10 +21,10 @@ def paths(figure: Figure) -> None:
     figure.set_figheight(3.9)
     outside = 1 / (1.5 + np.array([1, 10, 100]))  # the violations for these r
     runs: dict[str, tuple[Any, str]] = {
-        "projected gradient": ([(0, 0), (1, 2 / 3), (1, 5 / 9), (1, 14 / 27)], BLUE),
-        "Frank-Wolfe": ([(0, 0), (1, 1), (1, 1 / 3), (1, 2 / 3), (1, 0.4)], ORANGE),
-        "penalties": ([(0, 0), *zip(1 + outside, 0.5 - outside / 2)], PURPLE),
-        "a barrier's centres": (_central_path(), GREEN),
+        tr("projected gradient"): ([(0, 0), (1, 2 / 3), (1, 5 / 9), (1, 14 / 27)], BLUE),
+        tr("Frank-Wolfe"): ([(0, 0), (1, 1), (1, 1 / 3), (1, 2 / 3), (1, 0.4)], ORANGE),
+        tr("penalty"): ([(0, 0), *zip(1 + outside, 0.5 - outside / 2)], PURPLE),
+        tr("barrier (centres only)"): (_central_path(), GREEN),
     }
     x, y = np.meshgrid(np.linspace(-0.1, 1.8, 60), np.linspace(-0.1, 1.1, 40))
     heights = x**2 + x * y + y**2 - 3.5 * x - 2 * y
@@ -43,9 +44,9 @@ def level(figure: Figure) -> None:
     v, theta, names = np.array([0.5, 1.1, 0.1, 0.8]), 7 / 15, ["v₁", "v₂", "v₃", "v₄"]
     axes.bar(names, np.minimum(v, theta), color=GREY, alpha=0.3)
     axes.bar(
-        names, np.maximum(v - theta, 0), bottom=theta, color=BLUE, label="x, which adds up to 1"
+        names, np.maximum(v - theta, 0), bottom=theta, color=BLUE, label=tr("x, which adds up to 1")
     )
-    axes.axhline(theta, color=ORANGE, label="the level θ")
+    axes.axhline(theta, color=ORANGE, label=tr("the level θ"))
     axes.set(ylim=(0, 1.3))
     axes.legend(loc="upper right")
 
@@ -54,12 +55,12 @@ def edges(figure: Figure) -> None:
     figure.set_figheight(3)
     axes = figure.add_subplot()
     path = np.array([(0, 0), (4, 0), (4, 1), (2, 3)])
-    axes.fill(*np.vstack([path, (0, 11 / 3)]).T, color=SKY, alpha=0.2)
+    axes.fill(*np.vstack([path, (0, 11 / 3)]).T, color=SKY, alpha=0.2, label=tr("feasible set"))
     axes.plot([0.5, 3.8], [4.125, 1.65], ":", color=GREY, label="c·x = −18")
-    axes.plot(*path.T, "o-", color=BLUE, label="the path")
+    axes.plot(*path.T, "o-", color=BLUE, label=tr("the path"))
     for x in path:
         axes.annotate(f"{-x @ (3, 4)}".replace("-", "−"), x, (6, 6), textcoords="offset points")
-    axes.set(xlabel="stools, x₁", ylabel="chairs, x₂", aspect="equal", xlim=(-0.3, 5.5))
+    axes.set(xlabel=tr("stools, x₁"), ylabel=tr("chairs, x₂"), aspect="equal", xlim=(-0.3, 5.5))
     axes.legend(loc="upper right")
 
 

@@ -1,102 +1,134 @@
-"""The experiments of the lab report: a portfolio, momentum, and three ways to meet a wall."""
+"""The experiments of the lab report: a portfolio, momentum, three routes, and large weights."""
+
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 
-from optlabs.authoring import Formula, Problem, norm
+from optlabs.authoring import Formula, Problem, norm, tr
 from optlabs.reports.figures import GREY
 from optlabs.reports.sections import Section
 
-FUNDS = ("bonds", "stocks", "ventures", "property")
+FUNDS = (tr("bonds"), tr("stocks"), tr("ventures"), tr("property"))
 COVARIANCE = np.array([[16.0, 4, 0, 8], [4, 100, 30, 60], [0, 30, 225, 45], [8, 60, 45, 144]])
-AVERSIONS = (0.003, 0.01, 0.02, 0.05, 0.1, 0.5)
+AVERSIONS = (0.001, 0.01, 0.02, 0.05, 0.1, 0.5)
 WORKSHOP = np.array([[1.0, 0], [1, 1], [1, 3]])
+
+
+def _draw_funds(axes: Any, means: np.ndarray) -> None:
+    """Each fund alone, and every portfolio whose shares are multiples of 1/30."""
+    cuts = np.array(list(combinations(range(33), 3)))
+    shares = (np.diff(cuts, prepend=-1, append=33) - 1) / 30
+    risks = np.sqrt((shares @ COVARIANCE * shares).sum(axis=1))
+    axes.plot(risks, shares @ means, "o", color="0.88", zorder=0, label=tr("feasible portfolios"))
+    risks = np.sqrt(COVARIANCE.diagonal())
+    axes.plot(risks, means, "s", color=GREY)
+    for fund, *place in zip(FUNDS, risks, means):
+        axes.annotate(fund, place, (0, -12), textcoords="offset points", ha="center")
 
 
 def portfolio(section: Section) -> None:
     """A portfolio: return against risk"""
     means = np.array([3, 4.44, section.vary("ventures", 5.24, 4.8, 6.5), 3.5])
     section.text(
-        "frank_wolfe divides a capital among the handout's four funds. Their yearly returns are "
-        f"synthetic, with the means {', '.join(f'{mean:g}%' for mean in means)}. It minimizes "
-        "γ/2 · x·Sx − μ·x from equal shares, with ε = γ/10. The risk is the standard deviation of "
-        "the return. As a test of both functions, “moved” is how far a gradient step and then "
-        "project_simplex take x, which is 0 at the minimizer."
+        tr(
+            "Your frank_wolfe divides a capital among the handout's four funds. Their mean yearly "
+            "returns are synthetic: ρ = (3, 4.44, {ventures:g}, 3.5) percent. It minimizes "
+            "γ/2 · x·Cx − ρ·x from equal shares, with ε = γ/10. The risk is the standard "
+            "deviation of the return. The residual is how far x moves in one projected gradient "
+            "step with your project_simplex. It is 0 at the minimizer.",
+            ventures=means[2],
+        )
     )
-    axes = section.figure("The best portfolios, and each fund alone.")
-    rows = []
+    axes, rows = section.figure(tr("The optimal portfolios, and each fund alone.")), []
     with section.attempt():
         for aversion in AVERSIONS:
             grad = Formula("lambda x: A @ x - mu", 4, A=aversion * COVARIANCE, mu=means)
             vertex = Formula("lambda g: np.eye(4)[g.argmin()]", 4)
             args = {"grad": grad, "vertex": vertex, "x0": np.full(4, 0.25), "eps": aversion / 10}
             x, path = section.run("frank_wolfe", Problem(args)).answer
-            moved, risk = None, np.sqrt(x @ COVARIANCE @ x)
+            residual, risk = None, np.sqrt(x @ COVARIANCE @ x)
             with section.attempt():
                 step = Problem({"v": x - grad(x) / (260 * aversion)})
-                moved = round(norm(section.run("project_simplex", step).answer - x), 4)
-            figures = (means @ x).round(2), risk.round(2), len(path) - 1, moved
+                residual = round(norm(section.run("project_simplex", step).answer - x), 4)
+            figures = (means @ x).round(2), risk.round(2), len(path) - 1, residual
             rows.append((aversion, *x.round(2), *figures))
-        risks = np.sqrt(COVARIANCE.diagonal())
-        axes.plot([row[6] for row in rows], [row[5] for row in rows], "o-", label="portfolios")
-        axes.plot(risks, means, "s", color=GREY, label="funds")
-        for fund, *place in zip(FUNDS, risks, means):
-            axes.annotate(fund, place, (0, -12), textcoords="offset points", ha="center")
-    axes.set(xlabel="risk, %", ylabel="mean return, %")
+        risks, returns = [row[6] for row in rows], [row[5] for row in rows]
+        axes.plot(risks, returns, "o-", label=tr("optimal portfolios"))
+        _draw_funds(axes, means)
+    axes.set(xlabel=tr("risk, %"), ylabel=tr("mean return, %"))
     axes.margins(0.12)
-    section.table("The shares for each γ.", ("γ", *FUNDS, "return", "risk", "steps", "moved"), rows)
+    columns = ("γ", *FUNDS, tr("return"), tr("risk"), tr("steps"), tr("residual"))
+    section.table(tr("The shares for each risk aversion γ."), columns, rows)
     section.ask(
-        "How can a portfolio have less risk than its safest fund, and a higher return? Property "
-        "earns more than bonds: why does nobody buy it? Why does the boldest investor need so few "
-        "steps?"
+        tr(
+            "How can a portfolio have less risk than its safest fund, and a higher return? "
+            "Property earns more than bonds: why does nobody buy it? Why does the boldest investor "
+            "need so few steps?"
+        )
     )
+
+
+def _least_energy(stiffness: np.ndarray, load: float) -> float:
+    """The exact minimum. The string is symmetric: `free` beads at each end are off the floor."""
+    n, energies = len(stiffness), []
+    for free in range(1, n // 2 + 1):
+        x, hanging = np.full(n, -0.5), np.r_[:free, n - free : n]
+        forces = (stiffness @ x + load)[hanging]
+        x[hanging] -= np.linalg.solve(stiffness[np.ix_(hanging, hanging)], forces)
+        if x.min() >= -0.5:
+            energies.append(x @ stiffness @ x / 2 + load * x.sum())
+    return float(min(energies))
 
 
 def momentum(section: Section) -> None:
     """What momentum buys"""
     n, load = 20, section.vary("load", 0.02, 0.015, 0.04, places=3)
     section.text(
-        f"A string of {n} beads, held at height 0 at both ends, sags under a load of {load:g} a "
-        "bead onto a floor at −0.5. Its energy is a quadratic in the heights with L = 4 and "
-        "m = 0.022, and the projection lifts each bead to the floor. ε = 10⁻⁴."
+        tr(
+            "A string of 20 beads is held at height 0 at both ends. Under a load of {load:g} per "
+            "bead, it sags onto a floor at height −0.5. Its energy f is a quadratic in the "
+            "heights, with L = 4 and m = 0.022. The projection lifts each bead that is below the "
+            "floor. Your projected_gradient minimizes f to ε = 10⁻⁴.",
+            load=load,
+        )
     )
     stiffness = 2 * np.eye(n) - np.eye(n, k=1) - np.eye(n, k=-1)
     args = {
         "grad": Formula("lambda x: K @ x + load", n, K=stiffness, load=load),
         "project": Formula("lambda x: np.maximum(x, -0.5)", n),
     } | {"x0": np.zeros(n), "lipschitz": 4.0, "eps": 1e-4}
-    energies, rows = {}, []
-    for name in ("plain", "accelerated"):
+    axes, rows = section.figure(tr("The gap between the energy and its exact minimum f*.")), []
+    for name, accelerated in ((tr("plain"), False), (tr("accelerated"), True)):
         with section.attempt():
-            problem = Problem(args, {"accelerated": name == "accelerated"})
+            problem = Problem(args, {"accelerated": accelerated})
             x, path = section.run("projected_gradient", problem).answer
-            energies[name] = np.array([y @ stiffness @ y / 2 + load * y.sum() for y in path])
-            rises = (np.diff(energies[name]) > 0).sum()
-            rows.append((name, len(path) - 1, rises, (x <= -0.5).sum(), energies[name][-1]))
-    axes = section.figure("The energy above the least that either run reached.")
-    for name, energy in energies.items():
-        excess = energy - min(map(min, energies.values()))
-        axes.semilogy(np.where(excess > 0, excess, np.nan), label=name)
-    axes.set(xlabel="k", ylabel="excess energy")
-    columns = ("method", "steps", "steps uphill", "beads on the floor", "energy")
-    section.table("The two runs.", columns, rows)
-    section.ask("Which method is faster, and by how much? Why does only one of them go uphill?")
+            energies = np.array([y @ stiffness @ y / 2 + load * y.sum() for y in path])
+            gaps = energies - _least_energy(stiffness, load)
+            axes.semilogy(np.where(gaps > 0, gaps, np.nan), label=name)
+            rises = (np.diff(energies) > 0).sum()
+            rows.append((name, len(path) - 1, rises, (x <= -0.5).sum(), gaps[-1]))
+    axes.set(xlabel=tr("step"), ylabel="f − f*")
+    columns = (tr("method"), tr("steps"), tr("steps uphill"), tr("beads on the floor"), "f − f*")
+    section.table(tr("The two runs."), columns, rows)
+    section.ask(tr("Which method is faster, and by how much? Why does only one of them go uphill?"))
 
 
 def _workshop(section: Section) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The costs, and the walls with those of x >= 0 last."""
+    """The costs, and the constraints with those of x >= 0 last."""
     c, hours = np.array([-3.0, -4.0]), section.vary("hours", 11, 8, 14, places=1)
     return c, np.vstack([WORKSHOP, -np.eye(2)]), np.array([4, 5, hours, 0, 0], float)
 
 
-def _barrier(section: Section, growth: float) -> list[np.ndarray]:
+def _barrier(section: Section) -> list[np.ndarray]:
     c, a, b = _workshop(section)
     texts = {"f": "c @ x", "grad": "c", "hess": "np.zeros((2, 2))"}
     formulas = {name: Formula(f"lambda x: {text}", 2, c=c) for name, text in texts.items()}
     args = formulas | {"a": a, "b": b, "x0": np.array([0.5, 0.5]), "eps": 0.003}
-    return section.run("barrier", Problem(args, {"growth": growth})).answer[1]
+    return section.run("barrier", Problem(args)).answer[1]
 
 
-# Tries a move along each wall and each axis, and shorter ones when none of them helps.
+# Tries a move along each constraint and each axis, and shorter ones when none of them helps.
 _SEARCH = """
 def minimize(psi):
     p, width = np.zeros(2), 1.0
@@ -121,16 +153,19 @@ def three_routes(section: Section) -> None:
     """Along the edges, from inside and from outside"""
     c, a, b = _workshop(section)
     section.text(
-        f"The handout's workshop, with {b[2]:g} hours. barrier has ε = 0.003, penalty has "
-        "ε = 0.02, and both start from (0.5, 0.5)."
+        tr(
+            "Three methods solve the handout's workshop problem, with {hours:g} hours of work. "
+            "barrier runs to ε = 0.003 and penalty to ε = 0.02, both from (0.5, 0.5).",
+            hours=b[2],
+        )
     )
     program = Problem({"c": c, "a": a[:3], "b": b[:3]}, facts={"x0": np.zeros(2)})
     routes = {
         "simplex_method": lambda: section.run("simplex_method", program).answer[1],
-        "barrier": lambda: _barrier(section, 10),
+        "barrier": lambda: _barrier(section),
         "penalty": lambda: _penalty(section),
     }
-    axes, rows = section.figure("The three paths, and the feasible set."), []
+    axes, rows = section.figure(tr("The three paths, and the feasible set.")), []
     for colour, (name, route) in enumerate(routes.items()):
         with section.attempt():
             path = np.array(route())
@@ -138,18 +173,76 @@ def three_routes(section: Section) -> None:
             rows.append((name, len(path) - 1, *path[-1], c @ path[-1], (b - a @ path[-1]).min()))
     if rows:
         stools = np.linspace(0, 4, 81)
-        axes.fill_between(
-            stools, np.minimum(5 - stools, (b[2] - stools) / 3), color=GREY, alpha=0.15
-        )
-    axes.set(xlabel="stools", ylabel="chairs")
-    section.table("The answers.", ("method", "steps", "x₁", "x₂", "c·x", "least slack"), rows)
-    with section.attempt():
-        steps = [(growth, len(_barrier(section, growth)) - 1) for growth in (1.5, 3, 10, 50, 2000)]
-        section.table("Newton steps of barrier.", ("growth", "steps"), steps)
+        chairs = np.minimum(5 - stools, (b[2] - stools) / 3)
+        axes.fill_between(stools, chairs, color=GREY, alpha=0.15)
+    axes.set(xlabel=tr("stools, x₁"), ylabel=tr("chairs, x₂"))
+    columns = (tr("method"), tr("steps"), "x₁", "x₂", "c·x", tr("smallest slack"))
+    section.table(tr("The answers."), columns, rows)
     section.ask(
-        "Which answer has the lowest c·x, and why is it no plan that the workshop can use? How do "
-        "barrier and penalty together bound the optimum? What does a small growth cost?"
+        tr(
+            "Which answer has the lowest c·x, and why can the workshop not use it? How do barrier "
+            "and penalty together bound the optimum?"
+        )
     )
 
 
-EXPERIMENTS = [portfolio, momentum, three_routes]
+# Gradient descent with differences and backtracking. It is slow in a narrow valley.
+_DESCENT = """
+def minimize(psi):
+    p, step = np.zeros(2), 1.0
+    value = psi(p)
+    for _ in range(2000):
+        slope = np.array([psi(p + nudge) - value for nudge in 1e-7 * np.eye(2)]) / 1e-7
+        if not slope @ slope > 1e-3:
+            break
+        step *= 2
+        while (lower := psi(p - step * slope)) > value - step / 2 * slope @ slope and step > 1e-9:
+            step /= 2
+        p, value = p - step * slope, lower
+    return p
+"""
+
+
+def weights(section: Section) -> None:
+    """Why the weights grow in stages"""
+    x0 = np.array([section.vary("start", -1, -1.5, -0.5), 1.0])
+    section.text(
+        tr(
+            "Both methods minimize the handout's running example f over the triangle x₁ + x₂ ≤ 1, "
+            "x₁ ≥ −2, x₂ ≥ −2, from ({start:g}, 1). barrier runs until t is about 10⁴. If it "
+            "backtracks from the full step, a large t costs it less than it costs the damped "
+            "step. penalty runs to ε = 0.01, and its minimize is gradient descent.",
+            start=x0[0],
+        )
+    )
+    a, b = np.array([[1.0, 1], [-1, 0], [0, -1]]), np.array([1.0, 2, 2])
+    constants = {"Q": np.array([[2.0, 1], [1, 2]]), "c": np.array([3.5, 2]), "a": a, "b": b}
+    f, grad, hess, g, h = (
+        Formula(f"lambda x: {text}", 2, **constants)
+        for text in ("x @ (Q @ x / 2 - c)", "Q @ x - c", "Q", "a @ x - b", "x[:0]")
+    )
+    with section.attempt():
+        args = {"f": f, "grad": grad, "hess": hess, "a": a, "b": b, "x0": x0, "eps": 3.01e-4}
+        rows = []
+        for t, growth in ((1, 1.2), (1, 2), (1, 10), (1, 100), (1, 10_000), (10_000, 10)):
+            problem = Problem(args, {"t": float(t), "growth": float(growth)})
+            rows.append((t, growth, len(section.run("barrier", problem).trace) - 1))
+        columns = (tr("first t"), "growth", tr("Newton steps"))
+        section.table(tr("The cost of barrier."), columns, rows)
+    with section.attempt():
+        minimize, costs = Formula(_DESCENT, "function"), []
+        args = {"f": f, "g": g, "h": h, "x0": x0, "eps": 0.01, "minimize": minimize}
+        for r in (2, 20, 200):
+            run = section.run("penalty", Problem(args, {"r": float(r)}, max_calls=100_000))
+            costs.append((r, len(run.trace) - 1, len(run.calls("f"))))
+        columns = (tr("first r"), tr("stages"), tr("calls of f"))
+        section.table(tr("The cost of penalty, with growth = 10."), columns, costs)
+    section.ask(
+        tr(
+            "Which growth is best for barrier? What makes a small growth expensive, and what a "
+            "huge one? What does each method pay for starting with its final weight?"
+        )
+    )
+
+
+EXPERIMENTS = [portfolio, momentum, three_routes, weights]

@@ -5,10 +5,11 @@ from types import ModuleType
 
 import numpy as np
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Recorded, Rows
 
 _A, _Q = np.array([[2.0, 1.0], [1.0, 2.0]]), np.array([3.5, 2.0])
-_WALLS, _SIDES = np.vstack([np.eye(2), -np.eye(2)]), np.array([1.0, 1.0, 0.0, 0.0])
+_ROWS, _BOUNDS = np.vstack([np.eye(2), -np.eye(2)]), np.array([1.0, 1.0, 0.0, 0.0])
 _LEAST = -2.75
 
 
@@ -27,7 +28,12 @@ def _vertex(g: np.ndarray) -> np.ndarray:
 def levels(reference: ModuleType) -> Rows:
     v = np.array([1.1, 0.8, 0.5, 0.1])
     for k, x in enumerate(reference.project_simplex(v), 1):
-        yield {"$k$": k, "$u_k$": v[k - 1], r"$\theta_k$": (v[:k].sum() - 1) / k, "in $x$": x}
+        yield {
+            "$j$": k,
+            "$u_j$": v[k - 1],
+            r"$\theta_j$": (v[:k].sum() - 1) / k,
+            r"$\max(u_j - \theta, 0)$": x,
+        }
 
 
 def projected(reference: ModuleType) -> Rows:
@@ -35,13 +41,21 @@ def projected(reference: ModuleType) -> Rows:
     path = reference.projected_gradient(_grad, project, np.zeros(2), 3, 0.01).path
     for k, (x, free, new) in enumerate(zip(path, project.calls, path[1:])):
         size = round(3 * float(np.linalg.norm(new - x)), 4)
-        yield {"$k$": k, "before $P$": free.round(4), "$x_{k+1}$": new.round(4), "step 4": size}
+        yield {
+            "$k$": k,
+            tr("before $P$"): free.round(4),
+            "$x^{(k+1)}$": new.round(4),
+            tr("stopping test"): size,
+        }
 
 
 def frank_wolfe(reference: ModuleType) -> Rows:
     for k, x in enumerate(reference.frank_wolfe(_grad, _vertex, np.zeros(2), 0.1).path):
         s = _vertex(g := _grad(x))
-        sizes = {r"$g \cdot (x - s)$": round(g @ (x - s), 4), "$f - f^*$": round(_f(x) - _LEAST, 4)}
+        sizes = {
+            r"$\nabla f \cdot (x - s)$": round(g @ (x - s), 4),
+            "$f - f^*$": round(_f(x) - _LEAST, 4),
+        }
         yield {"$k$": k, "$x$": x.round(4), "$s$": s, **sizes}
 
 
@@ -56,20 +70,20 @@ def penalty(reference: ModuleType) -> Rows:
 
     run = reference.penalty(_f, lambda x: x[:1] - 1, lambda x: x[:0], np.zeros(2), 1e-3, search)
     for k, x in enumerate(run.path[1:]):
-        force = round(10**k * (x[0] - 1), 3)
-        yield {"$r$": 10**k, "$x$": x.round(4), "$f$": round(_f(x), 4), "$r v$": force}
+        estimate = round(10**k * (x[0] - 1), 3)
+        yield {"$r$": 10**k, "$x$": x.round(4), "$f$": round(_f(x), 4), "$r V$": estimate}
 
 
 def barrier(reference: ModuleType) -> Rows:
     start, before = np.array([0.2, 0.7]), 1
     for t in (1, 10, 100, 1000):
-        x, path = reference.barrier(_f, _grad, lambda x: _A, _WALLS, _SIDES, start, 5 / t)
+        x, path = reference.barrier(_f, _grad, lambda x: _A, _ROWS, _BOUNDS, start, 5 / t)
         gap = round(_f(x) - _LEAST, 4)
-        yield {"$t$": t, "steps": len(path) - before, "$x$": x.round(4), "$f - f^*$": gap}
+        yield {"$t$": t, tr("steps"): len(path) - before, "$x$": x.round(4), "$f - f^*$": gap}
         before = len(path)
 
 
 def simplex(reference: ModuleType) -> Rows:
     c, a, b = np.array([-3, -4]), np.array([[1, 0], [1, 1], [1, 3]]), np.array([4, 5, 11])
     for k, x in enumerate(reference.simplex_method(c, a, b).path):
-        yield {"pivots": k, "$x$": x, "$s$": b - a @ x, r"$c \cdot x$": c @ x}
+        yield {tr("pivots"): k, "$x$": x, "$z$": b - a @ x, r"$c \cdot x$": c @ x}

@@ -5,6 +5,7 @@ from types import ModuleType
 
 import numpy as np
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Rows
 
 
@@ -13,4 +14,4 @@ def damped_newton(reference: ModuleType) -> Rows:
     for k, x in enumerate(reference.damped_newton(grad, hess, np.array([0.5]), 1e-6).path):
         l = reference.newton_decrement(grad(x), hess(x))
         gap = x[0] - 1 - math.log(x[0])
-        yield {"$k$": k, "$x_k$": x[0], "$l$": l, "$f(x_k) - f^*$": float(f"{gap:.3g}")}
+        yield {tr("step"): k, "$x$": x[0], "$l$": l, "$f(x) - f^*$": float(f"{gap:.3g}")}

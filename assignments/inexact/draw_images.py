@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from optlabs.authoring import tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 
 
@@ -20,7 +21,9 @@ def conditions(figure: Figure) -> None:
     levels = [-0.7, -0.78, -0.86]
     for level, (passes, colour) in zip(levels, rows):
         axes.fill_between(t, level - 0.02, level + 0.02, where=passes, color=colour, linewidth=0)
-    axes.set_yticks([0, *levels], ["φ(0)", "falls enough", "flat enough", "both"])
+    axes.set_yticks(
+        [0, *levels], ["φ(0)", tr("Armijo's test"), tr("curvature condition"), tr("both")]
+    )
     axes.set(xlabel="t", xlim=(0, 2.6), xticks=[0, 1, 2])
 
 
@@ -36,8 +39,8 @@ def conjugate(figure: Figure) -> None:
     for _ in range(14):
         g = a * path[-1]
         path.append(path[-1] - (g @ g) / (g @ (a * g)) * g)
-    axes.plot(*np.transpose(path), ".-", color=RED, linewidth=1, label="steepest descent")
-    axes.plot(*np.transpose([*path[:2], (0, 0)]), "o-", color=BLUE, label="conjugate gradients")
+    axes.plot(*np.transpose(path), ".-", color=RED, linewidth=1, label=tr("steepest descent"))
+    axes.plot(*np.transpose([*path[:2], (0, 0)]), "o-", color=BLUE, label=tr("conjugate gradients"))
     axes.set_axis_off()
     legend_above(axes)
 
@@ -47,9 +50,13 @@ def passes(figure: Figure) -> None:
     axes = figure.add_subplot()
     hours = np.linspace(0, 9, 100)
     axes.plot(hours, 1 / (1 + np.exp(2.405 - 0.572 * hours)), color=BLUE)
-    axes.plot([3, 6, 7, 8], [1] * 4, "o", color=GREEN, markersize=6, label="passed")
-    axes.plot([1, 2, 4, 5], [0] * 4, "X", color=RED, markersize=7, label="failed")
-    axes.set(xlabel="hours of study (synthetic)", ylabel="chance of a pass", yticks=[0, 0.5, 1])
+    axes.plot([3, 6, 7, 8], [1] * 4, "o", color=GREEN, markersize=6, label=tr("passed"))
+    axes.plot([1, 2, 4, 5], [0] * 4, "X", color=RED, markersize=7, label=tr("failed"))
+    axes.set(
+        xlabel=tr("hours of study (synthetic)"),
+        ylabel=tr("probability of passing"),
+        yticks=[0, 0.5, 1],
+    )
     axes.legend(loc="center right")
 
 

@@ -6,6 +6,7 @@ from types import ModuleType
 
 import numpy as np
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Recorded, Rows
 
 A, B = np.array([[4.0, 1, 0], [1, 3, 1], [0, 1, 2]]), np.array([1.0, 2, 3])
@@ -33,19 +34,19 @@ def gradient_descent(reference: ModuleType) -> Rows:
 
     path = reference.gradient_descent(f, lambda x: x * [1, 10], [10, 1], 1e-3, 1, c=0.1).path
     for k, (x, new) in enumerate(zip(path[:5], path[1:])):
-        yield {"$k$": k, "$x_k$": x, "$f(x_k)$": f(x), "$t$": 1 - new[0] / x[0]}
+        yield {"$k$": k, "$x$": x, "$f(x)$": f(x), "$t$": 1 - new[0] / x[0]}
 
 
 def wolfe(reference: ModuleType) -> Rows:
     phi = Recorded(lambda t: (t - 2.6) ** 2)
     step = reference.wolfe(phi, lambda t: 2 * (t - 2.6), c2=0.1)
     for t in phi.calls[1:]:
-        verdict = "passes" if t == step else "too short" if t < step else "too long"
+        verdict = tr("accepted") if t == step else tr("too short") if t < step else tr("too long")
         yield {
             "$t$": t,
             r"$\varphi(t)$": phi.function(t),
             r"$\varphi'(t)$": 2 * (t - 2.6),
-            "verdict": verdict,
+            tr("verdict"): verdict,
         }
 
 
@@ -65,16 +66,16 @@ def newton_descent(reference: ModuleType) -> Rows:
         d = -grad(x)[0] / (hess(x)[0, 0] if is_definite else 1)
         yield {
             "$k$": k,
-            "$x_k$": x.round(10),
-            "$f(x_k)$": f(x),
-            "$d$": "Newton's" if is_definite else "$-g$",
+            "$x$": x.round(10),
+            "$f(x)$": f(x),
+            "$d$": tr("Newton's") if is_definite else "$-g$",
             "$t$": (new[0] - x[0]) / d,
         }
 
 
 def conjugate_gradient(reference: ModuleType) -> Rows:
     for k, x in enumerate(reference.conjugate_gradient(A.dot, B, np.zeros(3), 1e-8).path):
-        yield {"$k$": k, "$x_k$": x, "$r_k$": (B - A @ x).round(10)}
+        yield {"$k$": k, "$x$": x, "$r$": (B - A @ x).round(10)}
 
 
 def _valley(method: Callable[..., tuple[np.ndarray, list[np.ndarray]]]) -> Rows:
@@ -90,9 +91,9 @@ def _valley(method: Callable[..., tuple[np.ndarray, list[np.ndarray]]]) -> Rows:
     for k, x in enumerate(path):
         yield {
             "$k$": k,
-            "$x_k$": x.round(4),
-            "norm of $g$": float(f"{math.hypot(*grad(x)):.3g}"),
-            "trials so far": trials.index(tuple(x)),
+            "$x$": x.round(4),
+            tr("norm of $g$"): float(f"{math.hypot(*grad(x)):.3g}"),
+            tr("trials so far"): trials.index(tuple(x)),
         }
 
 
@@ -114,8 +115,8 @@ def fit(reference: ModuleType) -> Rows:
         f = Recorded(_loss)
         x, path = getattr(reference, name)(f, _loss_gradient, *more, [0, 0], 1e-4, **options)
         yield {
-            "method": f"`{name}`",
+            tr("method"): f"`{name}`",
             "$x$": x.round(3),
-            "steps": len(path) - 1,
-            "calls of $f$": len(f.calls),
+            tr("steps"): len(path) - 1,
+            tr("calls of $f$"): len(f.calls),
         }

@@ -5,6 +5,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from optlabs.authoring import tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE
 
 
@@ -18,7 +19,7 @@ def plate(figure: Figure) -> None:
     m = 15
     a, b = _grid(m), np.r_[np.full(m, 100.0), np.zeros(m * m - m)]
     image = left.imshow(np.linalg.solve(a, b).reshape(m, m), "inferno", vmin=0, vmax=100)
-    left.set(title="one edge at 100°", xticks=[], yticks=[])
+    left.set(title=tr("one edge at 100°"), xticks=[], yticks=[])
     figure.colorbar(image, shrink=0.7)
     omegas, counts = np.linspace(1, 1.95, 39), []
     for omega in omegas:
@@ -27,16 +28,16 @@ def plate(figure: Figure) -> None:
             x, count = x + inverse @ residual, count + 1
         counts.append(count)
     right.plot(omegas, counts, color=BLUE)
-    right.set(xlabel="ω", ylabel="sweeps to ε = 0.001", ylim=0)
+    right.set(xlabel="ω", ylabel=tr("sweeps to ε = 0.001"), ylim=0)
 
 
 def fill_in(figure: Figure) -> None:
     arrow = 20 * np.eye(16)
     arrow[0, 1:] = arrow[1:, 0] = 1
     matrices = {
-        "full row first": arrow,
-        "full row last": arrow[::-1, ::-1],
-        "4 × 4 plate": _grid(4),
+        tr("full row first"): arrow,
+        tr("full row last"): arrow[::-1, ::-1],
+        tr("4 × 4 plate"): _grid(4),
     }
     for axes, (title, a) in zip(figure.subplots(1, 3), matrices.items()):
         factor = np.linalg.cholesky(a)
@@ -44,7 +45,8 @@ def fill_in(figure: Figure) -> None:
         colours = ListedColormap(["white", BLUE, ORANGE])
         axes.pcolormesh(kinds[::-1], cmap=colours, vmin=0, vmax=2, edgecolor="white", lw=0.4)
         axes.set(title=title, xticks=[], yticks=[], aspect="equal")
-        axes.set_xlabel(f"{(kinds == 1).sum()} nonzeros (blue)\n{(kinds == 2).sum()} fill in")
+        counts = {"nonzeros": (kinds == 1).sum(), "fill": (kinds == 2).sum()}
+        axes.set_xlabel(tr("nonzeros: {nonzeros}\nfill-in: {fill}", **counts))
         axes.spines[:].set_visible(True)
     figure.set_figheight(2.6)
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Rows
 
 _X, _B = np.array([1.0, 2, 3, 4]), np.array([7.0, 12, 18, 34])
@@ -21,7 +22,7 @@ def _profile(reference: ModuleType) -> Any:
 
 def compress(reference: ModuleType) -> Rows:
     for name, array in _rows(reference)._asdict().items():
-        yield {"array": f"`{name}`", "entries": array}
+        yield {tr("array"): f"`{name}`", tr("entries"): array}
 
 
 def multiply(reference: ModuleType) -> Rows:
@@ -29,14 +30,20 @@ def multiply(reference: ModuleType) -> Rows:
     for i, total in enumerate(reference.multiply(ptr, col, val, _X)):
         slots = np.arange(ptr[i], ptr[i + 1])
         terms = " + ".join(f"{val[k]:g} · {_X[col[k]]:g}" for k in slots)
-        yield {"$i$": i, "slots": slots, "columns": col[slots], "terms": terms, "$y_i$": total}
+        yield {
+            "$i$": i,
+            tr("slots"): slots,
+            tr("columns"): col[slots],
+            tr("terms"): terms,
+            "$(Ax)_i$": total,
+        }
 
 
 def sor(reference: ModuleType) -> Rows:
     a = _rows(reference)
     for k, x in enumerate(reference.sor(*a, _B, np.zeros(4), 1.1, 0.1).path):
         residual = np.linalg.norm(_B - reference.multiply(*a, x))
-        yield {"sweep": k, "$x$": x.round(3), "residual": residual.round(3)}
+        yield {tr("sweep"): k, "$x$": x.round(3), tr("norm of the residual"): residual.round(3)}
 
 
 def _by_rows(start: np.ndarray, diag: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> Rows:
@@ -76,7 +83,7 @@ def thresholds(_reference: ModuleType) -> Rows:
             a[k + 1 :, k + 1 :] -= np.outer(a[k + 1 :, k], a[k, k + 1 :])
         yield {
             r"$\tau$": tau,
-            "swaps": swaps,
-            "nonzeros of the factors": np.count_nonzero(a),
-            "largest multiplier": f"{abs(np.tril(a, -1)).max():.2g}",
+            tr("swaps"): swaps,
+            tr("nonzeros of the factors"): np.count_nonzero(a),
+            tr("largest multiplier"): f"{abs(np.tril(a, -1)).max():.2g}",
         }

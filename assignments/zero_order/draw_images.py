@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from optlabs.authoring import tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
 
 
@@ -24,8 +25,8 @@ def valley(figure: Figure) -> None:
     rounds = searched(rounds, shift, e2, shift)
     rounds = searched(rounds, rounds[-1] - rounds[3])
     stairs = searched([start], *[e1, e2] * 4)
-    axes.plot(*np.transpose(rounds), "o-", color=BLUE, markersize=4, label="Powell")
-    axes.plot(*np.transpose(stairs), ".-", color=RED, linewidth=1, label="coordinate descent")
+    axes.plot(*np.transpose(rounds), "o-", color=BLUE, markersize=4, label=tr("Powell's method"))
+    axes.plot(*np.transpose(stairs), ".-", color=RED, linewidth=1, label=tr("coordinate descent"))
     axes.set_axis_off()
     legend_above(axes)
 
@@ -36,7 +37,7 @@ def moves(figure: Figure) -> None:
     simplex = np.array([[0.3, 1.2], [-0.3, -1.2], [-2, 0]])
     for corners in (simplex, simplex + [7.6, 0]):
         axes.fill(*corners.T, facecolor="none", edgecolor=BLUE)
-        axes.annotate("best", corners[0], (5, 0), textcoords="offset points")
+        axes.annotate(tr("best"), corners[0], (5, 0), textcoords="offset points")
         axes.annotate("w", corners[2], (-12, -3), textcoords="offset points")
     axes.plot([-2, 4], [0, 0], ":", color=GREY)
     for t, name in [(-0.5, "P(−½)"), (0, "z"), (0.5, "P(½)"), (1, "R"), (2, "P(2)")]:
@@ -53,11 +54,14 @@ def cooling(figure: Figure) -> None:
     grid = np.stack(np.meshgrid(np.linspace(60, 80, 201), np.linspace(12, 24, 241))).reshape(2, -1)
     errors = abs(20 + grid[0] * np.exp(-times[:, None] / grid[1]) - readings[:, None])
     t = np.linspace(0, 36, 100)
-    for power, colour, label in [(1, BLUE, "absolute errors"), (2, ORANGE, "squared errors")]:
-        height, pace = grid[:, (errors**power).sum(axis=0).argmin()]
-        axes.plot(t, 20 + height * np.exp(-t / pace), color=colour, label=label)
+    for power, colour, label in [
+        (1, BLUE, tr("absolute errors")),
+        (2, ORANGE, tr("squared errors")),
+    ]:
+        height, decay = grid[:, (errors**power).sum(axis=0).argmin()]
+        axes.plot(t, 20 + height * np.exp(-t / decay), color=colour, label=label)
     axes.plot(times, readings, "o", color=GREY)
-    axes.set(xlabel="minutes (synthetic readings)", ylabel="degrees")
+    axes.set(xlabel=tr("time τ, minutes (synthetic readings)"), ylabel=tr("temperature, °C"))
     axes.legend()
 
 

@@ -1,10 +1,10 @@
-"""The experiments of the lab report: a fit with corners, a turned valley, and the dimension."""
+"""The experiments of the lab report: a nonsmooth fit, a kink, a rotated valley, the dimension."""
 
 import math
 
 import numpy as np
 
-from optlabs.authoring import Formula, Problem, Run, values
+from optlabs.authoring import Formula, Problem, Run, tr, values
 from optlabs.reports.figures import GREY
 from optlabs.reports.sections import Section
 
@@ -50,37 +50,67 @@ def _run(
 
 def fit(section: Section) -> None:
     """A fit with wrong readings"""
-    pace, t = section.vary("pace", 16, 12, 20, 1), np.arange(0.0, 60, 4)
-    y = (21 + 68 * np.exp(-t / pace) + 0.5 * np.sin(t * t)).round(1)
+    decay, t = section.vary("pace", 16, 12, 20, 1), np.arange(0.0, 60, 4)
+    y = (21 + 68 * np.exp(-t / decay) + 0.5 * np.sin(t * t)).round(1)
     y[[3, 9]] += 20
     f = Formula("lambda x: abs(x[0] + x[1] * np.exp(-t / abs(x[2])) - y).sum()", 3, t=t, y=y)
     section.text(
-        f"{len(t)} synthetic readings of 21 + 68 exp(−t/{pace:g}), with noise, and two of them 20 "
-        "too high. The sum of absolute errors of x₁ + x₂ exp(−t/|x₃|) is minimized from "
-        "(30, 50, 9.7) to ε = 0.01. A search takes about 30 values."
+        tr(
+            "The data are 15 noisy synthetic readings of 21 + 68 exp(−τ/{decay:g}) at the times τ. "
+            "Two of them are 20 degrees too high. Each method minimizes the sum of the absolute "
+            "errors of the model x₁ + x₂ exp(−τ/|x₃|), from (5, 70, 45) to ε = 0.01. A line "
+            "search takes about 30 calls of f.",
+            decay=decay,
+        )
     )
-    axes, rows = section.figure("The readings, and the curve that each method found."), []
+    axes, rows = section.figure(tr("The readings, and the curve that each method found.")), []
     axes.plot(t, y, "o", color=GREY)
     for colour, method in enumerate(METHODS):
         with section.attempt():
-            run = _run(section, method, f, np.array([30, 50, 9.7]), 0.01, GOLDEN)
+            run = _run(section, method, f, np.array([5.0, 70, 45]), 0.01, GOLDEN)
             x = run.x
             rows.append((method, *x.round(2), round(f(x), 2), len(run.calls("f"))))
             axes.plot(t, x[0] + x[1] * np.exp(-t / abs(x[2])), color=f"C{colour}", label=method)
-    axes.set(xlabel="minutes", ylabel="degrees")
-    section.table("The fits.", ("method", "x₁", "x₂", "x₃", "f(x)", "calls of f"), rows)
+    axes.set(xlabel=tr("time τ, minutes"), ylabel=tr("temperature, °C"))
+    section.table(tr("The fits."), (tr("method"), "x₁", "x₂", "x₃", "f(x)", tr("calls of f")), rows)
     section.ask(
-        "Every method met its stop. Which found the lowest f, and what held the others up? How "
-        "could you tell a false stop if you had run only one method?"
+        tr(
+            "Every method met its stopping test. Which stopped far above the lowest f, and "
+            "why? How could you detect a false stop if you had run only one method?"
+        )
     )
+
+
+def kink(section: Section) -> None:
+    """A start on a kink"""
+    start = section.vary("kink", 1, 0.8, 2, 1)
+    f = Formula("lambda x: abs(x[0] - x[1]) + 0.1 * (x[0] + x[1]) ** 2", 2)
+    section.text(
+        tr(
+            "Each method minimizes f = |x₁ − x₂| + 0.1 (x₁ + x₂)² from ({start:g}, {start:g}) to "
+            "ε = 0.001. The minimum is 0, at (0, 0).",
+            start=start,
+        )
+    )
+    rows = []
+    for method in METHODS:
+        with section.attempt():
+            x = _run(section, method, f, np.array([start, start], float), 0.001, GOLDEN).x
+            rows.append((method, *x.round(3), round(f(x), 3)))
+    section.table(tr("Where each method stops."), (tr("method"), "x₁", "x₂", "f(x)"), rows)
+    section.ask(tr("Which methods never leave the start? Which directions do they try there?"))
 
 
 def valley(section: Section) -> None:
     """A valley at an angle"""
     ratio = section.vary("ratio", 30, 20, 40, 0)
     section.text(
-        f"The quadratic (u² + {ratio:g} v²)/2, where the axes u and v are turned by an angle, from "
-        "u = 5, v = 1 to ε = 0.001. A search takes three values."
+        tr(
+            "Each method minimizes the quadratic (u² + {ratio:g} v²)/2, where the axes u and v are "
+            "the coordinate axes rotated by an angle. It runs from u = 5, v = 1 to ε = 0.001. A "
+            "line search takes three calls of f.",
+            ratio=ratio,
+        )
     )
     rows = []
     for angle in (0, 5, 15, 45):
@@ -95,31 +125,44 @@ def valley(section: Section) -> None:
                 calls[method] = len(run.calls("f"))
         if calls:
             rows.append((angle, *(calls.get(method, "") for method in METHODS)))
-    section.table("Calls of f.", ("degrees", *METHODS), rows)
-    section.ask("The shape of the valley is the same in every row. Who minds the angle, and why?")
+    section.table(tr("The number of calls of f."), (tr("angle, degrees"), *METHODS), rows)
+    section.ask(
+        tr(
+            "The shape of the valley is the same in every row. Which method's cost depends most "
+            "on the angle, and why?"
+        )
+    )
 
 
 def dimension(section: Section) -> None:
     """More variables"""
     n, ratio = 8, section.vary("spread", 10, 6, 14, 0)
     section.text(
-        f"The quadratic |x|² + {ratio:g} Σ (xᵢ₊₁ − xᵢ)² in {n} variables, a chain of springs, from "
-        "xᵢ = 3 + sin i to ε = 0.001. A search takes three values."
+        tr(
+            "Each method minimizes ‖x‖² + {ratio:g} Σ (xᵢ₊₁ − xᵢ)², the energy of a chain of "
+            "springs in 8 variables, from xᵢ = 3 + sin i to ε = 0.001. A line search takes three "
+            "calls of f.",
+            ratio=ratio,
+        )
     )
     f = Formula(f"lambda x: x @ x + {ratio} * (d := x[1:] - x[:-1]) @ d", n)
-    axes, rows = section.figure("The lowest value so far, over the first 1000 calls."), []
+    axes, rows = section.figure(tr("The lowest value so far, over the first 1000 calls.")), []
     for colour, method in enumerate(METHODS):
         with section.attempt():
             run = _run(section, method, f, 3 + np.sin(np.arange(1, n + 1)), 0.001, VERTEX)
-            rows.append((method, len(run.trace) - 1, len(run.calls("f")), f(run.x)))
+            searches = len(run.calls("search")) if "search" in run.problem.args else 0
+            rows.append((method, len(run.trace) - 1, searches, len(run.calls("f")), f(run.x)))
             lowest = np.fmin.accumulate(values(f, run.calls("f")[:1000]))
             axes.semilogy(lowest.clip(1e-8), color=f"C{colour}", label=method)
-    axes.set(xlabel="calls of f", ylabel="f")
-    section.table("The cost.", ("method", "steps", "calls of f", "f(x)"), rows)
+    axes.set(xlabel=tr("calls of f"), ylabel="f")
+    columns = (tr("method"), tr("steps"), tr("line searches"), tr("calls of f"), "f(x)")
+    section.table(tr("The cost of each method."), columns, rows)
     section.ask(
-        "Why are steps no measure of the cost? Would the order change if a search took 30 values, "
-        "as it does when f is no quadratic?"
+        tr(
+            "Why is the number of steps a poor measure of the cost? Would the ranking change if a "
+            "line search took 30 calls, as it does when f is not quadratic?"
+        )
     )
 
 
-EXPERIMENTS = [fit, valley, dimension]
+EXPERIMENTS = [fit, kink, valley, dimension]

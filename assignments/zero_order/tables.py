@@ -7,6 +7,7 @@ from unittest.mock import patch
 
 import numpy as np
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Recorded, Rows
 
 TIMES, READINGS = np.arange(0, 40, 5), np.array([90, 71, 58, 47, 62, 35, 30, 28])
@@ -23,16 +24,21 @@ def _vertex(phi: Callable[[float], float]) -> float:
 
 def _steps(name: str, path: list[np.ndarray], first: int) -> Rows:
     for k, (x, new) in enumerate(zip(path, path[1:]), first):
-        ends = {"from": x.round(10), "to": new.round(10)}
-        yield {name: k, **ends, "$f$": round(_f(new), 10), "move": round(math.dist(x, new), 10)}
+        ends = {tr("from"): x.round(10), tr("to"): new.round(10)}
+        yield {
+            name: k,
+            **ends,
+            "$f$": round(_f(new), 10),
+            tr("distance moved"): round(math.dist(x, new), 10),
+        }
 
 
 def coordinate_descent(reference: ModuleType) -> Rows:
-    return _steps("sweep", reference.coordinate_descent(_f, [4, 4], 0.1, _vertex).path, 1)
+    return _steps(tr("sweep"), reference.coordinate_descent(_f, [4, 4], 0.1, _vertex).path, 1)
 
 
 def powell(reference: ModuleType) -> Rows:
-    return _steps("round", reference.powell(_f, [4, 4], 0.1, _vertex).path, 0)
+    return _steps(tr("round"), reference.powell(_f, [4, 4], 0.1, _vertex).path, 0)
 
 
 def explore(reference: ModuleType) -> Rows:
@@ -40,8 +46,8 @@ def explore(reference: ModuleType) -> Rows:
     reference.explore(f, [4, 1], 1)
     for k, trial in enumerate(f.calls[1:], 1):
         lowest = min(map(_f, f.calls[:k]))
-        verdict = "moves" if _f(trial) < lowest else "stays"
-        yield {"trial": trial, "$f$": _f(trial), "to beat": lowest, "$y$": verdict}
+        verdict = tr("moves") if _f(trial) < lowest else tr("stays")
+        yield {tr("trial"): trial, "$f$": _f(trial), tr("best so far"): lowest, "$y$": verdict}
 
 
 def hooke_jeeves(reference: ModuleType) -> Rows:
@@ -50,7 +56,14 @@ def hooke_jeeves(reference: ModuleType) -> Rows:
     base = np.array([7.0, 4.0])
     for (_, start, step), _ in watched.call_args_list:
         y = reference.explore(_f, start, step)
-        yield {"base": base, "$f$": _f(base), "$h$": step, "from": start, "$y$": y, "$f(y)$": _f(y)}
+        yield {
+            tr("base $x$"): base,
+            "$f(x)$": _f(base),
+            "$h$": step,
+            tr("explored from"): start,
+            "$y$": y,
+            "$f(y)$": _f(y),
+        }
         base = min(base, y, key=_f)
 
 
@@ -61,7 +74,7 @@ def nelder_mead(reference: ModuleType) -> Rows:
         centre = np.mean(others, axis=0)
         away = centre - worst
         yield {
-            "values": np.sort([_f(x) for x in old]).round(2),
+            tr("values"): np.sort([_f(x) for x in old]).round(2),
             "$w$": worst,
             "$f(R)$": round(_f(centre + away), 2),
             "$t$": (new[-1] - centre) @ away / (away @ away),
@@ -75,8 +88,8 @@ def fit(reference: ModuleType) -> Rows:
         f = Recorded(lambda x: abs(20 + x[0] * np.exp(-TIMES / x[1]) - READINGS).sum())
         x, _ = getattr(reference, name)(f, *start, 0.01)
         yield {
-            "method": f"`{name}`",
+            tr("method"): f"`{name}`",
             "$x$": x.round(2),
             "$f(x)$": round(f.function(x), 2),
-            "calls of $f$": len(f.calls),
+            tr("calls of $f$"): len(f.calls),
         }

@@ -67,7 +67,7 @@ TASKS = [
     ),
     Task(
         "wolfe",
-        "Wolfe's conditions",
+        "The strong Wolfe conditions",
         NUMBER,
         [
             Check(promises.wolfe_conditions, _RAYS[0], 2, "textbook", about=Aspect.ANSWER),

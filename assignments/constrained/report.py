@@ -16,11 +16,12 @@ WORKSHOP = np.array([[1.0, 0], [1, 1], [1, 3]])
 
 
 def _draw_funds(axes: Any, means: np.ndarray) -> None:
-    """Each fund alone, and every portfolio whose shares are multiples of 1/30."""
-    cuts = np.array(list(combinations(range(33), 3)))
-    shares = (np.diff(cuts, prepend=-1, append=33) - 1) / 30
+    """Each fund alone, and every portfolio whose shares are multiples of 1/60."""
+    cuts = np.array(list(combinations(range(63), 3)))
+    shares = (np.diff(cuts, prepend=-1, append=63) - 1) / 60
     risks = np.sqrt((shares @ COVARIANCE * shares).sum(axis=1))
-    axes.plot(risks, shares @ means, "o", color="0.88", zorder=0, label=tr("feasible portfolios"))
+    axes.plot(risks, shares @ means, "o", color="0.88", ms=2, zorder=0)
+    axes.plot([], [], "s", color="0.88", label=tr("feasible portfolios"))
     risks = np.sqrt(COVARIANCE.diagonal())
     axes.plot(risks, means, "s", color=GREY)
     for fund, *place in zip(FUNDS, risks, means):
@@ -209,10 +210,10 @@ def weights(section: Section) -> None:
     section.text(
         tr(
             "Both methods minimize the handout's running example f over the triangle x₁ + x₂ ≤ 1, "
-            "x₁ ≥ −2, x₂ ≥ −2, from ({start:g}, 1). barrier runs until t is about 10⁴. If it "
+            "x₁ ≥ −2, x₂ ≥ −2, from (−{left:g}, 1). barrier runs until t is about 10⁴. If it "
             "backtracks from the full step, a large t costs it less than it costs the damped "
             "step. penalty runs to ε = 0.01, and its minimize is gradient descent.",
-            start=x0[0],
+            left=-x0[0],
         )
     )
     a, b = np.array([[1.0, 1], [-1, 0], [0, -1]]), np.array([1.0, 2, 2])

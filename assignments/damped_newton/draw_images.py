@@ -48,7 +48,8 @@ def two_steps(figure: Figure) -> None:
     ]
     for name, at, height, colour in marks:
         axes.plot(at, height, "o", color=colour, markersize=7)
-        axes.annotate(name, (at, height), xytext=(0, 13), textcoords="offset points", ha="center")
+        offset = (48, -10) if at == 1 else (0, 13)  # clear of the curves
+        axes.annotate(name, (at, height), offset, textcoords="offset points", ha="center")
     axes.set(xlabel="x", xlim=(-4.5, 4.5), ylim=(-0.6, 3.7), xticks=range(-4, 5))
     axes.legend(loc="lower right")
 

@@ -59,12 +59,14 @@ def phases(section: Section) -> None:
     prices, x0 = _prices(section), _start(section)
     section.text(
         tr(
-            "The problem is to minimize f₀ = −{prices[0]:g}·x₁ − {prices[1]:g}·x₂ subject to "
+            "The problem is to minimize f₀ = −{c1:g}·x₁ − {c2:g}·x₂ subject to "
             "x₁ ≥ 0, x₂ ≥ 0 and x₁ + x₂ ≤ 4. Your damped_newton minimizes the barrier function "
-            "f = t·f₀ − ln x₁ − ln x₂ − ln(4 − x₁ − x₂) with t = 2, from ({x0[0]:g}, {x0[1]:g}) "
+            "f = t·f₀ − ln x₁ − ln x₂ − ln(4 − x₁ − x₂) with t = 2, from ({x1:g}, {x2:g}) "
             "to ε = 10⁻¹⁰.",
-            prices=prices,
-            x0=x0,
+            c1=prices[0],
+            c2=prices[1],
+            x1=x0[0],
+            x2=x0[1],
         )
     )
     with section.attempt():
@@ -80,7 +82,7 @@ def phases(section: Section) -> None:
         below.semilogy(steps, gaps, "o-", color=BLUE, label=tr("gap"))
         limits = np.where(near, 2 / 3 * gaps[:-1], gaps[:-1] - least_fall)
         below.semilogy(steps[1:], limits, "_", **dash)
-        for axes, name in ((above, "l"), (below, "f − f*")):
+        for axes, name in ((above, tr("decrement l")), (below, "f − f*")):
             if near.any():
                 axes.axvspan(near.argmax(), steps[-1], color=GREEN, alpha=0.1, linewidth=0)
             axes.xaxis.set_major_locator(MaxNLocator(integer=True))

@@ -132,7 +132,8 @@ def spectrum(section: Section) -> None:
         tr("five distinct values"): np.resize(np.linspace(1, top, 5), n),
         tr("all in [1, 2] except M"): np.append(np.linspace(1, 2, n - 1), top),
     }
-    axes, rows = section.figure(tr("The error in the A-norm, divided by the initial error.")), []
+    caption = tr("The relative error in the A-norm. Values below 10⁻⁸ are drawn at 10⁻⁸.")
+    axes, rows = section.figure(caption), []
     for colour, (label, a) in enumerate(spectra.items()):
         with section.attempt():
             multiply = Formula("lambda v: a * v", n, a=a)

@@ -146,7 +146,8 @@ def dimension(section: Section) -> None:
         )
     )
     f = Formula(f"lambda x: x @ x + {ratio} * (d := x[1:] - x[:-1]) @ d", n)
-    axes, rows = section.figure(tr("The lowest value so far, over the first 1000 calls.")), []
+    caption = tr("The lowest f so far, up to 1000 calls. Values below 10⁻⁸ are drawn at 10⁻⁸.")
+    axes, rows = section.figure(caption), []
     for colour, method in enumerate(METHODS):
         with section.attempt():
             run = _run(section, method, f, 3 + np.sin(np.arange(1, n + 1)), 0.001, VERTEX)

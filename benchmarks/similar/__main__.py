@@ -73,6 +73,7 @@ def detection() -> None:
     tops = [tally(ranked[:count]) for count in range(len(ranked) // 4)]
     rows = [
         ("optlabs similar", *tally(pair["students"] for pair in found["pairs"])),
+        ("its near misses", *tally(pair["students"] for pair in found["near_misses"])),
         ("copydetect, its default of 33%", *tally(p for p in ranked if scores[p] > 0.33)),
         ("copydetect, best cut with at most 1 honest pair", *[t for t in tops if t[1] <= 1][-1]),
     ]
@@ -94,7 +95,7 @@ def sizes() -> None:
     works = {student: work_of(student, script) for student, script in scripts.items()}
     rows = []
     for size in (5, 15, 40):
-        plain = edited = wrong = 0
+        plain = edited = wrong = near_copies = near_honest = 0
         for _ in range(TRIALS):
             drawn = chance.sample(sorted(scripts), size - 2)
             made = [
@@ -106,9 +107,12 @@ def sizes() -> None:
             plain += {drawn[0], made[0].name} in pairs
             edited += {drawn[1], made[1].name} in pairs
             wrong += tally(pairs)[1] + len(found.like_reference)
-        rows.append((size, plain, edited, wrong))
+            near = tally({work.name for work in match.works} for match in found.near_misses)
+            near_copies, near_honest = near_copies + near[0], near_honest + near[1]
+        rows.append((size, plain, edited, wrong, near_copies, near_honest))
     print(f"Totals over {TRIALS} classes of each size")
-    print_table([("class", "plain copies found", "edited ones", "honest work listed"), *rows])
+    listed = ("plain copies found", "edited ones", "honest work listed")
+    print_table([("class", *listed, "near misses: copies", "honest pairs"), *rows])
 
 
 def speed() -> None:

@@ -123,17 +123,30 @@ def test_what_cost_nothing_is_not_listed():
     assert not any("new meaning" in note for note in result.notes)
 
 
+@pytest.mark.parametrize("indent", ["", "&nbsp;"])
+def test_indentation_that_the_editor_lost_is_explained(indent):
+    lines = (
+        indent * line.startswith(" ") + html.escape(line.strip()) for line in GOLDEN.split("\n")
+    )
+    result, _ = graded({"onlinetext.html": "".join(f"<div>{line}</div>" for line in lines)})
+    assert "lost its indentation" in result.unreadable
+
+
 @pytest.mark.parametrize(
-    ("files", "doubt"),
+    "files",
     [
-        ({**script(f"{GOLDEN}ANSWER = 'Yes.'"), "answer.pdf": "%PDF"}, None),
-        ({**script(INTERVAL.template()), "descent.py": "ANSWER = 'Another lab.'"}, None),
-        (script(GOLDEN), "though the code is written"),
-        ({**script(INTERVAL.template()), "answer.docx": "PK"}, "may be in answer.docx"),
-        ({**script(GOLDEN), "a.txt": "Yes.", "b.py": "ANSWER = 'Yes.'"}, "may be in a.txt, b.py"),
-        ({**script(GOLDEN), "onlinetext.html": "<p>Yes.</p>"}, "may be in onlinetext.html"),
+        script(GOLDEN.replace("while", "whil\u0435")),
+        script(f"TINY = 1\u0435-9\n{GOLDEN}"),
+        script(f"five = 5\nROOT = fiv\u0435**0.5\n{GOLDEN.replace('5**0.5', 'ROOT')}"),
+        book("ROOT = p\u043ew(5, 0.5)", GOLDEN.replace("5**0.5", "ROOT")),
     ],
 )
-def test_a_person_decides_on_an_answer_that_was_not_found(files, doubt):
-    _, submission = graded(files)
-    assert doubt in submission.answer_doubt if doubt else not submission.answer_doubt
+def test_a_cyrillic_letter_that_stops_the_loading_is_named(files):
+    assert "Cyrillic letter" in graded(files)[0].failures[0].happened
+
+
+def test_a_chain_of_missing_names_leads_to_its_first_cause():
+    cells = ("a = 1 / 0", "b = a", "ROOT = b", GOLDEN.replace("5**0.5", "ROOT"))
+    happened = graded(book(*cells))[0].failures[0].happened
+    assert "cell 1, line 1: the statement raised ZeroDivisionError" in happened
+    assert "cell 2" not in happened

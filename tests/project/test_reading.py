@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from optlabs.core.decoding import decode
+from optlabs.submissions.advice import has_written_answer, needed_files
 from optlabs.submissions.documents import QUESTION_ID, read_document
 from optlabs.submissions.files import Files, Unreadable, read_files
-from optlabs.submissions.handing_in import has_written_answer, needed_files
+from optlabs.submissions.written import PROMPT_END
 from tests.project.support import GOLDEN, INTERVAL, RIGHT, cell_named, notebook
 
 ANSWER = "One call a cut."
@@ -85,6 +87,26 @@ def test_the_released_notebook_survives_a_real_export(pristine_course):
 
 def test_an_answer_typed_into_the_question_is_found():
     assert read(book(f"{PROMPT}\n\n{ANSWER}", kind="markdown")).written_answer == ANSWER
+
+
+def test_the_question_is_recognised_in_any_language():
+    prompt = f"## Вопрос\n\nПочему?\n\nYour instructor marks it, out of 10.\n\n{PROMPT_END}"
+    assert read(book(prompt, ANSWER, kind="markdown")).written_answer == ANSWER
+    assert read(RIGHT + commented(prompt) + commented(ANSWER)).written_answer == ANSWER
+
+
+@pytest.mark.parametrize(
+    ("text", "pages"),
+    [
+        *((text, ["cp1252"]) for text in ("Größe", "café à côté", "ação", "«\xa0été\xa0»")),
+        *((text, ["cp1252"]) for text in ("x² ± 1 — it’s “small”", "———— ½", "José Muñoz")),
+        *((text, ["cp1251", "cp866", "koi8-r"]) for text in ("Это ответ", r"\nОтвет: он растет")),
+        ("Да, f(x) и xк малы", ["cp1251"]),
+    ],
+)
+def test_a_code_page_is_recognised(text, pages):
+    script = f'{GOLDEN}ANSWER = "{text}"\n'
+    assert [decode(script.encode(page)) for page in pages] == [script] * len(pages)
 
 
 def test_code_typed_under_the_setup_lines_is_kept_on_its_line():
@@ -198,6 +220,6 @@ def test_anything_is_read_or_refused_by_name(text, name):
     try:
         document = read(text, name)
     except Unreadable as error:
-        assert name in str(error)
+        assert name in str(error) or "text box" in str(error)
     else:
         assert all(definition in document.code for definition in document.definitions.values())

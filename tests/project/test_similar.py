@@ -1,6 +1,7 @@
 """optlabs similar: copies are listed, honest work is not, and nothing else changes."""
 
 import json
+import math
 import random
 import re
 import shutil
@@ -16,11 +17,22 @@ from optlabs.core.storage import write_file
 from optlabs.course.folder import Course
 from optlabs.course.grading.records import Record, save_record
 from optlabs.course.people.roster import Person, save_roster
+from optlabs.similar.evidence import NEAR_MISSES_SHOWN, Overlap, _near_misses
 from optlabs.similar.gathering import compare
 from optlabs.similar.works import Work
 from optlabs.submissions.files import read_files
 from tests.project.browser import page_faults
-from tests.project.support import INTERVAL, LABS, ROOT, grade, optlabs, refusal, scores, snapshot
+from tests.project.support import (
+    INTERVAL,
+    LABS,
+    ROOT,
+    SETTINGS,
+    grade,
+    optlabs,
+    refusal,
+    scores,
+    snapshot,
+)
 
 HONEST = honest(INTERVAL)
 FEW = {student: HONEST[student] for student in ("sample-03", "sample-05", "sample-06", "sample-10")}
@@ -128,6 +140,38 @@ def test_copies_of_the_reference_are_listed_however_many_and_are_not_pairs(lab):
     found = compare(lab, works, {})
     assert [match.first.name for match in found.like_reference] == list("abcd")
     assert found.pairs == []
+
+
+def test_untouched_stubs_are_no_evidence_after_the_lab_is_cut(course):
+    (course.root / "optlabs.toml").write_text(SETTINGS)
+    older = INTERVAL.template().replace("YOUR CODE HERE", ESSAY)  # as in another release
+    scripts = {"a": INTERVAL.template(), **dict.fromkeys("bc", older)}
+    scripts["d"] = INTERVAL.template().replace("raise NotImplementedError", "return None")
+    found = similar(course, FEW | scripts)
+    assert (found["pairs"], found["near_misses"], found["like_reference"]) == ([], [], [])
+
+
+def test_saved_conclusions_are_compared_but_not_their_questions(course):
+    def save(student, text):
+        page = '<meta name="optlabs-report" content="1" data-lab="interval">'
+        page += f'<textarea data-section="Cost" data-question="{ESSAY[::-1]}">{text}</textarea>'
+        write_file(course.folder("submitted", student, INTERVAL) / "report.html", page)
+
+    for student, text in zip(FEW, (ESSAY, ESSAY, "It is the cheapest.", "It needs few calls.")):
+        save(student, text)
+    [pair] = similar(course, FEW)["pairs"]
+    assert pair["students"] == ["sample-03", "sample-05"] and "written answer" in pair["in"]
+
+
+def test_a_pair_just_under_the_bar_is_a_near_miss_and_no_pair():
+    def partners(share, bits):
+        return Overlap(Work("a"), Work("b"), bits, share, 0, (), frozenset(), frozenset())
+
+    tries = math.comb(56, 2)
+    missed = [partners(0.7, 60), partners(0.4, 38)]
+    matches = [partners(0.36, 55), partners(0.9, 20), partners(1, 90), *missed]
+    assert _near_misses(matches, tries) == missed
+    assert len(_near_misses(missed * 20, tries)) == NEAR_MISSES_SHOWN
 
 
 def test_members_of_a_group_are_not_a_pair(course):

@@ -42,8 +42,10 @@ def run(arguments: Namespace) -> int:
         warn(printable(f"{name} was not compared. {why}"))
     print(f"Submissions compared: {len(findings.works)}")
     _print_list("Pairs that look alike", findings.pairs)
+    if findings.near_misses:
+        _print_list("Near misses, with weaker evidence", findings.near_misses)
     _print_list("Close to the reference solution", findings.like_reference)
-    print(f"\nA likeness does not say how it arose. Read the work side by side: {page}")
+    print(f"\nSimilar work is not proof of copying. Read the work side by side: {page}")
     return 0
 
 

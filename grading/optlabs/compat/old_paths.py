@@ -106,6 +106,8 @@ MOVED = {
     "reports.stepper": "reports.pages.stepper",
     "sandbox.grading": "sandbox.grade_program",
     "submissions.grading": "submissions.grade_files",
+    "submissions.handing_in": "submissions.advice",
+    "submissions.magics": "core.running.magics",
 }
 
 # An old name, as "module:name" -> what it is called now.

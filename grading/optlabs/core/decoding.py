@@ -13,6 +13,7 @@ _MARKS = (
 )
 _CYRILLIC_PAGES = ("cp1251", "cp866", "koi8-r")
 _COMMON_LETTERS = "оеаинтсрвл"
+_NOT_ASCII = re.compile(rb"[\x80-\xff]+")
 
 
 def decode(data: bytes) -> str:
@@ -37,7 +38,20 @@ def encoding_of(data: bytes) -> str:
         with suppress(ValueError, LookupError):
             data.decode(name)
             return name
-    return max(
+    return _guess_code_page(data)
+
+
+def _guess_code_page(data: bytes) -> str:
+    """Cyrillic letters make up whole words. Accented ones stand among the letters of ASCII."""
+    page = max(
         _CYRILLIC_PAGES,
         key=lambda page: sum(map(data.decode(page, "replace").count, _COMMON_LETTERS)),
     )
+    cyrillic = accented = 0
+    for run in _NOT_ASCII.finditer(data):
+        neighbours = data[max(run.start() - 1, 0) : run.start()], data[run.end() : run.end() + 1]
+        if len(run[0]) <= 3 and any(map(bytes.isalpha, neighbours)):
+            accented += len(run[0])
+        elif len(set(filter(str.isalpha, run[0].decode(page, "replace")))) > 1:
+            cyrillic += len(run[0])
+    return page if cyrillic > accented else "cp1252"

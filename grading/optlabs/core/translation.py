@@ -6,8 +6,18 @@ A message is a whole sentence, written as one literal, with named fields in `str
 from typing import Any
 
 
+class _Deferred(str):
+    """An English message that remembers its parts, to be translated when it is shown."""
+
+    message: str
+    fields: dict[str, Any]
+
+
 def tr(message: str, /, **fields: Any) -> str:
     """The message in the current language, with its fields filled in."""
+    if isinstance(message, _Deferred):
+        fields = {k: tr(v) if isinstance(v, _Deferred) else v for k, v in message.fields.items()}
+        message = message.message
     return message.format(**fields) if fields else message
 
 
@@ -16,6 +26,8 @@ def trn(singular: str, plural: str, n: int, /, **fields: Any) -> str:
     return (singular if n == 1 else plural).format(n=n, **fields)
 
 
-def translatable(message: str) -> str:
+def translatable(message: str, /, **fields: Any) -> str:
     """Mark a message that is kept in English for now, and passed to `tr` when it is shown."""
-    return message
+    deferred = _Deferred(message.format(**fields) if fields else message)
+    deferred.message, deferred.fields = message, fields
+    return deferred

@@ -6,6 +6,7 @@ import secrets
 import shutil
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -16,11 +17,14 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab, choose, installed_labs, labs_in
 from optlabs.core.scoring.case_set import CASES_FORMAT, CaseSet
 from optlabs.core.storage import digest, read_json, write_file
+from optlabs.core.stubs import strip_solutions
 from optlabs.course.lock import locked, require_access
 from optlabs.course.nbgrader.layout import NBGRADER_CONFIG, Layout
 from optlabs.course.settings import Settings, read_settings
 from optlabs.course.setup import course_files
 from optlabs.course.setup.packing import lab_modules
+from optlabs.submissions.documents import Document, read_document
+from optlabs.submissions.files import Unreadable
 
 COURSE_FORMAT = 1
 SETTINGS = "optlabs.toml"
@@ -128,6 +132,18 @@ class Course:
             for student, name, path in self.layout.handed_in()
             if name.lower() == lab.name and path.is_dir()
         }
+
+    def starter_documents(self, lab: Lab) -> list[Document]:
+        """What students were handed: the starter file and the released notebook.
+
+        The stubs of all functions are among them, as the course may have cut the lab since.
+        """
+        stubs = strip_solutions(lab.solution(), lab.name)
+        documents = [read_document("stubs.py", text.encode()) for text in (lab.template(), stubs)]
+        notebook = self.folder("release", ".", lab) / f"{lab.name}.ipynb"
+        with suppress(FileNotFoundError, Unreadable):
+            documents.append(read_document(notebook.name, notebook.read_bytes()))
+        return documents
 
     def case_set(self, lab: Lab) -> bytes:
         """The lab's stored cases as JSON: drawn once, from the secret seed, with no student code.

@@ -39,7 +39,7 @@ def grade_program(
     ]
     attention = (*runner.attention, *offences, *tampering(program))
     about = runner.notes, runner.protection, runner.broken or None, attention
-    return Result(lab.name, tuple(checks), *about)
+    return Result(lab.name, tuple(checks), *about, redefining_cells=runner.redefining_cells)
 
 
 def unreadable(lab: Lab, reason: str) -> Result:

@@ -32,6 +32,7 @@ class WorkerRunner:
         self.protection: tuple[str, ...] = ()
         self.notes: tuple[str, ...] = ()
         self.attention: tuple[str, ...] = ()
+        self.redefining_cells: tuple[str, ...] = ()
         self.broken = ""
         self.seconds = 0.0  # CPU time inside the student's functions
         self._program, self._limits, self._hidden = program, limits, hidden
@@ -120,6 +121,7 @@ class WorkerRunner:
             self._stopped.update({int(index): printable(how) for index, how in reply["stopped"]})
             self.broken = printable(reply["broken"])
             self.attention = tuple(map(printable, reply["attention"][:MAX_NOTES]))
+            self.redefining_cells = tuple(map(printable, reply["redefining_cells"][:MAX_NOTES]))
             self.notes = tuple(map(printable, reply["notes"][:MAX_NOTES]))
             if (more := len(reply["notes"]) - MAX_NOTES) > 0:
                 self.notes += (f"{more} more statements were skipped.",)

@@ -75,7 +75,13 @@ def serve(reading: int, writing: int) -> None:
     worker.load(Program(tuple(Block(**block) for block in order["blocks"])))
     loaded = worker.loaded
     account = {"notes": loaded.notes, "attention": loaded.attention, "broken": loaded.broken}
-    send({**account, "stopped": [*worker.stopped.items()]})
+    send(
+        {
+            **account,
+            "redefining_cells": loaded.redefining_cells,
+            "stopped": [*worker.stopped.items()],
+        }
+    )
     for line in requests:
         batch = json.loads(line)
         conditions = Conditions.from_plain(batch["conditions"])

@@ -18,6 +18,8 @@ from optlabs.similar.works import Kind, Passage, Work
 # Both bars rise by a bit when the number of pairs in the class doubles.
 MOST, WHOLE_BITS = 0.6, 18
 NEARLY_ALL, PASSAGE_BITS = 0.8, 55
+# A pair under both bars is a near miss with this share and these bits, which rise in the same way.
+NEAR_SHARE, NEAR_BITS, NEAR_MISSES_SHOWN = 0.38, 25, 5
 RARE = 0.05  # the page marks a feature as rare if at most this part of the others has it
 RING = 5  # up to this many works that are nearly the same do not make their own code common
 PARTNERS = 20  # each work is weighed against this many, those with which it shares most
@@ -58,13 +60,14 @@ class Census:
                 self.holders[key] |= self.bit[work]
         self.everyone = (1 << len(groups)) - 1
 
-    def pairs(self, given: frozenset[int]) -> list[Overlap]:
-        """The pairs to list, strongest first. Features in `given` are no evidence."""
+    def pairs(self, given: frozenset[int]) -> tuple[list[Overlap], list[Overlap]]:
+        """The pairs to list and the near misses, strongest first. `given` is no evidence."""
         size = self.everyone.bit_count()
         many = max(3, size / 2)  # so that three of a small class can still be listed
         given |= {key for key, holders in self.holders.items() if holders.bit_count() > many}
         matches = [self._weigh(*pair, self.everyone, given) for pair in self._candidates(given)]
-        return _listed(list(self._apart_from_rings(matches, given)), math.comb(size, 2))
+        matches, tries = list(self._apart_from_rings(matches, given)), math.comb(size, 2)
+        return _listed(matches, tries), _near_misses(matches, tries)
 
     def _apart_from_rings(self, matches: list[Overlap], given: frozenset[int]) -> Iterator[Overlap]:
         """The matches, with those inside a small ring weighed again without its other members."""
@@ -186,12 +189,25 @@ def _code_keys(work: Work) -> set[int]:
     return {f.key for p in work.passages if p.kind is Kind.CODE for f in p.features}
 
 
+def _luck(tries: int) -> float:
+    """The bits that the best of so many honest comparisons gains by chance."""
+    return math.log2(max(tries, 1))
+
+
+def _is_listed(match: Overlap, tries: int) -> bool:
+    whole_bits = match.bits * (match.share - MOST) / (1 - MOST)
+    return max(whole_bits - WHOLE_BITS, match.passage_bits - PASSAGE_BITS) >= _luck(tries)
+
+
 def _listed(matches: Sequence[Overlap], tries: int) -> list[Overlap]:
-    luck = math.log2(max(tries, 1))
-    listed = [
+    return sorted((m for m in matches if _is_listed(m, tries)), key=lambda match: -match.bits)
+
+
+def _near_misses(matches: Sequence[Overlap], tries: int) -> list[Overlap]:
+    near = (
         match
         for match in matches
-        if match.bits * (match.share - MOST) / (1 - MOST) >= WHOLE_BITS + luck
-        or match.passage_bits >= PASSAGE_BITS + luck
-    ]
-    return sorted(listed, key=lambda match: -match.bits)
+        if match.share >= NEAR_SHARE and match.bits >= NEAR_BITS + _luck(tries)
+        if not _is_listed(match, tries)
+    )
+    return sorted(near, key=lambda match: -match.bits)[:NEAR_MISSES_SHOWN]

@@ -16,7 +16,8 @@ from optlabs.course.grading.records import load_record
 from optlabs.course.people.roster import load_roster
 from optlabs.similar.evidence import Census, Overlap
 from optlabs.similar.works import Work, phrases
-from optlabs.submissions.documents import read_document
+from optlabs.submissions.conclusions import latest_conclusions
+from optlabs.submissions.documents import Document
 from optlabs.submissions.files import Files, Unreadable, read_files
 from optlabs.submissions.finding import find_submission
 
@@ -31,17 +32,22 @@ class Findings:
     pairs: Sequence[Overlap]
     like_reference: Sequence[Overlap]
     skipped: dict[str, str]  # why each of these could not be compared
+    near_misses: Sequence[Overlap] = ()  # the strongest pairs that fall short of `pairs`
 
     def to_json(self) -> dict[str, Any]:
         def grounds(match: Overlap) -> dict[str, Any]:
             kinds = [kind.value for kind in match.kinds]
             return {"strength": round(match.bits), "share": round(match.share, 2), "in": kinds}
 
+        def pairs(matches: Sequence[Overlap]) -> list[dict[str, Any]]:
+            return [{"students": [w.name for w in m.works], **grounds(m)} for m in matches]
+
         return {
             "format": SIMILAR_FORMAT,
             "lab": self.lab.name,
             "compared": len(self.works),
-            "pairs": [{"students": [w.name for w in m.works], **grounds(m)} for m in self.pairs],
+            "pairs": pairs(self.pairs),
+            "near_misses": pairs(self.near_misses),
             "like_reference": [
                 {"student": m.first.name, **grounds(m)} for m in self.like_reference
             ],
@@ -64,36 +70,28 @@ def compare_class(course: Course, lab: Lab, earlier: Sequence[Path] = ()) -> Fin
         if record and record.work == files.digest():
             work.add_mistakes(record.result)
         works.append(work)
-    return compare(lab, works, skipped, _released(course, lab))
+    return compare(lab, works, skipped, course.starter_documents(lab))
 
 
 def compare(
-    lab: Lab, works: Sequence[Work], skipped: dict[str, str], released: Sequence[str] = ()
+    lab: Lab, works: Sequence[Work], skipped: dict[str, str], starters: Sequence[Document] = ()
 ) -> Findings:
     reference = Work("the reference", is_earlier=True)
     reference.add_code([lab.solution()], lab.points, "")
     reference.add_answer(lab.about["answer"].strip())
-    census, given = Census(works), _given(lab, released)
-    pairs = census.pairs(given | reference.keys)
-    return Findings(lab, works, pairs, census.followers(reference, given), skipped)
+    census, given = Census(works), _given(lab, starters)
+    pairs, near_misses = census.pairs(given | reference.keys)
+    return Findings(lab, works, pairs, census.followers(reference, given), skipped, near_misses)
 
 
-def _released(course: Course, lab: Lab) -> list[str]:
-    """The code cells of the notebook that students got, to which the instructor may have added."""
-    path = course.root / "release" / lab.name / f"{lab.name}.ipynb"
-    try:
-        return [block.source for block in read_document(path.name, path.read_bytes()).blocks]
-    except (FileNotFoundError, Unreadable):
-        return []
-
-
-def _given(lab: Lab, released: Sequence[str]) -> frozenset[int]:
-    """The features of what every student was handed: the stubs, the handout and the question."""
+def _given(lab: Lab, starters: Sequence[Document]) -> frozenset[int]:
+    """The features of what every student was handed: stubs, notebook, handout and question."""
     handout, template, work = lab.text("handout.md"), lab.template(), Work("")
     work.add_code([template], top_level(template), "")
-    for code in (*_FENCED.findall(handout), *released):
+    sources = [block.source for document in starters for block in document.blocks]
+    for code in (*_FENCED.findall(handout), *sources):
         work.add_code([f"def example():\n{textwrap.indent(code, ' ')}"], ["example"], "")
-    texts = (handout, template, lab.about["question"])
+    texts = (handout, template, lab.about["question"], *(each.free_text for each in starters))
     return work.keys | {feature.key for text in texts for feature in phrases(text)}
 
 
@@ -112,6 +110,8 @@ def _fill(work: Work, path: Path, lab: Lab, lab_names: Collection[str]) -> Files
     if not work.passages:
         raise Unreadable("None of the lab's functions can be read as Python.")
     work.add_answer(answer)
+    for conclusion in latest_conclusions(files.contents, lab.name):
+        work.add_answer(conclusion.text)
     return files
 
 

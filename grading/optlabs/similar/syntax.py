@@ -71,6 +71,14 @@ def defines(node: ast.stmt) -> list[str]:
     return []
 
 
+def stub_lines(node: ast.stmt) -> range:
+    """The lines of a function that is still a stub, counted from 0. Other statements have none."""
+    match node:
+        case ast.FunctionDef(body=[ast.Raise()] | [ast.Expr(ast.Constant()), ast.Raise()]):
+            return range(node.lineno - 1, node.end_lineno or node.lineno)
+    return range(0)
+
+
 def imported(nodes: Sequence[ast.stmt]) -> dict[str, str]:
     """The original name of each thing imported at the top or first thing in a function."""
     near = [*nodes, *(inner for node in nodes for inner in _inner(node))]

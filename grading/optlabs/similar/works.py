@@ -10,7 +10,7 @@ from functools import cached_property
 from optlabs.core.model.results import Result, Status
 from optlabs.similar import syntax
 
-OTHER, ANSWER, MISTAKES = "Helpers and comments", "Written answer", "Failed checks"
+OTHER, ANSWER, MISTAKES = "Helpers and comments", "Written answer and conclusions", "Failed checks"
 PHRASE = 4  # words
 
 # The most that a shared feature can count, in bits.
@@ -38,7 +38,7 @@ class Feature:
 
 @dataclass(frozen=True)
 class Passage:
-    """A function, a comment, the written answer, or one function's failure."""
+    """A function, a comment, a written answer, or one function's failure."""
 
     kind: Kind
     features: Sequence[Feature]
@@ -77,8 +77,9 @@ class Work:
                 placed.update(lines)
                 statements = used[node].statements()
                 self.passages.append(Passage(Kind.CODE, list(_code_features(statements, start))))
+            stubs = {start + number for node in body for number in syntax.stub_lines(node)}
             for lines, text in _comments(source, start):
-                if not (answer and answer in text):
+                if lines.start not in stubs and not (answer and answer in text):
                     self._show(OTHER, {*lines} - placed)
                     self.passages.append(Passage(Kind.COMMENT, phrases(text, lines.start)))
 

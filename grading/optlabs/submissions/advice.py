@@ -3,8 +3,11 @@
 from pathlib import Path
 
 from optlabs.core.labs import Lab
+from optlabs.core.translation import tr
 from optlabs.submissions.conclusions import conclusions_text, read_report, reports_in
-from optlabs.submissions.handing_in import has_written_answer, needed_files
+from optlabs.submissions.files import read_files
+from optlabs.submissions.finding import read_documents
+from optlabs.submissions.helpers import helpers_of, replaces_a_library
 
 
 def hand_in_advice(lab: Lab, path: Path) -> str:
@@ -12,16 +15,46 @@ def hand_in_advice(lab: Lab, path: Path) -> str:
     needed = needed_files(path)
     reports = reports_in(path.parent)
     saved = [name for name, data in reports.items() if conclusions_text({name: data}, lab.name)]
-    lines = [f"Hand in: {', '.join([path.name, *needed, *saved])}"]
+    lines = [tr("Hand in: {files}", files=", ".join([path.name, *needed, *saved]))]
     if needed:
         lines.append(
-            f"Warning: {path.name} needs {', '.join(needed)}, and loses points if handed in alone."
+            tr(
+                "Warning: {file} needs {others}, and loses points if handed in alone.",
+                file=path.name,
+                others=", ".join(needed),
+            )
         )
     if lab.about["question_points"] and not has_written_answer(path):
-        place = "ANSWER, at the end of the file"
-        if path.suffix.lower() == ".ipynb":
-            place = "the cell under the question, and save the notebook"
-        lines.append(f"Warning: the written answer is empty. Write it in {place}.")
+        lines.append(
+            tr(
+                "Warning: the written answer is empty. "
+                "Write it in the cell under the question, and save the notebook."
+            )
+            if path.suffix.lower() == ".ipynb"
+            else tr(
+                "Warning: the written answer is empty. Write it in ANSWER, at the end of the file."
+            )
+        )
     if not saved and any(read_report(data).lab == lab.name for data in reports.values()):
-        lines.append("To hand in your report's conclusions, press its Save and put the file here.")
+        lines.append(
+            tr("To hand in your report's conclusions, press its Save and put the file here.")
+        )
     return "\n".join(lines)
+
+
+def has_written_answer(path: Path) -> bool:
+    """Whether grading would find an answer to the written question in this file."""
+    documents, _ = read_documents(read_files(path))
+    return any(document.written_answer for document in documents if document.path == path.name)
+
+
+def needed_files(path: Path) -> list[str]:
+    """The files beside this one that it imports or runs, and that must be handed in with it."""
+    documents, _ = read_documents(read_files(path))
+    return sorted(
+        name
+        for main in documents
+        if main.path == path.name
+        for name in helpers_of(main, documents)
+        if name not in main.written_files and not replaces_a_library(name)
+    )

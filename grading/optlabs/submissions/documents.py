@@ -4,17 +4,19 @@ import json
 import re
 import textwrap
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePosixPath
 from typing import Any
 
 from optlabs.core.decoding import decode
 from optlabs.core.model.transcripts import printable
+from optlabs.core.running import magics
 from optlabs.core.running.program import Block, defined_functions
-from optlabs.submissions import magics, written
+from optlabs.core.translation import tr
+from optlabs.submissions import written
 from optlabs.submissions.files import CHECKS_ARCHIVE, Unreadable
-from optlabs.submissions.online_text import is_online_text, pasted_code
+from optlabs.submissions.online_text import has_lost_indentation, is_online_text, pasted
 from optlabs.submissions.written import PLACEHOLDER as PLACEHOLDER
 from optlabs.submissions.written import QUESTION_HEADING as QUESTION_HEADING
 from optlabs.submissions.written import QUESTION_ID as QUESTION_ID
@@ -22,6 +24,7 @@ from optlabs.submissions.written import QUESTION_ID as QUESTION_ID
 MAX_CODE_KB = 1000
 
 PACKED_CHECKS = re.compile(rb"packed_checks='[A-Za-z0-9+/=]*'")
+_INLINE_PICTURE = re.compile(rb"(?<=data:image)/[\w+]+;base64,[A-Za-z0-9+/=]*")
 # What the release put into a notebook: single lines, and cells that start with a marked comment.
 _OUR_LINES = re.compile(
     r"^(import optlabs\.notebook|optlabs\.notebook\.\w+\(.*\)"
@@ -49,6 +52,7 @@ class Document:
     notes: tuple[str, ...] = ()
     written_files: Mapping[str, str] = field(default_factory=dict)  # by %%writefile, by path
     cells_saved_as: Mapping[str, str] = field(default_factory=dict)  # a block's label -> that path
+    prose: str = ""  # the text cells, or the text around pasted code
 
     @property
     def stem(self) -> str:
@@ -72,17 +76,34 @@ class Document:
             if not _UNTOUCHED.search(text) or re.search(r"^\s+return\b", text, re.MULTILINE)
         }
 
+    @cached_property
+    def free_text(self) -> str:
+        """All but the bare code of the functions: prose, comments, strings and other statements."""
+
+        def words_of(definition: re.Match[str]) -> str:
+            return "\n".join(written.comments_and_strings(definition[0]))
+
+        return f"{self.prose}\n{_DEFINITION.sub(words_of, self.code)}"
+
 
 def read_document(path: str, data: bytes) -> Document:
-    text = decode(PACKED_CHECKS.sub(b"", data))  # most of a notebook, and slow to search
+    text = decode(_INLINE_PICTURE.sub(b"", PACKED_CHECKS.sub(b"", data)))  # slow to search
     name = printable(PurePosixPath(path).name)
     looks_like_notebook = text.lstrip().startswith("{") and '"cell_type"' in text
     if looks_like_notebook or name.lower().endswith(".ipynb") and not defined_functions(text):
         document = _notebook(path, name, text)
+    elif is_online_text(name):
+        document = _pasted(path, name, text)
     else:
-        document = _script(path, name, pasted_code(text) if is_online_text(name) else text)
+        document = _script(path, name, text)
     if len(document.code) > MAX_CODE_KB * 1000:
-        raise Unreadable(f"{name} holds over {MAX_CODE_KB} kB of code: take the data out of it.")
+        raise Unreadable(
+            tr(
+                "{file} holds over {n} kB of code: take the data out of it.",
+                file=name,
+                n=MAX_CODE_KB,
+            )
+        )
     return document
 
 
@@ -92,22 +113,39 @@ def _script(path: str, name: str, text: str) -> Document:
     return Document(path, (Block(name, code),), answer, written_files=_written_files(cells))
 
 
+def _pasted(path: str, name: str, html: str) -> Document:
+    code, prose = pasted(html)
+    if len(code) <= MAX_CODE_KB * 1000 and has_lost_indentation(code):
+        raise Unreadable(
+            tr(
+                "The code in the text box has lost its indentation, so Python cannot read it. "
+                "The editor does that to code that is pasted with its colours. Paste it as plain "
+                "text (Ctrl+Shift+V), or hand in the file itself."
+            )
+        )
+    return replace(_script(path, name, code), prose=prose)
+
+
 def _notebook(path: str, name: str, text: str) -> Document:
-    blocks, notes, answers = [], [], []
+    blocks, notes, answers, prose = [], [], [], []
     is_under_question = False
     for number, cell in enumerate(_cells(name, text), 1):
         source, grade_id = _source(cell), _grade_id(cell)
-        label = f"{name}, cell {number}"
+        label = tr("{file}, cell {number}", file=name, number=number)
+        # A solution cell stays code even if a stray key turned it into text.
+        is_code = cell.get("cell_type") == "code" or grade_id in defined_functions(source)
+        if not (is_code and magics.holds_python(source)):
+            prose.append(source)
         if grade_id == QUESTION_ID:
             answers.append(written.joined(written.assigned(source)) or source)
-        # A solution cell stays code even if a stray key turned it into text.
-        elif cell.get("cell_type") == "code" or grade_id in defined_functions(source):
+        elif is_code:
             if magics.holds_python(source):
                 blocks.append(Block(label, _without_ours(textwrap.dedent(source)), True))
                 answers += written.assigned(blocks[-1].source)
             else:
-                notes.append(f"Skipped {label}: a {source.split()[0][:30]} cell.")
-        elif source.startswith(QUESTION_HEADING):
+                magic = source.split()[0][:30]
+                notes.append(tr("Skipped {place}: a {magic} cell.", place=label, magic=magic))
+        elif written.is_prompt(source):
             is_under_question = True
             answers.append(written.under_prompt(source))
         # The answer may have been retyped in new cells under the question, or lost its metadata.
@@ -115,7 +153,8 @@ def _notebook(path: str, name: str, text: str) -> Document:
             answers.append(_without_ours(source))
     saved = {b.label: file[0] for b in blocks if (file := magics.written_file(b.source))}
     files = _written_files(block.source for block in blocks)
-    return Document(path, tuple(blocks), written.joined(answers), True, tuple(notes), files, saved)
+    answer = written.joined(answers)
+    return Document(path, tuple(blocks), answer, True, tuple(notes), files, saved, "\n".join(prose))
 
 
 def _without_ours(source: str) -> str:
@@ -129,8 +168,14 @@ def _cells(name: str, text: str) -> list[dict[str, Any]]:
         sheets = [notebook] if "cells" in notebook else notebook["worksheets"]  # up to format 3
         return [cell for sheet in sheets for cell in sheet["cells"] if isinstance(cell, dict)]
     except (ValueError, KeyError, TypeError, RecursionError) as error:
-        cause = error if isinstance(error, ValueError) else "it has no list of cells"
-        raise Unreadable(f"{name} is not a valid notebook ({cause}): save it again.") from None
+        why = tr(
+            "{file} is not a valid notebook (it has no list of cells): save it again.", file=name
+        )
+        if isinstance(error, ValueError):
+            why = tr(
+                "{file} is not a valid notebook ({error}): save it again.", file=name, error=error
+            )
+        raise Unreadable(why) from None
 
 
 def _written_files(cells: Iterable[str]) -> dict[str, str]:

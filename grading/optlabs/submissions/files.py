@@ -11,9 +11,10 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from optlabs.core.decoding import decode
+from optlabs.core.running.magics import restored, run_files
 from optlabs.core.storage import digest
+from optlabs.core.translation import translatable
 from optlabs.submissions.conclusions import is_report
-from optlabs.submissions.magics import restored, run_files
 from optlabs.submissions.online_text import is_online_text
 
 MAX_FILE_MB = 30  # a notebook full of plots
@@ -37,10 +38,14 @@ class Unreadable(Exception):
 
 @dataclass
 class Files:
+    """The English sentences in `skipped` are part of stored digests: do not reword them."""
+
     contents: dict[str, bytes] = field(default_factory=dict)  # by relative path
-    skipped: list[str] = field(default_factory=list)  # sentences on what could not be read
+    skipped: list[str] = field(default_factory=list)  # on what could not be read; show with `tr`
     main: str | None = None  # the file to grade, where the user named one
     unread: list[str] = field(default_factory=list)  # files that hold no code, such as a PDF
+    unopened: list[str] = field(default_factory=list)  # the files that `skipped` is about
+    checksums: list[str] = field(default_factory=list)  # of both kinds, where they lie in a zip
     _entries: int = 0
     _bytes: int = 0
 
@@ -53,10 +58,17 @@ class Files:
             return
         self._entries += 1
         if self._entries > MAX_ENTRIES:
-            raise Unreadable(f"The submission has over {MAX_ENTRIES} files: hand in only the lab.")
+            raise Unreadable(
+                translatable(
+                    "The submission has over {n} files: hand in only the lab.", n=MAX_ENTRIES
+                )
+            )
         suffix = path.suffix.lower()
         if suffix in _OTHER_ARCHIVES or (suffix == ".zip" and depth >= MAX_ZIP_DEPTH):
-            self.skipped.append(f"{name} was not opened: hand in the file itself, or one zip.")
+            why = translatable(
+                "{file} was not opened: hand in the file itself, or one zip.", file=name
+            )
+            self.skip(name, why)
         elif suffix in _PAGES and size <= MAX_FILE_MB << 20:
             self.take(name, size, read)
         elif suffix not in _SUFFIXES:
@@ -66,11 +78,16 @@ class Files:
 
     def take(self, name: str, size: int, read: Callable[[], bytes], depth: int = 0) -> None:
         if size > MAX_FILE_MB << 20:
-            self.skipped.append(f"{name} is over {MAX_FILE_MB} MB: clear its outputs or data.")
+            why = translatable(
+                "{file} is over {n} MB: clear its outputs or data.", file=name, n=MAX_FILE_MB
+            )
+            self.skip(name, why)
             return
         self._bytes += size
         if self._bytes > MAX_TOTAL_MB << 20:
-            raise Unreadable(f"The submission is over {MAX_TOTAL_MB} MB: hand in only the lab.")
+            raise Unreadable(
+                translatable("The submission is over {n} MB: hand in only the lab.", n=MAX_TOTAL_MB)
+            )
         data = read()
         if name.lower().endswith(_PAGES) and not _holds_work(name, data):
             self.unread.append(name)
@@ -79,15 +96,25 @@ class Files:
         else:
             self.contents[name] = data
 
+    def skip(self, name: str, why: str) -> None:
+        self.unopened.append(name)
+        self.skipped.append(why)
+
     def _unpack(self, name: str, data: bytes, depth: int) -> None:
         try:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                for entry in archive.infolist():
-                    if not entry.is_dir():
-                        inner = f"{name}/{entry_name(entry)}"
-                        self.add(inner, entry.file_size, partial(unzip, archive, entry), depth + 1)
+                for entry in (entry for entry in archive.infolist() if not entry.is_dir()):
+                    inner = f"{name}/{entry_name(entry)}"
+                    self.add(inner, entry.file_size, partial(unzip, archive, entry), depth + 1)
+                    if inner in (*self.unread[-1:], *self.unopened[-1:]):
+                        self.checksums.append(f"{entry.file_size} {entry.CRC}")
         except ZIP_ERRORS as error:
-            self.skipped.append(f"{name} cannot be unpacked ({error}): hand it in again.")
+            why = translatable(
+                "{file} cannot be unpacked ({error}): hand it in again.",
+                file=name,
+                error=str(error),
+            )
+            self.skip(name, why)
 
 
 def unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
@@ -134,7 +161,7 @@ def read_files(path: Path) -> Files:
                 files.main = path.name
                 _add_imported(files, path.parent, path.name)
     except Unreadable as error:
-        return Files(skipped=[str(error)])
+        return Files(skipped=[error.args[0]], unopened=[path.name])
     return files
 
 
@@ -148,7 +175,10 @@ def _add_folder(files: Files, root: Path, folder: Path) -> None:
 def _add_file(files: Files, root: Path, path: Path) -> None:
     name = path.relative_to(root).as_posix()
     if path.is_symlink():
-        files.skipped.append(f"{name} is a link and was not followed: hand in the file itself.")
+        why = translatable(
+            "{file} is a link and was not followed: hand in the file itself.", file=name
+        )
+        files.skip(name, why)
     elif path.is_file():
         files.add(name, path.stat().st_size, path.read_bytes)
 

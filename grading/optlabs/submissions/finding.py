@@ -9,10 +9,12 @@ from optlabs.core.labs import Lab
 from optlabs.core.model.transcripts import printable
 from optlabs.core.running.program import Block, Program
 from optlabs.core.stubs import preamble
+from optlabs.core.translation import tr
 from optlabs.submissions.conclusions import is_report
 from optlabs.submissions.documents import Document, read_document
 from optlabs.submissions.files import Files, Unreadable
 from optlabs.submissions.helpers import blocks_with, helpers_of, package_of, replaces_a_library
+from optlabs.submissions.online_text import is_online_text
 
 _CODE_SUFFIXES = (".py", ".ipynb")
 
@@ -23,27 +25,27 @@ class Submission:
     program: Program
     notes: tuple[str, ...]
     rivals: tuple[str, ...]  # other files with different answers, which were not graded
-    other_files: tuple[str, ...] = ()  # those that may hold the written answer
-    answer_doubt: str = ""  # set by grading: why a person must decide on the written answer
+    other_documents: tuple[Document, ...] = ()  # less those that are named for other labs
+    other_files: tuple[str, ...] = ()  # those that could not be read as text, such as a PDF
 
 
 def read_documents(files: Files) -> tuple[list[Document], list[str]]:
     """The files that can be read, and sentences on those that cannot."""
-    documents, troubles = [], list(files.skipped)
+    documents, errors = [], [tr(why) for why in files.skipped]
     for path, data in files.contents.items():
         if is_report(data):
             continue
         try:
             documents.append(read_document(path, data))
         except Unreadable as error:
-            if path.lower().endswith(_CODE_SUFFIXES) or path == files.main:
-                troubles.append(str(error))
-    return documents, [printable(trouble) for trouble in troubles]
+            if path.lower().endswith(_CODE_SUFFIXES) or path == files.main or is_online_text(path):
+                errors.append(str(error))
+    return documents, [printable(error) for error in errors]
 
 
 def find_submission(files: Files, lab: Lab, lab_names: Collection[str] = ()) -> Submission:
     """The lab's answers among `files`. Raises Unreadable where there are none, or rival ones."""
-    documents, troubles = read_documents(files)
+    documents, errors = read_documents(files)
     rivals: list[Document] = []
     others = set(lab_names) - {lab.name}
     eligible = [d for d in documents if d.stem.lower() not in others] or documents
@@ -52,38 +54,46 @@ def find_submission(files: Files, lab: Lab, lab_names: Collection[str] = ()) -> 
     else:
         ranked = _answering(eligible, documents, lab)
         rivals = ranked[1:]
-        if not ranked and not troubles:
+        if not ranked and not errors:
             ranked = _untouched(eligible, lab)
     if not ranked:
-        nothing = f"No file holds the functions of this lab: hand in {lab.name}.py or the notebook."
-        raise Unreadable(" ".join(troubles[:3]) or nothing)
+        nothing = tr(
+            "No file holds the functions of this lab: hand in {lab}.py or the notebook.",
+            lab=lab.name,
+        )
+        raise Unreadable(" ".join(errors[:3]) or nothing)
     chosen = ranked[0]
     if rivals and _standing(chosen, lab) == _standing(rivals[0], lab):
         paths = printable(", ".join(document.path for document in ranked))
-        raise Unreadable(f"Several files hold different answers ({paths}): hand in only one.")
-    notes = [*troubles, *chosen.notes]
-    notes += [f"Graded {chosen.path}; {other.path} holds other answers." for other in rivals]
+        raise Unreadable(
+            tr("Several files hold different answers ({files}): hand in only one.", files=paths)
+        )
+    notes = [*errors, *chosen.notes]
+    notes += [
+        tr("Graded {file}; {other} holds other answers.", file=chosen.path, other=other.path)
+        for other in rivals
+    ]
     helpers = helpers_of(chosen, documents)
     blocks = blocks_with(chosen, helpers)
     if chosen.is_notebook:  # the given cell may have been deleted or moved
-        blocks.insert(0, Block("the given imports", preamble(lab.stub(), lab.all_tasks), True))
+        blocks.insert(0, Block(tr("the given imports"), preamble(lab.stub(), lab.all_tasks), True))
     sources = {}
     for name, document in helpers.items():
         if replaces_a_library(name):
-            notes.append(f"Skipped {name}: a file of that name would replace a library.")
+            notes.append(
+                tr("Skipped {file}: a file of that name would replace a library.", file=name)
+            )
         elif package_of(name):
             sources[name] = document.code
-    prose = [
-        d.path
-        for d in eligible
-        if d is not chosen and (d.written_answer or not d.attempts and not d.path.endswith(".py"))
-    ]
+    read = {document.path for document in documents}
+    damaged = [p for p, data in files.contents.items() if p not in read and not is_report(data)]
     return Submission(
         chosen,
         Program(tuple(blocks), sources),
         tuple(map(printable, notes[:20])),
         tuple(printable(other.path) for other in rivals),
-        tuple(map(printable, (*prose, *files.unread))),
+        tuple(document for document in eligible if document is not chosen),
+        (*files.unread, *files.unopened, *damaged),
     )
 
 
@@ -138,5 +148,11 @@ def infer_lab(files: Files, labs: Mapping[str, Lab], name: str) -> Lab:
     likely = next((clue for clue in clues if clue), set())
     if len(likely) != 1:
         choices = ", ".join(key for key in labs if key in likely or not likely)
-        raise UsageError(f"Cannot tell which lab {name} answers. Add --lab with one of: {choices}.")
+        raise UsageError(
+            tr(
+                "Cannot tell which lab {file} answers. Add --lab with one of: {labs}.",
+                file=name,
+                labs=choices,
+            )
+        )
     return labs[likely.pop()]

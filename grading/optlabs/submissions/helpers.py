@@ -1,15 +1,14 @@
 """The other files that a document needs, and the program that they make together."""
 
-import re
 import sys
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import PurePosixPath
 
+from optlabs.core.running.magics import run_files
 from optlabs.core.running.program import Block
 from optlabs.submissions.documents import Document
 from optlabs.submissions.files import imported_modules
-from optlabs.submissions.magics import run_files
 
 _LIBRARIES = {*sys.stdlib_module_names, "numpy", "matplotlib", "optlabs", "conftest"}
 
@@ -59,11 +58,12 @@ def blocks_with(main: Document, helpers: Mapping[str, Document]) -> list[Block]:
             for name in run_files(block.source):
                 if name in unused:
                     blocks += [replace(b, is_cell=True) for b in expanded(unused.pop(name))]
-            blocks.append(replace(block, source=re.sub(r"(?m)^ *%run.*", answered, block.source)))
+            source = "\n".join(map(without_run, block.source.split("\n")))
+            blocks.append(replace(block, source=source))
         return blocks
 
-    def answered(line: re.Match[str]) -> str:
-        is_here = any(name in helpers for name in run_files(line[0]))
-        return line[0].replace("%run", "pass  # %run") if is_here else line[0]
+    def without_run(line: str) -> str:
+        is_here = "%run" in line and any(name in helpers for name in run_files(line))
+        return line.replace("%run", "pass  # %run") if is_here else line
 
     return expanded(main)

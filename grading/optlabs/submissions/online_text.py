@@ -1,10 +1,18 @@
 """Code that was pasted into the text box of an LMS, and comes back as an HTML page."""
 
+import ast
 import re
+import warnings
 from contextlib import suppress
 from html.parser import HTMLParser
 
 _LINES = {"p", "div", "li", "tr", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
+_FENCED = re.compile(r"^```\w*[ \t]*\n(.*?)^```", re.MULTILINE | re.DOTALL)
+# A line that opens a block, and then a line that is indented no further.
+_EMPTY_BLOCK = re.compile(
+    r"^([ \t]*+)(?:def|for|while|if|elif|else|try)\b.*:[ \t]*+(?:#.*)?\n(?:[ \t]*+\n)*+(?!\1[ \t])",
+    re.MULTILINE,
+)
 
 
 class _Page(HTMLParser):
@@ -12,6 +20,7 @@ class _Page(HTMLParser):
         super().__init__()
         self.prose = [""]
         self.listings: list[list[str]] = []
+        self.has_picture = False
         self._pieces = self.prose
         self._in_head = False
 
@@ -19,6 +28,8 @@ class _Page(HTMLParser):
         self._in_head = tag in ("head", "title", "style", "script")
         if tag == "br":
             self._pieces.append("\n")
+        elif tag == "img":
+            self.has_picture = True
         self._end_line(tag)
         if tag == "pre":
             self._pieces = [""]
@@ -49,13 +60,31 @@ def is_online_text(path: str) -> bool:
     return path.lower().endswith("text.html")
 
 
-def pasted_code(html: str) -> str:
-    """The page's preformatted text if the functions are there, and otherwise all its other text."""
+def pasted(html: str) -> tuple[str, str]:
+    """The page's code, and the text around it.
+
+    The code is the preformatted text if the functions are there, and otherwise all other text.
+    """
     page = _Page()
     with suppress(AssertionError):  # how the parser gives up on a broken declaration
         page.feed(f"{html}</p>")  # not close(), which takes quadratic time over unclosed tags
-    listings = "".join(piece for listing in page.listings for piece in listing)
-    text = listings if re.search(r"\bdef\s", listings) else "".join(page.prose)
-    text = text.replace("\xa0", " ").replace("\u200b", "")
-    fenced = re.findall(r"^```\w*[ \t]*\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
-    return "".join(fenced) or text
+    listings, prose = (
+        "".join(pieces).replace("\xa0", " ").replace("\u200b", "")
+        for pieces in (map("".join, page.listings), page.prose)
+    )
+    code, around = (listings, prose) if re.search(r"\bdef\s", listings) else (prose, listings)
+    if fenced := "".join(_FENCED.findall(code)):
+        code, around = fenced, f"{around}\n{_FENCED.sub('', code)}"
+    return code, around + "\n<img>" * page.has_picture
+
+
+def has_lost_indentation(code: str) -> bool:
+    """Moodle's editor drops the indentation of code that is pasted with its colours."""
+    if not _EMPTY_BLOCK.search(code):
+        return False
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            ast.parse(code)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return True
+    return False  # those lines were inside a string

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 QUESTION_ID = "written_question"
 QUESTION_HEADING = "## Written question"
 PLACEHOLDER = "YOUR ANSWER HERE"
+PROMPT_END = "<!-- optlabs: end of the question -->"  # the same in every language
 
-_PROMPT_END = re.compile(r"Your instructor marks it, out of [\d.]+")
+_OLDER_PROMPT_END = re.compile(r"Your instructor marks it, out of [\d.]+")
 _ASSIGNMENT = re.compile(r"(?:^|;)[ \t]*ANSWER[ \t]*(?::[^=\n]{1,40}|\+)?=(?!=)", re.MULTILINE)
 # Not Python's own tokenizer, so that an answer is found whatever else is wrong with the file.
 _TOKEN = re.compile(
@@ -43,15 +44,29 @@ def assigned(code: str) -> Iterator[str]:
             yield code[assignment.start() : end]  # computed: the marker will see the code
 
 
+def comments_and_strings(code: str) -> Iterator[str]:
+    tokens = _TOKEN.finditer(code)
+    return (token[0] for token in tokens if token[0][0] in "#\"'")
+
+
+def is_prompt(text: str) -> bool:
+    """Whether a notebook's text cell is the one that asks the question."""
+    return text.startswith(QUESTION_HEADING) or PROMPT_END in text
+
+
+def _prompt_end(text: str) -> re.Match[str] | None:
+    return re.search(PROMPT_END, text) or _OLDER_PROMPT_END.search(text)
+
+
 def under_prompt(text: str) -> str:
     """What follows the last line of the notebook's question."""
-    prompt = _PROMPT_END.search(text)
+    prompt = _prompt_end(text)
     return text[prompt.end() :] if prompt else ""
 
 
 def exported(script: str) -> str:
     """The answer in a script made from the notebook, whose prose is now comments or a string."""
-    prompt = _PROMPT_END.search(script)
+    prompt = _prompt_end(script)
     if not prompt:
         return ""
     text = script[prompt.end() :]

@@ -117,6 +117,7 @@ class Result:
     protection: tuple[str, ...] = ()  # the confinement that was active
     unreadable: str | None = None  # why nothing could be run
     attention: tuple[str, ...] = ()  # what the instructor should look at
+    redefining_cells: tuple[str, ...] = field(default=(), compare=False)  # labels; not stored
 
     @property
     def score(self) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-NEW_MEANING = "gives a new meaning to"
+from optlabs.core.translation import tr
 
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Lambda, ast.comprehension)
 _UNSET = object()
@@ -52,7 +52,7 @@ class Rebindings:
         self._in_use: set[str] = set()  # the functions written so far, and the names they read
         self._binders: dict[str, tuple[str, ast.stmt]] = {}
         self._changed: dict[str, str] = {}  # name -> the first place that changed it
-        self._redefined: dict[str, str] = {}  # function -> the note on it
+        self._redefined: dict[str, tuple[str, str]] = {}  # function -> its last two places
 
     @contextmanager
     def watching(self, place: str, statement: ast.stmt) -> Iterator[None]:
@@ -72,10 +72,28 @@ class Rebindings:
         for name, place in self._changed.items():
             by_place.setdefault(place, []).append(name)
         changes = (
-            f"{place} {NEW_MEANING} {', '.join(names)}, which the code above it defines or uses."
+            tr(
+                "{place} gives a new meaning to {names}, which the code above it defines or uses.",
+                place=place,
+                names=", ".join(names),
+            )
             for place, names in by_place.items()
         )
-        return [*changes, *self._redefined.values()]
+        redefinitions = (
+            tr(
+                "{place} gives a new meaning to {name}: it is defined twice, and this definition "
+                "replaces that of {earlier}.",
+                place=place,
+                name=name,
+                earlier=earlier,
+            )
+            for name, (earlier, place) in self._redefined.items()
+        )
+        return [*changes, *redefinitions]
+
+    def places(self) -> set[str]:
+        """Of the statements that the notes are about."""
+        return {*self._changed.values(), *(place for _, place in self._redefined.values())}
 
     def _meaning(self, name: str) -> object:
         return self._names.get(name, self._names.get("__builtins__", {}).get(name, _UNSET))
@@ -85,10 +103,7 @@ class Rebindings:
         if isinstance(earlier, ast.FunctionDef) and _is_stub(earlier) or _same(earlier, statement):
             return
         if isinstance(earlier, ast.FunctionDef) and isinstance(statement, ast.FunctionDef):
-            self._redefined[name] = (
-                f"{place} {NEW_MEANING} {name}: it is defined twice, and this definition "
-                f"replaces that of {earlier_place}."
-            )
+            self._redefined[name] = earlier_place, place
         else:
             self._changed.setdefault(name, place)
 

@@ -17,6 +17,7 @@ from optlabs.course.grading.records import MARKING_RULE, Record, read_work
 from optlabs.course.grading.settings_digest import settings_digest
 from optlabs.course.setup.packing import lab_files
 from optlabs.reports.pages.feedback import function_views
+from optlabs.submissions.answer_search import find_answer, handed_out
 from optlabs.submissions.documents import QUESTION_ID
 from optlabs.submissions.files import Files
 from optlabs.submissions.finding import Submission
@@ -35,6 +36,7 @@ class GradingSpec:
     hidden: tuple[str, ...]
     version: str = optlabs.__version__
     terms: str = ""
+    given: frozenset[str] = frozenset()  # the text that students were handed
 
     @classmethod
     def of(cls, course: Course, lab: Lab) -> "GradingSpec":
@@ -46,7 +48,8 @@ class GradingSpec:
         if lab.reference.is_file():  # its helpers stand in for a student's wrong ones
             files["reference.py"] = lab.solution().encode()
         names, terms = tuple(course.labs), settings_digest(course, lab)
-        return cls(lab.name, lab, files, course.case_set(lab), names, hidden, terms=terms)
+        cases, given = course.case_set(lab), handed_out(course.starter_documents(lab))
+        return cls(lab.name, lab, files, cases, names, hidden, terms=terms, given=given)
 
     @cached_property
     def key(self) -> str:
@@ -93,6 +96,9 @@ def run_job(job: Job) -> Record:
     hidden = job.spec.hidden if job.spec.lab else (*job.spec.hidden, str(lab.folders[0]))
     result, submission = grade_files(lab, job.files, case_set, job.spec.lab_names, hidden)
     answers, other_code = _answers(lab, submission) if submission else ({}, "")
+    answer = find_answer(lab, job.files, submission, result, job.spec.given)
+    if answer.text:
+        answers[QUESTION_ID] = answer.text
     return Record(
         work=job.files.digest(),
         paper=job.spec.key,
@@ -104,16 +110,14 @@ def run_job(job: Job) -> Record:
         terms=job.spec.terms,
         rule=MARKING_RULE,
         enclosed=job.enclosed,
-        answer_doubt=submission.answer_doubt if submission else "",
+        answer_doubt=answer.doubt,
     )
 
 
 def _answers(lab: Lab, submission: Submission) -> tuple[dict[str, str], str]:
-    """The text for each solution cell, and the student's code that belongs in none."""
+    """The text for each function's cell, and the student's code that belongs in none."""
     document = submission.document
     answers = {name: text for name, text in document.attempts.items() if name in lab.points}
-    if document.written_answer:
-        answers[QUESTION_ID] = document.written_answer
     rest = document.code
     for name in lab.points.keys() & document.definitions.keys():
         before, _, after = rest.rpartition(document.definitions[name])

@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -45,13 +46,15 @@ class Record:
 
     @property
     def cells(self) -> dict[str, str]:
-        """The answers as formgrader shows them. A doubt stands in for the written answer."""
-        doubt = {QUESTION_ID: f"(optlabs: {self.answer_doubt})"} if self.answer_doubt else {}
-        return {**doubt, **self.answers}
+        """The answers as formgrader shows them. A doubt heads the written answer."""
+        if not self.answer_doubt:
+            return dict(self.answers)
+        text = f"(optlabs: {self.answer_doubt})\n\n{self.answers.get(QUESTION_ID, '')}"
+        return {**self.answers, QUESTION_ID: text.rstrip()}
 
     def is_of(self, work: str, enclosed: str) -> bool:
         """Whether it is the result of the work with these digests."""
-        return self.work == work and self.enclosed in ("", enclosed)
+        return self.work == work and enclosed.startswith(self.enclosed)
 
     def after(self, earlier: "Record | None") -> "Record":
         """This record as the successor of `earlier`, noting what new work has changed."""
@@ -64,19 +67,28 @@ class Record:
                 is_same = name in self.answers and self.answers[name] == earlier.answers.get(name)
                 if not is_same or scores.get(name) != before.get(name):
                     revised.add(name)
+            if self.answer_doubt or not self.enclosed.startswith(earlier.enclosed):
+                revised.add(QUESTION_ID)  # it may have changed outside its text
         return replace(self, revised=sorted(revised))
 
 
 def read_work(folder: Path) -> tuple[Files, str]:
-    """A submission's code, and the digest of what is enclosed with it."""
+    """A submission's code, and the digest of what is enclosed with it.
+
+    A release that looks at more files adds to the end of that digest. So the digest that an
+    earlier release stored for the same work is the beginning of today's.
+    """
     files = read_files(folder)
-    paths = (folder / name for name in files.unread)
-    return files, digest(*files.unread, *(_fingerprint(path) for path in paths if path.is_file()))
+    enclosed = digest(*files.unread, *_fingerprints(folder, files.unread))
+    more = [*files.checksums, *_fingerprints(folder, files.unopened)]
+    return files, enclosed + (digest(*more) if more else "")
 
 
-def _fingerprint(path: Path) -> bytes:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").digest()
+def _fingerprints(folder: Path, names: Iterable[str]) -> Iterator[bytes]:
+    for path in (folder / name for name in names):
+        if os.path.isfile(path) and not path.is_symlink():  # noqa: PTH113 (it never raises)
+            with path.open("rb") as file:
+                yield hashlib.file_digest(file, "sha256").digest()
 
 
 def load_record(course: Course, lab: Lab, student: str) -> Record | None:

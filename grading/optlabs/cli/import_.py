@@ -6,10 +6,10 @@ from pathlib import Path
 
 from optlabs.cli import options
 from optlabs.core.errors import UsageError
-from optlabs.core.labs import choose
+from optlabs.core.labs import Lab, choose
 from optlabs.core.model.transcripts import printable
 from optlabs.course.folder import Course
-from optlabs.lms.incoming.importing import import_download
+from optlabs.lms.incoming.importing import Imported, import_download
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,26 +21,40 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         metavar="FILE",
         help="Moodle's grading worksheet, for emails, groups, lateness and drafts; "
-        "or Canvas's export of a group set",
+        "or Canvas's export of a group set, which gives only the groups",
     )
     parser.add_argument(
         "--drafts", action="store_true", help="mark work that was not submitted too"
+    )
+    parser.add_argument(
+        "--regroup",
+        action="store_true",
+        help="give each group's work to those who are in the group now, "
+        "and not to those who were in it when the work was first imported",
     )
 
 
 def run(arguments: Namespace) -> int:
     if arguments.drafts and not arguments.sheet:
         raise UsageError("--drafts goes with --sheet: only the worksheet shows what is a draft.")
+    if arguments.regroup and not arguments.sheet:
+        raise UsageError("--regroup goes with --sheet: only the sheet shows who is in a group.")
     course = Course.open(arguments.course)
     lab = choose(course.labs, arguments.lab)
-    outcome = import_download(course, lab, arguments.source, arguments.sheet, arguments.drafts)
+    outcome = import_download(
+        course, lab, arguments.source, arguments.sheet, arguments.drafts, arguments.regroup
+    )
+    print_outcome(course, lab, outcome)
+    print(f"Next: optlabs grade {lab.name} --course {arguments.course}")
+    return 0
+
+
+def print_outcome(course: Course, lab: Lab, outcome: Imported) -> None:
     for line in (*(f"Skipped {reason}" for reason in outcome.skipped), *outcome.remarks):
         print(printable(line))
     if outcome.late:
-        print(f"Marked late by the LMS, which gives no time: {', '.join(outcome.late)}")
+        print(printable(f"Marked late by the LMS, which gives no time: {', '.join(outcome.late)}"))
     counts = Counter(outcome.states.values())
     print(f"{counts['new']} new, {counts['replaced']} replaced, {counts['unchanged']} unchanged.")
     if counts["replaced"]:
         print(f"The replaced work is kept in {course.private / 'replaced' / lab.name}")
-    print(f"Next: optlabs grade {lab.name} --course {arguments.course}")
-    return 0

@@ -1,13 +1,15 @@
 """optlabs student rename, merge and drop"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 
 from optlabs.cli import options
 from optlabs.cli.common import warn
-from optlabs.core.labs import choose
+from optlabs.core.labs import Lab, choose
 from optlabs.core.model.transcripts import printable
 from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.people import students
+from optlabs.course.people.roster import load_roster
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -31,8 +33,10 @@ def run(arguments: Namespace) -> int:
     course, old = Course.open(arguments.course), arguments.student
     if arguments.action == "drop":
         lab = choose(course.labs, arguments.lab) if arguments.lab else None
+        groups = _about_groups(course, old, [lab] if lab else course.labs.values())
         archive = students.drop(course, old, lab)
-        print(printable(f"{old} is out of {arguments.lab or 'the course'}."))
+        for line in (f"{old} is out of {arguments.lab or 'the course'}.", *groups):
+            print(printable(line))
         if archive.exists():
             print(printable(f"The work and the manual marks are kept in {archive}"))
         return 0
@@ -40,5 +44,22 @@ def run(arguments: Namespace) -> int:
     print(printable(f"The work and the marks of {old} now belong to {arguments.new}."))
     if any(old in extensions for extensions in course.settings.extensions.values()):
         warn(printable(f"{SETTINGS} gives {old} an extension: change the id there too."))
+    if any(arguments.new in extensions for extensions in course.settings.extensions.values()):
+        warn(printable(f"{SETTINGS} gives {arguments.new} an extension: check that it is theirs."))
     print("`optlabs grade` puts the new id on the feedback pages.")
     return 0
+
+
+def _about_groups(course: Course, dropped: str, labs: Iterable[Lab]) -> list[str]:
+    """What dropping a group, or one of its members, means for the other members."""
+    lines = []
+    for lab in labs:
+        roster = load_roster(course, lab)
+        if members := [student for student, person in roster.items() if person.work == dropped]:
+            lines.append(f"These members now have no mark for {lab.name}: {', '.join(members)}.")
+        if dropped in roster and (group := roster[dropped].work):
+            lines.append(
+                f"Any other members of {group} keep its mark for {lab.name}. "
+                f"An extension of {dropped} still counts for them."
+            )
+    return lines

@@ -11,7 +11,6 @@ from optlabs.course.nbgrader.gradebook import CourseGradebook, GradebookEntry
 from optlabs.course.people.roster import Person
 from optlabs.course.times import TIMESTAMP, read_timestamp
 
-_GIVE_TIME = f"Import it with --sheet, or put a {TIMESTAMP} beside it."
 _UNCLEAR = "It has an extension in Moodle, whose length the worksheet does not show."
 
 
@@ -27,6 +26,7 @@ class Lateness:
 class Deadline:
     def __init__(self, course: Course, lab: Lab, gradebook: CourseGradebook) -> None:
         self._settings, self._lab = course.settings, lab
+        self._zone = course.layout.timezone
         self._has_rule = self._settings.late.rule != "none" or gradebook.has_late_rule
         self.due = self._settings.due.get(lab.name)
         if not self.due and not course.state()["labs"].get(lab.name, {}).get("due"):
@@ -53,10 +53,12 @@ class Deadline:
     ) -> Lateness:
         """`extension` was given in the course. `allowed` takes that of the LMS into account too."""
         try:
-            submitted = read_timestamp(folder)
+            submitted = read_timestamp(folder, self._zone, self.due and self.due + allowed)
         except ValueError as error:
             seconds = None if self._has_rule and self.due else 0
             return Lateness(seconds=seconds, note=f"In its {TIMESTAMP}, {error}.")
+        if entry and person.seconds_late is None and not folder.exists():
+            submitted = entry.submitted  # an archived course has only the gradebook's time
         in_lms = timedelta(seconds=person.extended or 0)
         is_unclear = person.extended is None and self._has_rule
         if submitted and self.due:
@@ -76,14 +78,17 @@ class Deadline:
             return Lateness(submitted, (late + in_lms - allowed).total_seconds())
         if not self._has_rule:
             return Lateness(submitted, is_stamped=bool(submitted))
+        give_time = f"Put a {TIMESTAMP} beside it."
+        if person.lms == "moodle":  # no sheet of Canvas's has times
+            give_time = f"Import it with --sheet, or put a {TIMESTAMP} beside it."
         flagged = "The LMS marks it late. " if person.late and not submitted else ""
         if not self.due:
             why = f"the lab has no `due` in {SETTINGS}."
         elif entry and entry.submitted and entry.submitted > self.due + extension:
             note = f"It was late ({entry.submitted:%Y-%m-%d %H:%M} UTC), and now has no time."
-            return Lateness(seconds=None, note=f"{note} {_GIVE_TIME}")
+            return Lateness(seconds=None, note=f"{note} {give_time}")
         elif person.lms == "canvas" and not person.late:  # its download marks all late work
             return Lateness()
         else:
-            why = f"the work has no time. {_GIVE_TIME}"
+            why = f"the work has no time. {give_time}"
         return Lateness(submitted, note=f"{flagged}The late rule is not applied: {why}")

@@ -22,6 +22,10 @@ from optlabs.reports.pages.standing import Remark, Standing
 from optlabs.submissions.documents import QUESTION_ID
 
 NO_ROW = "The gradebook had lost this work's row: enter any manual marks again, or restore it."
+_NO_MEMBERS = (
+    "The work of this group counts for none of its members. "
+    "Import it again with --sheet and --regroup, or use `optlabs student drop --lab`."
+)
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,8 @@ class Marker:
         self._first_terms = first_release_digest(course, lab)
         self._worth = {**lab.points, QUESTION_ID: float(lab.about["question_points"])}
         self._deadline = Deadline(course, lab, gradebook)
-        self.folders = course.submissions(lab)
+        self._archived = course.archived(lab)
+        self.folders = self._archived or course.submissions(lab)
         self.roster = load_roster(course, lab)
         self.members: dict[str, list[str]] = {}
         for student, person in self.roster.items():
@@ -100,9 +105,10 @@ class Marker:
         """What keeps the record from standing, if anything."""
         if record is None:
             return "The work is not graded."
-        files, enclosed = read_work(folder)
-        if not record.is_of(files.digest(), enclosed):
-            return "The work has changed since it was graded."
+        if not self._archived:  # with the work cleared away, its last result stands
+            files, enclosed = read_work(folder)
+            if not record.is_of(files.digest(), enclosed):
+                return "The work has changed since it was graded."
         if record.points != self._lab.points:
             return "The points have changed since it was graded."
         if (record.terms or self._first_terms) not in ("", self._terms):
@@ -114,6 +120,8 @@ class Marker:
         person, entry = self._person(work), self._gradebook.find(self._lab, work)
         if person.withheld:
             return self._blank(work, person.withheld)
+        if person.is_group and work not in self.members:
+            return self._blank(work, _NO_MEMBERS)
         entered = entry.manual if entry else {}
         manual = {name: entered[name] for name in self._worth if name in entered}
         late = self.lateness(work, entry)
@@ -154,7 +162,8 @@ class Marker:
         )
 
     def lateness(self, work: str, entry: GradebookEntry | None) -> Lateness:
-        students = (work, *self.members.get(work, ()))
+        members = (student for student, person in self.roster.items() if person.work == work)
+        students = (work, *members, *self._person(work).former_members)
         return self._deadline.lateness(self.folders[work], self._person(work), students, entry)
 
     def shared(self, mark: Mark) -> list[Mark]:

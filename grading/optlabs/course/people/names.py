@@ -18,7 +18,14 @@ def name_key(text: str) -> Key:
 
 
 def unordered_key(text: str) -> Key:
-    return tuple(sorted(name_key(text)))
+    """Regardless of the order of the words too. Numbers keep theirs: a-1-2 is not a-2-1."""
+    words = name_key(text)
+    return (*sorted(filter(str.isalpha, words)), *(word for word in words if not word.isalpha()))
+
+
+def letters_of(text: str) -> Key:
+    """Canvas runs the words of a name together in its downloads, and not in its sheets."""
+    return tuple(sorted("".join(name_key(text))))
 
 
 def loose_key(text: str) -> Key:

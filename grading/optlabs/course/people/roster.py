@@ -4,6 +4,7 @@ private/roster/<lab>.json has what the imports of one lab said of each student o
 private/students.json has what the instructor decided: earlier identities, and who has left.
 """
 
+import itertools
 import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field, replace
@@ -45,6 +46,8 @@ class Person:
     user_id: str = ""  # Moodle's, which only its web services give; never that of anonymous work
     submitted: str = ""  # the exact time, in ISO format and UTC without a zone, if the LMS gave it
     attempt: int | None = None  # Moodle's number of the attempt, from 0
+    former_members: tuple[str, ...] = ()  # of a group: dropped since, but their extensions count
+    set_aside_uploads: tuple[str, ...] = ()  # digests of the uploads that the instructor set aside
 
 
 Roster = dict[str, Person]  # by id
@@ -94,7 +97,25 @@ def rename_student(course: Course, old: str, new: str) -> None:
 
 
 def _regrouped(roster: Roster, old: str, new: str) -> Roster:
-    return {s: replace(p, work=new) if p.work == old else p for s, p in roster.items()}
+    """With `new` in place of `old` wherever a group names a member, or a member a group."""
+    return {
+        student: replace(
+            person,
+            work=new if person.work == old else person.work,
+            former_members=tuple(new if name == old else name for name in person.former_members),
+        )
+        for student, person in roster.items()
+    }
+
+
+def _without(roster: Roster, student: str) -> Roster:
+    """A member's group remembers them, so that its deadline stays. A group's members lose it."""
+    group = roster[student].work if student in roster else ""
+    rest = {s: replace(p, work="") if p.work == student else p for s, p in roster.items()}
+    if group in rest:
+        rest[group] = replace(rest[group], former_members=(*rest[group].former_members, student))
+    rest.pop(student, None)
+    return rest
 
 
 def _merged(kept: Person | None, moved: Person) -> Person:
@@ -111,18 +132,32 @@ def drop_student(course: Course, student: str) -> None:
     rosters = {path: _read(path) for path in _roster_paths(course)}
     for path, roster in rosters.items():
         if student in roster:
-            decisions.earlier.append((student, path.stem, roster.pop(student)))
+            decisions.earlier.append((student, path.stem, roster[student]))
     decisions.save(course)
     for path, roster in rosters.items():
-        _write(path, _regrouped(roster, student, ""))
+        _write(path, _without(roster, student))
 
 
 def set_aside(course: Course, lab: Lab, student: str) -> None:
     """From now on, imports leave this submission out, and say so."""
     roster = load_roster(course, lab)
     person = roster.get(student, Person(student))
-    roster[student] = replace(person, absent=True, is_set_aside=True, work="", notes=())
-    save_roster(course, lab, _regrouped(roster, student, ""))
+    uploads = (*person.set_aside_uploads, person.upload)
+    person = replace(
+        person, absent=True, is_set_aside=True, work="", notes=(), set_aside_uploads=uploads
+    )
+    save_roster(course, lab, {**_without(roster, student), student: person})
+
+
+def free_id(course: Course, student: str) -> str:
+    """Let someone else have a dropped student's id. Returns what the dropped one is now called."""
+    decisions = _Decisions.load(course)
+    names = (f"{student} (dropped{f' {k}' if k > 1 else ''})" for k in itertools.count(1))
+    name = next(name for name in names if name not in decisions.dropped)
+    decisions.earlier = [(name if s == student else s, lab, p) for s, lab, p in decisions.earlier]
+    decisions.dropped = decisions.dropped - {student} | {name}
+    decisions.save(course)
+    return name
 
 
 @dataclass
@@ -154,7 +189,7 @@ def _roster_paths(course: Course) -> list[Path]:
 
 
 def _person(fields: dict[str, Any]) -> Person:
-    return replace(Person(**fields), notes=tuple(fields.get("notes", ())))
+    return Person(**{key: tuple(v) if isinstance(v, list) else v for key, v in fields.items()})
 
 
 def _read(path: Path) -> Roster:

@@ -34,6 +34,8 @@ def rename(course: Course, old: str, new: str, merge: bool = False) -> None:
         names = _assignments(course, gradebook, old)
         for name in names:
             _refuse_a_clash(course, gradebook, name, old, new)
+        if not merge and new in roster.dropped_students(course):
+            rename_exported(course, new, roster.free_id(course, new))
         # Windows and macOS take ids that differ only in case for one folder.
         detour = [f"{new} (renaming)"] if old.casefold() == new.casefold() and not merge else []
         for source, target in itertools.pairwise([old, *detour, new]):
@@ -49,7 +51,6 @@ def move_work(course: Course, lab: Lab, old: str, new: str) -> None:
     with locked(course.root), CourseGradebook(course) as gradebook:
         _refuse_a_clash(course, gradebook, lab.name, old, new)
         _move(course, gradebook, lab.name, old, new)
-        rename_exported(course, old, new, lab)
         if not gradebook.assignments(old):
             gradebook.remove_student(old)
 

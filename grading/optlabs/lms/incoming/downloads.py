@@ -119,7 +119,7 @@ def _sort_out(found: Iterator[DownloadedFile], download: Download, lab_name: str
     if any(_MOODLE.fullmatch(entry.path) for entry in entries):
         owner = _moodle_owner
     elif 2 * sum(bool(_canvas_match(entry.path)) for entry in entries) > len(entries):
-        owner = _canvas_owner
+        owner = _canvas_owner if _has_one_name_for_each_id(entries) else _numbered_owner
         entries.sort(key=_newest_code_first)
     else:
         owner = partial(_folder_owner, lab_name=lab_name)
@@ -176,6 +176,20 @@ def _canvas_owner(path: str) -> tuple[Person, str] | None:
     if found["attachment"]:
         person = replace(person, attachment=found["attachment"], attachment_name=file)
     return person, file
+
+
+def _has_one_name_for_each_id(entries: list[DownloadedFile]) -> bool:
+    found = filter(None, (_canvas_match(entry.path) for entry in entries))
+    owners = {(each["name"], each["number"]) for each in found if each["number"]}
+    return len(owners) == len({number for _, number in owners})
+
+
+def _numbered_owner(path: str) -> tuple[Person, str] | None:
+    """For names that only look like Canvas's, such as name_<study group>_<lab>_file.py."""
+    found = _canvas_match(path)
+    if not found:
+        return None
+    return Person(found["name"], number=found["number"]), found["file"] or found["page"]
 
 
 def _folder_owner(path: str, lab_name: str) -> tuple[Person, str] | None:

@@ -9,154 +9,124 @@ from dataclasses import dataclass
 
 from optlabs.core.labs import Lab
 from optlabs.course.folder import Course
-from optlabs.course.people.names import is_anonymous, loose_key, name_key
-from optlabs.course.people.roster import Person, identities
+from optlabs.course.people.clues import (
+    clues,
+    identity_of,
+    known_people,
+    label,
+    only,
+    upload_clues,
+)
+from optlabs.course.people.matching import Clue, Identity, match
+from optlabs.course.people.names import is_anonymous, letters_of, name_key
+from optlabs.course.people.roster import Person, dropped_students, identities, load_roster
+
+# Another spelling of a name is a question, and finds nobody.
+_DECISIVE = [kind for kind in Clue if kind <= Clue.NAME]
+_FOR_QUESTIONS = (Clue.MOODLE_USER, Clue.CANVAS_USER, Clue.IS_GROUP, Clue.SIMILAR_NAME)
+_SHORTEST_ATTACHMENT_ID = 3  # digits; a shorter number is more likely that of a lab
 
 
 @dataclass
-class Match:
+class StudentId:
     person: Person
     student: str = ""
     previous: str = ""  # the id under which this lab's work was imported before
     maybe: Sequence[str] = ()  # known students whom a new one may be
+    remark: str = ""
 
 
-def match_people(course: Course, lab: Lab, people: Sequence[Person]) -> list[Match]:
-    """By email or Canvas's id, else by this lab's number, else by a name that only one has."""
-    known = _Known(course, lab)
-    matches = [Match(person) for person in people]
-    has_seen_download = any(known.numbered_and_named(person) for person in people)
-    for match in matches:
-        match.previous = known.imported_as(match.person, has_seen_download)
-        match.student = known.for_certain(match.person, match.previous)
-    certain = {match.student for match in matches}
-    for match in matches:
-        if not match.student and match.previous not in certain:
-            match.student = match.previous if known.may_be(match.previous, match.person) else ""
-    claimed = {match.student for match in matches} | {match.previous for match in matches}
-    namesakes = Counter(name_key(person.name) for person in people)
-    for match in (match for match in matches if not match.student):
-        person = match.person
-        is_unique = namesakes[name_key(person.name)] == 1
-        student = known.only_one_named(person) if is_unique else ""
-        if not student or student in claimed:
-            match.maybe = sorted(known.resembling(person) - claimed)
-            student = known.new_id(person, is_unique)
-        match.student = student
-        claimed.add(student)
-    return matches
+def match_people(course: Course, lab: Lab, people: Sequence[Person]) -> list[StudentId]:
+    """A person who is not found gets a new id, and a question if they may be somebody known."""
+    roster, dropped = load_roster(course, lab), dropped_students(course)
+    has_groups = any(person.is_group for person in (*people, *roster.values()))
+    known = known_people(course, lab, has_groups)
+    taken = {student.casefold() for student in known}
+    uploads = _uploads(people, list(roster.values()), has_groups)
+    before = match(uploads, {s: upload_clues(p, has_groups) for s, p in roster.items()})
+    ids = [StudentId(person, previous=before[k].found or "") for k, person in enumerate(people)]
+    if not any(is_anonymous(person.name) for person in people):  # the names have been revealed
+        for student, old in roster.items():
+            if is_anonymous(old.name) and student == label(old):
+                del known[student]
+
+    doubtful, wanted = _doubtful_canvas_ids(course, people), {}
+    for k, each in enumerate(ids):
+        wanted[k] = (identity_of(each.person) | uploads[k]) - doubtful[k]
+        if each.previous:  # the same participant, even if their address has changed
+            wanted[k] |= clues((Clue.EMAIL, roster[each.previous].email.casefold()))
+    results = match({k: only(identity, *_DECISIVE) for k, identity in wanted.items()}, known)
+    found = {result.found for result in results.values()}
+    for each, result in zip(ids, results.values()):
+        each.student = result.found or ""
+        # A second upload of one student keeps their id, unless it was theirs only by a guess.
+        left = result.candidates - (found & {each.previous})
+        if len(left) > 1 and left - found <= dropped:
+            left -= found
+        if not each.student and len(left) == 1 and result.clue and result.clue <= Clue.ID:
+            [each.student] = left
+        if result.found and result.clue is Clue.CANVAS_USER and not each.previous:
+            each.remark = _other_name(each.person, known[result.found])
+
+    claimed = {student for each in ids for student in (each.student, each.previous)}
+    similar = match({k: only(identity, *_FOR_QUESTIONS) for k, identity in wanted.items()}, known)
+    names = Counter(name_key(person.name) for person in people)
+    known_names = only(frozenset().union(*known.values()), Clue.NAME)
+    for k, each in enumerate(ids):
+        if not each.student:
+            each.maybe = sorted((results[k].candidates | similar[k].candidates) - claimed - dropped)
+            has_namesake = names[name_key(each.person.name)] > 1 or bool(wanted[k] & known_names)
+            each.student = _new_id(each.person, has_namesake, taken)
+    return ids
 
 
-class _Known:
-    def __init__(self, course: Course, lab: Lab) -> None:
-        self._people: dict[str, list[Person]] = defaultdict(list)
-        self._in_lab: dict[object, list[tuple[str, Person]]] = defaultdict(list)
-        self._numbered: set[tuple[str, str]] = set()  # (id, LMS), for this lab
-        self._by_clue: dict[object, set[str]] = defaultdict(set)
-        folders = [(student, "", Person(student)) for student, _, _ in course.layout.handed_in()]
-        for student, lab_name, person in (*identities(course), *folders):
-            self._people[student].append(person)
-            for clue in (*_certain_clues(person), *_name_clues(person), *_loose_clues(person)):
-                self._by_clue[clue].add(student)
-            if lab_name == lab.name:
-                self._in_lab[_place(person)].append((student, person))
-                self._numbered.add((student, person.lms))
-        self._taken = {student.casefold() for student in self._people}
-
-    def _with(self, clues: Sequence[object]) -> set[str]:
-        return {student for clue in clues for student in self._by_clue.get(clue, ())}
-
-    def _same_number(self, person: Person) -> list[tuple[str, Person]]:
-        return self._in_lab.get(_place(person), [])
-
-    def numbered_and_named(self, person: Person) -> list[str]:
-        name = name_key(person.name)
-        return [student for student, old in self._same_number(person) if name_key(old.name) == name]
-
-    def imported_as(self, person: Person, has_seen_download: bool) -> str:
-        """With another name, a number may be a group's id and not the same participant's."""
-        renamed = [
-            student
-            for student, old in self._same_number(person)
-            if old.absent == person.absent
-            if has_seen_download or is_anonymous(old.name) or is_anonymous(person.name)
-        ]
-        return next(iter(self.numbered_and_named(person) + renamed), "")
-
-    def for_certain(self, person: Person, previous: str) -> str:
-        if not person.lms and person.name in self._people:
-            return person.name
-        students = self._with(_certain_clues(person))
-        return previous if previous in students else min(students, default="")
-
-    def may_be(self, student: str, person: Person) -> bool:
-        """Not if the email or Canvas's id differs, or if the id only stood in for a name."""
-        people = self._people.get(student, [])
-        was_anonymous = {is_anonymous(old.name) for old in people if old.lms} == {True}
-        if was_anonymous and not is_anonymous(person.name) and student.endswith(person.number):
-            return False
-        theirs = {clue for old in people for clue in _certain_clues(old)}
-        return all(
-            (kind, value) in theirs or kind not in dict(theirs)
-            for kind, value in _certain_clues(person)
-        )
-
-    def only_one_named(self, person: Person) -> str:
-        students = self._with(_name_clues(person))
-        if len(students) != 1:
-            return ""
-        student = students.pop()
-        has_other_number = person.number and (student, person.lms) in self._numbered
-        if has_other_number and not _is_canvas_group(person):
-            return ""
-        return student if self.may_be(student, person) else ""
-
-    def resembling(self, person: Person) -> set[str]:
-        students = self._with(_loose_clues(person))
-        if person.lms == "canvas":  # its ids never change
-            return {student for student in students if self.may_be(student, person)}
-        return students
-
-    def new_id(self, person: Person, is_unique: bool) -> str:
-        """Moodle's numbers change with the assignment, so they are used only to part namesakes."""
-        name = _safe(person.name)
-        is_clear = is_unique and not is_anonymous(name) and not self._with(_name_clues(person))
-        needs_number = (person.lms == "canvas" or not is_clear) and not _is_canvas_group(person)
-        if person.number and needs_number:
-            name = f"{name}_{person.number}"
-        options = itertools.chain([name], (f"{name}_{k}" for k in itertools.count(2)))
-        student = next(option for option in options if option.casefold() not in self._taken)
-        self._taken.add(student.casefold())
-        return student
+def _uploads(people: Sequence[Person], old: list[Person], has_groups: bool) -> dict[int, Identity]:
+    """A number counts without its name only if this is the assignment that was imported before."""
+    named = [upload_clues(person, has_groups, by_number_alone=False) for person in people]
+    recorded = {clue for person in old for clue in upload_clues(person, has_groups)}
+    is_same_assignment = (
+        any(identity & recorded for identity in named)
+        or any(is_anonymous(person.name) for person in (*people, *old))
+        or all(any(person.is_group for person in each) for each in (people, old))
+    )
+    return {k: upload_clues(p, has_groups, is_same_assignment) for k, p in enumerate(people)}
 
 
-def _place(person: Person) -> object:
-    """What tells the uploads of one lab apart. Only the default group has no number in Moodle."""
-    name = name_key(person.name) if person.lms == "moodle" else person.name
-    return person.lms, person.number or name
+def _doubtful_canvas_ids(course: Course, people: Sequence[Person]) -> list[Identity]:
+    """For each person, the number that may be no user id, as in name_<study group>_<lab>_file.py.
+
+    Canvas gives each uploaded file a long number of its own.
+    """
+    owners = defaultdict(set)
+    for person in (*people, *(person for _, _, person in identities(course))):
+        owners[person.attachment].add(person.name)
+    return [
+        clues((Clue.CANVAS_USER, person.number))
+        if person.attachment
+        and (len(person.attachment) < _SHORTEST_ATTACHMENT_ID or len(owners[person.attachment]) > 1)
+        else frozenset()
+        for person in people
+    ]
 
 
-def _is_canvas_group(person: Person) -> bool:
-    """Its number is that of one member, and not always of the same."""
-    return person.is_group and person.lms == "canvas"
+def _other_name(person: Person, known: Identity) -> str:
+    letters = {letters_of(text) for _, text in only(known, Clue.NAME)}
+    if letters_of(person.name) in letters:
+        return ""
+    return f"The work of {label(person)} has this student's id in Canvas, so it counts as theirs."
 
 
-def _certain_clues(person: Person) -> list[tuple[str, str]]:
-    if _is_canvas_group(person):
-        return []
-    email = person.email or (person.name if "@" in person.name else "")
-    clues = {"email": email.casefold(), "canvas": person.number if person.lms == "canvas" else ""}
-    return [(kind, value) for kind, value in clues.items() if value]
-
-
-def _name_clues(person: Person) -> list[object]:
-    key = name_key(person.name)
-    return [("name", key)] if key and not is_anonymous(person.name) else []
-
-
-def _loose_clues(person: Person) -> list[object]:
-    names = [person.name, person.email.partition("@")[0]]
-    return [("like", loose_key(name)) for name in names if name and not is_anonymous(name)]
+def _new_id(person: Person, has_namesake: bool, taken: set[str]) -> str:
+    """Moodle's numbers change with the assignment, so they are used only to part namesakes."""
+    if person.lms == "moodle":
+        needs_number = has_namesake or is_anonymous(person.name)
+    else:
+        needs_number = not person.is_group
+    name = _safe(person.name) + (f"_{person.number}" if needs_number and person.number else "")
+    options = itertools.chain([name], (f"{name}_{k}" for k in itertools.count(2)))
+    student = next(option for option in options if option.casefold() not in taken)
+    taken.add(student.casefold())
+    return student
 
 
 def _safe(name: str) -> str:

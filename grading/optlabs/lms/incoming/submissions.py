@@ -15,10 +15,10 @@ Files = Mapping[str, DownloadedFile]
 UNSUBMITTED = {
     DRAFT: "Moodle shows a draft, which was not submitted",
     REOPENED: "Moodle shows a reopened attempt, with nothing submitted yet",
-    NOTHING: "The worksheet shows no submission, or is older than the download",
+    NOTHING: "Moodle shows no submission. A worksheet may be older than the download",
 }
 _TO_SETTLE = "To mark it, import again with --drafts; if not, use `optlabs student drop --lab`."
-_NONE_DUE = "If none is to come, use `optlabs student drop --lab`."
+_NONE_EXPECTED = "If none is to come, use `optlabs student drop --lab`."
 _UNEQUAL = "The members' deadlines differ. The latest counts for all of them."
 
 
@@ -47,14 +47,14 @@ def in_state(person: Person, state: str, drafts: bool, has_work: bool = True) ->
     if state == SUBMITTED:
         note = "Moodle shows a submission, but the download has none: download it again."
     elif state in (DRAFT, REOPENED):
-        note = f"{UNSUBMITTED[state]}, and the download has no work. {_NONE_DUE}"
+        note = f"{UNSUBMITTED[state]}, and the download has no work. {_NONE_EXPECTED}"
     else:
         return person
     return replace(person, notes=(note,))
 
 
-def listed_arrivals(
-    work: Mapping[Person, Files], worksheet: Worksheet, roster: Roster, terms: ImportRules
+def listed_submissions(
+    work: Mapping[Person, Files], worksheet: Worksheet, roster: Roster, rules: ImportRules
 ) -> list[IncomingSubmission]:
     """The download's work, earlier work that the worksheet speaks of, and its other rows."""
     matches = worksheet.rows_of([*work])
@@ -68,30 +68,32 @@ def listed_arrivals(
     earlier = [p for p in roster.values() if p.lms == "moodle" and not p.absent]
     earlier = [person for person in earlier if person.number not in numbers]
     uploads = [*zip(work, matches), *zip(earlier, worksheet.rows_of(earlier))]
-    arrivals, unused = [], {row.index: row for row in worksheet.rows}
+    submissions, unused = [], {row.index: row for row in worksheet.rows}
     for person, found in uploads:
         if rows := [unused.pop(row.index) for row in found if row.index in unused]:
-            described = _described(person, rows, worksheet, terms)
+            described = _described(person, rows, worksheet, rules)
             remark = _UNEQUAL if len({row.status.late for row in rows}) > 1 else ""
-            arrival = IncomingSubmission(described, work.get(person), is_listed=True, remark=remark)
+            submission = IncomingSubmission(
+                described, work.get(person), is_listed=True, remark=remark
+            )
             members = rows if worksheet.has_groups else []
-            arrivals += [
-                arrival,
-                *(IncomingSubmission(row.person, None, True, arrival) for row in members),
+            submissions += [
+                submission,
+                *(IncomingSubmission(row.person, None, True, submission) for row in members),
             ]
         elif person in work:
             note = "The worksheet has no row for this work: download it again."
-            arrivals.append(IncomingSubmission(replace(person, notes=(note,)), work[person]))
+            submissions.append(IncomingSubmission(replace(person, notes=(note,)), work[person]))
     others = (in_state(row.person, row.status.state, False, False) for row in unused.values())
-    return arrivals + [
+    return submissions + [
         IncomingSubmission(p, is_listed=True) for p in others if worksheet.has_names or p.notes
     ]
 
 
 def _described(
-    upload: Person, rows: list[WorksheetRow], worksheet: Worksheet, terms: ImportRules
+    upload: Person, rows: list[WorksheetRow], worksheet: Worksheet, rules: ImportRules
 ) -> Person:
-    rule, drafts = terms.rule, terms.drafts
+    rule, drafts = rules.rule, rules.drafts
     row = min(rows, key=lambda row: row.late.start if row.late else -1)
     state, late, notes = row.status.state, row.late, []
     if worksheet.has_groups:
@@ -112,7 +114,7 @@ def _described(
         absent=False,
         late=bool(seconds),
         seconds_late=seconds,
-        extended=worksheet.extension(row, terms.due),
+        extended=worksheet.extension(row, rules.due),
         modified=row.modified.isoformat() if row.modified else "",
         notes=tuple(notes),
     )

@@ -9,6 +9,8 @@ from functools import cached_property
 from pathlib import Path
 
 from optlabs.core.errors import UsageError
+from optlabs.course.people.clues import clues, is_group_work
+from optlabs.course.people.matching import Clue, Identity, match
 from optlabs.course.people.names import is_anonymous, name_key
 from optlabs.course.people.roster import Person
 from optlabs.lms.moodle.submission_status import (
@@ -75,15 +77,21 @@ class Worksheet:
             self.columns = self._evident_columns(titles)
         # Each row is named "Participant 123", in the teacher's language.
         found = [_PARTICIPANT.fullmatch(text) for text in self._cells("identifier")]
-        is_worksheet = len({match[1] for match in found if match}) == 1
+        labels = {each[1] for each in found if each}
+        is_worksheet = len(labels) == 1 and (self._has_status or _is_label(labels.pop()))
         self._emails = Counter(email.casefold() for email in self._cells("email"))
-        self.rows = [self._row(k, match) for k, match in enumerate(found) if match and is_worksheet]
+        self.rows = [self._row(k, each) for k, each in enumerate(found) if each and is_worksheet]
+
+    @cached_property
+    def _has_status(self) -> bool:
+        """Only a worksheet's Status ends with dashes."""
+        return any(re.search(r" - +- *$", cell) for row in self._body for cell in row)
 
     def _evident_columns(self, titles: list[str]) -> dict[str, int]:
-        """What the cells show in any language. Only a worksheet's Status ends with dashes."""
+        """What the cells show in any language."""
         maximum = [k for k, title in enumerate(titles) if _MAXIMUM.search(title)]
         cells = [(k, cell.strip()) for row in self._body for k, cell in enumerate(row)]
-        if not (maximum or any(re.search(r" - +-$", cell) for _, cell in cells)):
+        if not (maximum or self._has_status):
             return {}
         email = [k for k, cell in cells if re.fullmatch(r"\S+@\S+", cell)]
         name = [1] if email[:1] == [2] else []
@@ -132,24 +140,26 @@ class Worksheet:
         A group's id may equal any participant's number. So a group is found by its name, and
         numbers count only if one of them stands beside the name that the download gives it.
         """
-        numbered = {row.person.number: row for row in self.rows}
         groups = defaultdict(list)
         for row in self.rows:
-            groups[name_key(row.group)].append(row)
+            groups[row.group].append(row)
+        numbers = {row.person.number: row for row in self.rows}
         numbers_count = any(
-            person.number in numbered and self._is_named(numbered[person.number], person)
+            person.number in numbers and self._is_named(numbers[person.number], person)
             for person in people
+            if not is_group_work(person, self.has_groups)
         )
 
-        def find(person: Person) -> list[WorksheetRow]:
-            if self.has_groups and not person.absent:
-                members = groups[name_key(person.name)]
-                # "Team A" and "Team_A" are one name in a zip.
-                return members if len({row.group for row in members}) == 1 else []
-            is_listed = numbers_count and not person.is_group and person.number in numbered
-            return [numbered[person.number]] if is_listed else []
+        def identity(person: Person) -> Identity:
+            if is_group_work(person, self.has_groups):
+                return _group_clue(person.name)
+            return clues((Clue.NUMBER, person.number if numbers_count else ""))
 
-        return [find(person) for person in people]
+        entries = [*groups.values(), *([row] for row in self.rows)]
+        known = [*map(_group_clue, groups)]
+        known += [clues((Clue.NUMBER, row.person.number)) for row in self.rows]
+        results = match(dict(enumerate(map(identity, people))), dict(enumerate(known)))
+        return [[] if each.found is None else entries[each.found] for each in results.values()]
 
     def _is_named(self, row: WorksheetRow, person: Person) -> bool:
         """One of the two may add a middle name. With no names, only a known participant fits."""
@@ -195,6 +205,16 @@ class Worksheet:
             earliest = moment - timedelta(seconds=late.stop - 1)
             return earliest, moment - timedelta(seconds=late.start - (MINUTE - 1))
         return max((moment for moment, _ in timed), default=datetime.min), datetime.max
+
+
+def _is_label(text: str) -> bool:
+    """Whether it may be "Participant" in some language, and is no start of an id like sample-01."""
+    return text[0].isupper() and len(text) >= len("Участник") and not re.search("[-_]", text)
+
+
+def _group_clue(name: str) -> Identity:
+    """The groups "Team A" and "Team_A" have one name in a zip, so neither of them is found."""
+    return clues((Clue.NAME, " ".join(name_key(name))))
 
 
 def read_worksheet(path: Path, names: Collection[str]) -> Worksheet:

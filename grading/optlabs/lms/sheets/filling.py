@@ -16,8 +16,8 @@ from optlabs.lms.moodle.uploads import MARK_COLUMN, is_moodle_gradebook
 from optlabs.lms.moodle.worksheet import Worksheet, WorksheetRow
 from optlabs.lms.sheets.maximum import check_fit, sheet_scale
 from optlabs.lms.sheets.numbers import Mark, mark_text, number, shows
-from optlabs.lms.sheets.sheet import Sheet, cell_at, number_in, put
-from optlabs.lms.sheets.student_rows import is_canvas, place_marks
+from optlabs.lms.sheets.sheet import Sheet, cell_at, is_canvas, number_in, put
+from optlabs.lms.sheets.student_rows import place_marks
 
 GRADE_HEADERS = ("grade", "оценка", "bewertung", "note", "calificación", "score", "mark", "балл")
 
@@ -73,6 +73,7 @@ def fill(
             filled.marks[index] = mark
             filled.cells.setdefault(mark.student, []).extend([old, text])
             remarks += _moodle_doubts(row, mark) if row else []
+            filled.warnings += [placement.doubts[index]] if index in placement.doubts else []
             if old.strip("-") and not _same_mark(old, text):
                 remarks.append(f"had {old} in the sheet, and now has {text}.")
         filled.warnings += [f"{mark.student} {remark}" for remark in remarks]
@@ -178,6 +179,10 @@ def _column(sheet: Sheet, lab: Lab, wanted: str | None, alone: bool, is_from_lms
     else:
         guesses = [[k for k in items if bare(header[k]) in (bare(lab.name), bare(lab.title))]]
         guesses.append([k for k in items if alone and header[k].casefold() in GRADE_HEADERS])
+    # In a header of two rows, the lab's name may stand above "Date" and "Mark".
+    names = [bare(wanted)] if wanted else [bare(lab.name), bare(lab.title)]
+    below = [k for k, heading in enumerate(sheet.headings) if bare(heading) in names]
+    guesses.insert(1, [k for k in below if header[k].casefold() in GRADE_HEADERS] or below)
     matches = next(filter(None, guesses), [])
     if len(matches) == 1:
         return matches[0]

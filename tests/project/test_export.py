@@ -145,6 +145,14 @@ def test_a_rename_or_another_maximum_is_no_change_and_hides_none(course):
     assert ["`scale` has changed" in line for line in changes(export(course)[1])] == [True] * 3
 
 
+def test_a_student_who_takes_a_dropped_students_id_keeps_their_own_record(course):
+    export(course)
+    drop(course)
+    optlabs("student", "rename", "Sample Two", "Sample One", "--course", course)
+    scores, printed = export(course)
+    assert (scores["Sample One"], changes(printed)) == (3.6, [])
+
+
 def test_a_change_stays_listed_if_the_sheet_had_no_row_for_it(course):
     fill(course, sheet())
     mark(course, "Sample Two", 2)
@@ -186,6 +194,14 @@ def test_a_mark_that_a_colleague_changed_after_our_export_stays(course):
     assert filled(course) == ["", "3.6", "0", ""]
     mark(course, "Sample One", 2)
     assert "had 11.00 in the sheet, and now has 12" in fill(course, sheet(["11.00"]))
+
+
+def test_our_own_earlier_comment_is_replaced(course):
+    fill(course, moodle.worksheet(CLASS, maximum=12), "--comments")
+    uploaded = replace(CLASS[0], comment=filled(course, "comments")[0])
+    mark(course, "Sample One", 2)
+    fill(course, moodle.worksheet([uploaded], maximum=12), "--comments")
+    assert "2 / 2" in filled(course, "comments")[0]
 
 
 def test_a_students_text_in_a_worksheet_does_not_become_a_formula(course):

@@ -36,6 +36,7 @@ class _Output:
     lms: str  # "moodle" or "canvas"; empty for a plain table, or a sheet of the instructor's own
     lines: list[str]
     filled: dict[str, Filled] = field(default_factory=dict)  # by lab; empty for a new table
+    has_comments: bool = False
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -143,8 +144,12 @@ def _filled_sheet(course: Course, marks: Marks, arguments: Namespace) -> _Output
         lines += late_penalty_notes(lms, [m for each in written.values() for m in each.values()])
         if lms == "canvas":
             lines += canvas_notes(sheet, [*map(sheet.header.index, written)])
-        lines += prepare_upload(sheet, written, decimal, arguments.comments)
-    return _Output(sheet.to_bytes(), lms, lines, labs)
+        own = {
+            c for name in labs for c in load_exported(course, course.labs[name]).comments.values()
+        }
+        lines += prepare_upload(sheet, written, decimal, arguments.comments, own)
+    has_comments = arguments.comments and "comments" in Worksheet(sheet).columns
+    return _Output(sheet.to_bytes(), lms, lines, labs, has_comments)
 
 
 def _new_table(course: Course, marks: Marks, arguments: Namespace) -> _Output:
@@ -202,7 +207,8 @@ def _remember(
             )
     remember_export(course, lab, marks, filled.students if filled else {m.student for m in marks})
     if filled and output.lms:
-        remember_cells(course, lab, filled.cells)
+        comments = {m.student: m.remark for m in filled.marks.values() if output.has_comments}
+        remember_cells(course, lab, filled.cells, comments)
     return lines
 
 

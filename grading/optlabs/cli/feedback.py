@@ -10,6 +10,7 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab, choose
 from optlabs.core.storage import require_suffix, write_file
 from optlabs.course.export.changes import mark_changes
+from optlabs.course.export.memory import lms_scale
 from optlabs.course.folder import Course
 from optlabs.course.grading.publishing import current_pages, feedback_text
 from optlabs.course.lock import locked
@@ -89,12 +90,11 @@ def _differences(course: Course, lab: Lab, marks: list[Mark]) -> list[str]:
             f"Pages whose mark has changed since the last export: {len(changed)}. "
             "Export the marks again, so that the LMS shows the same."
         )
-    for mark in (mark for mark in marks if mark.standing and mark.person.maximum):
-        shown, maximum = mark.standing and mark.standing.in_lms, mark.person.maximum or 0
-        out_of = shown.out_of if shown else mark.out_of
-        if out_of != maximum and not (shown and shown.grade):
-            lines.append(
-                f"The pages show marks out of {out_of:g}, but Moodle's maximum was {maximum:g} at "
-                f"the import. If it still is, {how_to_scale(lab, maximum)}, and run this again."
-            )
-    return [*dict.fromkeys(lines)]
+    shown = lms_scale(course, lab)
+    maxima = {(shown.out_of or m.out_of, m.person.maximum) for m in marks if not shown.grades}
+    return lines + [
+        f"The pages show marks out of {ours:g}, but Moodle's maximum was {theirs:g} at the import. "
+        f"If it still is, {how_to_scale(lab, theirs)}. Then write the feedback again."
+        for ours, theirs in maxima
+        if theirs and ours != theirs
+    ]

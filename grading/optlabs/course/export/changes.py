@@ -28,6 +28,7 @@ from optlabs.submissions.documents import QUESTION_ID
 _SENTENCES = {
     "group": "The student's group was {old}, and is now {new}.",
     "files": "The submitted files have changed.",
+    "enclosed": "The files that came with the code have changed.",
     "limits": "The limits or the lab's checks have changed.",
     "rule": "The work was graded again under a new release's marking rule.",
     "worth": "The points for {name} were {old}, and are now {new}.",
@@ -118,9 +119,9 @@ def _work_parts(course: Course, lab: Lab, mark: Mark) -> Parts:
     worth = {**lab.points, QUESTION_ID: lab.about["question_points"]}
     parts |= {f"worth:{name}": points for name, points in worth.items()}
     if record := load_record(course, lab, mark.work):
-        parts |= {"files": digest(record.work, record.enclosed), "rule": record.rule}
-        parts |= {"limits": record.terms}
-        parts |= {f"score:{name}": round(score, 2) for name, score in record.scores.items()}
+        parts |= {"files": record.work, "enclosed": record.enclosed}
+        parts |= {"limits": record.terms, "rule": record.rule}
+        parts |= {f"score:{name}": score for name, score in record.scores.items()}
     if mark.standing:
         parts |= {f"manual:{name}": score for name, score in mark.standing.manual.items()}
         parts |= {"extra": mark.standing.extra_credit, "penalty": mark.standing.late_penalty}
@@ -151,7 +152,12 @@ def _duration(seconds: float) -> str:
 
 
 def _explained(student: str, old: ExportedMark, new: ExportedMark) -> MarkChange:
-    keys = [key for key in {**old.parts, **new.parts} if old.parts.get(key) != new.parts.get(key)]
+    keys = [
+        key
+        for key in {**old.parts, **new.parts}
+        if key.partition(":")[0] in _SENTENCES
+        if old.parts.get(key) not in ("", new.parts.get(key))  # a result of 1.0.0 lacks some
+    ]
     sentences = []
     for key in sorted(keys, key=lambda key: [*_SENTENCES].index(key.partition(":")[0])):
         kind, _, name = key.partition(":")

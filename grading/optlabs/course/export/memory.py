@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
@@ -30,6 +31,7 @@ class Exported:
     out_of: float | None = None  # what the marks in the LMS were last scaled to
     # By student: the marks in the LMS that we have replaced or written. The last is ours.
     cells: dict[str, list[str]] = field(default_factory=dict)
+    comments: dict[str, str] = field(default_factory=dict)  # by student: the last that we wrote
 
 
 def load_exported(course: Course, lab: Lab) -> Exported:
@@ -39,8 +41,13 @@ def load_exported(course: Course, lab: Lab) -> Exported:
         return Exported()
     data = read_json(path, EXPORTED_FORMAT)
     try:
-        marks = {student: ExportedMark(**fields) for student, fields in data["marks"].items()}
-        return Exported(marks, data["out_of"], dict(data["cells"]))
+        marks = {
+            student: ExportedMark(**{**fields, "parts": dict(fields["parts"])})
+            for student, fields in data["marks"].items()
+        }
+        cells = {student: [*map(str, texts)] for student, texts in data["cells"].items()}
+        out_of = float(data["out_of"] or 0) or None
+        return Exported(marks, out_of, cells, dict(data["comments"]))
     except (KeyError, TypeError, ValueError, AttributeError):
         raise UsageError(f"{path} is damaged: restore it from a backup, or delete it.") from None
 
@@ -60,9 +67,15 @@ def remember_maximum(course: Course, lab: Lab, out_of: float | None) -> None:
     save_exported(course, lab, replace(load_exported(course, lab), out_of=out_of))
 
 
-def remember_cells(course: Course, lab: Lab, cells: Mapping[str, Sequence[str]]) -> None:
+def remember_cells(
+    course: Course,
+    lab: Lab,
+    cells: Mapping[str, Sequence[str]],
+    comments: Mapping[str, str] | None = None,
+) -> None:
     """Add to each student's `cells`, which tell our marks in the LMS from a colleague's."""
     exported = load_exported(course, lab)
+    exported.comments.update(comments or {})
     for student, texts in cells.items():
         newest_first = reversed([*exported.cells.get(student, ()), *filter(None, texts)])
         exported.cells[student] = [*dict.fromkeys(newest_first)][::-1]
@@ -73,10 +86,13 @@ def rename_exported(course: Course, old: str, new: str, lab: Lab | None = None) 
     """Keep what was exported with a student or group whose id changes, in one lab or in all."""
     for each in [lab] if lab else course.labs.values():
         exported = load_exported(course, each)
-        if old in exported.marks:
-            exported.marks.setdefault(new, exported.marks.pop(old))
-        if old in exported.cells:
-            exported.cells.setdefault(new, exported.cells.pop(old))
+        # What is there under `new` may be a dropped student's. It stays only in a merge of work
+        # that was set aside.
+        stays = old in exported.marks and exported.marks[old].is_gone and new in exported.marks
+        tables: list[dict[str, Any]] = [exported.marks, exported.cells, exported.comments]
+        for table in (table for table in tables if old in table):
+            moved = table.pop(old)
+            table.update({} if stays else {new: moved})
         for student, mark in exported.marks.items():
             if mark.parts.get("group") == old:
                 exported.marks[student] = replace(mark, parts={**mark.parts, "group": new})

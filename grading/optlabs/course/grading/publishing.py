@@ -42,7 +42,7 @@ def receipts(course: Course, student: str, submitted: Path) -> dict[str, bytes]:
         if path.is_file() and not path.is_symlink() and 0 < path.stat().st_size < 1000:
             files[name] = decode(path.read_bytes()).encode()
     try:
-        read_timestamp(submitted)
+        read_timestamp(submitted, course.layout.timezone)
     except ValueError:
         files[TIMESTAMP] = NO_TIME
     return files

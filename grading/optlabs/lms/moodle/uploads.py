@@ -2,7 +2,7 @@
 
 import html
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from optlabs.core.errors import UsageError
 from optlabs.course.marks import Mark
@@ -43,9 +43,16 @@ def decimal_mark(sheet: Sheet, asked: str | None) -> str:
 
 
 def prepare_upload(
-    sheet: Sheet, filled: Mapping[str, Mapping[int, Mark]], decimal: str, comments: bool
+    sheet: Sheet,
+    filled: Mapping[str, Mapping[int, Mark]],
+    decimal: str,
+    comments: bool,
+    own_comments: Collection[str] = (),
 ) -> list[str]:
-    """`filled` has the marks written, by column and row. Returns lines for the instructor."""
+    """`filled` has the marks written, by column and row. Returns lines for the instructor.
+
+    `own_comments` are those of earlier exports, which may be replaced.
+    """
     worksheet = Worksheet(sheet)
     if comments and "comments" not in worksheet.columns:
         raise UsageError(
@@ -73,12 +80,13 @@ def prepare_upload(
             *lines,
             "Import it under Grades. Map the email column to the email address, and only the "
             "filled columns to their grade items.",
+            'Leave "Force import" off, so that Moodle protects marks newer than the sheet.',
             "These marks become overrides: the assignment's worksheet can no longer change them.",
         ]
     [(title, marks)] = filled.items()
     lines += _clear_other_marks(sheet, sheet.header.index(title), marks)
     lines += worksheet_notes(sheet, worksheet, marks)
-    lines += _comments(sheet, worksheet, marks if comments else {})
+    lines += _comments(sheet, worksheet, marks if comments else {}, own_comments)
     if worksheet.is_known_language and "graded" not in worksheet.columns:
         lines.append(f'Moodle needs the column "{HEADERS["graded"][0]}": use a whole worksheet.')
     is_russian = HEADERS["identifier"][1] in sheet.header
@@ -94,10 +102,13 @@ def _clear_other_marks(sheet: Sheet, column: int, ours: Mapping[int, Mark]) -> l
     return [f"{kept} Their cells are empty in the copy."] if others else []
 
 
-def _comments(sheet: Sheet, worksheet: Worksheet, marks: Mapping[int, Mark]) -> list[str]:
+def _comments(
+    sheet: Sheet, worksheet: Worksheet, marks: Mapping[int, Mark], own: Collection[str]
+) -> list[str]:
     """An uploaded cell replaces the comment, and a downloaded one has lost its markup.
 
-    So the column goes back only if it holds nothing, and only with the rows that get a comment.
+    So the column goes back only if it holds nobody else's comment, and only with the rows that
+    get a comment.
     """
     column, body = worksheet.columns.get("comments"), sheet.body
     if column is None:
@@ -107,7 +118,7 @@ def _comments(sheet: Sheet, worksheet: Worksheet, marks: Mapping[int, Mark]) -> 
         row.person.name
         for row in worksheet.rows
         if row.index in marks
-        and cell_at(body[row.index], column) not in ("", marks[row.index].remark)
+        and cell_at(body[row.index], column) not in ("", marks[row.index].remark, *own)
     ]
     if marks and not commented:
         for index, mark in marks.items():

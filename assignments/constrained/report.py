@@ -187,6 +187,48 @@ def three_routes(section: Section) -> None:
     )
 
 
+def barrier_weights(section: Section) -> None:
+    """How fast the barrier's weight should grow"""
+    left = section.vary("start", 0.9, 0.5, 0.9)
+    section.text(
+        tr(
+            "Your barrier minimizes f = (x₁ − 20)²/200 + (x₂ − 0.9)²/2 over a regular polygon with "
+            "100 sides around the unit circle. Every run goes from (−{left:g}, 0) until t is about "
+            "10⁶. The runs differ in the first t and in growth.",
+            left=left,
+        )
+    )
+    angles = np.linspace(0, 2 * np.pi, 100, endpoint=False)
+    a = np.column_stack([np.cos(angles), np.sin(angles)])
+    args = {
+        "f": Formula("lambda x: (x - [20, 0.9]) ** 2 @ [0.005, 0.5]", 2),
+        "grad": Formula("lambda x: (x - [20, 0.9]) * [0.01, 1]", 2),
+        "hess": Formula("lambda x: np.diag([0.01, 1])", 2),
+    } | {"a": a, "b": np.ones(100), "x0": np.array([-left, 0]), "eps": 1.01e-4}
+    paths = {}
+    for t, growth in ((1, 1.2), (1, 2), (1, 10), (1, 100), (1, 10**6), (10**6, 10)):
+        with section.attempt():
+            options = {"t": float(t), "growth": float(growth), "max_iter": 3000}
+            paths[t, growth] = np.array(section.run("barrier", Problem(args, options)).trace)
+    axes = section.figure(tr("Two paths from t = 1, in the feasible set."))
+    for growth, label in ((10**6, "growth = 10⁶"), (10, "growth = 10")):
+        if (1, growth) in paths:
+            axes.plot(*paths[1, growth].T, ".-", label=label)
+    if paths:
+        corners = angles + np.pi / 100
+        polygon = np.array([np.cos(corners), np.sin(corners)]) / np.cos(np.pi / 100)
+        axes.fill(*polygon, color=GREY, alpha=0.15)
+    axes.set(xlabel="x₁", ylabel="x₂", aspect="equal", xlim=(-1.1, 2.2))  # room for the legend
+    rows = [(*settings, len(path) - 1) for settings, path in paths.items()]
+    section.table(tr("The cost of each run."), (tr("first t"), "growth", tr("Newton steps")), rows)
+    section.ask(
+        tr(
+            "Which growth is best? What makes a small growth expensive? Where does the path spend "
+            "its steps when the growth or the first t is huge?"
+        )
+    )
+
+
 # Gradient descent with differences and backtracking. It is slow in a narrow valley.
 _DESCENT = """
 def minimize(psi):
@@ -204,46 +246,31 @@ def minimize(psi):
 """
 
 
-def weights(section: Section) -> None:
-    """Why the weights grow in stages"""
-    x0 = np.array([section.vary("start", -1, -1.5, -0.5), 1.0])
+def penalty_weights(section: Section) -> None:
+    """Why the penalty's weight grows in stages"""
+    left = section.vary("penalty start", 1, 0.5, 1.5)
     section.text(
         tr(
-            "Both methods minimize the handout's running example f over the triangle x₁ + x₂ ≤ 1, "
-            "x₁ ≥ −2, x₂ ≥ −2, from (−{left:g}, 1). barrier runs until t is about 10⁴. If it "
-            "backtracks from the full step, a large t costs it less than it costs the damped "
-            "step. penalty runs to ε = 0.01, and its minimize is gradient descent.",
-            left=-x0[0],
+            "Your penalty minimizes the f of the handout's running example subject to x₁ + x₂ ≤ 1, "
+            "from (−{left:g}, 1) to ε = 0.01, with growth = 10. Its minimize is gradient descent.",
+            left=left,
         )
     )
-    a, b = np.array([[1.0, 1], [-1, 0], [0, -1]]), np.array([1.0, 2, 2])
-    constants = {"Q": np.array([[2.0, 1], [1, 2]]), "c": np.array([3.5, 2]), "a": a, "b": b}
-    f, grad, hess, g, h = (
-        Formula(f"lambda x: {text}", 2, **constants)
-        for text in ("x @ (Q @ x / 2 - c)", "Q @ x - c", "Q", "a @ x - b", "x[:0]")
-    )
-    with section.attempt():
-        args = {"f": f, "grad": grad, "hess": hess, "a": a, "b": b, "x0": x0, "eps": 3.01e-4}
-        rows = []
-        for t, growth in ((1, 1.2), (1, 2), (1, 10), (1, 100), (1, 10_000), (10_000, 10)):
-            problem = Problem(args, {"t": float(t), "growth": float(growth)})
-            rows.append((t, growth, len(section.run("barrier", problem).trace) - 1))
-        columns = (tr("first t"), "growth", tr("Newton steps"))
-        section.table(tr("The cost of barrier."), columns, rows)
-    with section.attempt():
-        minimize, costs = Formula(_DESCENT, "function"), []
-        args = {"f": f, "g": g, "h": h, "x0": x0, "eps": 0.01, "minimize": minimize}
-        for r in (2, 20, 200):
+    args = {
+        "f": Formula("lambda x: x @ x + x[0] * x[1] - 3.5 * x[0] - 2 * x[1]", 2),
+        "g": Formula("lambda x: x[:1] + x[1] - 1", 2),
+        "h": Formula("lambda x: x[:0]", 2),
+    } | {"x0": np.array([-left, 1.0]), "eps": 0.01, "minimize": Formula(_DESCENT, "function")}
+    rows = []
+    for r in (2, 20, 200):
+        with section.attempt():
             run = section.run("penalty", Problem(args, {"r": float(r)}, max_calls=100_000))
-            costs.append((r, len(run.trace) - 1, len(run.calls("f"))))
-        columns = (tr("first r"), tr("stages"), tr("calls of f"))
-        section.table(tr("The cost of penalty, with growth = 10."), columns, costs)
+            rows.append((r, len(run.trace) - 1, len(run.calls("f"))))
+    columns = (tr("first r"), tr("stages"), tr("calls of f"))
+    section.table(tr("The cost of each run."), columns, rows)
     section.ask(
-        tr(
-            "Which growth is best for barrier? What makes a small growth expensive, and what a "
-            "huge one? What does each method pay for starting with its final weight?"
-        )
+        tr("All the runs end with the same r. Why does the run with one stage cost the most?")
     )
 
 
-EXPERIMENTS = [portfolio, momentum, three_routes, weights]
+EXPERIMENTS = [portfolio, momentum, three_routes, barrier_weights, penalty_weights]

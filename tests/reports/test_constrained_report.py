@@ -41,12 +41,18 @@ def test_the_barrier_bounds_the_optimum_from_inside_and_the_penalty_from_outside
 
 
 def test_a_small_growth_a_huge_growth_and_a_huge_first_t_all_cost_steps(variant):
-    steps = {(t, growth): n for t, growth, n in data("weights", variant).tables[0].rows}
+    steps = {(t, growth): n for t, growth, n in data("barrier_weights", variant).tables[0].rows}
     assert min(steps, key=steps.get) in [(1, 10), (1, 100)]
-    assert min(steps[1, 1.2], steps[1, 10_000]) > 2 * steps[1, 10]
-    assert steps[10_000, 10] > 10 * steps[1, 10]
+    assert steps[1, 1.2] > 2 * steps[1, 10]
+    assert min(steps[1, 10**6], steps[10**6, 10]) > 8 * steps[1, 10]
+
+
+def test_with_a_huge_growth_the_path_creeps_along_the_boundary(variant):
+    x1, x2 = data("barrier_weights", variant).figures[0]["growth = 10⁶"]
+    assert (np.hypot(x1, x2) > 0.999).sum() > 100
 
 
 def test_a_huge_first_r_costs_calls(variant):
-    *in_stages, at_once = data("weights", variant).tables[1][2]
-    assert at_once > 5 * max(in_stages)
+    first_r, stages, calls = np.array(data("penalty_weights", variant).tables[0].rows).T
+    assert set(first_r * 10 ** (stages - 1)) == {200}
+    assert calls[-1] > 5 * calls[:-1].max()

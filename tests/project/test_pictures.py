@@ -1,78 +1,114 @@
-"""The pictures that labs share, and those that they bring."""
+"""The pictures of the built-in labs, for one real fault of every function."""
+
+import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
-from matplotlib.figure import Figure
 
+from optlabs.audit.subjects import mistakes
+from optlabs.core.model.results import CheckResult, Evidence, Status
 from optlabs.core.model.runs import Run
 from optlabs.core.running.direct_runner import DirectRunner
 from optlabs.core.running.program import Program
-from optlabs.reports.figures import RED, styled
-from optlabs.reports.plots.paths import draw_run
-from optlabs.reports.plots.run_data import Scene, tame
+from optlabs.core.running.recorder import Recorder, TooManyCalls
+from optlabs.core.tracing.rerun import replayed
+from optlabs.core.tracing.steps import SteppedRun
+from optlabs.core.tracing.tracer import Tracer
+from optlabs.reports.figures import encode, styled
+from optlabs.reports.pictures import drawn, painter, picture
+from tests.project.drawing import opened, strict_pictures  # noqa: F401
 from tests.project.support import LABS
 
-LINE = {"f": abs, "a": -1.0, "b": 3.0}
-PLANE = {"f": lambda x: x @ x, "x0": np.ones(2)}
-HALVES = 0.5 ** np.arange(8)
-PATH = np.outer(HALVES, [1, 2])
+FAULTS = tomllib.loads(Path(__file__).with_name("pictures.toml").read_text("utf-8"))
+FUNCTIONS = [(lab.name, function) for lab in LABS.values() for function in lab.points]
 
 
-def draw(arguments, calls, entries, answer=(), **more):
-    calls = {next(iter(arguments)): np.array(calls, float)}
-    scene = Scene(arguments, calls, tame(np.array(entries, float)), np.array(answer), **more)
-    with styled():
-        axes = Figure().add_subplot()
-        return draw_run(axes, scene), axes
+def loaded(lab, source):
+    runner = DirectRunner(lab.limits)
+    runner.load(Program.from_source("work.py", source))
+    return runner
+
+
+def with_mistake(lab, function, what):
+    (mistake,) = (each for each in mistakes(lab) if (each.function, each.what) == (function, what))
+    return loaded(lab, mistake.source(lab))
+
+
+def failures(task, name, runner):
+    """Those of the named check, on its public examples."""
+    (check,) = (check for check in task.checks if check.name == name)
+    for problem in (problem for cases in check.cases for problem in cases.examples):
+        run = Run(problem, runner.run(task.function, [problem])[0], task.returns)
+        try:
+            with np.errstate(all="ignore"):
+                check.test(problem, run)
+        except AssertionError as error:
+            evidence = Evidence(run, error)
+            yield CheckResult(task.id_of(check), Status.FAILED, 1, "", evidence=evidence)
+
+
+def stepper_picture(function, problem):
+    """Of the whole run, where the arguments are known and the problem's facts are not."""
+    given, tracer, value, error = Recorder(problem), Tracer(3000), None, None
+    try:
+        with np.errstate(all="ignore"):
+            value = tracer.call(function, given.args, given.options)
+    except (ArithmeticError, TooManyCalls) as raised:
+        error = raised
+    tracer.arguments.update({name: problem.get(name).function for name in tracer.calls})
+    return opened(painter(SteppedRun(tracer, value, error))(None))
+
+
+def contents(drawing):
+    if drawing is None:
+        return "nothing"
+    assert drawing.caption.endswith(".")
+    return f"{drawing.axes.get_xlabel()}: {', '.join(sorted(drawing.labels))}".strip(": ")
+
+
+def pictures_of(lab, function, fault):
+    runner = with_mistake(lab, function, fault["mistake"])
+    check = next(failures(lab.all_tasks[function], fault["check"], runner))
+    feedback = opened(picture(lab, replayed(check, runner)))
+    return feedback, stepper_picture(runner.loaded.names[function], check.evidence.run.problem)
+
+
+@pytest.mark.parametrize(("lab", "function"), FUNCTIONS)
+def test_a_real_fault_has_its_picture_in_the_feedback_and_in_the_stepper(lab, function):
+    fault = FAULTS[lab][function]
+    feedback, stepper = pictures_of(LABS[lab], function, fault)
+    assert (contents(feedback), contents(stepper)) == (fault["feedback"], fault["stepper"])
+    if feedback:
+        with styled():
+            assert b"<svg" in encode(feedback.axes.figure, "svg")
 
 
 @pytest.mark.parametrize(
-    ("arguments", "calls", "entries", "caption"),
+    ("lab", "function", "mistake", "check"),
     [
-        (LINE, [1], [(-1, 3), (-1, 1)], "under it your brackets"),
-        (LINE, [], [(-1, 2.5), (-1, 1), (-0.5, 1)], "under it your brackets"),
-        (LINE, [1, 2], [(1, -7), (2, -5)], "the points at which it was called"),
-        (LINE, [1, 2, 5], [], "the points at which it was called"),
-        (LINE, HALVES, HALVES, "Your path, on the graph of f"),
-        (LINE, [1], [1, -2, 3, -1e9, 1e300, np.nan], "Entries 0 to 2 of your path"),
-        (PLANE, PATH, PATH, "Your path, on level lines of f."),
-        (PLANE, PATH, [], "The points at which f was called stand for the path"),
-        ({"grad": lambda x: x}, PATH, PATH, "on level lines of ‖grad‖"),
-        ({"multiply": lambda x: x}, PATH, PATH, "Your path."),
-        ({"c": np.ones(2)}, [], PATH, "Your path."),
-        (PLANE, PATH, [k * np.eye(3, 2) for k in HALVES], "Your simplices"),
-        ({"c": np.ones(4)}, [], np.hstack([PATH, PATH]), "Your run in 4 variables"),
-        ({"c": np.ones(3)}, [], [k * np.eye(4, 3) for k in HALVES], "Your run in 3 variables"),
+        ("pivoting", "lu", "counts rows from 1", "threshold_rule"),
+        ("sparse", "compress", "returns counts for pointers", "edge_cases"),
+        ("sparse", "to_profile", "returns first columns for start", "edge_cases"),
     ],
 )
-def test_the_picture_is_chosen_from_the_run(arguments, calls, entries, caption):
-    assert caption in draw(arguments, calls, entries)[0]
+def test_arrays_that_describe_no_matrix_have_no_picture(lab, function, mistake, check):
+    lab = LABS[lab]
+    found = failures(lab.all_tasks[function], check, with_mistake(lab, function, mistake))
+    assert None in [picture(lab, each) for each in found]
 
 
-def test_a_run_with_no_points_has_no_picture():
-    assert draw({"a": np.eye(2)}, [], [], np.eye(2))[0] is None
-
-
-def test_a_lost_bracket_shows_however_narrow_and_nothing_covers_it():
-    brackets = [(-1, 3), (-1, 1), (1e-9, 2e-9)]
-    caption, axes = draw(LINE, [1], brackets, 1.5e-9, minimizer=np.array(0.0))
-    assert "Number 2 is the first without the minimizer, by 1e-09" in caption
-    (lost,) = (line for line in axes.lines if line.get_color() == RED)
-    (answer,) = (line for line in axes.lines if line.get_label() == "your x")
-    assert lost.get_marker() == "|"
-    assert answer.get_ydata()[0] > lost.get_ydata()[0] + 0.5
-
-
-@pytest.mark.parametrize("lab", [lab for lab in LABS.values() if lab.file("pictures.py")])
-def test_a_labs_own_pictures_can_be_drawn(lab):
-    """They fail in silence on a feedback page, so here they are drawn with no net."""
-    runner = DirectRunner(lab.limits)
-    runner.load(Program.from_source("work.py", lab.solution()))
-    for key, picture in lab.module("pictures").PICTURES.items():
-        function = key.partition(".")[0]
-        task = lab.all_tasks[function]
-        problem = task.checks[0].cases[0].examples[0]
-        run = Run(problem, runner.run(function, [problem])[0], task.returns)
-        with styled():
-            caption = picture(Figure().add_subplot(), run)
-        assert caption is None or caption.endswith("."), key
+@pytest.mark.parametrize("lab", [name for name, lab in LABS.items() if lab.file("pictures.py")])
+def test_a_labs_own_pictures_belong_to_checks_and_can_be_drawn_for_their_problems(lab):
+    lab, seen = LABS[lab], set()
+    runner = loaded(lab, lab.solution())
+    for key, draw in lab.module("pictures").PICTURES.items():
+        task = lab.all_tasks[key.partition(".")[0]]
+        checks = [check for check in task.checks if key in (task.function, task.id_of(check))]
+        assert checks, key
+        for cases in (cases for check in checks for cases in check.cases):
+            problems = [each for each in cases.examples[:1] if each.max_lines is None]
+            if problems and (draw, cases) not in seen:
+                seen.add((draw, cases))
+                (transcript,) = runner.run(task.function, problems)
+                drawn(draw, Run(problems[0], transcript, task.returns))

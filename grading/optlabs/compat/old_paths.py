@@ -94,7 +94,7 @@ MOVED = {
     "lms.worksheet": "lms.moodle.worksheet",
     "reports.anchors": "reports.pages.anchors",
     "reports.convergence": "reports.plots.convergence",
-    "reports.drawings": "reports.plots.paths",
+    "reports.drawings": "reports.plots.choice reports.plots.paths reports.plots.two_variables",
     "reports.feedback": "reports.pages.feedback reports.pages.standing",
     "reports.formulas": "reports.pages.formulas",
     "reports.handout": "reports.pages.handout",

@@ -13,21 +13,25 @@ import matplotlib
 import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis, YAxis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
+from matplotlib.transforms import blended_transform_factory
 
 # Okabe and Ito's colours, which stay distinct with colour blindness.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
     *("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"),
 )
-GREY = "#6b7280"
+GREY, BLACK = "#6b7280", "#1f2328"
 WIDTH, HEIGHT = 5.2, 3.3  # inches; the text stays legible when shrunk to a phone's width
+LEGEND_WIDTH = 62  # the letters that fit in one row over the axes, each symbol counting as 5
 
 _STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlesize": 10,
+    "axes.titley": 1.0,  # or else Matplotlib measures the ticks once more, to place no title
     "font.size": 10,
     "legend.fontsize": 9,
     "legend.edgecolor": "none",
@@ -58,9 +62,46 @@ def legend_above(axes: Axes, ncols: int = 3, **spacing: float) -> None:
 
 
 def tight_legend(axes: Axes) -> None:
-    """The same with room for four entries, and nothing at all where there are none."""
-    if axes.get_legend_handles_labels()[0]:
-        legend_above(axes, ncols=4, columnspacing=0.9, handlelength=1.2, handletextpad=0.4)
+    """The same in as many rows as the labels need, and nothing at all where there are none."""
+    widths = [len(label) + 5 for label in axes.get_legend_handles_labels()[1]]
+    if not widths:
+        return
+    for rows in range(1, len(widths) + 1):
+        columns = np.array_split(widths, math.ceil(len(widths) / rows))
+        if sum(map(max, columns)) <= LEGEND_WIDTH:
+            break
+    spacing = {"columnspacing": 0.9, "handlelength": 1.4, "handletextpad": 0.4}
+    legend_above(axes, len(columns), framealpha=0, **spacing)
+    if rows > 1:
+        left, bottom, width, height = axes.get_position(original=True).bounds
+        axes.set_position((left, bottom, width, height - 0.06 * (rows - 1)))
+
+
+def small_axes() -> Axes:
+    """A figure for a page of feedback, where a class needs hundreds.
+
+    Ticks are most of its cost, so they are few, and nothing is placed by measuring them.
+    """
+    figure = Figure((WIDTH, HEIGHT))
+    axes = figure.add_axes((0.19, 0.15, 0.77, 0.75))
+    axes.locator_params(nbins=4, steps=[1, 2, 5, 10], min_n_ticks=3)
+    inches = figure.dpi_scale_trans
+    axes.xaxis.set_label_coords(0.5, 0.2, blended_transform_factory(axes.transAxes, inches))
+    axes.yaxis.set_label_coords(0.2, 0.5, blended_transform_factory(inches, axes.transAxes))
+    return axes
+
+
+def whole_ticks(axis: Axis) -> None:
+    """For an axis that counts something."""
+    axis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
+
+
+def plain_ticks(axis: Axis) -> None:
+    """Ticks without an offset or a factor. The y axis has none if only far digits would differ."""
+    low, high = axis.get_view_interval()
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.9g}".replace("-", "−")))
+    if isinstance(axis, YAxis) and high - low < 1e-5 * max(abs(low), abs(high), 0.1):
+        axis.set_major_locator(NullLocator())
 
 
 def _log_label(value: float, _position: int) -> str:

@@ -1,25 +1,29 @@
 """The picture of a failing run: the lab's own where it has one, or else a shared one."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import logging
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
+import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import CheckResult, Evidence
-from optlabs.core.model.runs import Broken, OverBudget, Run
+from optlabs.core.model.runs import Broken, NoAnswer, OverBudget, Run
+from optlabs.core.model.transcripts import Outcome
 from optlabs.core.tracing.steps import END, Step, SteppedRun, answer_and_trace
 from optlabs.core.tracing.values import as_numbers
-from optlabs.reports.figures import BLUE, GREY, HEIGHT, RED, WIDTH, data_uri, styled
+from optlabs.core.translation import tr
+from optlabs.reports.figures import BLUE, GREY, RED, data_uri, small_axes, styled, tight_legend
+from optlabs.reports.plots.choice import draw_run
 from optlabs.reports.plots.convergence import errors_along, slopes_along
-from optlabs.reports.plots.paths import STEPS_SHOWN, draw_run
+from optlabs.reports.plots.feasible_sets import feasible_set
+from optlabs.reports.plots.paths import STEPS_SHOWN
 from optlabs.reports.plots.run_data import Scene, tame
 
 Subject = TypeVar("Subject")
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -32,24 +36,34 @@ def picture(lab: Lab, check: CheckResult) -> Picture | None:
     if (evidence := check.evidence) is None:
         return None
     run, error = evidence.run, evidence.error
+    if isinstance(error, OverBudget):
+        return drawn(_against_budget, error)
+    if isinstance(error, NoAnswer) and run.transcript.outcome is Outcome.RETURNED:
+        return None  # the fault is in the form of the result, which no picture shows
     own = lab.module("pictures").PICTURES if lab.file("pictures.py") else {}
     drawings = [own.get(check.id), own.get(check.function)]
-    if isinstance(error, OverBudget):
-        drawings.insert(0, lambda axes, _run: _against_budget(axes, error))
-    drawings.append(lambda axes, _run: draw_run(axes, _scene_at_fault(evidence)))
-    pictures = (drawn(draw, run) for draw in drawings if draw)
-    return next(filter(None, pictures), None)
+    # What was expected says more than any other picture, and only the shared ones show it.
+    has_expected = isinstance(error, Broken) and error.expected is not None
+    drawings.insert(0 if has_expected else 2, lambda axes, _: draw_run(axes, _at_fault(evidence)))
+    return next(filter(None, (drawn(draw, run) for draw in drawings if draw)), None)
 
 
 def drawn(draw: Callable[[Axes, Subject], str | None], subject: Subject) -> Picture | None:
-    """The picture, unless `draw` returns no caption or raises: a wrong run may lack anything."""
-    with styled(), suppress(Exception):
-        figure = Figure((WIDTH, HEIGHT))
-        # Fixed margins: a layout engine would double the cost of a page.
-        axes = figure.add_axes((0.15, 0.16, 0.81, 0.75))
-        axes.xaxis.set_major_locator(MaxNLocator(5))
-        if caption := draw(axes, subject):
-            return Picture(data_uri(figure, "svg"), caption)
+    """The picture, unless `draw` returns no caption or needs an answer that the run lacks.
+
+    Any other error is a bug in `draw`. It is logged, and must not cost the student the page.
+    """
+    with styled():
+        try:
+            axes = small_axes()
+            if caption := draw(axes, subject):
+                if not axes.get_legend():
+                    tight_legend(axes)
+                return Picture(data_uri(axes.figure, "svg"), caption)  # type: ignore[arg-type]
+        except NoAnswer:
+            pass
+        except Exception:
+            log.info("A picture could not be drawn.", exc_info=True)
     return None
 
 
@@ -58,6 +72,8 @@ def painter(stepped: SteppedRun) -> Callable[[Step | None], Picture | None]:
     calls = {name: stepped.points(name) for name in stepped.tracer.calls}
     entries = tame(stepped.entries)
     scene = Scene(stepped.tracer.arguments, calls, entries, as_numbers(stepped.answer))
+    with styled():
+        scene = replace(scene, feasible=feasible_set(scene.arguments, entries))
 
     def paint(step: Step | None) -> Picture | None:
         if step is None:
@@ -84,34 +100,53 @@ def squared_errors(axes: Axes, run: Run) -> str | None:
 def _scene_of(run: Run) -> Scene:
     problem = run.problem
     answer, entries = answer_and_trace(run.transcript.value)
+    is_solvable = not problem.get("why")
     return Scene(
         {name: problem.get(name) for name in (*problem.args, *problem.options)},
         run.transcript.calls,
         tame(as_numbers(entries)),
         as_numbers(answer),
-        as_numbers(problem.get("minimizer")),
+        as_numbers(problem.get("minimizer") if is_solvable else None),
     )
 
 
-def _scene_at_fault(evidence: Evidence) -> Scene:
-    scene, replay = _scene_of(evidence.run), evidence.replay
-    step = evidence.error.step if isinstance(evidence.error, Broken) else None
-    if replay is None:
-        return replace(scene, step=step, faulty=True)
-    if not len(scene.entries):  # a run that returned nothing may still have listed its steps
+def _at_fault(evidence: Evidence) -> Scene:
+    scene, replay, error = _scene_of(evidence.run), evidence.replay, evidence.error
+    if replay and not len(scene.entries):  # a run that returned nothing may have listed its steps
         scene = replace(scene, entries=tame(replay.entries))
+    scene = replace(scene, feasible=feasible_set(scene.arguments, scene.entries), faulty=True)
+    if isinstance(error, Broken):
+        scene = replace(scene, step=error.step, **_wrong_and_expected(scene, error))
+    if replay is None or (len(scene.expected_entry) and replay.step != scene.step):
+        return scene
     if replay.stopped and len(scene.entries) > STEPS_SHOWN:
         return scene  # it went wrong long before it was stopped
-    step = step if replay.step is None else replay.step
-    return replace(scene, step=step, made=replay.calls, faulty=True)
+    step = scene.step if replay.step is None else replay.step
+    return replace(scene, step=step, made=replay.calls)
+
+
+def _wrong_and_expected(scene: Scene, error: Broken) -> Mapping[str, Any]:
+    """The wrong call, and what was expected: a call's point if it has that shape, or an entry."""
+    expected = tame(as_numbers([] if error.expected is None else [error.expected]))
+    found = {}
+    if error.call:
+        name, k = error.call
+        calls = scene.calls.get(name, np.empty(0))
+        if calls.shape[1:] == scene.tried.shape[1:]:
+            found["wrong_call"] = tame(calls[k : k + 1])
+            if expected.shape == (1, *calls.shape[1:]):
+                return {**found, "expected_call": expected}
+    if error.step is not None and len(scene.entries) and expected.shape == scene.entries[:1].shape:
+        found["expected_entry"] = expected
+    return found
 
 
 def _against_budget(axes: Axes, error: OverBudget) -> str:
     axes.figure.set_figheight(1.7)  # type: ignore[union-attr]
-    axes.set_position((0.15, 0.3, 0.81, 0.65))
-    axes.barh(["this run", "budget"], [error.used, error.budget], color=[RED, GREY])
-    axes.barh(["this run"], [error.budget], color=BLUE)
+    axes.set_position((0.22, 0.3, 0.74, 0.65))
+    axes.barh([tr("this run"), tr("budget")], [error.used, error.budget], color=[RED, GREY])
+    axes.barh([0], [error.budget], color=BLUE)
     for row, count in enumerate((error.used, error.budget)):
         axes.annotate(f" {count}", (count, row), va="center")
-    axes.set(xlabel=f"calls of {error.name}", xlim=(0, 1.15 * error.used))
-    return f"Calls of {error.name} against the budget: {error.used - error.budget} too many."
+    axes.set(xlabel=tr("calls of {name}", name=error.name), xlim=(0, 1.15 * error.used))
+    return tr("The red part of your run is over the budget.")

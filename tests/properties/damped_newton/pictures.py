@@ -2,10 +2,9 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
-from optlabs.authoring import Run
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
+from optlabs.authoring import Run, tr
+from optlabs.reports.figures import BLUE, GREEN, GREY, RED, whole_ticks
 
 from .promises import DAMPED
 from .theory import walk_along
@@ -13,47 +12,50 @@ from .theory import walk_along
 STEPS_SHOWN = 40
 
 
-def _legend(axes: Axes) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
-    legend_above(axes, columnspacing=1)
-
-
 def decrements(axes: Axes, run: Run) -> str | None:
-    squares = DAMPED.course_sizes(run)[:STEPS_SHOWN]
+    squares = DAMPED.course_sizes(run)
     if np.isnan(squares).any():
         return slacks(axes, run)
+    if len(squares) < 2:
+        return None
     floor = run.problem.eps * 1e-8  # so that an exact 0 has a place on the scale
-    axes.plot(np.log10(np.maximum(squares, floor)), "o-", color=BLUE, label="your path")
-    (near,) = np.nonzero(squares[:-1] <= 0.25)
-    limits = np.log10(np.maximum(4 * squares[near] ** 2, floor))
-    axes.plot(near + 1, limits, "_", color=RED, markersize=12, label="at most")
-    axes.axhline(np.log10(run.problem.eps), color=GREEN, linestyle="--", label="eps")
-    axes.set(xlabel="iterate", ylabel="log₁₀ of l²")
-    _legend(axes)
-    return "The squared decrement along your path, which must end as soon as it is down to eps."
+    axes.semilogy(np.maximum(squares, floor), ".-", color=BLUE, label=tr("your path"))
+    if len(near := np.flatnonzero(squares[:-1] <= 0.25)):
+        limits = np.maximum(4 * squares[near] ** 2, floor)
+        axes.plot(near + 1, limits, "_", color=RED, markersize=12, label=tr("upper bound"))
+    axes.axhline(run.problem.eps, color=GREEN, linestyle="--", label="eps")
+    axes.set(xlabel=tr("step"), ylabel=tr("squared decrement"))
+    whole_ticks(axes.xaxis)
+    return tr("Your run should stop as soon as the squared Newton decrement is within eps.")
 
 
-def step_lengths(axes: Axes, run: Run) -> str:
+def step_lengths(axes: Axes, run: Run) -> str | None:
     walk = walk_along(run.problem, DAMPED.course(run)[:STEPS_SHOWN])
-    axes.plot(walk.due, "s-", color=GREY, markersize=8, label="1 / (1 + l)")
-    axes.plot(walk.shares, "o", color=ORANGE, label="your step")
-    axes.set(xlabel="step", ylabel="share of Newton's step")
-    _legend(axes)
-    return "How far each step went along Newton's, and how far it should have gone."
+    steps = 1 + np.arange(len(walk.shares))
+    if not len(steps) or np.isnan(walk.l).any():  # the picture of the domain says more
+        return slacks(axes, run)
+    axes.plot(steps, walk.due, "D--", color=GREEN, markersize=8, mfc="none", label=tr("expected"))
+    axes.plot(steps, walk.shares, "o", color=BLUE, label=tr("your steps"))
+    axes.set(xlabel=tr("step"), ylabel=tr("fraction of Newton's step"))
+    whole_ticks(axes.xaxis)
+    return tr("Each step should be the fraction 1 / (1 + l) of Newton's step.")
 
 
 def slacks(axes: Axes, run: Run) -> str | None:
+    """In one or two variables, the shared picture draws the domain itself."""
     problem, calls = run.problem, run.distinct("grad")[:STEPS_SHOWN]
-    least = (problem.b - calls @ problem.A.T).min(axis=1)
+    if len(problem.x0) <= 2:
+        return None
+    least = (problem.b - calls @ problem.A.T).min(axis=1, initial=np.inf)
     if (least > 0).all():
         return None
     k = int((least > 0).argmin())
-    axes.plot(least[: k + 1], "o-", color=BLUE, label="calls of grad")
-    axes.plot(k, least[k], "o", color=RED, markersize=9, label="outside")
-    axes.axhline(0, color=GREY, linestyle="--", label="wall")
-    axes.set(xlabel="point", ylabel="least entry of b − A x")
-    _legend(axes)
-    return f"The slack to the nearest wall. Point {k} is the first outside the domain."
+    axes.plot(least[: k + 1], "o-", color=BLUE, label=tr("calls of {name}", name="grad"))
+    axes.plot(k, least[k], "o", color=RED, markersize=9, label=tr("outside"))
+    axes.axhline(0, color=GREY, linestyle="--", label=tr("boundary"))
+    axes.set(xlabel=tr("point"), ylabel=tr("smallest entry of b − A x"))
+    whole_ticks(axes.xaxis)
+    return tr("Point {k} is the first at which grad was called outside the domain.", k=k)
 
 
 PICTURES = {

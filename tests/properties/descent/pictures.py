@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from optlabs.authoring import Problem, Run, first, norm
+from optlabs.authoring import Problem, Run, first, norm, tr
 from optlabs.authoring.methods.directions import PathSteps, degrees, path_steps
 from optlabs.authoring.problems.quadratics import gaps
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, legend_above
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, plain_ticks
 from optlabs.reports.pictures import slopes_against_eps, squared_errors
 
 from .promises import BFGS, STEEPEST, Descent
@@ -20,19 +20,28 @@ STEPS_SHOWN = 5
 def steps_tried(axes: Axes, run: Run) -> str:
     problem, calls = run.problem, run.calls("phi")[:150]
     c, alpha = problem.minimizer, run.answer
-    if abs(alpha - c) < 0.02 * c and calls.min() >= 0:  # a near miss shows only from close by
+    if abs(alpha - c) < 0.02 * c and (calls >= 0).all():  # a near miss shows only from close by
         reach = 3 * max(abs(alpha - c), problem.tol)
-        low, high, where = c - reach, c + reach, "near the minimizer"
+        low, high = c - reach, c + reach
+        caption = tr("This is phi near its minimizer, with your calls and your result.")
     else:
-        low, high, where = min(0, alpha, calls.min()), 1.5 * max(c, alpha), "along the ray"
+        low, high = calls.min(initial=min(0, alpha)), 1.5 * max(c, alpha)
+        caption = tr("This is phi along the ray, with your calls and your result.")
     x, calls = np.linspace(low, high, 151), calls[(low <= calls) & (calls <= high)]
     axes.plot(x, [problem.phi(point) for point in x], color=GREY, linewidth=1)
-    axes.plot(calls, [problem.phi(point) for point in calls], "o", color=BLUE, label="calls")
-    axes.axvspan(c - problem.tol, c + problem.tol, color=GREEN, alpha=0.3, label="within tol")
-    axes.axvline(alpha, color=ORANGE, label="your step")
+    axes.plot(
+        calls,
+        [problem.phi(point) for point in calls],
+        "o",
+        color=BLUE,
+        label=tr("calls of {name}", name="phi"),
+    )
+    axes.axvspan(c - problem.tol, c + problem.tol, color=GREEN, alpha=0.3, label=tr("within tol"))
+    axes.axvline(alpha, color=ORANGE, label=tr("your result"))
     axes.set(xlabel="α", ylabel="φ(α)")
-    legend_above(axes)
-    return f"Where phi was called {where}, and what was returned."
+    plain_ticks(axes.xaxis)
+    plain_ticks(axes.yaxis)
+    return caption
 
 
 def _on_level_lines(
@@ -52,12 +61,12 @@ def _on_level_lines(
     heights = gaps(problem, origin + np.stack([u, v], axis=-1) @ basis.T)
     levels = np.unique(gaps(problem, points))
     axes.contour(u, v, heights, levels, colors=GREY, linewidths=0.6)
-    axes.plot(*shown.T, "o-", color=BLUE, label="your path")
-    axes.set(aspect="equal", xlabel=f"offset from path[{start}]")
+    axes.plot(*shown.T, "o-", color=BLUE, label=tr("your path"))
+    axes.set(aspect="equal", xlabel=tr("offset from path[{k}]", k=start))
     return basis
 
 
-def crooked_angle(axes: Axes, run: Run) -> str | None:
+def wrong_angle(axes: Axes, run: Run) -> str | None:
     walk = path_steps(run.problem, STEEPEST.path(run))
     k = first(abs(cosines(walk.links)) > 0.01)
     if k is None:
@@ -65,22 +74,31 @@ def crooked_angle(axes: Axes, run: Run) -> str | None:
     basis = _on_level_lines(axes, run.problem, walk, k, walk.links[k + 1])
     angle = degrees(-walk.links[k], walk.links[k + 1])
     corner = (walk.points[k : k + 3] - walk.points[k]) @ basis
-    axes.plot(*corner.T, "o-", color=RED, linewidth=2, label=f"{angle:.1f}°, not 90°")
-    legend_above(axes)
-    return f"Level lines at equal scale, in the plane of steps {k} and {k + 1}."
+    label = tr("{angle:.1f}°, not 90°", angle=angle)
+    axes.plot(*corner.T, "o-", color=RED, linewidth=2, label=label)
+    return tr("The steps that meet at path[{k}] should form a right angle.", k=k + 1)
 
 
-def direction_due(method: Descent, axes: Axes, run: Run) -> str | None:
+def wrong_direction(method: Descent, axes: Axes, run: Run) -> str | None:
     problem, walk = run.problem, path_steps(run.problem, method.path(run))
     directions = method.directions(problem, walk.points)
     k = first_astray(problem, walk.points, directions)
     if k is None:
         return None
-    due = directions[0][k] * norm(walk.links[k]) / norm(directions[0][k])
-    basis = _on_level_lines(axes, problem, walk, k, due)
-    axes.plot(*np.transpose([(0, 0), due @ basis]), "s--", color=RED, label="the direction due")
-    legend_above(axes)
-    return f"Your path from step {k}, the first that goes astray, on level lines at equal scale."
+    expected = directions[0][k] * norm(walk.links[k]) / norm(directions[0][k])
+    basis = _on_level_lines(axes, problem, walk, k, expected)
+    axes.plot(
+        *np.transpose([(0, 0), expected @ basis]),
+        "--",
+        color=GREEN,
+        lw=2,
+        label=tr("expected direction"),
+    )
+    return tr(
+        "The step from path[{k}] is {angle:.2g}° off the expected direction.",
+        k=k,
+        angle=degrees(walk.links[k], expected),
+    )
 
 
 PICTURES = {
@@ -90,10 +108,10 @@ PICTURES = {
         for function in ("steepest_descent", "newton", "bfgs")
         for check in ("accuracy", "first_stop", "max_iter")
     },
-    "steepest_descent.antigradient": partial(direction_due, STEEPEST),
-    "steepest_descent.orthogonal_links": crooked_angle,
-    "steepest_descent.own_search": crooked_angle,
+    "steepest_descent.antigradient": partial(wrong_direction, STEEPEST),
+    "steepest_descent.orthogonal_links": wrong_angle,
+    "steepest_descent.own_search": wrong_angle,
     "newton.quadratic_convergence": squared_errors,
-    "bfgs.bfgs_steps": partial(direction_due, BFGS),
-    "bfgs.restarts": partial(direction_due, BFGS),
+    "bfgs.bfgs_steps": partial(wrong_direction, BFGS),
+    "bfgs.restarts": partial(wrong_direction, BFGS),
 }

@@ -1,18 +1,19 @@
 """Pictures of a failing run, for the feedback."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
-from optlabs.authoring import Problem, Run
-from optlabs.reports.figures import BLUE, GREEN, GREY, RED, legend_above
+from optlabs.authoring import Problem, Run, tr
+from optlabs.reports.figures import BLUE, GREY, RED
+from optlabs.reports.plots.convergence import sizes_against_eps
 
 from .promises import SOR, product_of_factors
 from .theory import LARGE, Entries, as_profile, from_profile, from_rows, given
 
-SWEEPS_SHOWN = 60
+SWEEPS_SHOWN = 2000
 
 
 def _mark(axes: Axes, places: np.ndarray, style: str, **look: Any) -> None:
@@ -25,53 +26,65 @@ def _pattern(axes: Axes, problem: Problem, is_wrong: np.ndarray, has_profile: bo
     if has_profile:
         start, *parts = as_profile(a).values()
         inside = from_profile(start, *map(np.ones_like, parts)).dense() > 0
-        _mark(axes, inside & (a == 0), "s", color=GREY, fillstyle="none", ms=15, label="stored 0")
-    _mark(axes, a != 0, "s", color=BLUE, alpha=0.4, ms=15, label="nonzero")
-    _mark(axes, is_wrong, "x", color=RED, ms=9, mew=2, label="wrong")
+        _mark(
+            axes, inside & (a == 0), "s", color=GREY, fillstyle="none", ms=15, label=tr("stored 0")
+        )
+    _mark(axes, a != 0, "s", color=BLUE, alpha=0.4, ms=15, label=tr("nonzero"))
+    _mark(axes, is_wrong, "x", color=RED, ms=9, mew=2, label=tr("wrong"))
     edges, ticks = (-0.6, len(a) - 0.4), range(len(a))
-    axes.set(xlim=edges, ylim=edges[::-1], xticks=ticks, yticks=ticks, aspect="equal")
-    axes.set(xlabel="column", ylabel="row")
+    axes.set(xlim=edges, ylim=edges[::-1], xticks=ticks, yticks=ticks, aspect="equal", anchor="W")
+    axes.set(xlabel=tr("column"), ylabel=tr("row"))
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), labelspacing=1, frameon=False)
 
 
-def _stored(axes: Axes, problem: Problem, found: Entries, has_profile: bool) -> str | None:
-    if found.n == LARGE:
+def _stored(axes: Axes, run: Run, read: Callable[..., Entries], has_profile: bool) -> str | None:
+    problem, arrays = run.problem, run.answer
+    if given(problem).n == LARGE:
         return None
-    is_wrong = ~np.isclose(found.dense(), given(problem).dense(), atol=0)
+    try:
+        found = read(*arrays)
+        if found.n != given(problem).n:
+            return None
+        is_wrong = ~np.isclose(found.dense(), given(problem).dense(), atol=0)
+    except (ValueError, IndexError):  # the arrays describe no matrix
+        return None
+    if not is_wrong.any():
+        return None
     _pattern(axes, problem, is_wrong, has_profile)
-    return "The places of A. Your arrays give another value at a cross." if is_wrong.any() else None
+    return tr("A cross marks an entry of A for which your arrays give another value.")
 
 
 def stored_rows(axes: Axes, run: Run) -> str | None:
-    return _stored(axes, run.problem, from_rows(*run.answer), False)
+    return _stored(axes, run, from_rows, False)
 
 
 def stored_profile(axes: Axes, run: Run) -> str | None:
-    return _stored(axes, run.problem, from_profile(*run.answer), True)
+    return _stored(axes, run, from_profile, True)
 
 
 def wrong_products(axes: Axes, run: Run) -> str | None:
     if len(run.problem.diag) == LARGE or run.problem.get("why"):
         return None
-    _pattern(axes, run.problem, product_of_factors(run.problem, run)[1], True)
-    return "The profile of A. At a cross, your L U is not A."
+    is_wrong = product_of_factors(run.problem, run)[1]
+    if not is_wrong.any():
+        return None
+    _pattern(axes, run.problem, is_wrong, True)
+    return tr("This is the profile of A. A cross marks an entry at which your L U differs from A.")
 
 
 def residual_norms(axes: Axes, run: Run) -> str | None:
     if len(run.problem.b) == LARGE:
         return None
     sizes = SOR.sizes(run.problem, SOR.listed(run)[:SWEEPS_SHOWN])
-    axes.semilogy(sizes.clip(1e-6 * run.problem.eps), ".-", color=BLUE, linewidth=0.8)
-    axes.axhline(run.problem.eps, color=GREEN, linestyle="--", label="eps")
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    axes.set(xlabel="entry of path", ylabel="‖b − A x‖")
-    legend_above(axes)
-    return "The residual along your path, which should end as soon as it is below eps."
+    if not sizes_against_eps(axes, sizes, run.problem.eps):
+        return None
+    axes.set_ylabel("‖b − A x‖")
+    return tr("Your run should stop as soon as the norm of the residual is within eps.")
 
 
 PICTURES = {
     "compress": stored_rows,
-    "sor": residual_norms,
+    **{f"sor.{check}": residual_norms for check in ("textbook", "accuracy", "stop", "max_iter")},
     "to_profile": stored_profile,
     "profile_lu": wrong_products,
 }

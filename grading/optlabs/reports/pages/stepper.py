@@ -1,4 +1,4 @@
-"""What `show` displays in a notebook: a frame for each step to leaf through, and the table."""
+"""What `show` displays in a notebook: a frame for each step, and the table."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -7,8 +7,9 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from optlabs.core.tracing.replays import SourceLine, source_at
-from optlabs.core.tracing.step_table import Table, tabulate
-from optlabs.core.tracing.steps import END, Step, SteppedRun
+from optlabs.core.tracing.step_table import Table, tabulate, title
+from optlabs.core.tracing.steps import Step, SteppedRun
+from optlabs.core.translation import tr
 from optlabs.reports.pages.templating import render
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ class Frame:
 def stepper(stepped: SteppedRun, table: Table, ending: str) -> str:
     draw = _painter(stepped)
     whole = draw(None)
-    frames = [Frame("The whole run", whole)] if whole else []
+    frames = [Frame(tr("The whole run"), whole)] if whole else []
     frames += _frames(stepped, draw if whole else lambda _step: None)
     return render("stepper.html", frames=frames, table=table, ending=ending)
 
@@ -51,7 +52,8 @@ def _frames(stepped: SteppedRun, draw: "Callable[[Step], Picture | None]") -> It
             continue
         row = tabulate(stepped, [k])
         if row.rows:
-            (unit, number), *cells = zip(row.header, row.rows[-1])
+            _, *cells = zip(row.header, row.rows[-1])
             source = source_at(stepped, step.place, step.executed) if step.place else ()
-            title = "The end" if number == END else f"{unit.capitalize()} {number}"
-            yield Frame(title, draw(step), cells, source, step.place and step.place.line)
+            yield Frame(
+                title(stepped, k), draw(step), cells, source, step.place and step.place.line
+            )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,9 +10,9 @@ import numpy as np
 
 from optlabs.core.tracing.steps import are_brackets
 from optlabs.reports.figures import ORANGE, RED
+from optlabs.reports.plots.feasible_sets import WILD, Domain, FeasibleSet, evaluate
 
 POINTS_SHOWN = 300
-WILD = 1e100  # Matplotlib's own arithmetic overflows on much larger numbers
 
 
 def tame(rows: np.ndarray) -> np.ndarray:
@@ -24,16 +23,25 @@ def tame(rows: np.ndarray) -> np.ndarray:
     return rows if fine.all() else rows[: fine.argmin()]
 
 
+def _nothing() -> np.ndarray:
+    return np.empty(0)
+
+
 @dataclass(frozen=True)
 class Scene:
     arguments: Mapping[str, Any]
     calls: Mapping[str, np.ndarray]  # the points given to each callable argument, in order
     entries: np.ndarray  # of the list of brackets or iterates; empty if there is none
     answer: np.ndarray
-    minimizer: np.ndarray = field(default_factory=lambda: np.empty(0))
+    minimizer: np.ndarray = field(default_factory=_nothing)
     step: int | None = None  # the entry to look at
     made: Mapping[str, Sequence[int]] = field(default_factory=dict)  # its calls: from, to
     faulty: bool = False  # whether they are what broke a promise
+    feasible: FeasibleSet | None = None
+    # Each of these has one row, or none if it is not known.
+    expected_entry: np.ndarray = field(default_factory=_nothing)  # in place of the entry `step`
+    wrong_call: np.ndarray = field(default_factory=_nothing)
+    expected_call: np.ndarray = field(default_factory=_nothing)
 
     @property
     def accent(self) -> str:
@@ -60,8 +68,24 @@ class Scene:
 
     @property
     def fresh(self) -> np.ndarray:
-        """The calls of that step alone."""
-        return self.tried[slice(*self.made.get(self.subject, (0, 0)))][:POINTS_SHOWN]
+        """The calls of that step alone, unless one wrong call is marked instead."""
+        made = (0, 0) if len(self.wrong_call) else self.made.get(self.subject, (0, 0))
+        return self.tried[slice(*made)][:POINTS_SHOWN]
+
+    @property
+    def marks(self) -> list[np.ndarray]:
+        """What the view must hold, besides the run itself."""
+        return [self.expected_entry, self.wrong_call, self.expected_call]
+
+    @property
+    def marked_entry(self) -> np.ndarray:
+        """The entry `step` as one row, or no row if the list ends before it."""
+        return self.entries[:0] if self.step is None else self.entries[self.step : self.step + 1]
+
+    @property
+    def is_constrained(self) -> bool:
+        """Whether the gradient need not vanish at the minimizer."""
+        return self.feasible is not None and not isinstance(self.feasible, Domain)
 
     @property
     def on_a_line(self) -> bool:
@@ -75,26 +99,29 @@ class Scene:
     def has_brackets(self) -> bool:
         return self.on_a_line and are_brackets(self.entries, self.arguments.values(), self.tried)
 
+    @cached_property
+    def _magnitude(self) -> float:
+        first = self.entries[:2] if len(self.entries) else self.tried[:2]
+        return float(np.abs(first).max(initial=0)) or 1.0
+
     @property
-    def has_levels(self) -> bool:
-        """Level lines suit f and its gradient. Those of a matrix product would only mislead."""
-        with suppress(Exception):  # no callable, or a point outside its domain
-            point = self.entries.reshape(-1, 2)[0].copy()
-            value = self.arguments[self.subject](point)
-            return self.subject == self.slope or np.ndim(value) == 0
-        return False
+    def finest_view(self) -> float:
+        """The width below which no picture zooms in, as its axes would need too many digits."""
+        return (1e-7 if self.on_a_line else 2e-5) * self._magnitude
+
+    @property
+    def widest_view(self) -> float:
+        """The distance at which a run has diverged, so that its later points add nothing."""
+        return 1e4 * max(self._magnitude, 1, *np.abs(self.minimizer).flat)
 
     def heights(self, points: np.ndarray, name: str = "") -> np.ndarray:
         """A callable at each point: its norm if it gives vectors, and nan where it fails."""
         function = self.arguments[name or self.subject]
-        places = points.tolist() if points.ndim == 1 else points.copy()
+        places = points.tolist() if points.ndim == 1 else points
         return np.array([_height(function, point) for point in places])
 
 
 def _height(function: Callable[[Any], Any], point: Any) -> float:
-    try:
-        value = function(point)
-        height = math.hypot(*value) if np.ndim(value) else float(value)
-    except Exception:  # outside the domain, or in `show` a fault of the student's own f
-        return math.nan
+    value = evaluate(function, point)
+    height = math.hypot(*value.ravel()) if value.ndim else float(value)
     return height if abs(height) < WILD else math.nan

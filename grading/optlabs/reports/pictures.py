@@ -41,10 +41,10 @@ def picture(lab: Lab, check: CheckResult) -> Picture | None:
     if isinstance(error, NoAnswer) and run.transcript.outcome is Outcome.RETURNED:
         return None  # the fault is in the form of the result, which no picture shows
     own = lab.module("pictures").PICTURES if lab.file("pictures.py") else {}
-    drawings = [own.get(check.id), own.get(check.function)]
+    drawings = [own.get(check.id) or own.get(check.function)]
     # What was expected says more than any other picture, and only the shared ones show it.
     has_expected = isinstance(error, Broken) and error.expected is not None
-    drawings.insert(0 if has_expected else 2, lambda axes, _: draw_run(axes, _at_fault(evidence)))
+    drawings.insert(0 if has_expected else 1, lambda axes, _: draw_run(axes, _at_fault(evidence)))
     return next(filter(None, (drawn(draw, run) for draw in drawings if draw)), None)
 
 

@@ -13,6 +13,7 @@ from optlabs.core.translation import tr, translatable
 from optlabs.course.setup.setup_cell import SETUP_METADATA, setup_cell
 from optlabs.reports.pages import handout
 from optlabs.submissions.documents import QUESTION_ID
+from optlabs.submissions.written import PROMPT_END
 
 Cell = dict[str, Any]
 Notebook = dict[str, Any]
@@ -90,7 +91,7 @@ def source_notebook(lab: Lab) -> Notebook:
         cells.append(_prose(lab, "closing", text))
     marks, answer = lab.about["question_points"], lab.about["answer"].strip()
     marked = tr("Your instructor marks it, out of {points:g}.", points=marks)
-    prompt = f"{handout.question_markdown(lab)}\n\n{marked}"
+    prompt = f"{handout.question_markdown(lab)}\n\n{marked}\n\n{PROMPT_END}"
     cells += [
         _cell("markdown", PROMPT_ID, prompt, locked=True),
         _cell("markdown", QUESTION_ID, answer, grade=True, solution=True, points=marks),

@@ -166,9 +166,9 @@ def marquardt(
 ) -> Descent:
     """Try x - f'(x)/(f''(x) + mu), with mu = 10 f''(x0) at first, until abs(f'(x)) <= eps.
 
-    A trial that lowers f becomes the next iterate, and mu is halved. Any other is discarded and
+    A trial that lowers f becomes the next iterate, and mu is halved. Any other is rejected and
     stays out of the path, and mu is doubled. Raises ArithmeticError when f''(x) + mu is zero, and
-    when max_iter trials, kept or not, have not met the stop.
+    when max_iter trials, accepted or not, are not enough.
     """
     ### BEGIN SOLUTION
     _require_start(x0, eps, max_iter)

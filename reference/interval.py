@@ -53,7 +53,7 @@ def grid_search(f: Function, a: float, b: float, eps: float) -> float:
 def find_bracket(f: Function, x0: float, delta: float) -> tuple[float, float]:
     """Return (a, b), a < b, holding the minimizer of an f that is unimodal on the whole line.
 
-    Walks downhill from x0, to the left or to the right, with a step that starts at delta > 0
+    Moves downhill from x0, to the left or to the right, with a step that starts at delta > 0
     and doubles, until f stops falling.
     """
     ### BEGIN SOLUTION

@@ -113,7 +113,8 @@ def is_local_minimum(grad: Derivative, hess: Derivative, x: np.ndarray, eps: flo
 def descent_rate(matrix: np.ndarray) -> float:
     """Return q = (M - m) / (M + m), from the extreme eigenvalues of a positive definite matrix.
 
-    With this Hessian, a step of steepest descent leaves at most q**2 of the gap in f.
+    On a quadratic with this Hessian, an exact step of steepest descent multiplies f - f* by at
+    most q**2.
     """
     # YOUR CODE HERE
     raise NotImplementedError

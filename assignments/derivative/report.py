@@ -4,13 +4,13 @@ import math
 
 from matplotlib.ticker import MaxNLocator
 
-from optlabs.authoring import Formula, Problem, Run
+from optlabs.authoring import Formula, Problem, Run, tr
 from optlabs.reports.figures import GREEN, GREY, RED
 from optlabs.reports.sections import Section
 
 SEARCHES = ("midpoint", "chord")
 DESCENTS = ("newton", "newton_raphson", "marquardt")
-STARTS = (0.3, 0.5, 1, 1.39, 1.4, 2, 3, 3.37, 3.38, 5, 10, 30, 100)
+STARTS = (0.3, 0.5, 1, 1.5, 2, 3, 5, 10, 30, 100)
 ROWS_SHOWN = 12
 EPS = 1e-6
 
@@ -59,18 +59,25 @@ def iterates(section: Section) -> None:
     """Iterates and observed order"""
     (formulas, name), b = _sine(section), section.vary("b", 2.0, 1.6, 2.2)
     section.text(
-        f"f(x) = {name} is convex on [0, {b:g}]. The first two methods search that interval, the "
-        "others start from 0, and ε = 10⁻⁶. Near the minimizer |f′| is proportional to the "
-        "error, so three successive values g₀, g₁, g₂ of it show the order ln(g₂/g₁) / ln(g₁/g₀)."
+        tr(
+            "The function f(x) = {name} is convex on [0, {b:g}]. The first two methods search this "
+            "interval, and the others start from 0. All use ε = 10⁻⁶. Near the minimizer, |f′| is "
+            "proportional to the error. So three successive values g₀, g₁, g₂ of |f′| give an "
+            "estimate of the order of convergence, ln(g₂/g₁) / ln(g₁/g₀).",
+            name=name,
+            b=b,
+        )
     )
-    axes = section.figure("|f′| at each point. A straight line means linear convergence.")
+    axes = section.figure(tr("|f′| at each point. A straight line means linear convergence."))
     for colour, method in enumerate((*SEARCHES, *DESCENTS)):
         with section.attempt():
             points, first = _points(section, method), int(method in SEARCHES)
             slopes = [abs(formulas["df"](x)) for x in points]
             rows = [(k + first, x, slopes[k], _order(slopes, k)) for k, x in enumerate(points)]
-            part = f", the last {ROWS_SHOWN} of {len(rows)} points" * (len(rows) > ROWS_SHOWN)
-            section.table(method + part, ("k", "x", "|f′(x)|", "order"), rows[-ROWS_SHOWN:])
+            caption = method
+            if len(rows) > ROWS_SHOWN:
+                caption = tr("{method}, from point {k} on", method=method, k=rows[-ROWS_SHOWN][0])
+            section.table(caption, ("k", "x", "|f′(x)|", tr("order")), rows[-ROWS_SHOWN:])
             steps = range(first, first + len(points))
             style = "x--" if method == "newton_raphson" else ".-"  # it may cover Newton's curve
             axes.semilogy(steps, slopes, style, color=f"C{colour}", label=method)
@@ -79,17 +86,29 @@ def iterates(section: Section) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(xlabel="k", ylabel="|f′(x)|")
     section.ask(
-        "What order does each method show? Why does the estimate jump about for the midpoint "
-        "method, and why does Marquardt's curve bend downwards?"
+        tr(
+            "What order does each method show? Why does the estimate jump about for the midpoint "
+            "method, and why does Marquardt's curve bend downwards?"
+        )
     )
 
 
 def _steps(section: Section, method: str, formulas: Formulas, x0: float) -> int | str:
+    """The number of steps, or a label for a run that does not converge."""
     run = _descend(section, method, formulas, x0, 1e-7)
     if run.refused:
-        return "fails"
+        return tr("fails")
     x, path = run.answer
-    return len(path) - 1 if abs(formulas["df"](x)) <= 1e-7 else "wrong x"
+    return len(path) - 1 if abs(formulas["df"](x)) <= 1e-7 else tr("wrong x")
+
+
+def _boundary(section: Section, method: str, formulas: Formulas, good: float, bad: float) -> float:
+    """Bisect between a start that converges and a larger one that does not."""
+    while bad - good > 1e-4:
+        middle = (good + bad) / 2
+        converges = isinstance(_steps(section, method, formulas, middle), int)
+        good, bad = (middle, bad) if converges else (good, middle)
+    return round(good, 3)
 
 
 def starts(section: Section) -> None:
@@ -102,25 +121,38 @@ def starts(section: Section) -> None:
         f"1 / {s} / (1 + {u} ** 2)",
     )
     section.text(
-        f"f′(x) = arctan{' x' if s == 1 else f'(x/{s})'}, so f is convex and least at 0; ε = 10⁻⁷. "
-        "A run fails when it raises ArithmeticError."
+        tr(
+            "Here f′(x) = {slope}, so f is convex and its minimizer is 0. All runs use ε = 10⁻⁷. "
+            "A run fails if it raises ArithmeticError.",
+            slope="arctan x" if s == 1 else f"arctan(x/{s})",
+        )
     )
-    axes = section.figure("A dot marks a start that converges, and a cross one that does not.", 2.2)
-    grid, columns = [10 ** (k / 12) for k in range(-6, 25)], {}
+    axes = section.figure(tr("The method converges from the dots, and not from the crosses."), 2.2)
+    listed, grid = [s * x0 for x0 in STARTS], [s * 10 ** (k / 12) for k in range(-6, 25)]
+    columns, boundaries = {}, []
     for row, method in enumerate(DESCENTS):
         with section.attempt():
-            columns[method] = [_steps(section, method, formulas, x0) for x0 in STARTS]
+            columns[method] = [_steps(section, method, formulas, x0) for x0 in listed]
             good = [x0 for x0 in grid if isinstance(_steps(section, method, formulas, x0), int)]
             bad = [x0 for x0 in grid if x0 not in good]
             axes.semilogx(good, [row] * len(good), "o", color=GREEN)
             axes.semilogx(bad, [row] * len(bad), "x", color=RED)
+            if good and bad and good[0] < bad[0]:
+                boundaries.append((method, _boundary(section, method, formulas, good[0], bad[0])))
     axes.set_yticks(range(len(DESCENTS)), DESCENTS)
     axes.set(xlabel="x₀", ylim=(2.5, -0.5))
     if columns:
-        section.table("Steps to the stop.", ("x₀", *columns), zip(STARTS, *columns.values()))
+        section.table(tr("The number of steps."), ("x₀", *columns), zip(listed, *columns.values()))
+    section.table(
+        tr("The start at which a method stops converging, found by bisection."),
+        (tr("method"), "x₀"),
+        boundaries,
+    )
     section.ask(
-        "Where does each method stop converging? Newton's method is on the edge when x₁ = −x₀: "
-        "solve that equation, and compare. What does Marquardt's method pay for its safety?"
+        tr(
+            "Where does each method stop converging? Newton's method is on the edge when x₁ = −x₀: "
+            "solve that equation, and compare. What does Marquardt's method pay for its safety?"
+        )
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Recorded, Rows
 
 
@@ -20,7 +21,7 @@ def _cuts(method: Callable[..., Any], count: int) -> Rows:
     df = Recorded(lambda x: 4 * x**3 + 24 * x**2 - 12 * x - 72)
     brackets = method(df, 1.5, 2, 1e-6).brackets
     for k, ((a, b), x) in enumerate(zip(brackets[:count], df.calls[2:]), 1):
-        yield {"cut": k, "$[a, b]$": [a, b], "$x$": x, "$Q'(x)$": df.function(x)}
+        yield {tr("cut"): k, "$[a, b]$": [a, b], "$x$": x, "$Q'(x)$": df.function(x)}
 
 
 def midpoint(reference: ModuleType) -> Rows:
@@ -50,6 +51,7 @@ def marquardt(reference: ModuleType) -> Rows:
     for k, y in enumerate(f.calls[1:7], 1):
         mu = math.atan(x) / (x - y) - _d2f(x)
         kept = y in path
-        yield {"trial": k, "$x$": x, r"$\mu$": mu, "$y$": y, "kept": "yes" if kept else "no"}
+        result = tr("accepted") if kept else tr("rejected")
+        yield {tr("trial"): k, "$x$": x, r"$\mu$": mu, "$y$": y, tr("result"): result}
         if kept:
             x = y

@@ -1,18 +1,20 @@
-"""The experiments of the lab report, on 2x² + y² + cos(6x + 5y) − x + 2y."""
+"""The experiments of the lab report, mostly on 2u² + v² + cos(6u + 5v) − u + 2v."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from optlabs.authoring import Formula, Problem, Run, rounded
+from optlabs.authoring import Formula, Problem, Run, rounded, tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE
 from optlabs.reports.sections import Section
 
-# Newton and BFGS often coincide, so the marker of one fits inside that of the other.
+# In two variables Newton and BFGS often coincide, so one's marker fits inside the other's.
 STYLES: dict[str, dict[str, Any]] = {
     "steepest_descent": {"color": BLUE, "marker": "."},
     "newton": {"color": ORANGE, "marker": "s", "markersize": 8, "fillstyle": "none", "ls": "--"},
@@ -27,8 +29,8 @@ MAX_STEPS = 200
 
 
 @dataclass(frozen=True)
-class Setting:
-    """The function, with its derivatives, and the start. A variant changes the linear terms."""
+class Objective:
+    """A function with its derivatives, and a starting point."""
 
     f: Formula
     grad: Formula
@@ -37,17 +39,8 @@ class Setting:
     name: str
 
     @classmethod
-    def of(cls, section: Section) -> "Setting":
-        p, r = section.vary("p", 1, 0.7, 1.3), section.vary("r", 2, 1.7, 2.3)
-        x0 = np.array([section.vary("x0", 0, -0.15, 0.15), section.vary("y0", -0.5, -0.6, -0.45)])
-        t = "6 * x[0] + 5 * x[1]"
-        sources = (
-            f"2 * x[0] ** 2 + x[1] ** 2 + np.cos({t}) - {p} * x[0] + {r} * x[1]",
-            f"np.array([4 * x[0] - {p}, 2 * x[1] + {r}]) - np.sin({t}) * np.array([6, 5])",
-            f"np.diag([4, 2]) - np.cos({t}) * np.array([[36, 30], [30, 25]])",
-        )
-        f, grad, hess = (Formula(f"lambda x: {source}", 2) for source in sources)
-        name = f"2x² + y² + cos(6x + 5y) − {'' if p == 1 else p}x + {r}y"
+    def of(cls, sources: tuple[str, str, str], x0: np.ndarray, name: str) -> "Objective":
+        f, grad, hess = (Formula(f"lambda x: {source}", len(x0)) for source in sources)
         return cls(f, grad, hess, x0, name)
 
     def run(self, section: Section, method: str, eps: float, x0: Any = None) -> Run:
@@ -59,151 +52,247 @@ class Setting:
         args = {**given, "x0": self.x0 if x0 is None else np.array(x0, float), "eps": eps}
         return section.run(method, Problem(args, max_calls=MAX_CALLS))
 
-    def distance_left(self, x: np.ndarray) -> float:
-        """To first order, how far x is from the stationary point beside it."""
-        return float(np.linalg.norm(np.linalg.solve(self.hess(x), self.grad(x))))
-
     def grid(self, low: Any, high: Any, size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        x, y = np.meshgrid(*np.linspace(low, high, size).T)
-        return x, y, self.f(np.array([x, y]))
+        u, v = np.meshgrid(*np.linspace(low, high, size).T)
+        return u, v, self.f(np.array([u, v]))
 
 
-def _paths(section: Section, setting: Setting) -> Iterator[tuple[str, np.ndarray]]:
+def _rippled(section: Section) -> Objective:
+    """The handout's F. A variant changes its linear terms and the start."""
+    p, r = section.vary("p", 1, 0.7, 1.3), section.vary("r", 2, 1.7, 2.3)
+    x0 = np.array([section.vary("x0", 0, -0.15, 0.15), section.vary("y0", -0.5, -0.6, -0.45)])
+    t = "6 * x[0] + 5 * x[1]"
+    sources = (
+        f"2 * x[0] ** 2 + x[1] ** 2 + np.cos({t}) - {p} * x[0] + {r} * x[1]",
+        f"np.array([4 * x[0] - {p}, 2 * x[1] + {r}]) - np.sin({t}) * np.array([6, 5])",
+        f"np.diag([4, 2]) - np.cos({t}) * np.array([[36, 30], [30, 25]])",
+    )
+    return Objective.of(sources, x0, f"2u² + v² + cos(6u + 5v) − {'' if p == 1 else p}u + {r}v")
+
+
+def _convex(section: Section) -> Objective:
+    """A strongly convex function. With only two variables, BFGS is often as fast as Newton."""
+    w = f"np.arange(1, 11) * {section.vary('weight', 2, 1.5, 2.5)}"
+    sources = (
+        f"x @ x / 2 + {w} @ (np.expm1(x) - x)",
+        f"x + {w} * np.expm1(x)",
+        f"np.diag(1 + {w} * np.exp(x))",
+    )
+    name = f"Σ (xᵢ²/2 + {section.vary('weight', 2, 1.5, 2.5):g} i (exp(xᵢ) − 1 − xᵢ))"
+    return Objective.of(sources, np.linspace(1.5, -0.5, 10), name)
+
+
+def _point(x: Any) -> str:
+    return f"({x[0]:g}, {x[1]:g})".replace("-", "−")
+
+
+def _paths(section: Section, objective: Objective) -> Iterator[tuple[str, np.ndarray]]:
     """The name and path of each method that gives one."""
     for method in METHODS:
         path = None
         with section.attempt():
-            path = np.array(setting.run(section, method, EPS).answer[1])
+            path = np.array(objective.run(section, method, EPS).answer[1])
         if path is not None:
             yield method, path
 
 
-def _level_lines(axes: Axes, setting: Setting, points: np.ndarray) -> None:
+def _level_lines(axes: Axes, objective: Objective, points: np.ndarray) -> None:
     centre = (points.max(axis=0) + points.min(axis=0)) / 2
     reach = max(0.62 * np.ptp(points, axis=0).max(), 0.1)
-    x, y, heights = setting.grid(centre - reach, centre + reach, 150)
+    u, v, heights = objective.grid(centre - reach, centre + reach, 150)
     levels = heights.min() + np.ptp(heights) * np.linspace(0.04, 1, 14) ** 2
-    axes.contour(x, y, heights, levels, colors=GREY, linewidths=0.5, linestyles="-")
-    axes.set(aspect="equal", xlabel="x", ylabel="y")
+    axes.contour(u, v, heights, levels, colors=GREY, linewidths=0.5, linestyles="-")
+    axes.set(aspect="equal", xlabel="u", ylabel="v")
 
 
 def landscape(section: Section) -> None:
     """The function and the three paths"""
-    setting = Setting.of(section)
-    start = f"({setting.x0[0]:g}, {setting.x0[1]:g})".replace("-", "−")
-    section.text(f"f(x, y) = {setting.name}. Unless a table says otherwise, runs start at {start}.")
-    surface = section.figure("The surface: a paraboloid with ripples.", 3.8, "3d")
+    objective = _rippled(section)
+    section.text(
+        tr(
+            "The function is F(u, v) = {name}. The runs start at {start}.",
+            name=objective.name,
+            start=_point(objective.x0),
+        )
+    )
+    surface = section.figure(tr("The graph of F is a paraboloid with ripples."), 3.8, "3d")
     surface.plot_surface(
-        *setting.grid((-1.3, -3), (1.8, 1), 70), cmap="viridis", rcount=70, ccount=70
+        *objective.grid((-1.3, -3), (1.8, 1), 70), cmap="viridis", rcount=70, ccount=70
     )
     surface.view_init(32, -42)
-    surface.set(xlabel="x", ylabel="y", zlabel="f")
+    surface.set(xlabel="u", ylabel="v", zlabel="F")
     surface.set_box_aspect(None, zoom=0.9)
-    axes = section.figure("Level lines and paths at ε = 0.001, both axes at one scale.", 4.8)
-    paths, rows = list(_paths(section, setting)), []
+    axes = section.figure(tr("The level lines, and the paths for ε = 0.001."), 4.8)
+    paths, rows = list(_paths(section, objective)), []
     for method, path in paths:
         axes.plot(*path.T, linewidth=1.2, label=method, **STYLES[method])
-        rows.append((method, len(path) - 1, *path[-1], setting.f(path[-1])))
-    _level_lines(axes, setting, np.vstack([setting.x0, *(path for _, path in paths)]))
+        rows.append((method, len(path) - 1, *path[-1], objective.f(path[-1])))
+    _level_lines(axes, objective, np.vstack([objective.x0, *(path for _, path in paths)]))
     if paths:
         axes.figure.legend(loc="outside upper center", ncols=3)
-    section.table("Where each method ends.", ("method", "steps", "x", "y", "f"), rows)
-    section.ask("How does each path lie against the level lines? Do all end at the same point?")
-
-
-def angles(section: Section) -> None:
-    """Angles between links"""
-    columns = {}
-    for method, path in _paths(section, Setting.of(section)):
-        links = np.diff(path[:10], axis=0)
-        units = links / np.linalg.norm(links, axis=1)[:, None]
-        cosines = np.clip(-(units[:-1] * units[1:]).sum(axis=1), -1, 1)
-        columns[method] = np.degrees(np.arccos(cosines)).round(3)
-    rows = [
-        (k + 1, *(found[k] if k < len(found) else None for found in columns.values()))
-        for k in range(max(map(len, columns.values()), default=0))
-    ]
-    section.table(
-        "The angle at each of the first iterates, in degrees.", ("iterate", *columns), rows
-    )
-    section.ask("Which method turns through right angles, and why? Why do the others not?")
+    section.table(tr("Where each method ends."), (tr("method"), tr("steps"), "u", "v", "F"), rows)
+    section.ask(tr("How does each path lie against the level lines? Do all end at the same point?"))
 
 
 def cost(section: Section) -> None:
     """Steps and accuracy against ε"""
-    setting = Setting.of(section)
-    section.text("The error is the distance to the stationary point, estimated as ‖H⁻¹ grad‖.")
-    axes = section.figure("Steps against ε.")
+    objective = _convex(section)
+    section.text(
+        tr(
+            "This function has ten variables: f(x) = {name}, where i = 1, …, 10. It is strongly "
+            "convex with m = 1, and its minimizer is 0, so the error is ‖x‖. The components of the "
+            "starting point are equally spaced from 1.5 to −0.5.",
+            name=objective.name,
+        )
+    )
+    axes = section.figure(tr("The number of steps against ε."))
     for method in METHODS:
         with section.attempt():
             rows = []
             for eps in ACCURACIES:
-                run = setting.run(section, method, eps)
+                run = objective.run(section, method, eps)
                 x, path = run.answer
                 calls = len(run.calls("hess" if method == "newton" else "f"))
-                rows.append((eps, len(path) - 1, calls, rounded(setting.distance_left(x), 3)))
-            counted = "calls of hess" if method == "newton" else "calls of f"
-            section.table(method, ("ε", "steps", counted, "error"), rows)
-            steps = [row[1] for row in rows]
-            axes.semilogx(ACCURACIES, steps, label=method, **STYLES[method])
+                rows.append((eps, len(path) - 1, calls, rounded(math.hypot(*x), 3)))
+            counted = tr("calls of hess") if method == "newton" else tr("calls of f")
+            section.table(method, ("ε", tr("steps"), counted, tr("error")), rows)
+            axes.semilogx(ACCURACIES, [row[1] for row in rows], label=method, **STYLES[method])
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel="ε", ylabel="steps", xscale="log", xlim=(0.2, 5e-6))
-    section.ask("How many steps does each further digit cost each method? Is the error below ε/m?")
+    axes.set(xlabel="ε", ylabel=tr("steps"), xscale="log", xlim=(0.2, 5e-6))
+    section.ask(
+        tr("How many steps does each further digit cost each method? Is the error below ε/m?")
+    )
 
 
-def _descend_with(section: Section, setting: Setting, tol: float) -> tuple[Any, ...]:
+def angles(section: Section) -> None:
+    """Angles between successive steps"""
+    columns = {}
+    for method, path in _paths(section, _convex(section)):
+        steps = np.diff(path[:10], axis=0)
+        units = steps / np.linalg.norm(steps, axis=1)[:, None]
+        cosines = np.clip((units[:-1] * units[1:]).sum(axis=1), -1, 1)
+        columns[method] = np.degrees(np.arccos(cosines)).round(2)
+    section.table(
+        tr("The angle, in degrees, by which the path turns at each of its first iterates."),
+        (tr("iterate"), *columns),
+        [(k, *row) for k, row in enumerate(zip_longest(*columns.values()), 1)],
+    )
+    section.ask(tr("Which method turns through right angles, and why? Why do the others not?"))
+
+
+def valley(section: Section) -> None:
+    """A narrow valley"""
+    v0 = section.vary("v0", 1, 0.5, 2)
+    section.text(
+        tr(
+            "The function u² + cv² has the condition number c. Each run starts at {v0:g} · (c, 1), "
+            "which is a worst starting point for steepest descent, and uses ε = 0.001.",
+            v0=v0,
+        )
+    )
+    conditions, columns = (1, 10, 100), {}
+    for method in METHODS:
+        with section.attempt():
+            runs = []
+            for c in conditions:
+                sources = (
+                    f"x[0] ** 2 + {c} * x[1] ** 2",
+                    f"x * [2, {2 * c}]",
+                    f"np.diag([2.0, {2 * c}])",
+                )
+                objective = Objective.of(sources, v0 * np.array([c, 1.0]), "")
+                runs.append(objective.run(section, method, EPS))
+            columns[method] = [len(run.answer[1]) - 1 for run in runs]
+    if columns:
+        section.table(
+            tr("The number of steps."), ("c", *columns), zip(conditions, *columns.values())
+        )
+    section.ask(tr("How does the number of steps of each method depend on c? Explain why."))
+
+
+def _descend_with(section: Section, objective: Objective, tol: float) -> tuple[Any, ...]:
     """Steepest descent to ε = 0.01, each step from the student's line_search at this tol."""
-    x, steps, calls, uphill = setting.x0, 0, 0, 0
-    while np.linalg.norm(g := setting.grad(x)) >= 0.01 and steps < MAX_STEPS:
-        source = f"lambda alpha: ({setting.f.source})(start - alpha * g)"
+    x, steps, calls, uphill = objective.x0, 0, 0, 0
+    while np.linalg.norm(g := objective.grad(x)) >= 0.01 and steps < MAX_STEPS:
+        source = f"lambda alpha: ({objective.f.source})(start - alpha * g)"
         run = section.run(
             "line_search", Problem({"phi": Formula(source, start=x, g=g), "tol": tol})
         )
         new = x - run.answer * g
-        uphill += int(setting.f(new) > setting.f(x))
+        uphill += int(objective.f(new) > objective.f(x))
         x, steps, calls = new, steps + 1, calls + len(run.calls("phi"))
-    return tol, steps, uphill, calls, bool(np.linalg.norm(g) < 0.01)
+    return tol, steps, uphill, round(calls / max(steps, 1), 1), bool(np.linalg.norm(g) < 0.01)
 
 
 def tolerance(section: Section) -> None:
     """The tolerance of the line search"""
     section.text(
-        f"Steepest descent to ε = 0.01, for at most {MAX_STEPS} steps. The report walks along the "
-        "antigradient itself here, and asks your line_search for each step."
+        tr(
+            "The report runs steepest descent on F itself, and calls your line_search for each "
+            "step size. A run ends when the norm of the gradient is below 0.01, or at step {n}.",
+            n=MAX_STEPS,
+        )
     )
     with section.attempt():
-        rows = [_descend_with(section, Setting.of(section), tol) for tol in TOLERANCES]
-        columns = ("tol", "steps", "uphill", "calls of f", "converged")
-        section.table("The effect of tol.", columns, rows)
-    section.ask("Which tolerance is cheapest? Compare it with 1/M, from the next section.")
+        section.table(
+            tr("The effect of tol."),
+            ("tol", tr("steps"), tr("uphill steps"), tr("calls per step"), tr("converged")),
+            [_descend_with(section, _rippled(section), tol) for tol in TOLERANCES],
+        )
+    section.ask(
+        tr(
+            "For which tolerances do some steps go uphill? Compare them with 1/M, from the next "
+            "section. What does a much smaller tolerance cost?"
+        )
+    )
+
+
+def _steps_per_digit(section: Section, objective: Objective) -> None:
+    with section.attempt():
+        runs = [objective.run(section, "steepest_descent", eps) for eps in ACCURACIES]
+        section.table(
+            tr("The steps of steepest_descent from {start}.", start=_point(objective.x0)),
+            ("ε", tr("steps")),
+            [(eps, len(run.answer[1]) - 1) for eps, run in zip(ACCURACIES, runs)],
+        )
 
 
 def end_points(section: Section) -> None:
     """The second-order test, m, M and q"""
-    setting, verdicts, rates = Setting.of(section), [], []
-    for start in (setting.x0, (0.4, 0.4)):
+    objective, verdicts, rates = _rippled(section), [], []
+    for start in (objective.x0, (0.4, 0.4)):
         for method in METHODS:
-            label = f"{method} from ({start[0]:g}, {start[1]:g})".replace("-", "−")
+            label = tr("{method} from {start}", method=method, start=_point(start))
             with section.attempt():
-                x = setting.run(section, method, EPS, start).answer[0]
-                h, verdict, q = setting.hess(x), None, None
+                x = objective.run(section, method, EPS, start).answer[0]
+                h, verdict, q = objective.hess(x), None, None
                 least, greatest = np.linalg.eigvalsh(h)
                 with section.attempt():
-                    args = {"grad": setting.grad, "hess": setting.hess, "x": x, "eps": EPS}
+                    args = {"grad": objective.grad, "hess": objective.hess, "x": x, "eps": EPS}
                     verdict = section.run("is_local_minimum", Problem(args)).answer
                 with section.attempt():
                     if least > 0:
                         q = round(section.run("descent_rate", Problem({"matrix": h})).answer, 4)
-                verdicts.append((label, *x.round(3), round(setting.f(x), 4), verdict))
+                verdicts.append((label, *x.round(3), round(objective.f(x), 4), verdict))
                 rates.append((label, round(least, 3), round(greatest, 3), q))
-    columns = ("run", "x", "y", "f", "minimum?")
-    section.table("Each end point, and what your is_local_minimum says of it.", columns, verdicts)
-    caption = "The Hessian's eigenvalues there, and your descent_rate where both are positive."
-    section.table(caption, ("run", "m", "M", "q"), rates)
+    section.table(
+        tr("The end point of each run on F, and the result of your is_local_minimum there."),
+        (tr("run"), "u", "v", "F", tr("minimum?")),
+        verdicts,
+    )
+    section.table(
+        tr("The eigenvalues of the Hessian there, and your descent_rate if both are positive."),
+        (tr("run"), "m", "M", "q"),
+        rates,
+    )
+    _steps_per_digit(section, objective)
     section.ask(
-        "Which end points are minima, and which of them is global? At worst a digit of accuracy "
-        "costs steepest descent ln 0.1 / ln q steps: how does that compare with your table?"
+        tr(
+            "Which end points are minima, and which of them is global? At worst a digit of "
+            "accuracy costs steepest descent ln 0.1 / ln q steps: how does that compare with your "
+            "table?"
+        )
     )
 
 
-EXPERIMENTS = [landscape, angles, cost, tolerance, end_points]
+EXPERIMENTS = [landscape, tolerance, end_points, cost, angles, valley]

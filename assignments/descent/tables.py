@@ -4,6 +4,7 @@ from types import ModuleType
 
 import numpy as np
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Recorded, Rows
 
 _WAVE = np.array([6, 5])
@@ -32,7 +33,7 @@ def line_search(reference: ModuleType) -> Rows:
     phi = Recorded(lambda alpha: (alpha - 3.4) ** 2)
     reference.line_search(phi, 1e-6)
     for k, alpha in enumerate(phi.calls[:8], 1):
-        yield {"call": k, r"$\alpha$": alpha, r"$\varphi(\alpha)$": phi.function(alpha)}
+        yield {tr("call"): k, r"$\alpha$": alpha, r"$\varphi(\alpha)$": phi.function(alpha)}
 
 
 def steepest_descent(reference: ModuleType) -> Rows:

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from optlabs.authoring import tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
 
 
@@ -10,9 +11,9 @@ def three_shapes(figure: Figure) -> None:
     figure.set_figheight(1.9)
     x = np.linspace(-1, 1.5, 251)
     shapes = {
-        "convex": np.exp(x) - x,
-        "unimodal, not convex": np.sqrt(np.abs(x)),
-        "not unimodal": x**2 / 2 - np.cos(6 * x) / 2,
+        tr("convex"): np.exp(x) - x,
+        tr("unimodal, not convex"): np.sqrt(np.abs(x)),
+        tr("not unimodal"): x**2 / 2 - np.cos(6 * x) / 2,
     }
     for axes, (title, y) in zip(figure.subplots(1, 3), shapes.items()):
         axes.plot(x, y)
@@ -28,9 +29,9 @@ def one_cut(figure: Figure) -> None:
     axes.vlines(x[[76, 136]], 0, y[[76, 136]], GREY, ":")
     axes.plot(x[[76, 136]], y[[76, 136]], "o", color=ORANGE, markersize=7)
     axes.axvspan(0.68, 1, color=RED, alpha=0.12, linewidth=0)
-    axes.text(0.84, 0.15, "dropped", ha="center", color=RED)
-    axes.set_xticks([0, 0.38, 0.5, 0.68, 1], ["a", "x₁", "c", "x₂", "b"])
-    axes.set(yticks=[], ylim=(0, 1.4), title="f(x₁) < f(x₂), yet the minimizer is right of x₁")
+    axes.text(0.84, 0.15, tr("removed"), ha="center", color=RED)
+    axes.set_xticks([0, 0.38, 0.5, 0.68, 1], ["a", "x₁", "x*", "x₂", "b"])
+    axes.set(yticks=[], ylim=(0, 1.4), title=tr("f(x₁) < f(x₂), but x* is to the right of x₁"))
 
 
 def surviving_probe(figure: Figure) -> None:
@@ -45,10 +46,12 @@ def surviving_probe(figure: Figure) -> None:
     ]
     for k, (a, b, new) in enumerate(rows):
         axes.plot([a, b], [k, k], "|-", color=BLUE, markersize=10)
-        axes.plot(new, [k] * len(new), "o", color=ORANGE, markersize=7, label="_" * k + "new call")
+        axes.plot(
+            new, [k] * len(new), "o", color=ORANGE, markersize=7, label="_" * k + tr("new call")
+        )
     axes.plot([1 - r] * 4, range(4), ":", color=GREY)
-    axes.plot([1 - r] * 3, [1, 2, 3], "s", color=GREEN, markersize=7, label="value reused")
-    axes.set_yticks(range(4), ["start", "cut 1", "cut 2", "cut 3"])
+    axes.plot([1 - r] * 3, [1, 2, 3], "s", color=GREEN, markersize=7, label=tr("value reused"))
+    axes.set_yticks(range(4), [tr("start"), *(tr("cut {k}", k=k) for k in (1, 2, 3))])
     axes.set(ylim=(3.5, -0.5))
     axes.legend(loc="lower right")
 
@@ -59,9 +62,9 @@ def one_parabola(figure: Figure) -> None:
     fit = np.polyfit(triple, np.exp(triple) - triple, 2)
     vertex = -fit[1] / (2 * fit[0])
     axes.plot(x, np.exp(x) - x, label="f")
-    axes.plot(x, np.polyval(fit, x), "--", label="parabola")
+    axes.plot(x, np.polyval(fit, x), "--", label=tr("parabola"))
     axes.plot(triple, np.exp(triple) - triple, "o", color=BLUE, markersize=7)
-    axes.plot(vertex, np.polyval(fit, vertex), "v", color=RED, markersize=8, label="vertex")
+    axes.plot(vertex, np.polyval(fit, vertex), "v", color=RED, markersize=8, label=tr("vertex"))
     axes.set_xticks([*triple, vertex], ["a", "m", "b", "u"])
     axes.set_yticks([])
     axes.legend(loc="upper center")

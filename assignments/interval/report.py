@@ -1,15 +1,17 @@
-"""The experiments of the lab report, on x² sin x."""
+"""The experiments of the lab report, mostly on x² sin x."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from optlabs.authoring import Formula, Problem, Run
+from optlabs.authoring import Formula, Problem, Run, tr
 from optlabs.reports.figures import GREY
 from optlabs.reports.sections import Section
 
-METHODS = ("dichotomy", "golden_section", "fibonacci", "parabolic", "brent")
+COMPARING = ("dichotomy", "golden_section", "fibonacci")  # these only compare values of f
+METHODS = (*COMPARING, "parabolic", "brent")
 ACCURACIES = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
 RATIO = (math.sqrt(5) - 1) / 2
 
@@ -24,70 +26,79 @@ def _interval(section: Section) -> tuple[float, float]:
     return section.vary("a", 3, 2.9, 3.6), section.vary("b", 7, 6.3, 7.4)
 
 
-def _search(section: Section, method: str, a: float, b: float, eps: float) -> Run:
+def _search(section: Section, method: str, f: Formula, a: float, b: float, eps: float) -> Run:
     middle = {"m": (a + b) / 2} if method == "parabolic" else {}
     delta = {"delta": eps / 2} if method == "dichotomy" else {}
-    args = {"f": _objective(section)[0], "a": float(a), **middle, "b": float(b), "eps": eps}
+    args = {"f": f, "a": float(a), **middle, "b": float(b), "eps": eps}
     return section.run(method, Problem({**args, **delta}))
 
 
-def _theory(method: str, width: float, eps: float) -> tuple[int, int] | tuple[None, None]:
-    """Cuts and calls of a method that stops at a half-width of eps."""
+def _theory(method: str, width: float, eps: float) -> tuple[int, int]:
+    """The cuts and calls of a method in COMPARING that stops at a half-width of eps."""
     if method == "dichotomy":
         cuts = math.ceil(math.log2((width - eps / 2) / (1.5 * eps)))
         return cuts, 2 * cuts
     if method == "golden_section":
         cuts = math.ceil(math.log(2 * eps / width, RATIO))
         return cuts, cuts + 2
-    if method == "fibonacci":
-        n, number, following = 1, 1, 2
-        while following <= width / eps:
-            n, number, following = n + 1, following, number + following
-        return n - 1, n
-    return None, None
+    n, number, following = 1, 1, 2
+    while following <= width / eps:
+        n, number, following = n + 1, following, number + following
+    return n - 1, n
 
 
 def cost(section: Section) -> None:
     """Cost against accuracy"""
-    a, b = _interval(section)
+    (f, name), (a, b) = _objective(section), _interval(section)
     section.text(
-        f"f(x) = {_objective(section)[1]} is unimodal on [{a:g}, {b:g}]. The theory is for a stop "
-        "at half-width ε, with δ = ε/2 in dichotomy; a stop at width ε takes a cut or two more."
+        tr(
+            "The function f(x) = {name} is unimodal on [{a:g}, {b:g}]. Dichotomy uses δ = ε/2. The "
+            "theory assumes that a search stops when the width is at most 2ε. If yours stops at "
+            "the width ε, it makes one or two more cuts.",
+            name=name,
+            a=a,
+            b=b,
+        )
     )
-    axes = section.figure("Calls of f against ε. Pale bands show the theory.")
+    axes = section.figure(tr("The calls of f against ε. The pale bands show the theory."))
     for colour, method in enumerate(METHODS):
         with section.attempt():
-            runs = [_search(section, method, a, b, eps) for eps in ACCURACIES]
-            theory = [_theory(method, b - a, eps) for eps in ACCURACIES]
+            runs = [_search(section, method, f, a, b, eps) for eps in ACCURACIES]
             calls = [len(run.calls("f")) for run in runs]
-            rows = [
-                (eps, run.answer[0], len(run.answer[1]) - 1, due[0], used, due[1])
-                for eps, run, used, due in zip(ACCURACIES, runs, calls, theory)
-            ]
-            columns = ("ε", "x", "cuts", "in theory", "calls", "in theory")
-            kept = range(6) if theory[0][0] is not None else (0, 1, 2, 4)
-            section.table(method, [columns[k] for k in kept], [[r[k] for k in kept] for r in rows])
+            columns: dict[str, Sequence[float]] = {
+                "ε": ACCURACIES,
+                "x": [run.answer[0] for run in runs],
+                tr("cuts"): [len(run.answer[1]) - 1 for run in runs],
+                tr("calls"): calls,
+            }
             axes.semilogx(ACCURACIES, calls, "o-", color=f"C{colour}", label=method)
-            if theory[0][1] is not None:
-                band = [due[1] for due in theory]
+            if method in COMPARING:
+                cuts, band = zip(*(_theory(method, b - a, eps) for eps in ACCURACIES))
+                columns |= {tr("cuts in theory"): cuts, tr("calls in theory"): band}
                 axes.semilogx(ACCURACIES, band, color=f"C{colour}", linewidth=5, alpha=0.25)
-    axes.set(xlabel="ε", ylabel="calls of f", xscale="log", xlim=(0.2, 5e-7))
+            section.table(method, list(columns), zip(*columns.values()))
+    axes.set(xlabel="ε", ylabel=tr("calls of f"), xscale="log", xlim=(0.2, 5e-7))
     section.ask(
-        "Which method needs the fewest cuts, and which the fewest calls? Why do they differ?"
+        tr(
+            "Compare dichotomy, golden section and Fibonacci search. Which needs the fewest cuts, "
+            "and which the fewest calls? Why are these different methods? Why do the two methods "
+            "that use parabolas need even fewer calls for a small ε?"
+        )
     )
 
 
 def widths(section: Section) -> None:
     """How the bracket shrinks"""
-    axes = section.figure("Width of the bracket after each cut, at ε = 10⁻⁶.")
+    f = _objective(section)[0]
+    axes = section.figure(tr("The width of the bracket after each cut, for ε = 10⁻⁶."))
     for colour, method in enumerate(METHODS):
         with section.attempt():
-            brackets = _search(section, method, *_interval(section), 1e-6).answer[1]
-            style = "x--" if method == "fibonacci" else ".-"  # it all but covers golden section
+            brackets = _search(section, method, f, *_interval(section), 1e-6).answer[1]
+            style = "x--" if method == "fibonacci" else ".-"  # it almost covers golden section
             axes.semilogy([b - a for a, b in brackets], style, color=f"C{colour}", label=method)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel="cut", ylabel="b − a")
-    section.ask("What does each slope tell you? Does the bracket of the parabolas shrink to 0?")
+    axes.set(xlabel=tr("cut"), ylabel="b − a")
+    section.ask(tr("What does each slope tell you? Does the bracket of the parabolas shrink to 0?"))
 
 
 def several_minima(section: Section) -> None:
@@ -95,19 +106,65 @@ def several_minima(section: Section) -> None:
     f, name = _objective(section)
     x = np.linspace(-10, 10, 2001)
     y = np.array([f(point) for point in x])
-    least = f"{x[y.argmin()]:.2f}".replace("-", "−")
-    section.text(f"On [−10, 10], {name} is not unimodal. It is least near x = {least}.")
-    axes = section.figure("Where each method ends, at ε = 10⁻⁵.")
+    best = x[y.argmin()]
+    section.text(
+        tr(
+            "On [−10, 10], the function {name} is not unimodal. Its global minimizer is near "
+            "x = {best}.",
+            name=name,
+            best=f"{best:.2f}".replace("-", "−"),
+        )
+    )
+    axes = section.figure(tr("The point that each method returns, for ε = 10⁻⁵."))
     axes.plot(x, y, color=GREY)
     rows = []
-    for method, marker in zip(("dichotomy", "golden_section", "fibonacci", "brent"), "osx+"):
+    for method, marker in zip((*COMPARING, "brent"), "osx+"):
         with section.attempt():
-            found = _search(section, method, -10, 10, 1e-5).answer[0]
-            rows.append((method, found, f(found), f(found) <= y.min() + 1e-3))
+            found, brackets = _search(section, method, f, -10, 10, 1e-5).answer
+            lost = next(
+                (k for k, (a, b) in enumerate(brackets) if not a - 0.01 <= best <= b + 0.01), None
+            )
+            rows.append((method, found, f(found), lost))
             axes.plot(found, f(found), marker, markersize=11, fillstyle="none", label=method)
     axes.set(xlabel="x", ylabel="f(x)")
-    section.table("The points found.", ("method", "x", "f(x)", "global?"), rows)
-    section.ask("Which promise of the methods no longer holds, and at which cut is it broken?")
+    section.table(
+        tr("The points found, and the cut that removed the global minimizer from the bracket."),
+        (tr("method"), "x", "f(x)", tr("cut")),
+        rows,
+    )
+    section.ask(tr("Which promise of the methods no longer holds, and at which cut is it broken?"))
 
 
-EXPERIMENTS = [cost, widths, several_minima]
+def rounding(section: Section) -> None:
+    """The accuracy that rounding allows"""
+    a, b = section.vary("left", 0, -0.5, 0.5), section.vary("right", 3, 2.5, 3.5)
+    section.text(
+        tr(
+            "The functions (x − 1)² and (x − 1)² + 100 have the same minimizer, 1. Each search "
+            "starts from [{a}, {b:g}], and dichotomy uses δ = ε/2.",
+            a=f"{a:g}".replace("-", "−"),
+            b=b,
+        )
+    )
+    accuracies = (1e-3, 1e-5, 1e-7, 1e-9, 1e-11)
+    functions = [Formula(f"lambda x: (x - 1) ** 2 + {level}") for level in (0, 100)]
+    for method in ("dichotomy", "golden_section"):
+        with section.attempt():
+            errors = [
+                [abs(_search(section, method, f, a, b, eps).x - 1) for eps in accuracies]
+                for f in functions
+            ]
+            section.table(
+                tr("The error |x − 1| of {method}.", method=method),
+                ("ε", "(x − 1)²", "(x − 1)² + 100"),
+                zip(accuracies, *errors),
+            )
+    section.ask(
+        tr(
+            "For which ε is the error larger than ε, and why does adding 100 matter? Why does "
+            "dichotomy suffer more than golden section?"
+        )
+    )
+
+
+EXPERIMENTS = [cost, widths, several_minima, rounding]

@@ -3,6 +3,7 @@
 import math
 from types import ModuleType
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Recorded, Rows
 
 
@@ -15,7 +16,7 @@ def _cuts(f: Recorded, brackets: list[tuple[float, float]], calls_per_cut: int) 
         inside = [x for x in f.calls[: 2 + k * calls_per_cut] if a < x < b]
         left, right = sorted(inside[-2:])
         yield {
-            "cut": k + 1,
+            tr("cut"): k + 1,
             "$[a, b]$": [a, b],
             "$x_1$": left,
             "$x_2$": right,
@@ -27,15 +28,15 @@ def _cuts(f: Recorded, brackets: list[tuple[float, float]], calls_per_cut: int) 
 def grid_search(reference: ModuleType) -> Rows:
     f = Recorded(_quartic)
     reference.grid_search(f, 1.5, 2, 0.05)
-    for k, x in enumerate(f.calls[:7]):
-        yield {"$k$": k, "$x_k$": x, "$Q(x_k)$": _quartic(x)}
+    for j, z in enumerate(f.calls[:7]):
+        yield {"$j$": j, "$z_j$": z, "$Q(z_j)$": _quartic(z)}
 
 
 def find_bracket(reference: ModuleType) -> Rows:
     f = Recorded(lambda x: (x - 10) ** 2)
     reference.find_bracket(f, 0, 1)
     for k, x in enumerate(f.calls, 1):
-        yield {"call": k, "$x$": x, "$f(x)$": f.function(x)}
+        yield {tr("call"): k, "$x$": x, "$f(x)$": f.function(x)}
 
 
 def dichotomy(reference: ModuleType) -> Rows:
@@ -58,11 +59,15 @@ def parabolic(reference: ModuleType) -> Rows:
     brackets = reference.parabolic(f, -1, 0.5, 1, 1e-6).brackets
     for k, (a, b) in enumerate(brackets[:4]):
         m, u = min(f.calls[: k + 3], key=f.function), f.calls[k + 3]
-        yield {"cut": k + 1, "$a$": a, "$m$": m, "$b$": b, "$u$": u, "$f(u)$": f.function(u)}
+        yield {tr("cut"): k + 1, "$a$": a, "$m$": m, "$b$": b, "$u$": u, "$f(u)$": f.function(u)}
 
 
 def brent(reference: ModuleType) -> Rows:
     f = Recorded(lambda x: (x - 2) ** 2)
     brackets = reference.brent(f, 0, 5, 1e-6).brackets
     for k, (x, (a, b)) in enumerate(zip(f.calls, brackets), 1):
-        yield {"call": k, "point": f"{x:.7g}", "$[a, b]$ after it": f"[{a:.7g}, {b:.7g}]"}
+        yield {
+            tr("call"): k,
+            tr("point"): f"{x:.7g}",
+            tr("bracket after the call"): f"[{a:.7g}, {b:.7g}]",
+        }

@@ -3,6 +3,7 @@
 import math
 from types import ModuleType
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Recorded, Rows
 
 
@@ -17,8 +18,8 @@ def broken_lines(reference: ModuleType) -> Rows:
             "$x_k$": round(x, 3),
             "$p_k$": round(p, 4),
             "$f(x_k) - p_k$": round(gap, 4),
-            "new vertices": f"{x - shift:.3f}, {x + shift:.3f}" if gap > eps else "stop",
-            "their $p$": round(p + gap / 2, 4) if gap > eps else "",
+            r"$x_k \pm \Delta$": f"{x - shift:.3f}, {x + shift:.3f}" if gap > eps else tr("stop"),
+            "$h$": round(p + gap / 2, 4) if gap > eps else "",
         }
 
 
@@ -30,5 +31,5 @@ def find_extrema(reference: ModuleType) -> Rows:
     for k, x in enumerate(df.calls, 1):
         if x > past_the_change:
             break
-        kind = "node" if k <= nodes else "midpoint"
-        yield {"call": k, "at a": kind, "$x$": x, "$f'(x)$": df.function(x)}
+        kind = tr("node") if k <= nodes else tr("midpoint")
+        yield {tr("call"): k, tr("kind of point"): kind, "$x$": x, "$f'(x)$": df.function(x)}

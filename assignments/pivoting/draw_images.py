@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from optlabs.authoring import tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
 
 
@@ -19,11 +20,13 @@ def one_step(figure: Figure) -> None:
     axes.text(k, largest, "±M", ha="center", va="center")
     arrow = {"arrowstyle": "<->", "color": RED, "connectionstyle": "arc3,rad=0.5"}
     axes.annotate("", (n - 0.45, k), (n - 0.45, largest), arrowprops=arrow)
-    axes.text(n + 0.25, 3, "swap whole rows,\nmultipliers too,\nif the rule says so", va="center")
-    axes.text(n - 0.3, 0.5, "finished rows of U", color=BLUE, va="center")
-    axes.text(0.5, n, "multipliers\nof L", color=GREEN, ha="center", va="top")
-    axes.text(k - 0.4, n, "↑ candidates", color="#9a6a00", va="top")
-    axes.set(xlim=(-0.8, n + 3.6), ylim=(n + 1, -0.7), aspect="equal", title=f"Step k = {k}")
+    axes.text(n + 0.25, 3, tr("a swap exchanges\nwhole rows, with\ntheir multipliers"), va="center")
+    axes.text(n - 0.3, 0.5, tr("finished rows of U"), color=BLUE, va="center")
+    axes.text(0.5, n, tr("multipliers\nof L"), color=GREEN, ha="center", va="top")
+    axes.text(k - 0.4, n, tr("↑ candidates"), color="#9a6a00", va="top")
+    axes.set(
+        xlim=(-0.8, n + 3.6), ylim=(n + 1, -0.7), aspect="equal", title=tr("Step k = {k}", k=k)
+    )
     axes.set_axis_off()
 
 
@@ -34,7 +37,7 @@ def cyclic_growth(figure: Figure) -> None:
         growth = np.minimum((2.0**n - 1) / 2, ceiling)
         (line,) = axes.semilogy(n, growth, ".-", zorder=3 - tau)
         axes.text(16.3, growth[-1], f"τ = {tau}", color=line.get_color(), va="center")
-    axes.set(xlabel="order n", ylabel="growth factor ρ", xlim=(1.5, 19), xticks=n[::2])
+    axes.set(xlabel=tr("order n"), ylabel=tr("growth factor ρ"), xlim=(1.5, 19), xticks=n[::2])
 
 
 IMAGES = [one_step, cyclic_growth]

@@ -4,7 +4,7 @@ from decimal import Context, Decimal, localcontext
 
 import numpy as np
 
-from optlabs.authoring import Problem
+from optlabs.authoring import Problem, tr
 from optlabs.reports.figures import GREY
 from optlabs.reports.sections import Section
 
@@ -56,68 +56,142 @@ def _in_decimal(corner: Decimal, digits: int, swapped: bool) -> tuple[str, str]:
 def _few_digits(section: Section) -> None:
     corner = Decimal(str(section.vary("corner", 0.0001, 0.00003, 0.00018, places=5)))
     section.text(
-        f"The system {corner:f}x + y = 1, x + y = 2 has the solution x = {1 / (1 - corner):.8f}, "
-        f"y = {(1 - 2 * corner) / (1 - corner):.8f}. Your code works in float64, so this table is "
-        "worked out for you in decimal arithmetic."
+        tr(
+            "The system {corner:f}x + y = 1, x + y = 2 has the solution x = {x:.8f}, y = {y:.8f}. "
+            "Your code works in float64, so the report computes the first table itself, in decimal "
+            "arithmetic.",
+            corner=corner,
+            x=1 / (1 - corner),
+            y=(1 - 2 * corner) / (1 - corner),
+        )
     )
     section.table(
-        "The answer when every result is rounded to a few digits.",
-        ("digits", "x, no swap", "y, no swap", "x, swapped", "y, swapped"),
+        tr("The answer when every result is rounded to a few digits."),
+        (tr("digits"), tr("x, no swap"), tr("y, no swap"), tr("x, swapped"), tr("y, swapped")),
         [(d, *_in_decimal(corner, d, False), *_in_decimal(corner, d, True)) for d in (3, 4, 5, 6)],
     )
-    section.ask("Repeat the 3-digit row by hand. At which operation is the second equation lost?")
+    section.ask(
+        tr("Repeat the 3-digit row by hand. At which operation is the second equation lost?")
+    )
 
 
 def small_pivot(section: Section) -> None:
     """A small pivot, in short arithmetic and in float64"""
     _few_digits(section)
     x = np.array([section.vary("x", 0.7, 0.3, 0.9), 1.3])
-    section.text(f"Now the corner entry is p, and the right side makes the solution ({x[0]}, 1.3).")
+    section.text(
+        tr(
+            "Now the matrix has the rows (p, 1) and (1, 1). The right-hand side is chosen so that "
+            "the solution is ({x:g}, 1.3). The error is that of the worse component.",
+            x=x[0],
+        )
+    )
     corners = [float(f"3e-{k}") for k in range(2, 21, 2)]
-    axes = section.figure("The error of your solve against p. An error of 0 is drawn at 10⁻¹⁷.")
-    columns = []
-    for tau, style in ((0.0, "o-"), (1e-6, "x--"), (1.0, ".:")):
+    axes = section.figure(tr("The error of your solve against p. An error of 0 is drawn at 10⁻¹⁷."))
+    thresholds, columns = {"τ = 0": 0.0, "τ = 10⁻⁶": 1e-6, "τ = 1": 1.0}, []
+    for (label, tau), style in zip(thresholds.items(), ("o-", "x--", ".:")):
         errors = [_error(section, np.array([[p, 1], [1, 1]]), x, tau) for p in corners]
-        axes.loglog(corners, np.maximum(errors, FLOOR), style, label=f"τ = {tau:g}")
+        axes.loglog(corners, np.maximum(errors, FLOOR), style, label=label)
         columns.append(errors)
-    axes.set(xlabel="p", ylabel="largest error in x")
-    section.table("The errors.", ("p", "τ = 0", "τ = 10⁻⁶", "τ = 1"), zip(corners, *columns))
-    section.ask("How does the error depend on p without swaps? What does the threshold guarantee?")
+    axes.set(xlabel="p", ylabel=tr("error"))
+    section.table(tr("The errors."), ("p", *thresholds), zip(corners, *columns))
+    section.ask(
+        tr("How does the error depend on p without swaps? What does the threshold guarantee?")
+    )
 
 
 def against_order(section: Section) -> None:
     """Growth and error against the order"""
     section.text(
-        f"The cyclic matrix has 1 on the diagonal, and −{_coupling(section):g} just above it and "
-        "in the bottom left corner. The right side makes the solution sin 1, …, sin n."
+        tr(
+            "The cyclic matrix has 1 on the diagonal, and −{coupling:g} just above the diagonal "
+            "and in the bottom left corner. Its condition number is at most {condition:.3g} for "
+            "every n. The right-hand side is chosen so that the solution is (sin 1, …, sin n).",
+            coupling=_coupling(section),
+            condition=max(np.linalg.cond(_cyclic(section, n)) for n in ORDERS),
+        )
     )
     taus = (0.0, 0.001, 0.1, 1.0)
     results = {tau: [_measure(section, n, tau) for n in ORDERS] for tau in taus}
-    for k, name in enumerate(("growth factor", "largest error in x")):
+    quantities = {
+        tr("growth factor"): tr("The growth factor against n."),
+        tr("error"): tr("The largest error in the solution against n."),
+    }
+    for k, (name, caption) in enumerate(quantities.items()):
         columns = [[pair[k] for pair in results[tau]] for tau in taus]
         if all(value is None for column in columns for value in column):
             continue
-        axes = section.figure(f"The {name} against n.")
+        axes = section.figure(caption)
         for tau, column in zip(taus, columns):
             values = np.maximum(np.array(column, float), FLOOR)
             axes.semilogy(ORDERS, values, "o-", label=f"τ = {tau:g}")
-        axes.set(xlabel="order n", ylabel=name)
-        section.table(f"The {name}.", ("n", *(f"τ = {t:g}" for t in taus)), zip(ORDERS, *columns))
-    section.ask("The matrix is well conditioned at every n. Why then does the error grow at τ = 0?")
+        axes.set(xlabel=tr("order n"), ylabel=name)
+        section.table(caption, ("n", *(f"τ = {t:g}" for t in taus)), zip(ORDERS, *columns))
+    section.ask(
+        tr("The matrix is well conditioned at every n. Why then does the error grow at τ = 0?")
+    )
+
+
+def _swaps(section: Section, a: np.ndarray, tau: float) -> int | None:
+    """The number of row swaps that the student's lu made, read from its permutation."""
+    with section.attempt():
+        perm = section.run("lu", Problem({"a": a}, {"tau": tau})).answer[0]
+        rows, swaps = list(range(len(a))), 0
+        for k, row in enumerate(perm):
+            place = rows.index(row)
+            rows[k], rows[place] = rows[place], rows[k]
+            swaps += place != k
+        return swaps
+    return None
 
 
 def against_threshold(section: Section) -> None:
     """Growth and error against the threshold"""
     rows = [(tau, *_measure(section, 60, tau)) for tau in THRESHOLDS]
-    shown = [row for row in rows if row[1:] != (None, None)]
-    section.table("The cyclic matrix of order 60.", ("τ", "growth", "largest error in x"), shown)
-    axes = section.figure("The error against the growth, one point for each τ.")
+    section.table(
+        tr("The cyclic matrix of order 60."),
+        ("τ", tr("growth factor"), tr("error")),
+        [row for row in rows if row[1:] != (None, None)],
+    )
+    axes = section.figure(tr("The error against the growth factor, with one point for each τ."))
     if points := [(g, max(e, FLOOR)) for _, g, e in rows if g and e is not None]:
         growths, errors = np.transpose(points)
-        axes.loglog(growths, errors, "o", label="your solve")
-        axes.loglog(growths, growths * 2.0**-53, ":", color=GREY, label="growth × 2⁻⁵³")
-    axes.set(xlabel="growth factor", ylabel="largest error in x")
-    section.ask("How are τ, the growth and the error related? Which τ would you choose, and why?")
+        axes.loglog(growths, errors, "o", label=tr("your solve"))
+        axes.loglog(growths, growths * 2.0**-53, ":", color=GREY, label=tr("growth factor × 2⁻⁵³"))
+    axes.set(xlabel=tr("growth factor"), ylabel=tr("error"))
+    seed = int(section.vary("seed", 0, 1, 10_000, places=0))
+    typical = np.random.default_rng(seed).uniform(-1, 1, (40, 40))
+    rows_of_typical = []
+    for tau in (0.001, 0.01, 0.1, 0.25, 0.5, 1.0):
+        with section.attempt():
+            error = _error(section, typical, np.sin(np.arange(1, 41)), tau)
+            rows_of_typical.append((tau, _swaps(section, typical, tau), error))
+    section.table(
+        tr(
+            "A random matrix of order 40. In a sparse matrix, each swap can create nonzero entries."
+        ),
+        ("τ", tr("row swaps"), tr("error")),
+        rows_of_typical,
+    )
+    section.ask(
+        tr("How are τ, the growth and the error related? Which τ would you choose, and why?")
+    )
 
 
-EXPERIMENTS = [small_pivot, against_order, against_threshold]
+def row_scaling(section: Section) -> None:
+    """Rows of different scales"""
+    section.text(
+        tr(
+            "The solution of the system 10⁻²⁰x + y = 1, x + y = 2 is x = y = 1, to 19 digits. "
+            "Multiplying the first equation by a factor does not change it."
+        )
+    )
+    rows = []
+    for factor, tau in ((1.0, 0.0), (1.0, 1.0), (1e21, 1.0)):
+        args = {"a": np.array([[1e-20 * factor, factor], [1, 1]]), "b": np.array([factor, 2])}
+        rows.append((factor, tau, *section.run("solve", Problem(args, {"tau": tau})).answer))
+    section.table(tr("The answers of your solve."), (tr("factor"), "τ", "x", "y"), rows)
+    section.ask(tr("Which entry is the first pivot in each run? How could you fix the last run?"))
+
+
+EXPERIMENTS = [small_pivot, against_order, against_threshold, row_scaling]

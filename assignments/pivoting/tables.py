@@ -4,6 +4,7 @@ from types import ModuleType
 
 import numpy as np
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Rows
 
 _A = np.array([[4.0, 1, 1], [2, 1, 3], [1, 3, 1]])
@@ -14,7 +15,7 @@ def forward_substitute(reference: ModuleType) -> Rows:
     y = reference.forward_substitute(lower, b)
     for i in range(len(b)):
         known = lower[i, :i] @ y[:i]
-        yield {"$i$": i, "$b_i$": b[i], "sum": known, "$l_{ii}$": lower[i, i], "$y_i$": y[i]}
+        yield {"$i$": i, "$b_i$": b[i], tr("sum"): known, "$l_{ii}$": lower[i, i], "$y_i$": y[i]}
 
 
 def lu(reference: ModuleType) -> Rows:
@@ -22,10 +23,10 @@ def lu(reference: ModuleType) -> Rows:
     for k in range(len(_A)):
         column = lower[k:, k][np.argsort(perm[k:])]
         yield {
-            "step": k,
-            "candidates": column * upper[k, k],
-            "pivot": upper[k, k],
-            "its row of $A$": perm[k],
+            tr("step"): k,
+            tr("candidates"): column * upper[k, k],
+            tr("pivot"): upper[k, k],
+            tr("row of the pivot in $A$"): perm[k],
         }
 
 
@@ -43,4 +44,5 @@ def growth_factor(reference: ModuleType) -> Rows:
         return reference.growth_factor(cyclic, reference.lu(cyclic, tau).upper)
 
     for tau in (0, 0.001, 0.01, 0.1, 0.5, 1):
-        yield {r"$\tau$": tau} | {rf"$\rho$ at $n = {n}$": growth(n, tau) for n in (10, 30, 60)}
+        factors = {tr(r"$\rho$ for $n = {n}$", n=n): growth(n, tau) for n in (10, 30, 60)}
+        yield {r"$\tau$": tau, **factors}

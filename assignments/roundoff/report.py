@@ -1,12 +1,13 @@
 """The experiments of the lab report: four computations in which the form decides the digits."""
 
 import math
+from collections.abc import Sequence
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 
 import numpy as np
 
-from optlabs.authoring import Computed, Formula, Problem
+from optlabs.authoring import Computed, Formula, Problem, tr
 from optlabs.reports.sections import Section
 
 # Each form with its derivative.
@@ -42,21 +43,32 @@ def _form_row(section: Section, name: str, x: float) -> tuple[str | float | None
 
 def four_forms(section: Section) -> None:
     """Four forms of one number"""
-    section.text("At x = √2 all four forms equal 0.00505063388. Here x only approximates √2.")
+    section.text(
+        tr("At x = √2 all four forms equal 0.00505063388. The tables use approximations of √2.")
+    )
     own = Fraction(str(section.vary("root", 1.414, 1.4101, 1.4139, places=4)))
     for x in (Fraction(7, 5), Fraction(17, 12), own):
         section.table(
-            f"x = {x} = {float(x):.6g}. The bound on the relative error is that of propagate.",
-            ("form", "value", "relative error", "bound", "correct digits"),
+            tr(
+                "x = {fraction} = {x:.6g}. The bound on the relative error comes from propagate.",
+                fraction=x,
+                x=float(x),
+            ),
+            (tr("form"), tr("value"), tr("relative error"), tr("bound"), tr("correct digits")),
             [_form_row(section, name, float(x)) for name in FORMS],
         )
-    section.ask("Which form is best, and why? Where does the first-order bound fall short?")
+    section.ask(tr("Which form is best, and why? Where does the first-order bound fall short?"))
 
 
 def small_root(section: Section) -> None:
     """The small root of a quadratic"""
     first = section.vary("b", 140, 110, 190, places=0)
-    section.text("The equation is x² − bx + 1 = 0. The errors are against a root of 60 digits.")
+    section.text(
+        tr(
+            "The equation is x² − bx + 1 = 0. To measure the errors, the report computes the small "
+            "root with 60 digits."
+        )
+    )
     rows: list[tuple[float, float, float, float | None]] = []
     for b in (first * 10.0**k for k in range(8)):
         with localcontext(Context(prec=60)):
@@ -66,39 +78,54 @@ def small_root(section: Section) -> None:
             roots = section.run("quadratic_roots", Problem({"a": 1.0, "b": -b, "c": 1.0})).answer
             yours = float(abs(Decimal(roots[0]) / exact - 1))
         rows.append((b, float(exact), float(abs(school / exact - 1)), yours))
-    section.table("Relative errors.", ("b", "small root", "school formula", "yours"), rows)
-    _plot(
-        section, "Relative error of the small root.", "b", rows, {2: "school formula", 3: "yours"}
+    columns = ("b", tr("small root"), tr("school formula"), tr("your function"))
+    section.table(tr("The small root, and the relative errors."), columns, rows)
+    _plot(section, tr("The relative error of the small root."), columns, rows, first=2)
+    section.ask(
+        tr("How many digits does the school formula lose when b grows tenfold? Why that many?")
     )
-    section.ask("How many digits does the school formula lose when b grows tenfold? Why that many?")
 
 
 def summation_order(section: Section) -> None:
     """The order of summation"""
     power = section.vary("power", 2, 1.7, 2.3)
     section.text(
-        f"The terms are 1/jᵖ with p = {power:g}, for j = 1, …, n, in float32. Your function gets "
-        "them largest first. The errors are against the same terms added in float64."
+        tr(
+            "The terms are 1/jᵖ with p = {power:g}, for j = 1, …, n, in float32. Your function "
+            "receives them in descending order. To measure the errors, the report adds the same "
+            "terms in float64.",
+            power=power,
+        )
     )
-    rows: list[tuple[float, float, float, float, float | None]] = []
+    rows: list[tuple[float, float, float, float | None]] = []
+    totals = []
     for n in (10**k for k in range(2, 7)):
         source = Computed(f"np.float32(1 / np.arange(1.0, {n + 1}) ** {power})")
         terms, yours = source.evaluate(), None
-        exact = float(terms.sum(dtype=float))
-        rising, falling = (abs(float(np.cumsum(t)[-1]) - exact) for t in (terms, terms[::-1]))
+        exact, running = float(terms.sum(dtype=float)), np.cumsum(terms)
+        large_first, small_first = float(running[-1]), float(np.cumsum(terms[::-1])[-1])
         with section.attempt():
             run = section.run("sum_float32", Problem({"terms": source}, patience=5))
             yours = abs(run.answer - exact)
-        rows.append((n, exact, rising, falling, yours))
-    section.table("Absolute errors.", ("n", "sum", "large first", "small first", "yours"), rows)
-    _plot(section, "Error of the sum.", "n", rows, {2: "large first", 3: "small first", 4: "yours"})
-    section.ask("From which term on does the large-first total stop changing? Derive it.")
+        rows.append((n, abs(large_first - exact), abs(small_first - exact), yours))
+        totals.append((n, exact, large_first, running.argmax() + 1))
+    columns = ("n", tr("large terms first"), tr("small terms first"), tr("your function"))
+    section.table(tr("The absolute errors."), columns, rows)
+    _plot(section, tr("The absolute error of the sum."), columns, rows)
+    section.table(
+        tr("The total when the large terms are added first."),
+        ("n", tr("true sum"), tr("total in float32"), tr("last j that changed the total")),
+        totals,
+    )
+    section.ask(tr("From which term on does the large-first total stop changing? Derive it."))
 
 
 def difference_step(section: Section) -> None:
     """The step of a difference"""
     x = section.vary("x", 1, 0.4, 1.3)
-    section.text(f"The derivative of sin x at x = {x:g}, against its exact value.")
+    section.text(
+        tr("Your differences of sin x at x = {x:g} are compared with the derivative, cos x.", x=x)
+    )
     rows = []
     for h in (10.0**-k for k in range(1, 16)):
         problem = Problem({"f": Formula("lambda x: math.sin(x)"), "x": float(x), "h": h})
@@ -108,18 +135,23 @@ def difference_step(section: Section) -> None:
                 errors[k] = abs(section.run(function, problem).answer - math.cos(x))
         if errors != [None, None]:
             rows.append((h, *errors))
-    section.table("Absolute errors.", ("h", "forward", "central"), rows)
-    _plot(section, "Error against the step.", "h", rows, {1: "forward", 2: "central"})
-    section.ask("Explain the slope of each branch. Where is the best h, and why is it not smaller?")
+    columns = ("h", tr("forward"), tr("central"))
+    section.table(tr("The absolute errors."), columns, rows)
+    _plot(section, tr("The absolute error against the step h."), columns, rows)
+    section.ask(
+        tr("Explain the slope of each branch. Where is the best h, and why is it not smaller?")
+    )
 
 
-def _plot(section: Section, caption: str, across: str, rows: list, labels: dict[int, str]) -> None:
-    """The labelled columns of a table against its first one."""
+def _plot(
+    section: Section, caption: str, columns: Sequence[str], rows: list, first: int = 1
+) -> None:
+    """The columns of a table from the index `first` on, against its column 0."""
     axes = section.figure(caption)
-    for (k, label), style in zip(labels.items(), ("o-", "s-", "x--")):
+    for k, style in zip(range(first, len(columns)), ("o-", "s-", "x--")):
         if points := [(row[0], max(row[k], FLOOR)) for row in rows if row[k] is not None]:
-            axes.loglog(*zip(*points), style, label=label)
-    axes.set(xlabel=across, ylabel="error")
+            axes.loglog(*zip(*points), style, label=columns[k])
+    axes.set(xlabel=columns[0], ylabel=tr("error"))
 
 
 EXPERIMENTS = [four_forms, small_root, summation_order, difference_step]

@@ -5,13 +5,15 @@ from types import ModuleType
 
 import numpy as np
 
+from optlabs.authoring import tr
 from optlabs.reports.handout_tables import Rows
 
 
 def quadratic_roots(reference: ModuleType) -> Rows:
     for b in (-1e2, -1e6, -1e7, -1e8, -1e9):
         school = (-b - math.sqrt(b * b - 4)) / 2
-        yield {"$b$": b, "school formula": school, "$c/q$": reference.quadratic_roots(1, b, 1).left}
+        stable = reference.quadratic_roots(1, b, 1).left
+        yield {"$b$": b, tr("school formula"): school, "$c/q$": stable}
 
 
 def sum_float32(reference: ModuleType) -> Rows:
@@ -19,7 +21,11 @@ def sum_float32(reference: ModuleType) -> Rows:
     large_first = np.cumsum(terms[::-1])
     for k, total in enumerate(large_first, 1):
         small_first = reference.sum_float32(terms[:k])
-        yield {"terms added": k, "large first": int(total), "small first": int(small_first)}
+        yield {
+            tr("terms added"): k,
+            tr("large terms first"): int(total),
+            tr("small terms first"): int(small_first),
+        }
 
 
 def differences(reference: ModuleType) -> Rows:

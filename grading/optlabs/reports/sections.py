@@ -14,6 +14,7 @@ from optlabs.core.labs import Lab
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.runs import NoAnswer, Run
 from optlabs.core.model.transcripts import Outcome, Runner, Transcript
+from optlabs.core.translation import tr
 from optlabs.reports.figures import HEIGHT, WIDTH
 
 
@@ -65,13 +66,19 @@ class Section:
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
-        """If the student's code lets the block down, leave a note and go on after it."""
+        """If the student's code gives no usable result, add a note and continue after the block."""
         try:
             yield
         except NoAnswer as error:
             self.note(f"{self._function}: {error}")
         except (ArithmeticError, LookupError, ValueError) as error:
-            self.note(f"{self._function} gave a result that cannot be shown here ({error}).")
+            self.note(
+                tr(
+                    "{function} gave a result that cannot be shown here ({error}).",
+                    function=self._function,
+                    error=error,
+                )
+            )
 
     def note(self, text: str) -> None:
         if not any(part.kind == "note" and part.text == text for part in self.parts):
@@ -80,8 +87,12 @@ class Section:
     def distrust(self, failing: Iterable[str]) -> None:
         """Open with a warning, if the section ran any of these functions."""
         if names := ", ".join(function for function in failing if function in self._used):
-            warning = f"This section ran code that fails its checks: {names}. Mend it first."
-            self.parts.insert(0, Part("note", f"{warning} The figures and tables may be wrong."))
+            warning = tr(
+                "This section ran code that fails its checks: {names}. Fix it first, because the "
+                "figures and tables may be wrong.",
+                names=names,
+            )
+            self.parts.insert(0, Part("note", warning))
 
     def text(self, text: str) -> None:
         """A paragraph of plain text. Write formulas in Unicode."""
@@ -107,7 +118,7 @@ class Section:
 def cell_text(value: Any) -> str:
     """A table cell on the page. The CSV keeps every digit."""
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return tr("yes") if value else tr("no")
     if isinstance(value, float):
         tiny_or_huge = math.isfinite(value) and value != 0 and not 1e-3 <= abs(value) < 1e9
         return (f"{value:.4g}" if tiny_or_huge else f"{value:.7g}").replace("-", "−")

@@ -8,6 +8,7 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import Result
 from optlabs.core.model.transcripts import Runner
+from optlabs.core.translation import tr
 from optlabs.reports.figures import data_uri, styled
 from optlabs.reports.pages.templating import render
 from optlabs.reports.sections import Bench, Part, Section, cell_text
@@ -44,7 +45,7 @@ def lab_report(
     with styled():
         for experiment in lab.module("report").EXPERIMENTS:
             title = (inspect.getdoc(experiment) or experiment.__name__).partition("\n")[0]
-            section = Section(title.rstrip("."), bench, variant)
+            section = Section(tr(title).rstrip("."), bench, variant)
             with section.attempt():
                 experiment(section)
             section.parts = [part for part in section.parts if _finished(part)]
@@ -84,5 +85,8 @@ def _finished(part: Part) -> bool:
     try:
         part.figure = data_uri(part.figure, "png")
     except (ArithmeticError, LookupError, ValueError):
-        part.kind, part.text = "note", f"The results are too wild to draw. ({part.text})"
+        part.kind = "note"
+        part.text = tr(
+            "This figure cannot be drawn from your results: {caption}", caption=part.text
+        )
     return True

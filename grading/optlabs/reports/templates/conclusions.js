@@ -2,8 +2,9 @@
 const about = document.querySelector("meta[name=optlabs-report]");
 const boxes = document.querySelectorAll("textarea");
 const fileName = `${about.dataset.lab}-report.html`;
+const messages = document.querySelector("#saving").dataset;
 const say = (text) => (document.querySelector("#saving [role=status]").textContent = text);
-let inDanger = false;
+let hasUnsavedText = false;
 
 function key(box) {
   const { lab, owner } = about.dataset;
@@ -27,7 +28,7 @@ function recall(box) {
   }
   if (stored && stored.edited > Number(box.dataset.edited)) {
     settle(box, stored.text, stored.edited);
-    say("Kept in this browser. Save to hand it in.");
+    say(messages.kept);
   } else {
     settle(box, box.textContent, box.dataset.edited);
   }
@@ -38,10 +39,10 @@ function remember(box) {
   settle(box, box.value, edited);
   try {
     localStorage.setItem(key(box), JSON.stringify({ text: box.value, edited }));
-    say("Kept in this browser. Save to hand it in.");
+    say(messages.kept);
   } catch {
-    inDanger = true;
-    say("This browser keeps nothing: save before you close the page.");
+    hasUnsavedText = true;
+    say(messages.notKept);
   }
 }
 
@@ -52,8 +53,8 @@ function save() {
   link.href = URL.createObjectURL(new Blob([page], { type: "text/html" }));
   link.download = fileName;
   link.click();
-  inDanger = false;
-  say(`Look for ${fileName} in your downloads, and put it beside your code.`);
+  hasUnsavedText = false;
+  say(messages.saved);
 }
 
 for (const box of boxes) {
@@ -62,4 +63,4 @@ for (const box of boxes) {
 }
 document.querySelector("#saving button").addEventListener("click", save);
 addEventListener("storage", () => boxes.forEach(recall)); // typed in another tab
-addEventListener("beforeunload", (event) => inDanger && event.preventDefault());
+addEventListener("beforeunload", (event) => hasUnsavedText && event.preventDefault());

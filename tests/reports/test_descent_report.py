@@ -1,0 +1,59 @@
+"""The reference's data shows the effect that each question of the lab asks about."""
+
+import math
+
+import numpy as np
+from pytest import approx
+
+from tests.reports.support import every_variant, report_data
+
+
+@every_variant
+def test_steepest_descent_zigzags_to_the_point_that_the_others_reach_sooner(variant):
+    (table,) = report_data("descent", "landscape", variant).tables
+    assert np.ptp(table["u"]) < 1e-3 and np.ptp(table["v"]) < 1e-3
+    steepest, newton, bfgs = table[1]
+    assert steepest > max(newton, bfgs)
+
+
+@every_variant
+def test_a_tolerance_far_above_one_over_m_goes_uphill_and_a_small_one_costs_calls(variant):
+    (table,) = report_data("descent", "tolerance", variant).tables
+    greatest = report_data("descent", "end_points", variant).tables[1]["M"][0]
+    assert table["tol"][0] > 1 / greatest and table[2][0] > 0
+    for tol, _, uphill, _, converged in table.rows:
+        assert tol > 1 / greatest or (converged and not uphill)
+    assert table[3] == sorted(table[3])
+
+
+@every_variant
+def test_newton_ends_at_a_saddle_and_q_bounds_the_steps_for_a_digit(variant):
+    ends, hessians, steps = report_data("descent", "end_points", variant).tables
+    assert ends[4] == [m > 0 for m in hessians["m"]] == [True, True, True, True, False, True]
+    assert min(ends["F"]) == ends["F"][0]
+    assert 0 < np.diff(steps[1]).mean() <= math.log(0.1, hessians["q"][0])
+
+
+@every_variant
+def test_a_digit_costs_newton_least_and_steepest_descent_most(variant):
+    steepest, newton, bfgs = tables = report_data("descent", "cost", variant).tables
+    assert all(a < b < c for a, b, c in zip(newton[1], bfgs[1], steepest[1]))
+    assert np.ptp(newton[1]) < np.ptp(bfgs[1]) < np.ptp(steepest[1]) / 3
+    assert np.ptp(np.diff(steepest[1])) <= 2, "linear convergence"
+    assert all(error < eps for table in tables for eps, error in zip(table["ε"], table[3]))
+
+
+@every_variant
+def test_only_steepest_descent_turns_through_right_angles(variant):
+    (table,) = report_data("descent", "angles", variant).tables
+    assert table["steepest_descent"] == approx([90] * 8, abs=0.05)
+    for method in ("newton", "bfgs"):
+        assert all(abs(angle - 90) > 5 for angle in table[method][:3])
+
+
+@every_variant
+def test_only_steepest_descent_slows_down_in_a_narrow_valley(variant):
+    (table,) = report_data("descent", "valley", variant).tables
+    assert table["c"] == [1, 10, 100]
+    assert (table["newton"], table["bfgs"]) == ([1, 1, 1], [1, 2, 2])
+    assert table["steepest_descent"][2] / table["steepest_descent"][1] == approx(10, rel=0.3)

@@ -72,14 +72,21 @@ def _rippled(section: Section) -> Objective:
 
 def _convex(section: Section) -> Objective:
     """A strongly convex function. With only two variables, BFGS is often as fast as Newton."""
-    w = f"np.arange(1, 11) * {section.vary('weight', 2, 1.5, 2.5)}"
+    weight = section.vary("weight", 2, 1.5, 2.5)
+    w = f"np.arange(1, 11) * {weight}"
+    # A polynomial does not overflow in a line search that starts from a wide bracket.
     sources = (
-        f"x @ x / 2 + {w} @ (np.expm1(x) - x)",
-        f"x + {w} * np.expm1(x)",
-        f"np.diag(1 + {w} * np.exp(x))",
+        f"x @ x / 2 + {w} @ (x**2 / 2 + x**3 / 6 + x**4 / 24)",
+        f"x + {w} * (x + x**2 / 2 + x**3 / 6)",
+        f"np.diag(1 + {w} * (1 + x + x**2 / 2))",
     )
-    name = f"Σ (xᵢ²/2 + {section.vary('weight', 2, 1.5, 2.5):g} i (exp(xᵢ) − 1 − xᵢ))"
+    name = f"‖x‖²/2 + {weight:g} Σ i (xᵢ²/2 + xᵢ³/6 + xᵢ⁴/24)"
     return Objective.of(sources, np.linspace(1.5, -0.5, 10), name)
+
+
+def _quadratic(c: int, u0: float) -> Objective:
+    sources = (f"x**2 @ [1, {c}]", f"x * [2, {2 * c}]", f"np.diag([2.0, {2 * c}])")
+    return Objective.of(sources, np.array([u0, u0 / c]), f"u² + {c}v²")
 
 
 def _point(x: Any) -> str:
@@ -182,26 +189,19 @@ def angles(section: Section) -> None:
 
 def valley(section: Section) -> None:
     """A narrow valley"""
-    v0 = section.vary("v0", 1, 0.5, 2)
+    u0 = section.vary("u0", 1, 0.5, 1.5)
     section.text(
         tr(
-            "The function u² + cv² has the condition number c. Each run starts at {v0:g} · (c, 1), "
-            "which is a worst starting point for steepest descent, and uses ε = 0.001.",
-            v0=v0,
+            "The function u² + cv² has the condition number c. Each run starts at "
+            "({u0:g}, {u0:g}/c), which is a worst starting point for steepest descent, and uses "
+            "ε = 0.01.",
+            u0=u0,
         )
     )
     conditions, columns = (1, 10, 100), {}
     for method in METHODS:
         with section.attempt():
-            runs = []
-            for c in conditions:
-                sources = (
-                    f"x[0] ** 2 + {c} * x[1] ** 2",
-                    f"x * [2, {2 * c}]",
-                    f"np.diag([2.0, {2 * c}])",
-                )
-                objective = Objective.of(sources, v0 * np.array([c, 1.0]), "")
-                runs.append(objective.run(section, method, EPS))
+            runs = [_quadratic(c, u0).run(section, method, 0.01) for c in conditions]
             columns[method] = [len(run.answer[1]) - 1 for run in runs]
     if columns:
         section.table(

@@ -81,7 +81,7 @@ def cost(section: Section) -> None:
     section.ask(
         tr(
             "Compare dichotomy, golden section and Fibonacci search. Which needs the fewest cuts, "
-            "and which the fewest calls? Why are these different methods? Why do the two methods "
+            "and which the fewest calls? Why is it not the same method? Why do the two methods "
             "that use parabolas need even fewer calls for a small ε?"
         )
     )
@@ -128,7 +128,7 @@ def several_minima(section: Section) -> None:
             axes.plot(found, f(found), marker, markersize=11, fillstyle="none", label=method)
     axes.set(xlabel="x", ylabel="f(x)")
     section.table(
-        tr("The points found, and the cut that removed the global minimizer from the bracket."),
+        tr("The points found, and the cut that lost the global minimizer, if there was one."),
         (tr("method"), "x", "f(x)", tr("cut")),
         rows,
     )

@@ -39,7 +39,8 @@ def _measure(section: Section, n: int, tau: float) -> tuple[float | None, float 
     with section.attempt():
         growth = _growth(section, n, tau)
     with section.attempt():
-        error = _error(section, _cyclic(section, n), np.sin(np.arange(1, n + 1)), tau)
+        a, angles = _cyclic(section, n), np.arange(1, n + 1)
+        error = max(_error(section, a, wave(angles), tau) for wave in (np.sin, np.cos))
     return growth, error
 
 
@@ -106,7 +107,8 @@ def against_order(section: Section) -> None:
         tr(
             "The cyclic matrix has 1 on the diagonal, and −{coupling:g} just above the diagonal "
             "and in the bottom left corner. Its condition number is at most {condition:.3g} for "
-            "every n. The right-hand side is chosen so that the solution is (sin 1, …, sin n).",
+            "every n. A rounding error can be small by chance, so the report takes the larger error "
+            "of two systems. Their solutions are (sin 1, …, sin n) and (cos 1, …, cos n).",
             coupling=_coupling(section),
             condition=max(np.linalg.cond(_cyclic(section, n)) for n in ORDERS),
         )
@@ -167,9 +169,7 @@ def against_threshold(section: Section) -> None:
             error = _error(section, typical, np.sin(np.arange(1, 41)), tau)
             rows_of_typical.append((tau, _swaps(section, typical, tau), error))
     section.table(
-        tr(
-            "A random matrix of order 40. In a sparse matrix, each swap can create nonzero entries."
-        ),
+        tr("A random matrix of order 40. Few swaps are an advantage if the matrix is sparse."),
         ("τ", tr("row swaps"), tr("error")),
         rows_of_typical,
     )

@@ -122,17 +122,24 @@ def summation_order(section: Section) -> None:
 
 def difference_step(section: Section) -> None:
     """The step of a difference"""
-    x = section.vary("x", 1, 0.4, 1.3)
+    first = section.vary("x", 1, 0.4, 1.3)
+    points = [first + k / 100 for k in range(5)]
     section.text(
-        tr("Your differences of sin x at x = {x:g} are compared with the derivative, cos x.", x=x)
+        tr(
+            "Your differences of sin x are compared with its derivative, cos x. A rounding error "
+            "can be small by chance, so the table shows the largest error over five points from "
+            "x = {first:g} to x = {last:g}.",
+            first=points[0],
+            last=points[-1],
+        )
     )
-    rows = []
+    sine, rows = Formula("lambda x: math.sin(x)"), []
     for h in (10.0**-k for k in range(1, 16)):
-        problem = Problem({"f": Formula("lambda x: math.sin(x)"), "x": float(x), "h": h})
         errors: list[float | None] = [None, None]
         for k, function in enumerate(("forward_difference", "central_difference")):
             with section.attempt():
-                errors[k] = abs(section.run(function, problem).answer - math.cos(x))
+                runs = [section.run(function, Problem({"f": sine, "x": x, "h": h})) for x in points]
+                errors[k] = max(abs(run.answer - math.cos(x)) for run, x in zip(runs, points))
         if errors != [None, None]:
             rows.append((h, *errors))
     columns = ("h", tr("forward"), tr("central"))

@@ -36,9 +36,9 @@ def test_the_slopes_are_the_ratios_and_the_bracket_of_the_parabolas_stays_wide(v
 @every_variant
 def test_an_early_cut_removes_the_global_minimizer(variant):
     (table,) = report_data("interval", "several_minima", variant).tables
-    assert len(table.rows) == 4
-    assert all(cut in (1, 2, 3) for cut in table[3])
-    assert min(table["f(x)"]) > -50  # the global minimum is below −57
+    assert all(cut in (1, 2) for cut in table[3][1:])  # dichotomy is lucky in some variants
+    for _, _, value, cut in table.rows:
+        assert (value < -50) == (cut is None)  # only the global minimum is so low
 
 
 @every_variant

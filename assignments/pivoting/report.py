@@ -107,8 +107,8 @@ def against_order(section: Section) -> None:
         tr(
             "The cyclic matrix has 1 on the diagonal, and −{coupling:g} just above the diagonal "
             "and in the bottom left corner. Its condition number is at most {condition:.3g} for "
-            "every n. A rounding error can be small by chance, so the report takes the larger error "
-            "of two systems. Their solutions are (sin 1, …, sin n) and (cos 1, …, cos n).",
+            "every n. A rounding error can be small by chance, so the report takes the larger "
+            "error of two systems. Their solutions are (sin 1, …, sin n) and (cos 1, …, cos n).",
             coupling=_coupling(section),
             condition=max(np.linalg.cond(_cyclic(section, n)) for n in ORDERS),
         )

@@ -153,6 +153,18 @@ def test_a_student_who_takes_a_dropped_students_id_keeps_their_own_record(course
     assert (scores["Sample One"], changes(printed)) == (3.6, [])
 
 
+def test_a_groups_exported_mark_passes_to_its_members_once_they_are_known(tmp_path_factory):
+    course, files = tiny.copy(tmp_path_factory), {entry("Team A", 1, "tiny.py"): work()}
+    moodle.bring(course, files, lab="tiny")
+    grade(course)
+    export(course)
+    members = [replace(student, group="Team A") for student in CLASS[:2]]
+    moodle.bring(course, files, moodle.worksheet(members), lab="tiny")
+    assert changes(status(course, 1)) == []
+    mark(course, "Team A", 2)
+    assert [line[:10] for line in changes(export(course)[1])] == ["Sample One", "Sample Two"]
+
+
 def test_a_change_stays_listed_if_the_sheet_had_no_row_for_it(course):
     fill(course, sheet())
     mark(course, "Sample Two", 2)
@@ -286,7 +298,10 @@ def test_canvas_feedback_opens_as_the_type_of_file_that_the_student_uploaded(tmp
     }
     moodle.bring(course, files, lab="tiny")
     grade(course)
+    rows = [("Student", "ID", "Section", "tiny (7)"), ("", "", "", "Manual Posting")]
+    assert "Post grades" in fill(course, csv_text([*rows, ("One", "101", "", "")]).encode())
     mark(course, "one_101", 1, "test_negate")
+    assert "Export the marks again" in feedback(course)[1]
     script, archive, notebook = feedback(course)[0].values()
     assert b"# Your mark: 5 / 12" in script
     assert b"It is not." in script

@@ -10,6 +10,7 @@ from datetime import timedelta
 from optlabs.core.labs import Lab
 from optlabs.core.storage import digest
 from optlabs.course.export.memory import (
+    Exported,
     ExportedMark,
     Parts,
     lms_scale,
@@ -79,7 +80,7 @@ def mark_changes(course: Course, lab: Lab, marks: Sequence[Mark]) -> list[MarkCh
     """`marks` are all of the lab's. A student's first mark is no change."""
     scale, current = lms_scale(course, lab), {mark.student: mark for mark in marks}
     changes = []
-    for student, old in sorted(load_exported(course, lab).marks.items()):
+    for student, old in sorted(_last_export(course, lab, marks).marks.items()):
         mark = current.get(student)
         new = _as_exported(course, lab, mark, scale) if mark else None
         if new and (new.points, new.out_of, new.shown) != (old.points, old.out_of, old.shown):
@@ -95,7 +96,7 @@ def remember_export(course: Course, lab: Lab, marks: Sequence[Mark], sent: Colle
 
     `marks` are all of the lab's. Raises OSError if the course is read-only.
     """
-    scale, exported = lms_scale(course, lab), load_exported(course, lab)
+    scale, exported = lms_scale(course, lab), _last_export(course, lab, marks)
     marked = {mark.student for mark in marks if mark.score is not None}
     for student, old in exported.marks.items():
         exported.marks[student] = replace(old, is_gone=student not in marked)
@@ -103,6 +104,20 @@ def remember_export(course: Course, lab: Lab, marks: Sequence[Mark], sent: Colle
         if mark.student in sent and (new := _as_exported(course, lab, mark, scale)):
             exported.marks[mark.student] = new
     save_exported(course, lab, exported)
+
+
+def _last_export(course: Course, lab: Lab, marks: Sequence[Mark]) -> Exported:
+    """What was exported for a group, before its members were known, now counts for each of them."""
+    exported = load_exported(course, lab)
+    members = [mark for mark in marks if mark.work != mark.student and mark.work in exported.marks]
+    for mark in members:
+        shared = exported.marks[mark.work]
+        own = replace(shared, parts={**shared.parts, "group": mark.work})
+        exported.marks.setdefault(mark.student, own)
+        exported.cells.setdefault(mark.student, exported.cells.get(mark.work, []))
+    for group in {mark.work for mark in members} - {mark.student for mark in marks}:
+        del exported.marks[group]
+    return exported
 
 
 def _as_exported(course: Course, lab: Lab, mark: Mark, scale: LmsScale) -> ExportedMark | None:

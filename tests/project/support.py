@@ -26,7 +26,7 @@ INTERVAL = LABS["interval"]
 
 # The small course sets two functions, worth 14 and 20, and the written question, worth 10.
 SETTINGS = 'format = 1\n\n[labs.interval]\nfunctions = ["dichotomy", "golden_section"]\n'
-FULL, COSTLY, ONLY_DICHOTOMY = 34, 30, 14
+FULL, COSTLY, ONLY_DICHOTOMY = 34, 32, 14
 
 DICHOTOMY = """\
 def dichotomy(f, a, b, eps, delta):

@@ -37,6 +37,7 @@ def list_slips(function: str) -> list[Mistake]:
         ),
         *_returning(
             function,
+            ("misspells a name in its result", "(x, tarce)", None, "slip"),
             ("only prints x", "print(x)", "nothing_returned", "slip"),
             ("returns x alone", "x", "only_x", "slip"),
             ("returns the list first", "(trace, x)", "swapped_pair", "detail"),

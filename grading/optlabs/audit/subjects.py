@@ -13,10 +13,12 @@ from optlabs.core.running.program import Program, defined_functions
 from optlabs.core.stubs import BEGIN, Reference
 
 Keeps = Literal["detail", "slip", "idea", "other", "nothing", "most", "some", "few"]
-# The share of its function's points that a mistake may keep: firmly, for a chained task, or as
-# the band of the rubric that it belongs to.
-BANDS = {band.word: band.keeps for band in Band}
-KEEPS = {"most": (0.65, 1.0), "some": (0.0, 1.0), "few": (0.0, 0.35), "nothing": (0.0, 0.0)}
+BANDS = {band.word: band.share for band in Band}
+# A chained task has no rows. There a mistake must keep a share within these limits.
+KEEPS = {
+    **{"most": (0.65, 1.0), "some": (0.0, 1.0), "few": (0.0, 0.35), "nothing": (0.0, 0.0)},
+    **{"detail": (0.75, 0.95), "slip": (0.5, 0.75), "idea": (0.25, 0.5), "other": (0.0, 0.25)},
+}
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Mistake:
     keeps: Keeps = "some"
     first: str = ""
     returns: str = ""
+    is_skeleton: bool = False
 
     @property
     def label(self) -> str:
@@ -60,21 +63,25 @@ class Mistake:
         if self.first:
             text = text.replace(BEGIN, self.first, 1)
         try:
-            text = _with_other_result(text, self.returns) if self.returns else text
+            text = (
+                with_other_result(text, f"(lambda x, trace: {self.returns})(*RESULT)")
+                if self.returns
+                else text
+            )
             compile(text, self.label, "exec")
         except SyntaxError as error:
             raise UsageError(f'The mistake "{self.label}" is not valid Python: {error}') from None
         return text
 
 
-def _with_other_result(text: str, result: str) -> str:
-    """Pass what the function itself returns, and not its helpers, through that expression."""
+def with_other_result(text: str, expression: str) -> str:
+    """The function returns that expression, in which RESULT stands for what it returned before."""
     tree = ast.parse(text)
     waiting = list(ast.iter_child_nodes(tree.body[0]))
     while waiting:
         node = waiting.pop()
         if isinstance(node, ast.Return) and node.value:
-            call = f"(lambda x, trace: {result})(*{ast.unparse(node.value)})"
+            call = expression.replace("RESULT", f"({ast.unparse(node.value)})")
             node.value = ast.parse(call, mode="eval").body
         elif not isinstance(node, ast.FunctionDef):
             waiting += ast.iter_child_nodes(node)
@@ -88,6 +95,14 @@ def mistakes_of(function: str, *rows: tuple[Any, ...]) -> list[Mistake]:
         if isinstance(change, str)
         else Mistake(function, what, change, "", hint, also, keeps)
         for what, change, hint, keeps, *also in rows
+    ]
+
+
+def skeletons_of(function: str, *rows: tuple[str, ...]) -> list[Mistake]:
+    """Code that does none of the method's work. A row is (what, a whole body, true hints...)."""
+    return [
+        Mistake(function, what, {}, body, next(iter(hints), None), hints, "other", is_skeleton=True)
+        for what, body, *hints in rows
     ]
 
 

@@ -1,128 +1,165 @@
-"""Grading a lab's variants and mistakes on one seed, and adding up what went wrong."""
+"""Grading a lab's right variants and known mistakes on one seed, and adding up what went wrong."""
 
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from optlabs.audit.subjects import BANDS, KEEPS, Mistake, mistakes, variants
 from optlabs.core.labs import Lab
+from optlabs.core.model.bands import Aspect
 from optlabs.core.model.results import Result, Status
 from optlabs.core.running.program import Program
 from optlabs.core.scoring.case_set import CaseSet
+from optlabs.core.scoring.hint_choice import no_loop, nothing_returned
 from optlabs.sandbox.grade_program import grade_program
 
-# Kinds of finding. The faults fail the audit.
-LOST, MISSED, SPILLED, MISLED, UNFAIR = "lost points", "missed", "spilled", "misled", "unfair"
-UNNAMED, PASSED_TEXTBOOK = "no hint", "passed the textbook check"
-OFF_BAND, FAR_OFF = "outside its band", "far outside its band"
-FAR = 0.25
-IN_BAND_AT_LEAST, FAR_OFF_AT_MOST = 0.8, 0.03  # shares of the mistakes that have a band
-FAULTS = (LOST, MISSED, SPILLED, MISLED, UNFAIR)
+FAR = 0.25  # of a function's points
+
+
+class Flaw(StrEnum):
+    """What the audit can find. The value heads the finding in its output."""
+
+    LOST = "lost points"
+    MISSED = "missed"
+    SPILLED = "spilled"
+    MISLED = "misled"
+    UNFAIR = "unfair"
+    BROKEN_HINT = "broken hint"
+    IDLE_LOOP_PAYS = "an idle loop raises the mark"
+    FAR_OFF = "far outside its row"
+    OFF_ROW = "outside its row"
+    CRASH_PAYS = "a crash raises the mark"
+    FIX_COSTS = "fixing one fault lowers the mark"
+    HIDDEN = "second fault hidden"
+    REPEATED = "one fault shown as several"
+    UNNAMED = "no hint"
+    PASSED_TEXTBOOK = "passed the textbook check"
 
 
 @dataclass
 class Tally:
-    """`findings[kind][subject]` holds the first seed's account, for a finding on any seed."""
+    """`flaws[kind][subject]` holds the first seed's account, for a flaw on any seed."""
 
     variants: int = 0
     mistakes: int = 0
-    findings: dict[str, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
-    shares: dict[str, list[float]] = field(default_factory=dict)  # kept on each seed, if banded
+    pairs: int = 0
+    crashes: int = 0
+    flaws: dict[Flaw, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+    shares: dict[str, list[float]] = field(default_factory=dict)  # on each seed, if it has a row
+    skeletons: list[float] = field(default_factory=list)  # the shares that they keep
 
-    @property
-    def is_fair(self) -> bool:
-        within = len(self.shares) - self.count(OFF_BAND)
-        is_near = self.count(FAR_OFF) <= FAR_OFF_AT_MOST * len(self.shares)
-        return within >= IN_BAND_AT_LEAST * len(self.shares) and is_near
-
-    def count(self, kind: str) -> int:
-        return len(self.findings[kind])
+    def count(self, kind: Flaw) -> int:
+        return len(self.flaws[kind])
 
     def add_seed(self, other: "Tally") -> None:
         self.variants, self.mistakes = other.variants, other.mistakes
+        self.pairs, self.crashes = self.pairs + other.pairs, self.crashes + other.crashes
+        self.skeletons += other.skeletons
         for label, shares in other.shares.items():
             self.shares[label] = [*self.shares.get(label, ()), *shares]
-        for kind, found in other.findings.items():
-            self.findings[kind] = {**found, **self.findings[kind]}
+        for kind, found in other.flaws.items():
+            self.flaws[kind] = {**found, **self.flaws[kind]}
 
 
-def try_seed(
-    lab: Lab, seed: int, functions: Collection[str], whole_lab: bool, right_only: bool = False
-) -> Tally:
-    """With `whole_lab`, each mistake is also graded on the lab's other functions."""
-    case_set, tally = CaseSet(seed), Tally()
-    reference = Program.from_source("reference", lab.solution())
-    right = [("reference", tuple(lab.points), reference)]
-    right += [(variant.name, variant.functions, variant.program) for variant in variants(lab)]
-    for name, defined, program in right:
-        chosen = [function for function in defined if function in functions]
-        result = grade_program(lab, program, case_set, functions=chosen, shrink=False)
-        tally.variants += len(chosen) * (program is not reference)
-        for function, part in result.by_function().items():
-            if not part.passed:
-                tally.findings[LOST][f"{function}: {name}"] = f"seed {seed}, {_account(part)}"
-    for mistake in (
-        each for each in mistakes(lab) if each.function in functions and not right_only
-    ):
-        tasks = [lab.all_tasks[name] for name in functions if whole_lab]
-        # A chained task is not given a right helper, so it may fall with a wrong one.
-        graded = [t.function for t in tasks if not (t.is_chained and mistake.function in t.uses)]
-        program = Program.from_source(f"{lab.name}.py", mistake.source(lab))
-        result = grade_program(
-            lab, program, case_set, functions={mistake.function, *graded}, shrink=False
-        )
-        tally.mistakes += 1
-        own, is_chained = (
-            result.by_function()[mistake.function],
-            lab.all_tasks[mistake.function].is_chained,
-        )
-        found = _findings(mistake, result)
-        if is_chained or mistake.keeps not in BANDS:
-            found |= _against_limits(mistake, own)
-        else:
-            tally.shares[mistake.label] = [own.score / (own.max_score or 1)]
-            found |= _against_band(mistake, own)
-        for kind, account in found.items():
-            tally.findings[kind][mistake.label] = f"seed {seed}, {account}"
-    return tally
+class Trial:
+    """One lab on one seed."""
+
+    def __init__(self, lab: Lab, seed: int, functions: Collection[str]) -> None:
+        self.lab, self.functions, self.tally = lab, functions, Tally()
+        self.results: dict[str, Result] = {}  # of each mistake's own function, by its label
+        self._case_set = CaseSet(seed)
+
+    def note(self, kind: Flaw, subject: str, account: str) -> None:
+        self.tally.flaws[kind].setdefault(subject, f"seed {self._case_set.seed}, {account}")
+
+    def grade(self, program: Program, functions: Collection[str]) -> dict[str, Result]:
+        result = grade_program(self.lab, program, self._case_set, functions=functions, shrink=False)
+        for name, error in result.hint_errors.items():
+            self.note(Flaw.BROKEN_HINT, name, error)
+        return result.by_function()
+
+    def grade_text(self, function: str, text: str, *others: str) -> dict[str, Result]:
+        """The reference, with this text in place of the function."""
+        source = f"{self.lab.solution()}\n\n{text}\n"
+        return self.grade(Program.from_source(f"{self.lab.name}.py", source), {function, *others})
+
+    def try_variants(self) -> None:
+        reference = Program.from_source("reference", self.lab.solution())
+        right = [("reference", tuple(self.lab.points), reference)]
+        right += [(each.name, each.functions, each.program) for each in variants(self.lab)]
+        for name, defined, program in right:
+            chosen = [function for function in defined if function in self.functions]
+            self.tally.variants += len(chosen) * (program is not reference)
+            for function, part in self.grade(program, chosen).items():
+                if not part.passed:
+                    self.note(Flaw.LOST, f"{function}: {name}", account(part))
+
+    def try_mistakes(self, whole_lab: bool) -> None:
+        """With `whole_lab`, each mistake is also graded on the lab's other functions."""
+        self._check_names()
+        tasks = [self.lab.all_tasks[name] for name in self.functions if whole_lab]
+        for mistake in (each for each in mistakes(self.lab) if each.function in self.functions):
+            # A chained task is not given a right helper, so it may fail with a wrong one.
+            others = [
+                t.function for t in tasks if not (t.is_chained and mistake.function in t.uses)
+            ]
+            parts = self.grade_text(mistake.function, mistake.text(self.lab), *others)
+            own = self.results[mistake.label] = parts.pop(mistake.function)
+            self.tally.mistakes += 1
+            for part in (part for part in parts.values() if not part.passed):
+                self.note(Flaw.SPILLED, mistake.label, account(part))
+            self._judge_feedback(mistake, own)
+            self._judge_mark(mistake, own)
+
+    def _check_names(self) -> None:
+        """Every check that a hint names must exist."""
+        tasks = self.lab.all_tasks
+        checks = {*Aspect, *(check.name for task in tasks.values() for check in task.checks)}
+        for function in self.functions:
+            for hint in tasks[function].hints:
+                for name in set(hint.checks) - checks:
+                    self.note(Flaw.BROKEN_HINT, f"{function}.{hint.name}", f"no check is {name!r}")
+
+    def _judge_feedback(self, mistake: Mistake, own: Result) -> None:
+        label, given = mistake.label, {check.mistake for check in own.checks if check.mistake}
+        if own.passed:
+            self.note(Flaw.MISSED, label, "full marks")
+        # The last two only state what was seen.
+        true = {mistake.hint, *mistake.also, no_loop.name, nothing_returned.name}
+        if wrong := ", ".join(sorted(given - true)):
+            self.note(Flaw.MISLED, label, f"got the hint {wrong}: {account(own)}")
+        if mistake.hint not in given:
+            self.note(Flaw.UNNAMED, label, f"wanted {mistake.hint}: {brief(own)}")
+        if len(own.failures) > 1:
+            self.note(Flaw.REPEATED, label, brief(own))
+        if own.checks[0].holds:
+            self.note(Flaw.PASSED_TEXTBOOK, label, "")
+
+    def _judge_mark(self, mistake: Mistake, own: Result) -> None:
+        label, share = mistake.label, share_of(own)
+        if self.lab.all_tasks[mistake.function].is_chained:
+            least, most = KEEPS[mistake.keeps]
+            if not own.passed and not least - 1e-9 <= share <= most + 1e-9:
+                words = f"should keep {mistake.keeps}, kept {own.score:g}: {account(own)}"
+                self.note(Flaw.UNFAIR, label, words)
+        elif mistake.keeps in BANDS:
+            self.tally.shares[label] = [share]
+            self.tally.skeletons += [share] * mistake.is_skeleton
+            for kind, limit in ((Flaw.OFF_ROW, 0), (Flaw.FAR_OFF, FAR)):
+                if abs(share - BANDS[mistake.keeps]) > limit + 0.01:  # scores are rounded
+                    self.note(kind, label, f"is {mistake.keeps}, {brief(own)}")
 
 
-def _findings(mistake: Mistake, result: Result) -> dict[str, str]:
-    parts = result.by_function()
-    own = parts.pop(mistake.function)
-    spills = [_account(part) for part in parts.values() if not part.passed]
-    found = {SPILLED: spills[0]} if spills else {}
-    given = {check.mistake for check in own.checks if check.mistake}
-    if own.passed:
-        found[MISSED] = "full marks"
-    if wrong := given - {mistake.hint, *mistake.also}:
-        found[MISLED] = f"got the hint {', '.join(sorted(wrong))}: {_account(own)}"
-    if mistake.hint not in given:
-        found[UNNAMED] = f"wanted {mistake.hint}: {_account(own)}"
-    if own.checks[0].status is Status.PASSED:
-        found[PASSED_TEXTBOOK] = ""
-    return found
+def share_of(result: Result) -> float:
+    return result.score / (result.max_score or 1)
 
 
-def _distance(limits: tuple[float, float], own: Result) -> float:
-    """How far the share that was kept lies outside the limits."""
-    least, most = (limit * own.max_score for limit in limits)
-    return max(0, least - own.score - 1e-9, own.score - most - 1e-9) / (own.max_score or 1)
+def brief(result: Result) -> str:
+    shown = ", ".join(f"{c.name} {c.reason} [{c.mistake or ''}]" for c in result.failures)
+    return f"kept {share_of(result):.0%}: {shown}"
 
 
-def _against_limits(mistake: Mistake, own: Result) -> dict[str, str]:
-    if own.passed or not _distance((BANDS | KEEPS)[mistake.keeps], own):
-        return {}
-    return {UNFAIR: f"should keep {mistake.keeps}, kept {own.score:g}: {_account(own)}"}
-
-
-def _against_band(mistake: Mistake, own: Result) -> dict[str, str]:
-    distance = _distance(BANDS[mistake.keeps], own)
-    faults = ", ".join(f"{c.name} {c.band} [{c.mistake or ''}]" for c in own.failures)
-    account = f"is {mistake.keeps}, kept {own.score / (own.max_score or 1):.0%}: {faults}"
-    return {kind: account for kind, limit in ((OFF_BAND, 0), (FAR_OFF, FAR)) if distance > limit}
-
-
-def _account(result: Result) -> str:
+def account(result: Result) -> str:
     failed = [check for check in result.checks if check.status is not Status.PASSED]
     return "\n".join(f"{c.id}\n{c.message}" for c in result.failures or failed[:1]) or "passed"

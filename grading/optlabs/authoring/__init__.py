@@ -1,6 +1,12 @@
 """Everything that a lab's problems, checks and hints import. See docs/writing-a-lab.md."""
 
-from optlabs.authoring.hints.formula import formula_hints, is_near
+from optlabs.authoring.hints.formula import formula_hints
+from optlabs.authoring.hints.gradient import (
+    along_gradient,
+    frozen_hessian,
+    gradient_hints,
+    search_hints,
+)
 from optlabs.authoring.hints.result import (
     calls_nothing,
     method_hint,
@@ -9,13 +15,26 @@ from optlabs.authoring.hints.result import (
     returns_value,
     swapped_pair,
 )
+from optlabs.authoring.hints.rivals import Rival, rival_hints, same_result, same_steps
 from optlabs.authoring.hints.stopping import stop_hints
 from optlabs.authoring.methods.bracketing import BRACKETS, Bracketing
+from optlabs.authoring.methods.directions import (
+    SKIPPABLE,
+    PathSteps,
+    bfgs_directions,
+    bfgs_estimates,
+    degrees,
+    off_direction,
+    path_steps,
+    slopes,
+)
 from optlabs.authoring.methods.iteration import PATH, Iteration, needing, unsolvable
+from optlabs.authoring.methods.method import repeated, steps_read
 from optlabs.authoring.points import (
     ULP,
     assert_inside,
     first,
+    is_near,
     norm,
     once_per_path,
     once_per_run,
@@ -23,15 +42,34 @@ from optlabs.authoring.points import (
     values,
     was_called,
 )
+from optlabs.authoring.problems.matrices import (
+    reflection,
+    spectra,
+    spread,
+    tidy,
+    vectors,
+    with_spectrum,
+)
 from optlabs.authoring.problems.numbers import decimals, magnitudes, rounded
+from optlabs.authoring.problems.quadratics import bowl, exact_search, exact_shares, gaps, offset_for
 from optlabs.core.model.bands import Aspect, Band
 from optlabs.core.model.problems import Computed, Formula, Problem
-from optlabs.core.model.runs import Broken, NoAnswer, Run, assert_budget, assert_refuses
+from optlabs.core.model.runs import (
+    Broken,
+    NoAnswer,
+    Run,
+    Unsure,
+    assert_budget,
+    assert_refuses,
+    unsure_unless,
+)
 from optlabs.core.model.shapes import (
     BOOLEAN,
     INTEGER,
     NUMBER,
     NUMBER_OR_INFINITY,
+    Shape,
+    WrongShape,
     list_of,
     matrix,
     one_of,
@@ -50,6 +88,7 @@ __all__ = [
     "NUMBER",
     "NUMBER_OR_INFINITY",
     "PATH",
+    "SKIPPABLE",
     "ULP",
     "Aspect",
     "Band",
@@ -63,16 +102,31 @@ __all__ = [
     "Iteration",
     "NoAnswer",
     "Outcome",
+    "PathSteps",
     "Problem",
+    "Rival",
     "Run",
+    "Shape",
     "Task",
+    "Unsure",
+    "WrongShape",
+    "along_gradient",
     "assert_budget",
     "assert_inside",
     "assert_refuses",
+    "bfgs_directions",
+    "bfgs_estimates",
+    "bowl",
     "calls_nothing",
     "decimals",
+    "degrees",
+    "exact_search",
+    "exact_shares",
     "first",
     "formula_hints",
+    "frozen_hessian",
+    "gaps",
+    "gradient_hints",
     "hint",
     "is_near",
     "list_of",
@@ -81,23 +135,40 @@ __all__ = [
     "method_hint",
     "needing",
     "norm",
+    "off_direction",
+    "offset_for",
     "once_per_path",
     "once_per_run",
     "one_of",
     "only_x",
+    "path_steps",
+    "reflection",
+    "repeated",
     "result_hints",
     "returns_value",
+    "rival_hints",
     "rounded",
+    "same_result",
+    "same_steps",
+    "search_hints",
+    "slopes",
+    "spectra",
     "spell",
+    "spread",
+    "steps_read",
     "stop_hints",
     "swapped_pair",
+    "tidy",
     "tr",
     "traced",
     "translatable",
     "trn",
     "tuple_of",
     "unsolvable",
+    "unsure_unless",
     "values",
     "vector",
+    "vectors",
     "was_called",
+    "with_spectrum",
 ]

@@ -9,6 +9,7 @@ import numpy as np
 
 from optlabs.core.model.problems import Formula, Problem
 from optlabs.core.model.runs import Broken, Run
+from optlabs.core.translation import tr
 
 ULP = float(np.finfo(float).eps)
 Value = TypeVar("Value")
@@ -23,6 +24,12 @@ def first(flags: Any) -> int | None:
 def norm(vectors: np.ndarray) -> Any:
     """The Euclidean length of a vector, or of each row."""
     return np.sqrt((vectors * vectors).sum(axis=-1))
+
+
+def is_near(found: Any, due: Any, relative: float = 1e-9) -> bool:
+    """Whether two numbers or arrays agree, to that share of the largest entry of the second."""
+    allowed = relative * np.abs(due).max(initial=0)
+    return bool(np.abs(np.subtract(found, due)).max(initial=0) <= allowed < np.inf)
 
 
 def spell(value: Any, digits: int = 10) -> str:
@@ -60,7 +67,7 @@ def assert_inside(run: Run, name: str, slack: float) -> None:
     calls, problem = run.calls(name), run.problem
     k = first(~((problem.a - slack <= calls) & (calls <= problem.b + slack)))
     if k is not None:
-        raise Broken(f"{name} was called at {spell(calls[k])}.", call=(name, k))
+        raise Broken(tr("{name} was called at {x}.", name=name, x=spell(calls[k])), call=(name, k))
 
 
 def once_per_run(compute: Callable[[Run], Value]) -> Callable[[Run], Value]:

@@ -7,8 +7,10 @@ from typing import Any
 
 from tqdm import tqdm
 
-from optlabs.audit import trial
+from optlabs.audit import report
+from optlabs.audit.combinations import try_combinations
 from optlabs.audit.survivors import MutantTally, try_mutants
+from optlabs.audit.trial import Flaw, Tally, Trial
 from optlabs.cli import options
 from optlabs.cli.common import chosen_labs, print_table
 from optlabs.core.errors import UsageError
@@ -16,13 +18,6 @@ from optlabs.core.labs import Lab
 from optlabs.parallel import all_cores, as_finished, local_pool
 
 Job = tuple[Callable[..., Any], Lab, tuple[Any, ...]]
-
-_HEADINGS = (
-    *(("", "lab"), ("right", "variants"), ("lost", "points"), ("known", "mistakes")),
-    *(("", "caught"), ("got their", "hint"), ("misleading", "hints")),
-    *(("caught by 3", "final answers"), ("within", "their band"), ("over 25", "outside")),
-    ("within 10", "on all seeds"),
-)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,6 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--right", action="store_true", help="grade the right variants only")
     parser.add_argument("--quick", action="store_true", help="grade a mistake's own function only")
     parser.add_argument("--verbose", action="store_true", help="also list lesser findings")
+    parser.add_argument("--strict", action="store_true", help="judge own labs like built-in ones")
     options.course(parser)
     options.jobs(parser)
 
@@ -62,57 +58,50 @@ def _outcomes(jobs: Sequence[Job], count: int | None) -> Iterator[tuple[Lab, Any
             yield job[1], future.result()
 
 
-def _share(part: int, whole: int) -> str:
-    return f"{part} ({100 * part / whole:.1f}%)" if whole else "-"
+def _try_seed(lab: Lab, seed: int, functions: list[str], arguments: Namespace) -> Tally:
+    trial = Trial(lab, seed, functions)
+    trial.try_variants()
+    if not arguments.right:
+        trial.try_mistakes(whole_lab=seed == 0 and not arguments.quick)
+        if seed == 0:
+            try_combinations(trial)
+    return trial.tally
 
 
 def _known(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:
     jobs: list[Job] = [
-        (trial.try_seed, lab, (seed, functions, seed == 0 and not arguments.quick, arguments.right))
+        (_try_seed, lab, (seed, functions, arguments))
         for seed in range(arguments.seeds)
         for lab, functions in chosen.items()
     ]
-    tallies = {lab.name: trial.Tally() for lab in chosen}
+    tallies = {lab.name: Tally() for lab in chosen}
     for lab, tally in _outcomes(jobs, arguments.jobs):
         tallies[lab.name].add_seed(tally)
-    shown = (
-        *trial.FAULTS,
-        *((trial.OFF_BAND, trial.UNNAMED) if arguments.verbose else (trial.FAR_OFF,)),
-    )
-    for name, tally in tallies.items():
-        for kind in shown:
-            for subject, account in tally.findings[kind].items():
-                print(f"{kind.upper()}: {name}.{subject}\n{textwrap.indent(account, '    ')}\n")
+    strict = [lab.name for lab in chosen if lab.is_built_in or arguments.strict]
+    unmet, errors = list(report.unmet_demands([tallies[name] for name in strict])), 0
+    shown = (*report.ERRORS, *report.STRICT_ERRORS, Flaw.FAR_OFF)
+    for lab in chosen:
+        tally = tallies[lab.name]
+        fatal = (*report.ERRORS, *(report.STRICT_ERRORS if lab.name in strict else ()))
+        # The hints of chained tasks are chosen as they always were, so the old demand stands.
+        fatal += (Flaw.MISLED,) * all(task.is_chained for task in lab.tasks)
+        errors += sum(map(tally.count, fatal))
+        for kind in [*Flaw][:-1] if arguments.verbose else shown:
+            for subject, account in tally.flaws[kind].items():
+                print(f"{kind.upper()}: {lab.name}.{subject}\n{textwrap.indent(account, '    ')}\n")
 
-    def row(name: str, group: list[trial.Tally]) -> list[object]:
-        def count(kind: str) -> int:
-            return sum(tally.count(kind) for tally in group)
-
-        wrong = sum(tally.mistakes for tally in group)
-        banded = [shares for tally in group for shares in tally.shares.values()]
-        steady = sum(max(shares) - min(shares) <= 0.1 for shares in banded)
-        return [
-            *(name, sum(tally.variants for tally in group), count(trial.LOST), wrong),
-            *(_share(wrong - count(kind), wrong) for kind in (trial.MISSED, trial.UNNAMED)),
-            count(trial.MISLED),
-            _share(wrong - count(trial.PASSED_TEXTBOOK), wrong),
-            _share(len(banded) - count(trial.OFF_BAND), len(banded)),
-            _share(count(trial.FAR_OFF), len(banded)),
-            _share(steady, len(banded) * (arguments.seeds > 1)),
-        ]
-
-    print_table(
-        [
-            *zip(*_HEADINGS),
-            *(row(name, [tally]) for name, tally in tallies.items()),
-            row("all", list(tallies.values())),
-        ]
-    )
+    print_table(report.mistakes_table(tallies, arguments.seeds))
+    if any(tally.shares for tally in tallies.values()):
+        print()
+        print_table(report.combinations_table(tallies))
     print(
         f"Seeds: {arguments.seeds}. A mistake counts as caught, hinted or fair only if so on each."
     )
-    is_sound = not any(tally.count(kind) for tally in tallies.values() for kind in trial.FAULTS)
-    return int(not (is_sound and all(tally.is_fair for tally in tallies.values())))
+    for demand in unmet:
+        print(demand)
+    if len(strict) < len(chosen):
+        print("In your own labs, findings on hints and rows fail the audit only with --strict.")
+    return int(bool(errors or unmet))
 
 
 def _mutants(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:
@@ -132,6 +121,6 @@ def _mutants(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:
     for name, t in (*tallies.items(), ("all", total)):
         wrong = t.caught + t.blind + len(t.unexplained)
         counts = (wrong + t.harmless, t.harmless, t.blind, len(t.unexplained))
-        rows.append((name, *counts, _share(t.caught, wrong)))
+        rows.append((name, *counts, report.percent(t.caught, wrong)))
     print_table(rows)
     return int(bool(total.unexplained or total.outdated))

@@ -37,6 +37,11 @@ class Lab:
     def __reduce__(self) -> tuple[Any, ...]:
         return Lab, (self.name, self.folders, self.reference, self.changes)  # no loaded modules
 
+    @property
+    def is_built_in(self) -> bool:
+        """An instructor's own lab, like the copy of a lab in a kit, has a single folder."""
+        return len(self.folders) > 1
+
     def file(self, name: str) -> Traversable | None:
         """The lab's file or folder of that name, in whichever of its folders it is."""
         paths = (folder / name for folder in self.folders)

@@ -3,6 +3,7 @@
 import textwrap
 
 from optlabs.core.model.results import CheckResult, Result
+from optlabs.core.translation import tr
 
 PRINTED_LINES = 12
 
@@ -11,17 +12,17 @@ def explain(check: CheckResult) -> str:
     """One failure: the promise, what happened, the hint, the steps, and the input to paste."""
     if not check.input:
         return check.message
-    parts = [_labelled("Promised", check.promise), _labelled("Happened", check.happened)]
+    parts = [_labelled(tr("Promised:"), check.promise), _labelled(tr("Happened:"), check.happened)]
     if check.headline:
         parts.insert(0, check.headline)
     if check.hint:
-        parts.append(_labelled("Hint", check.hint))
+        parts.append(_labelled(tr("Hint:"), check.hint))
     if check.evidence and check.evidence.replay and (steps := str(check.evidence.replay)):
-        parts.append(f"Your run, step by step:\n\n{steps}\n")
-    parts.append(f"To see it again, paste this below your code:\n\n{snippet(check)}\n")
+        parts.append(tr("Your run, step by step:") + f"\n\n{steps}\n")
+    parts.append(tr("To see it again, paste this below your code:") + f"\n\n{snippet(check)}\n")
     if check.printed.strip():
         lines = check.printed.splitlines()[:PRINTED_LINES]
-        parts.append("That run printed:\n" + textwrap.indent("\n".join(lines), "  "))
+        parts.append(tr("That run printed:") + "\n" + textwrap.indent("\n".join(lines), "  "))
     return "\n".join(parts)
 
 
@@ -34,7 +35,8 @@ def snippet(check: CheckResult) -> str:
 
 def _labelled(label: str, text: str) -> str:
     lines = [part for line in text.splitlines() for part in textwrap.wrap(line, 88)]
-    return f"{label + ':':<10}" + f"\n{'':<10}".join(lines)
+    width = max(10, len(label) + 1)
+    return label.ljust(width) + ("\n" + " " * width).join(lines)
 
 
 def distinct_failures(result: Result) -> list[CheckResult]:
@@ -47,7 +49,7 @@ def distinct_failures(result: Result) -> list[CheckResult]:
 
 def score_table(result: Result) -> str:
     rows = [(f"  {name}", part, part.summary) for name, part in result.by_function().items()]
-    rows.insert(0, (result.lab, result, ""))
+    rows.insert(0, (result.lab, result, tr("provisional") if result.is_provisional else ""))
     width = max(len(name) for name, _, _ in rows)
     return "\n".join(
         f"{name:<{width}}  {part.score:>5g} / {part.max_score:<4g} {words}".rstrip()
@@ -57,5 +59,5 @@ def score_table(result: Result) -> str:
 
 def full_text(result: Result) -> str:
     sections = [f"--- {check.id} ---\n{explain(check)}" for check in distinct_failures(result)]
-    sections += [f"Note: {note}" for note in result.notes]
+    sections += [tr("Note: {note}", note=note) for note in result.notes]
     return "\n".join([*sections, score_table(result)])

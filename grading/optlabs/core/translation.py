@@ -21,7 +21,7 @@ def tr(message: str, /, **fields: Any) -> str:
     return message.format(**fields) if fields else message
 
 
-def trn(singular: str, plural: str, n: int, /, **fields: Any) -> str:
+def trn(singular: str, plural: str, n: float, /, **fields: Any) -> str:
     """As `tr`, for a message whose form depends on the number `n`, which is also a field."""
     return (singular if n == 1 else plural).format(n=n, **fields)
 

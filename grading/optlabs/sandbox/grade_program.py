@@ -1,8 +1,9 @@
 """Grading one program: the judge here, the student's code in a worker."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from optlabs.core.labs import Lab
+from optlabs.core.model.bands import Reason
 from optlabs.core.model.results import CheckResult, Result, Status
 from optlabs.core.running.program import Program
 from optlabs.core.scoring.case_set import CaseSet
@@ -31,15 +32,32 @@ def grade_program(
                 checks += own
                 if any(check.is_failure and check.input for check in own):
                     runner.renew()  # whatever else the function broke must not cost the next one
-    offences = [
-        f"{check.function} is capped as a shortcut or another method. "
-        + check.happened.splitlines()[0]
-        for check in checks
-        if check.is_shortcut
+    attention = [
+        *runner.attention,
+        *_for_review(Result(lab.name, tuple(checks))),
+        *tampering(program),
     ]
-    attention = (*runner.attention, *offences, *tampering(program))
-    about = runner.notes, runner.protection, runner.broken or None, attention
-    return Result(lab.name, tuple(checks), *about, redefining_cells=runner.redefining_cells)
+    if lab.is_built_in:
+        attention += [
+            f"The hint {name} has a bug, which may have changed the mark. Please report it: {error}"
+            for name, error in judge.hint_errors.items()
+        ]
+    about = runner.notes, runner.protection, runner.broken or None, tuple(attention)
+    return Result(lab.name, tuple(checks), *about, runner.redefining_cells, judge.hint_errors)
+
+
+def _for_review(result: Result) -> Iterator[str]:
+    """The marks of 15% that a person may want to judge again."""
+    for function, part in result.by_function().items():
+        for check in (each for each in part.failures if each.lost):
+            happened = check.happened.splitlines()
+            # Right answers to the textbook's problems, which the method did not find.
+            is_unearned = check.reason is Reason.OTHER and part.checks[0].holds
+            if is_unearned or check.reason in (Reason.SOLVER, Reason.LOOKS_INSIDE):
+                yield f"{function} is capped as a shortcut or another method. {happened[0]}"
+            elif check.reason is Reason.NO_ANSWER:
+                error = " ".join(line.strip() for line in happened)
+                yield f"{function} gives no answer and keeps 15%. It may be a small slip: {error}"
 
 
 def unreadable(lab: Lab, reason: str) -> Result:

@@ -35,7 +35,7 @@ class WorkerRunner:
         self.redefining_cells: tuple[str, ...] = ()
         self.broken = ""
         self.seconds = 0.0  # CPU time inside the student's functions
-        self._program, self._limits, self._hidden = program, limits, hidden
+        self.program, self._limits, self._hidden = program, limits, hidden
         self._stopped: dict[int, str] = {}
         self._worker: Connection | None = None
         self._scratch = ""
@@ -97,7 +97,7 @@ class WorkerRunner:
         self._scratch = tempfile.mkdtemp(prefix="optlabs-")
         self._worker = Connection()
         order = {
-            **asdict(self._program),
+            **asdict(self.program),
             "limits": asdict(self._limits),
             "scratch": self._scratch,
             "hidden": list(self._hidden),

@@ -17,12 +17,12 @@ from optlabs.authoring import (
     is_near,
     method_hint,
     norm,
+    off_direction,
+    repeated,
     result_hints,
     stop_hints,
     values,
 )
-from optlabs.authoring.methods.directions import off_direction
-from optlabs.authoring.methods.method import repeated
 
 from . import promises, theory
 

@@ -15,10 +15,14 @@ from optlabs.authoring import (
     decimals,
     magnitudes,
     needing,
+    reflection,
     rounded,
+    spectra,
+    tidy,
     unsolvable,
+    vectors,
+    with_spectrum,
 )
-from optlabs.authoring.problems.matrices import reflection, spectra, tidy, vectors, with_spectrum
 
 from .theory import minimizer_by_values
 

@@ -15,11 +15,12 @@ from optlabs.authoring import (
     assert_budget,
     first,
     norm,
+    repeated,
     spell,
+    steps_read,
     values,
     was_called,
 )
-from optlabs.authoring.methods.method import repeated, steps_read
 
 from . import theory
 from .theory import gaps, slacks, step_slack
@@ -414,7 +415,7 @@ def along_edges(problem: Problem, _run: Run, path: np.ndarray) -> None:
 class Pivoting(Iteration):
     """There are no calls to read, so here the list is the only evidence of the method."""
 
-    def blur(self, problem: Problem, entries: np.ndarray) -> float:
+    def tolerance(self, problem: Problem, entries: np.ndarray) -> float:
         return theory.vertex_slack(entries)
 
     def listed(self, run: Run) -> np.ndarray:

@@ -12,13 +12,13 @@ from optlabs.authoring import (
     Run,
     first,
     formula_hints,
+    frozen_hessian,
     hint,
     is_near,
     norm,
     result_hints,
     stop_hints,
 )
-from optlabs.authoring.hints.gradient import frozen_hessian
 
 from .promises import DAMPED
 from .theory import Walk, walk_along

@@ -17,8 +17,8 @@ from optlabs.authoring import (
     magnitudes,
     needing,
     rounded,
+    tidy,
 )
-from optlabs.authoring.problems.matrices import tidy
 
 
 def whole_numbers(count: int, reach: int) -> st.SearchStrategy[np.ndarray]:

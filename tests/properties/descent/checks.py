@@ -31,6 +31,7 @@ TASKS = [
             Check(promises.call_budget, _RAYS, 2, about=Aspect.COST),
         ],
         hints.LINE_SEARCH,
+        loops=True,
         off_limits=_SOLVERS,
     ),
     Task(

@@ -9,27 +9,27 @@ from optlabs.authoring import (
     Band,
     Hint,
     Outcome,
+    PathSteps,
     Problem,
     Run,
+    bfgs_estimates,
     calls_nothing,
+    exact_shares,
     first,
     formula_hints,
+    frozen_hessian,
+    gradient_hints,
     hint,
     is_near,
     method_hint,
     norm,
-    result_hints,
-    returns_value,
-    stop_hints,
-)
-from optlabs.authoring.hints.gradient import frozen_hessian, gradient_hints, search_hints
-from optlabs.authoring.methods.directions import (
-    PathSteps,
-    bfgs_estimates,
     off_direction,
     path_steps,
+    result_hints,
+    returns_value,
+    search_hints,
+    stop_hints,
 )
-from optlabs.authoring.problems.quadratics import exact_shares
 
 from .promises import BFGS, NEWTON, STEEPEST, Descent
 from .theory import (
@@ -177,7 +177,7 @@ def other_direction(problem: Problem, run: Run) -> bool:
     """The first step follows the gradient, and the second does not, as in another method: is d
     exactly -grad at the current point, with nothing kept from earlier steps?"""
     walk = path_steps(problem, STEEPEST.path(run))
-    angles = off_direction(walk.links[:2], -walk.gradients[:2])
+    angles = off_direction(walk.steps[:2], -walk.gradients[:2])
     return angles[0] < 1e-6 and angles[1] > 1e-3 and len(run.distinct("grad")) > 2
 
 
@@ -202,12 +202,12 @@ def _astray(problem: Problem, run: Run) -> tuple[PathSteps, int]:
 
 
 def _goes_along(walk: PathSteps, k: int, direction: np.ndarray) -> bool:
-    return bool(off_direction(walk.links[k], direction) < 1e-6)
+    return bool(off_direction(walk.steps[k], direction) < 1e-6)
 
 
 def _curvature(walk: PathSteps, k: int) -> float:
     """s @ y of the update before step k."""
-    return walk.links[k - 1] @ (walk.gradients[k] - walk.gradients[k - 1])
+    return walk.steps[k - 1] @ (walk.gradients[k] - walk.gradients[k - 1])
 
 
 @hint("restarts", "own_search")
@@ -250,8 +250,8 @@ def mixes_steps(problem: Problem, run: Run) -> bool:
     """The second direction is -grad plus a multiple of the first, as in conjugate gradients: is it
     -h @ grad?"""
     walk, k = _astray(problem, run)
-    rest = walk.links[1] / problem.constant + walk.gradients[1]
-    is_mixed = norm(across(walk.links[0]) @ rest) < 1e-6 * norm(rest)
+    rest = walk.steps[1] / problem.constant + walk.gradients[1]
+    is_mixed = norm(across(walk.steps[0]) @ rest) < 1e-6 * norm(rest)
     return k == 1 and is_mixed and norm(rest) > 1e-6 * walk.slopes[1]
 
 
@@ -266,7 +266,7 @@ def unasked_restart(problem: Problem, run: Run) -> bool:
 def dfp_steps(problem: Problem, run: Run) -> bool:
     """The second step is that of DFP, which an exact search would hide: is the update BFGS?"""
     walk, k = _astray(problem, run)
-    s, g, y = walk.links[0], walk.gradients[1], walk.gradients[1] - walk.gradients[0]
+    s, g, y = walk.steps[0], walk.gradients[1], walk.gradients[1] - walk.gradients[0]
     return k == 1 and _goes_along(walk, 1, y * (y @ g) / (y @ y) - s * (s @ g) / (s @ y) - g)
 
 

@@ -53,7 +53,7 @@ def _on_level_lines(
     """
     origin, points = walk.points[start], walk.points[start : start + STEPS_SHOWN + 1]
     flat = len(origin) == 2
-    basis = np.eye(2) if flat else np.linalg.qr(np.column_stack([walk.links[start], second]))[0]
+    basis = np.eye(2) if flat else np.linalg.qr(np.column_stack([walk.steps[start], second]))[0]
     shown = (points - origin) @ basis
     centre = (shown.max(axis=0) + shown.min(axis=0)) / 2
     reach = 0.7 * (np.ptp(shown, axis=0) / (1.66, 1)).max() * np.array([1.66, 1])
@@ -68,11 +68,11 @@ def _on_level_lines(
 
 def wrong_angle(axes: Axes, run: Run) -> str | None:
     walk = path_steps(run.problem, STEEPEST.path(run))
-    k = first(abs(cosines(walk.links)) > 0.01)
+    k = first(abs(cosines(walk.steps)) > 0.01)
     if k is None:
         return None
-    basis = _on_level_lines(axes, run.problem, walk, k, walk.links[k + 1])
-    angle = degrees(-walk.links[k], walk.links[k + 1])
+    basis = _on_level_lines(axes, run.problem, walk, k, walk.steps[k + 1])
+    angle = degrees(-walk.steps[k], walk.steps[k + 1])
     corner = (walk.points[k : k + 3] - walk.points[k]) @ basis
     label = tr("{angle:.1f}°, not 90°", angle=angle)
     axes.plot(*corner.T, "o-", color=RED, linewidth=2, label=label)
@@ -85,7 +85,7 @@ def wrong_direction(method: Descent, axes: Axes, run: Run) -> str | None:
     k = first_astray(problem, walk.points, directions)
     if k is None:
         return None
-    expected = directions[0][k] * norm(walk.links[k]) / norm(directions[0][k])
+    expected = directions[0][k] * norm(walk.steps[k]) / norm(directions[0][k])
     basis = _on_level_lines(axes, problem, walk, k, expected)
     axes.plot(
         *np.transpose([(0, 0), expected @ basis]),
@@ -97,7 +97,7 @@ def wrong_direction(method: Descent, axes: Axes, run: Run) -> str | None:
     return tr(
         "The step from path[{k}] is {angle:.2g}° off the expected direction.",
         k=k,
-        angle=degrees(walk.links[k], expected),
+        angle=degrees(walk.steps[k], expected),
     )
 
 

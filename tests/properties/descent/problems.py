@@ -12,21 +12,20 @@ from optlabs.authoring import (
     Cases,
     Formula,
     Problem,
+    bowl,
     magnitudes,
     needing,
     norm,
-    rounded,
-    unsolvable,
-)
-from optlabs.authoring.problems.matrices import (
+    offset_for,
     reflection,
+    rounded,
     spectra,
     spread,
     tidy,
+    unsolvable,
     vectors,
     with_spectrum,
 )
-from optlabs.authoring.problems.quadratics import bowl, offset_for
 
 # A course keeps the problems that it has stored, so changed ones take a new name, as "rays.2".
 

@@ -13,13 +13,16 @@ from optlabs.authoring import (
     Problem,
     Run,
     assert_budget,
+    degrees,
+    exact_shares,
     first,
+    gaps,
     norm,
+    path_steps,
+    slopes,
     spell,
     was_called,
 )
-from optlabs.authoring.methods.directions import degrees, path_steps, slopes
-from optlabs.authoring.problems.quadratics import exact_shares, gaps
 
 from .theory import (
     Directions,
@@ -41,13 +44,13 @@ from .theory import (
 def orthogonal_links(problem: Problem, run: Run) -> None:
     """With an exact search, successive links of the path are orthogonal: abs(cosine) <= 0.01."""
     walk = path_steps(problem, STEEPEST.path(run))
-    heights, found = gaps(problem, walk.points), abs(cosines(walk.links))
+    heights, found = gaps(problem, walk.points), abs(cosines(walk.steps))
     # A step with the relative error e leaves a cosine of e * |g| / |next g|, and rounding makes e
     # about sqrt(ULP * |f| / fall). Within these two limits that comes to 0.0015.
     keeps_slope = walk.slopes[1:-1] >= 0.1 * walk.slopes[:-2]
     falls = abs(np.diff(heights)[:-1]) >= 1e-8 * abs(heights[:-2] + problem.level)
     if (k := first(keeps_slope & falls & ~(found <= 0.01))) is not None:
-        angle = degrees(-walk.links[k], walk.links[k + 1])
+        angle = degrees(-walk.steps[k], walk.steps[k + 1])
         raise Broken(f"Steps {k} and {k + 1} meet at {angle:.4g} degrees, not 90.", step=k + 1)
 
 
@@ -147,14 +150,14 @@ class Descent(Iteration):
         walk = path_steps(problem, self.path(run))
         directions, errors = self.directions(problem, walk.points)
         due, count = problem.constant * directions, len(errors)
-        misfits = norm(walk.links[:count] - due)
-        if (k := first(~(misfits <= errors * norm(due) + walk.blurs[:count]))) is not None:
+        misfits = norm(walk.steps[:count] - due)
+        if (k := first(~(misfits <= errors * norm(due) + walk.tolerances[:count]))) is not None:
             raise Broken(
                 f"search returns {problem.constant:g}, so step {k} should be {spell(due[k], 7)}, "
-                f"but it is {spell(walk.links[k], 7)}.",
+                f"but it is {spell(walk.steps[k], 7)}.",
                 step=k + 1,
             )
-        asked, steps = len(run.calls("search")), len(walk.links)
+        asked, steps = len(run.calls("search")), len(walk.steps)
         assert asked >= steps, f"The path has {steps} steps, but search chose only {asked} of them."
 
     def own_search(self, problem: Problem, run: Run) -> None:
@@ -176,10 +179,10 @@ class Descent(Iteration):
         path = self.path(run)
         directions, _ = self.directions(problem, path)
         walk = path_steps(problem, path[: len(directions) + 1])
-        alphas, shares = norm(walk.links) / norm(directions), exact_shares(problem, walk.points)
+        alphas, shares = norm(walk.steps) / norm(directions), exact_shares(problem, walk.points)
         # The width is exact * sqrt(noise / fall), the noise being the rounding of f and of x.
-        noise = 16 * ULP * gaps(problem, walk.points[:-1]) + walk.slopes[:-1] * walk.blurs
-        falls = shares**2 * (walk.links @ problem.A * walk.links).sum(axis=1) / 2
+        noise = 16 * ULP * gaps(problem, walk.points[:-1]) + walk.slopes[:-1] * walk.tolerances
+        falls = shares**2 * (walk.steps @ problem.A * walk.steps).sum(axis=1) / 2
         return alphas, alphas * shares, abs(alphas * shares) * np.sqrt(noise / falls)
 
 

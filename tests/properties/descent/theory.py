@@ -2,8 +2,17 @@
 
 import numpy as np
 
-from optlabs.authoring import Problem, Run, first, norm, once_per_path, values
-from optlabs.authoring.methods.directions import bfgs_directions, off_direction, path_steps
+from optlabs.authoring import (
+    Problem,
+    Run,
+    bfgs_directions,
+    first,
+    norm,
+    off_direction,
+    once_per_path,
+    path_steps,
+    values,
+)
 
 # The line search
 
@@ -59,7 +68,7 @@ def quasi_newton(problem: Problem, path: np.ndarray) -> Directions:
 def first_astray(problem: Problem, path: np.ndarray, due: Directions) -> int | None:
     """The first step that does not go along its direction."""
     walk, (directions, errors) = path_steps(problem, path), due
-    links, blurs = walk.links[: len(errors)], walk.blurs[: len(errors)]
+    links, blurs = walk.steps[: len(errors)], walk.tolerances[: len(errors)]
     return first(~(off_direction(links, directions) <= errors + 2 * blurs / norm(links)))
 
 
@@ -75,8 +84,8 @@ def newton_misfits(problem: Problem, path: np.ndarray) -> np.ndarray:
     h = values(problem.hess, path[:-1]).reshape(-1, n, n)
     due = -problem.get("step", 1.0) * walk.gradients[:-1]
     # An iterative solver may leave a residual; the link carries the rounding of its ends.
-    slack = 1e-6 * norm(due) + 1e-3 * problem.eps + abs(h).sum(axis=(1, 2)) * walk.blurs
-    return (norm(np.einsum("kij,kj->ki", h, walk.links) - due) - slack) / norm(due)
+    slack = 1e-6 * norm(due) + 1e-3 * problem.eps + abs(h).sum(axis=(1, 2)) * walk.tolerances
+    return (norm(np.einsum("kij,kj->ki", h, walk.steps) - due) - slack) / norm(due)
 
 
 # The update

@@ -86,6 +86,7 @@ TASKS = [
             Check(promises.trial_budget, _RAYS, 2, "call_budget", about=Aspect.COST),
         ],
         hints.WOLFE,
+        loops=True,
         off_limits=MINIMIZERS,
     ),
     Task(

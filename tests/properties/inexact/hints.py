@@ -11,26 +11,22 @@ from optlabs.authoring import (
     Hint,
     Iteration,
     Outcome,
+    PathSteps,
     Problem,
     Run,
+    along_gradient,
+    bfgs_directions,
+    frozen_hessian,
+    gradient_hints,
     hint,
     method_hint,
     norm,
-    result_hints,
-    stop_hints,
-    values,
-)
-from optlabs.authoring.hints.gradient import (
-    along_gradient,
-    frozen_hessian,
-    gradient_hints,
-    search_hints,
-)
-from optlabs.authoring.methods.directions import (
-    PathSteps,
-    bfgs_directions,
     off_direction,
     path_steps,
+    result_hints,
+    search_hints,
+    stop_hints,
+    values,
 )
 
 from . import promises, theory
@@ -47,7 +43,7 @@ def _wrong_walk(method: Iteration, run: Run) -> PathSteps:
 
 def _follows(walk: PathSteps, directions: np.ndarray) -> bool:
     """Whether all the steps, which are too many for chance, go along these directions."""
-    return len(directions) == len(walk.links) > 1 and first_astray(walk, directions) is None
+    return len(directions) == len(walk.steps) > 1 and first_astray(walk, directions) is None
 
 
 # Armijo's test
@@ -79,7 +75,7 @@ def stale_value(method: Iteration, problem: Problem, run: Run) -> object:
     """f rises again and again, though never to f(x0): is f(x) renewed at each iterate?"""
     walk = _wrong_walk(method, run)
     heights = values(problem.f, walk.points)
-    rises = (np.diff(heights) > 0) & (norm(walk.links) > 1e-6)
+    rises = (np.diff(heights) > 0) & (norm(walk.steps) > 1e-6)
     return (
         problem.get("c")
         and rises.sum() > 2
@@ -132,10 +128,10 @@ def value_recomputed(_problem: Problem, run: Run) -> object:
 def unit_gradient(problem: Problem, run: Run) -> object:
     """The length of a step does not depend on the gradient's: is d scaled to length 1?"""
     walk = _wrong_walk(promises.GRADIENT_DESCENT, run)
-    halvings = np.log2(problem.step / norm(walk.links[:4]))
+    halvings = np.log2(problem.step / norm(walk.steps[:4]))
     return (
         np.allclose(halvings, halvings.round())
-        and off_direction(walk.links[0], -walk.gradients[0]) < 1e-6
+        and off_direction(walk.steps[0], -walk.gradients[0]) < 1e-6
     )
 
 
@@ -143,7 +139,7 @@ def unit_gradient(problem: Problem, run: Run) -> object:
 def never_halves(problem: Problem, run: Run) -> object:
     """c is given, but f is never called: is the step put to Armijo's test?"""
     wrong = _wrong_walk(promises.GRADIENT_DESCENT, run)
-    is_fixed = lands(problem.x0, wrong.links[0], -problem.step * wrong.gradients[0])
+    is_fixed = lands(problem.x0, wrong.steps[0], -problem.step * wrong.gradients[0])
     return problem.c and is_fixed and not len(run.calls("f"))
 
 
@@ -187,8 +183,8 @@ def carried_step(problem: Problem, run: Run) -> object:
     k = promises.NEWTON_DESCENT.wrong_step(run)
     assert k
     d = theory.newton_directions(problem, walk.points)
-    t = multiples(walk.links[k - 1], d[k - 1])
-    return t < 0.6 and lands(walk.points[k], walk.links[k], t * d[k])
+    t = multiples(walk.steps[k - 1], d[k - 1])
+    return t < 0.6 and lands(walk.points[k], walk.steps[k], t * d[k])
 
 
 @hint("indefinite_hessian")
@@ -365,7 +361,7 @@ def wrong_restarts(_problem: Problem, run: Run) -> object:
     """beta is right, but d goes back to -g at the wrong steps: are they 0, restart, 2 restart, ...,
     and otherwise only those with g.d >= 0?"""
     walk = _wrong_walk(promises.NONLINEAR_CG, run)
-    fresh = off_direction(walk.links, -walk.gradients[:-1]) < 1e-7
+    fresh = off_direction(walk.steps, -walk.gradients[:-1]) < 1e-7
     return not fresh.all() and _is_conjugate(walk, fresh)
 
 
@@ -373,7 +369,7 @@ def wrong_restarts(_problem: Problem, run: Run) -> object:
 def unit_steps(method: Iteration, problem: Problem, run: Run) -> object:
     """The first step is 1, though the search returned another: is its result used as it is?"""
     walk = path_steps(problem, method.path(run))
-    return method.obeys(run) and lands(problem.x0, walk.links[0], -walk.gradients[0])
+    return method.obeys(run) and lands(problem.x0, walk.steps[0], -walk.gradients[0])
 
 
 @method_hint("own_search")
@@ -410,7 +406,7 @@ def _has_pairs(walk: PathSteps, slots: list[np.ndarray]) -> bool:
 def wrong_memory(problem: Problem, run: Run) -> object:
     """The directions are right for another number of pairs: are exactly `memory` of them kept?"""
     walk = _wrong_walk(promises.LBFGS, run)
-    counts = {problem.pairs - 1, problem.pairs + 1, 1, 5, len(walk.links)} - {0}
+    counts = {problem.pairs - 1, problem.pairs + 1, 1, 5, len(walk.steps)} - {0}
     return any(_has_pairs(walk, theory.latest(walk, count)) for count in counts)
 
 
@@ -418,13 +414,13 @@ def wrong_memory(problem: Problem, run: Run) -> object:
 def wrong_gamma(problem: Problem, run: Run) -> object:
     """The directions are right for another gamma: is it s.y/y.y of the newest pair?"""
     walk = _wrong_walk(promises.LBFGS, run)
-    slots, ones = theory.latest(walk, problem.pairs), np.ones(len(walk.links))
+    slots, ones = theory.latest(walk, problem.pairs), np.ones(len(walk.steps))
     assert problem.share != 1 and problem.pairs > 1  # or else any direction may pass for one
     # d is linear in gamma, so it lies in the plane of any two such directions.
     columns = [theory.two_loop(walk, slots, gamma * ones) for gamma in (0, 1)]
-    planes, links = np.stack(columns, axis=2), walk.links[:, :, None]
+    planes, links = np.stack(columns, axis=2), walk.steps[:, :, None]
     nearest = (planes @ np.linalg.pinv(planes) @ links)[:, :, 0]
-    return len(ones) > 2 < len(problem.x0) and lands(walk.points[:-1], walk.links, nearest).all()
+    return len(ones) > 2 < len(problem.x0) and lands(walk.points[:-1], walk.steps, nearest).all()
 
 
 @hint(Aspect.METHOD, band=Band.SLIP)
@@ -432,11 +428,11 @@ def stores_direction(problem: Problem, run: Run) -> object:
     """The directions are right for pairs (d, y): is s the move t * d, and not d itself?"""
     walk = _wrong_walk(promises.LBFGS, run)
     for choice in theory.gammas(walk):
-        stored = walk._replace(links=walk.links.copy())
-        for k in range(len(walk.links)):
+        stored = walk._replace(steps=walk.steps.copy())
+        for k in range(len(walk.steps)):
             gamma = theory.gammas(stored)[choice]
-            stored.links[k] = theory.two_loop(stored, theory.latest(walk, problem.pairs), gamma)[k]
-        if _follows(walk, stored.links):
+            stored.steps[k] = theory.two_loop(stored, theory.latest(walk, problem.pairs), gamma)[k]
+        if _follows(walk, stored.steps):
             return True
     return False
 

@@ -13,15 +13,21 @@ from optlabs.authoring import (
     Cases,
     Formula,
     Problem,
+    bowl,
     decimals,
+    exact_search,
     magnitudes,
     needing,
     norm,
+    offset_for,
+    reflection,
     rounded,
+    spread,
+    tidy,
     unsolvable,
+    vectors,
+    with_spectrum,
 )
-from optlabs.authoring.problems.matrices import reflection, spread, tidy, vectors, with_spectrum
-from optlabs.authoring.problems.quadratics import bowl, exact_search, offset_for
 
 MAX_CALLS = 2500  # over four times what the slowest right variant needs
 CENTRE, OFFSET = (1, -2, 0.5, 3, -1, 2, 0, 1), (3, 1, -2, 2.5, 2, -1, 1, -2)

@@ -11,24 +11,23 @@ from optlabs.authoring import (
     Broken,
     Iteration,
     NoAnswer,
+    PathSteps,
     Problem,
     Run,
     assert_budget,
     assert_refuses,
+    degrees,
+    exact_shares,
     first,
+    gaps,
     norm,
+    off_direction,
     once_per_path,
+    path_steps,
+    slopes,
     spell,
     was_called,
 )
-from optlabs.authoring.methods.directions import (
-    PathSteps,
-    degrees,
-    off_direction,
-    path_steps,
-    slopes,
-)
-from optlabs.authoring.problems.quadratics import exact_shares, gaps
 
 from . import theory
 from .theory import (
@@ -99,13 +98,13 @@ def trial_budget(_problem: Problem, run: Run) -> None:
 def _astray(walk: PathSteps, k: int, due: np.ndarray, name: str) -> Broken:
     return Broken(
         f"From path[{k}] = {spell(walk.points[k], 6)}, {name} is {spell(due, 6)}, but the step is "
-        f"{spell(walk.links[k], 6)}: {degrees(walk.links[k], due):.3g} degrees off.",
+        f"{spell(walk.steps[k], 6)}: {degrees(walk.steps[k], due):.3g} degrees off.",
         step=k + 1,
     )
 
 
 def _assert_armijo(problem: Problem, walk: PathSteps, k: int) -> None:
-    x, g, s, c = walk.points[k], walk.gradients[k], walk.links[k], problem.get("c", C1)
+    x, g, s, c = walk.points[k], walk.gradients[k], walk.steps[k], problem.get("c", C1)
     if not g @ s < 0:
         message = f"The step from path[{k}] does not lead downhill: g.(t d) is {g @ s:.3g}."
         raise Broken(message, step=k + 1, band=Band.SLIP)
@@ -122,7 +121,7 @@ def _halved_step(
     problem: Problem, walk: PathSteps, k: int, d: np.ndarray, starts: Iterable[float]
 ) -> float:
     """The t of step k, which must be the first to pass Armijo's test from one of the starts."""
-    x, g, link, due = walk.points[k], walk.gradients[k], walk.links[k], []
+    x, g, link, due = walk.points[k], walk.gradients[k], walk.steps[k], []
     for start in starts:
         for t in theory.passing_steps(problem, x, g, d, start):
             if lands(x, link, t * d):
@@ -150,8 +149,8 @@ def gradient_steps(problem: Problem, _run: Run, path: np.ndarray) -> None:
         for k in range(len(d)):
             t = _halved_step(problem, walk, k, d[k], starts)
             starts = [problem.step, t, 2 * t]
-    elif (k := first(~lands(path[:-1], walk.links, problem.step * d))) is not None:
-        taken = multiples(walk.links[k], d[k])
+    elif (k := first(~lands(path[:-1], walk.steps, problem.step * d))) is not None:
+        taken = multiples(walk.steps[k], d[k])
         raise Broken(f"From path[{k}], t is {taken:.6g}, not {problem.step:g}.", step=k + 1)
 
 
@@ -159,7 +158,7 @@ def newton_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     """Where the Hessian is positive definite, the step is the first of 1, 1/2, 1/4, ... times
     Newton's that passes Armijo's test. Elsewhere it leads downhill and passes that test."""
     walk = path_steps(problem, path)
-    for k, (x, link, d) in enumerate(zip(path, walk.links, newton_directions(problem, path))):
+    for k, (x, link, d) in enumerate(zip(path, walk.steps, newton_directions(problem, path))):
         if np.isnan(d).any():
             _assert_armijo(problem, walk, k)
             continue
@@ -186,7 +185,7 @@ def linear_rate(problem: Problem, run: Run) -> None:
     minimizer. One that passes Armijo's test leaves at most 1 - 2 c m t of the gap in f."""
     walk = path_steps(problem, GRADIENT_DESCENT.path(run))
     if problem.get("c"):
-        t, left = multiples(walk.links, -walk.gradients[:-1]), gaps(problem, walk.points)
+        t, left = multiples(walk.steps, -walk.gradients[:-1]), gaps(problem, walk.points)
         _assert_within(left, (1 - 2 * problem.c * problem.m * t) * left[:-1], "the gap in f")
     else:
         q = max(abs(1 - problem.step * problem.m), abs(1 - problem.step * problem.M))
@@ -221,9 +220,9 @@ def gradient_budget(problem: Problem, run: Run) -> None:
     once without c, and 2 + log2(T/t) times with it: T is step, or twice the t before if larger."""
     assert_budget(run, "grad", _entries(GRADIENT_DESCENT, run), distinct=True)
     walk = path_steps(problem, GRADIENT_DESCENT.course(run))
-    budget = 2.0 + len(walk.links)
+    budget = 2.0 + len(walk.steps)
     if problem.get("c"):
-        t = multiples(walk.links, -walk.gradients[:-1])
+        t = multiples(walk.steps, -walk.gradients[:-1])
         starts = np.maximum(problem.step, 2 * np.concatenate([[0], t])[:-1])
         budget += (1 + np.log2(starts / t).clip(0).round()).sum()
     assert_budget(run, "f", budget)
@@ -248,12 +247,12 @@ def conjugate_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     the lowest point of its line."""
     walk = path_steps(problem, path)
     due = theory.conjugate_steps(problem, walk)
-    if (k := first(~lands(path[:-1], walk.links, due))) is not None:
+    if (k := first(~lands(path[:-1], walk.steps, due))) is not None:
         if k == first_astray(walk, due):
             raise _astray(walk, k, due[k], "the conjugate step" if k else "the step along b - Ax")
         raise Broken(
             f"The step from path[{k}] has the right direction, but is "
-            f"{multiples(walk.links[k], due[k]):.6g} times the way to the line's lowest point.",
+            f"{multiples(walk.steps[k], due[k]):.6g} times the way to the line's lowest point.",
             step=k + 1,
             band=Band.IDEA,
         )
@@ -391,7 +390,7 @@ def _other_than_wolfe(
     problem: Problem, walk: PathSteps, due: np.ndarray, c2: float
 ) -> Broken | None:
     """The first step along these directions that wolfe cannot have returned."""
-    for k, (x, g, s, d) in enumerate(zip(walk.points, walk.gradients, walk.links, due)):
+    for k, (x, g, s, d) in enumerate(zip(walk.points, walk.gradients, walk.steps, due)):
         t, left = multiples(s, d), abs(walk.gradients[k + 1] @ s / (g @ s))
         if not (t > 0 and armijo_margin(problem, x, g, s, C1) >= 0):
             return Broken(f"From path[{k}], t = {t:.6g} fails Armijo's test.", step=k + 1)

@@ -4,8 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from optlabs.authoring import ULP, Problem, first, norm, once_per_path, values
-from optlabs.authoring.methods.directions import SKIPPABLE, PathSteps, path_steps
+from optlabs.authoring import (
+    SKIPPABLE,
+    ULP,
+    PathSteps,
+    Problem,
+    first,
+    norm,
+    once_per_path,
+    path_steps,
+    values,
+)
 
 C1 = 1e-4  # the default of c1, and of c in newton_descent
 
@@ -39,7 +48,7 @@ def multiples(links: np.ndarray, directions: np.ndarray) -> np.ndarray:
 
 def first_astray(walk: PathSteps, directions: np.ndarray) -> int | None:
     """The first step that does not go along its direction. Steps that have none are not judged."""
-    starts, links = walk.points[: len(directions)], walk.links[: len(directions)]
+    starts, links = walk.points[: len(directions)], walk.steps[: len(directions)]
     return first(~lands(starts, links, abs(multiples(links, directions))[:, None] * directions))
 
 
@@ -96,7 +105,7 @@ def newton_directions(problem: Problem, path: np.ndarray) -> np.ndarray:
 
 def conjugate_steps(problem: Problem, walk: PathSteps) -> np.ndarray:
     """For each link: the residual, made conjugate to the link before, to the bottom of its line."""
-    d, before = -walk.gradients[:-1], walk.links[:-1]
+    d, before = -walk.gradients[:-1], walk.steps[:-1]
     pushed = before @ problem.A
     d[1:] -= (dots(d[1:], pushed) / dots(before, pushed))[:, None] * before
     return -(dots(walk.gradients[:-1], d) / dots(d, d @ problem.A))[:, None] * d
@@ -104,7 +113,7 @@ def conjugate_steps(problem: Problem, walk: PathSteps) -> np.ndarray:
 
 def restarts(problem: Problem, walk: PathSteps) -> np.ndarray:
     """For each step, whether `restart` names it."""
-    steps = np.arange(len(walk.links))
+    steps = np.arange(len(walk.steps))
     return steps % problem.restart == 0 if problem.get("restart") else steps == 0
 
 
@@ -129,7 +138,7 @@ def two_loop(walk: PathSteps, slots: Sequence[np.ndarray], gamma: np.ndarray) ->
 
     Each of the `slots`, newest first, gives the number of a pair for each step, or is below 0.
     """
-    s, y = walk.links, np.diff(walk.gradients, axis=0)
+    s, y = walk.steps, np.diff(walk.gradients, axis=0)
     curvatures, d, updates = dots(s, y), -walk.gradients[:-1], []
     for slot in slots:
         pair = slot.clip(0)
@@ -146,11 +155,11 @@ def two_loop(walk: PathSteps, slots: Sequence[np.ndarray], gamma: np.ndarray) ->
 
 def latest(walk: PathSteps, memory: int) -> list[np.ndarray]:
     """The slots of `two_loop` for the last `memory` pairs."""
-    return [np.arange(len(walk.links)) - age for age in range(1, memory + 1)]
+    return [np.arange(len(walk.steps)) - age for age in range(1, memory + 1)]
 
 
 def gammas(walk: PathSteps) -> dict[str, np.ndarray]:
     """The two choices of gamma, at each step."""
-    ones = np.ones(len(walk.links))
-    scaled = multiples(walk.links, np.diff(walk.gradients, axis=0))
+    ones = np.ones(len(walk.steps))
+    scaled = multiples(walk.steps, np.diff(walk.gradients, axis=0))
     return {"gamma = s.y/y.y": np.concatenate([ones[:1], scaled[:-1]]), "gamma = 1": ones}

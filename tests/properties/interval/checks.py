@@ -88,6 +88,7 @@ TASKS = [
             ),
         ],
         hints.WALK,
+        loops=True,
         off_limits=OFF_LIMITS,
     ),
     _search(

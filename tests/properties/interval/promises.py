@@ -108,7 +108,7 @@ def stays_inside(problem: Problem, run: Run) -> None:
 class Search(Bracketing):
     """A search by values. `Bracketing.holds_minimizer` is its promise on every bracket."""
 
-    def blur(self, problem: Problem, entries: np.ndarray) -> float:
+    def tolerance(self, problem: Problem, entries: np.ndarray) -> float:
         return blur(problem)
 
     def holds(self, problem: Problem, brackets: np.ndarray) -> np.ndarray:

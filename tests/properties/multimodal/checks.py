@@ -45,6 +45,7 @@ TASKS = [
             Check(promises.df_stays_inside, _ALL_SCANS, 1, "stays_inside", about=Aspect.EDGE),
         ],
         hints.EXTREMA,
+        loops=True,
         off_limits=["scipy.optimize"],
     ),
 ]

@@ -41,6 +41,7 @@ def _substitution_task(function: str, kind: str, mirror: str) -> Task:
         ],
         hints.SUBSTITUTION,
         uses=[mirror],
+        loops=True,
         off_limits=[*_SOLVERS, "numpy.linalg.inv"],
     )
 
@@ -77,6 +78,7 @@ TASKS = [
             Check(promises.singular, problems.SINGULAR, 4, about=Aspect.EDGE),
         ],
         hints.LU,
+        loops=True,
         uses=["forward_substitute", "back_substitute"],
         off_limits=["scipy.linalg"],
     ),

@@ -81,6 +81,7 @@ TASKS = [
             Check(promises.zero_pivot, problems.ZERO_PIVOTS, 2, about=Aspect.EDGE),
         ],
         hints.PROFILE_LU,
+        loops=True,
         off_limits=SOLVERS,
     ),
     Task(
@@ -97,6 +98,7 @@ TASKS = [
             ),
         ],
         hints.PROFILE_SOLVE,
+        loops=True,
         uses=["compress", "multiply"],
         off_limits=SOLVERS,
     ),

@@ -10,8 +10,17 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from optlabs.authoring import Cases, Computed, Problem, first, needing, norm, rounded, unsolvable
-from optlabs.authoring.problems.matrices import tidy
+from optlabs.authoring import (
+    Cases,
+    Computed,
+    Problem,
+    first,
+    needing,
+    norm,
+    rounded,
+    tidy,
+    unsolvable,
+)
 
 from .theory import LARGE, MAX_LINES, as_profile, as_rows, iterates, splitting
 

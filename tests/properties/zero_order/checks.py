@@ -60,6 +60,7 @@ TASKS = [
             Check(promises.exploration_budget, _PROBES, 2, "call_budget", about=Aspect.COST),
         ],
         hints.EXPLORE,
+        loops=True,
         off_limits=MINIMIZERS,
     ),
     Task(

@@ -7,8 +7,19 @@ import numpy as np
 from hypothesis import strategies as st
 from numpy.typing import ArrayLike
 
-from optlabs.authoring import Cases, Formula, Problem, magnitudes, needing, rounded, unsolvable
-from optlabs.authoring.problems.matrices import spread, tidy, vectors, with_spectrum
+from optlabs.authoring import (
+    Cases,
+    Formula,
+    Problem,
+    magnitudes,
+    needing,
+    rounded,
+    spread,
+    tidy,
+    unsolvable,
+    vectors,
+    with_spectrum,
+)
 
 from . import theory
 from .theory import SEARCH, Crawling, Probing

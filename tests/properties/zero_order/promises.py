@@ -14,19 +14,20 @@ from optlabs.authoring import (
     Outcome,
     Problem,
     Run,
+    Shape,
+    WrongShape,
     assert_budget,
     first,
     list_of,
     norm,
     once_per_run,
+    repeated,
     spell,
     traced,
     values,
     vector,
     was_called,
 )
-from optlabs.authoring.methods.method import repeated
-from optlabs.core.model.shapes import Shape, WrongShape
 
 from . import theory
 from .theory import Base, Crawling, Leaping, Miss, Rounds, remembering, searches
@@ -97,11 +98,11 @@ class Sweeping(Direct):
         )
         return ends[counts[counts <= len(ends)] - 1]
 
-    def _mend(self, run: Run) -> np.ndarray | None:
-        if super()._mend(run) is None:
+    def _repair(self, run: Run) -> np.ndarray | None:
+        if super()._repair(run) is None:
             return None
         listed, start = self.listed(run), self.start(run.problem)
-        has_start = abs(listed[0] - start).max() <= self.blur(run.problem, listed)
+        has_start = abs(listed[0] - start).max() <= self.tolerance(run.problem, listed)
         path = np.concatenate([[start], listed[int(has_start) :]])
         is_doubled = repeated(path)[-1] and len(self.implied(run.problem, run)) < len(path) - 1
         is_over = is_doubled and self.must_stop(run.problem, self.sizes(run.problem, path)[-2])
@@ -109,7 +110,7 @@ class Sweeping(Direct):
 
     def _sources(self, run: Run) -> Iterator[np.ndarray]:
         """The list comes first, unless the calls carry it on to the stop."""
-        listed, problem = self._mended_list(run), run.problem
+        listed, problem = self._repaired_list(run), run.problem
         shown = np.concatenate([[self.start(problem)], self.implied(problem, run)])
         if listed is not None:
             is_cut = len(listed) < len(shown) and norm(shown - listed[-1]).min() <= 1e-9
@@ -304,7 +305,7 @@ class Patterns(Direct):
         ]:
             bases.append(min(options, key=lambda base: order[tuple(base.x)]))
         found = [base.x for base in bases[1:]]
-        if (listed := self._mended_list(run)) is not None:
+        if (listed := self._repaired_list(run)) is not None:
             rises = np.diff(values(problem.f, listed)) > 0
             if was_called(run, "f", (2 * listed[1:] - listed[:-1])[rises]).any():
                 found = []  # it really went uphill, and made a pattern move from there
@@ -397,7 +398,7 @@ class Simplices(Direct):
     def listed(self, run: Run) -> np.ndarray:
         return _ranked_list(run)
 
-    def blur(self, problem: Problem, _entries: np.ndarray) -> float:
+    def tolerance(self, problem: Problem, _entries: np.ndarray) -> float:
         return theory.vertex_blur(problem.simplex)
 
     def implied(self, _problem: Problem, run: Run) -> np.ndarray:
@@ -405,7 +406,7 @@ class Simplices(Direct):
 
     def lists_path(self, problem: Problem, run: Run) -> None:
         """The result is the pair (x, simplices): the given simplex, then one for each step."""
-        slack = self.blur(problem, self.listed(run))
+        slack = self.tolerance(problem, self.listed(run))
         if (k := first(repeated(self._assert_true_list(run, "simplices", slack)))) is not None:
             raise Broken(f"simplices[{k}] repeats the entry before it.", step=k)
         self._assert_complete(run, "simplices", slack)
@@ -429,7 +430,7 @@ class Simplices(Direct):
     def _candidates(self, run: Run) -> Iterator[np.ndarray]:
         """The calls count only if a rule explains them all, but for one trial that failed. They
         come first if the list ends short of the stop."""
-        listed, problem = self._mended_list(run), run.problem
+        listed, problem = self._repaired_list(run), run.problem
         if listed is not None and self._reaches_stop(problem, listed):
             yield listed
         unexplained, replay = _best_replay(run)
@@ -440,7 +441,7 @@ class Simplices(Direct):
 
     def _judge(self, run: Run, entries: np.ndarray) -> None:
         super()._judge(run, entries)
-        if self._mended_list(run) is None and _best_replay(run)[0] > 1:
+        if self._repaired_list(run) is None and _best_replay(run)[0] > 1:
             k = len(entries)
             raise Broken(f"The calls of f follow the method for {k - 1} steps only.", step=k)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from optlabs.authoring.points import ULP
+from optlabs.authoring.points import ULP, is_near
 from optlabs.authoring.problems.numbers import rounded
 from optlabs.core.model.bands import Band
 from optlabs.core.model.problems import Problem
@@ -19,62 +19,56 @@ _FACTORS = (2, 3, 4, 8, 10, 100, math.sqrt(2), math.log(2), math.log(10))
 _NUMERAL = re.compile(r"-?\d+\.?\d*(?:e[-+]?\d+)?")
 
 
-def is_near(found: Any, due: Any, relative: float = 1e-9) -> bool:
-    """Whether two numbers or arrays agree, to that share of the largest entry that is due."""
-    allowed = relative * np.abs(due).max()
-    return bool(np.abs(np.subtract(found, due)).max() <= allowed < math.inf)
-
-
-def _is_telling(due: np.ndarray) -> bool:
+def _is_telling(right: np.ndarray) -> bool:
     """Whole numbers, quarters and single digits are each other's doubles or squares by chance."""
-    return bool((4 * due % 1).any()) and not is_near(np.vectorize(rounded)(due, 1), due)
+    return bool((4 * right % 1).any()) and not is_near(np.vectorize(rounded)(right, 1), right)
 
 
-def negated(found: np.ndarray, due: np.ndarray) -> bool:
-    """The result has the right size and the wrong sign: is a minus or an abs out of place?"""
-    return is_near(-found, due)
+def negated(found: np.ndarray, right: np.ndarray) -> bool:
+    """The result has the right size and the wrong sign. Is a minus or an abs out of place?"""
+    return is_near(-found, right)
 
 
-def scaled(found: np.ndarray, due: np.ndarray) -> bool:
-    """The result is off by a constant factor: is one missing, or there in excess?"""
+def scaled(found: np.ndarray, right: np.ndarray) -> bool:
+    """The result is off by a constant factor. Is a factor missing, or is there one too many?"""
     factors = (factor**power for factor in _FACTORS for power in (1, -1))
-    return _is_telling(due) and any(is_near(found, factor * due) for factor in factors)
+    return _is_telling(right) and any(is_near(found, factor * right) for factor in factors)
 
 
-def squared(found: np.ndarray, due: np.ndarray) -> bool:
-    """The result is the square of the right one: is a root missing?"""
-    return _is_telling(due) and is_near(found, due**2)
+def squared(found: np.ndarray, right: np.ndarray) -> bool:
+    """The result is the square of the right one. Is a square root missing?"""
+    return _is_telling(right) and is_near(found, right**2)
 
 
-def rooted(found: np.ndarray, due: np.ndarray) -> bool:
-    """The result is the square root of the right one: is a square missing, or a root in excess?"""
-    return _is_telling(due) and is_near(found**2, due)
+def rooted(found: np.ndarray, right: np.ndarray) -> bool:
+    """The result is the square root of the right one. Is there a root too many?"""
+    return _is_telling(right) and is_near(found**2, right)
 
 
-def inverted(found: np.ndarray, due: np.ndarray) -> bool:
-    """The result is the reciprocal of the right one: what belongs in the numerator?"""
-    return _is_telling(due) and is_near(1 / found, due)
+def inverted(found: np.ndarray, right: np.ndarray) -> bool:
+    """The result is the reciprocal of the right one. What belongs in the numerator?"""
+    return _is_telling(right) and is_near(1 / found, right)
 
 
-def off_by_one(found: np.ndarray, due: np.ndarray) -> bool:
+def off_by_one(found: np.ndarray, right: np.ndarray) -> bool:
     """The result is off by exactly 1."""
-    slack = 1e-9 * np.minimum(abs(due), 1) + 4 * ULP * abs(due)
-    return not is_near(found, due) and any(
-        (abs(found + shift - due) <= slack).all() for shift in (1, -1)
+    slack = 1e-9 * np.minimum(abs(right), 1) + 4 * ULP * abs(right)
+    return not is_near(found, right) and any(
+        (abs(found + shift - right) <= slack).all() for shift in (1, -1)
     )
 
 
-def rounded_result(found: np.ndarray, due: np.ndarray) -> bool:
-    """The result is the right one, less some digits: is it rounded, or kept in float32?"""
-    cuts = [due.round(places) for places in range(3, 15)]
-    cuts += [np.vectorize(rounded)(due, digits) for digits in range(2, 14)]
-    is_cut = any(is_near(found, cut, 2 * ULP) for cut in [*cuts, due.astype(np.float32)])
+def rounded_result(found: np.ndarray, right: np.ndarray) -> bool:
+    """The result is right, but some digits are missing. Is it rounded, or kept in float32?"""
+    cuts = [right.round(places) for places in range(3, 15)]
+    cuts += [np.vectorize(rounded)(right, digits) for digits in range(2, 14)]
+    is_cut = any(is_near(found, cut, 2 * ULP) for cut in [*cuts, right.astype(np.float32)])
     return is_cut and bool(found.any())
 
 
-def nearly_right(found: np.ndarray, due: np.ndarray) -> bool:
-    """The result is right to six digits or more, but it errs by more than rounding explains."""
-    return is_near(found, due, 1e-6)
+def nearly_right(found: np.ndarray, right: np.ndarray) -> bool:
+    """The result has six or more right digits, but its error is more than rounding explains."""
+    return is_near(found, right, 1e-6)
 
 
 def formula_hints(
@@ -95,7 +89,7 @@ def formula_hints(
 
     @hint(*checks, band=Band.SLIP)
     def nothing_returned(problem: Problem, run: Run) -> bool:
-        """The right result is printed, but the function gives back None: is a `return` missing?"""
+        """The right result is printed, but the function returns None. Is a `return` missing?"""
         printed = [float(numeral) for numeral in _NUMERAL.findall(run.transcript.printed)]
         is_shown = (
             any(is_near(n, entry, 1e-6) for n in printed) for entry in np.ravel(due(problem))

@@ -10,43 +10,43 @@ from optlabs.authoring.methods.iteration import PATH, Iteration
 from optlabs.authoring.points import norm, was_called
 from optlabs.core.model.bands import Aspect, Band
 from optlabs.core.model.problems import Problem
-from optlabs.core.model.runs import Run
+from optlabs.core.model.runs import Run, unsure_unless
 from optlabs.core.model.tasks import Hint
 
 
 @method_hint(band=Band.SLIP)
 def ignores_start(method: Iteration, problem: Problem, run: Run) -> object:
-    """The steps are right, but they begin elsewhere: does the run start from the x0 passed in?"""
+    """The steps are right, but they begin elsewhere. Does the run start from the x0 passed in?"""
     calls = run.calls("grad")
-    assert (calls != problem.x0).any(axis=1).all()
+    unsure_unless(len(calls) and (calls != problem.x0).any(axis=1).all())
     moved = Run(replace(problem, args={**problem.args, "x0": calls[0]}), run.transcript, PATH)
     return len(method.course(moved)) > 1 and method.obeys(moved)
 
 
 @method_hint(band=Band.SLIP)
 def stale_gradient(method: Iteration, problem: Problem, run: Run) -> object:
-    """grad was only ever called at x0: is the gradient taken afresh after each step?"""
-    assert len(run.distinct("grad")) == 1 and not run.has_answer
-    assert not method.may_stop(problem, method.course_sizes(run)[0])
+    """grad was called only at x0. Is the gradient computed again after each step?"""
+    unsure_unless(len(run.distinct("grad")) == 1 and not run.has_answer)
+    unsure_unless(not method.may_stop(problem, method.course_sizes(run)[0]))
     # A run that is stuck at x0 repeats its calls: a search's three of f, or one of hess.
     if problem.get("hess"):
         return len(run.distinct("hess")) > 1
     has_moved = problem.get("constant") or len(run.distinct("f")) > 3
-    return len(run.calls("search")) > 1 and has_moved
+    return problem.get("search") and len(run.calls("search")) > 1 and has_moved
 
 
 @method_hint(band=Band.SLIP)
 def along_gradient(method: Iteration, problem: Problem, run: Run) -> object:
-    """The first step goes straight uphill: is the minus sign in the direction, both for the step
-    and for whatever chooses its length?"""
+    """The first step goes straight uphill. Does the direction have its minus sign, both in the
+    step and in the search for its length?"""
     walk = path_steps(problem, method.course(run))
-    return off_direction(walk.links[0], walk.gradients[0]) < 1e-6
+    return len(walk.steps) and off_direction(walk.steps[0], walk.gradients[0]) < 1e-6
 
 
 @method_hint(Aspect.ANSWER, Aspect.STOP, band=Band.DETAIL)
 def max_norm(method: Iteration, problem: Problem, run: Run) -> object:
-    """Each component of the gradient is below eps, but its length is not: is it the Euclidean norm
-    that is compared with eps itself?"""
+    """Each component of the gradient is below eps, but its length is not. Compare the Euclidean
+    norm with eps."""
     gradient = problem.grad(run.x)
     is_last = method.obeys(run) and np.array_equal(run.x, method.course(run)[-1])
     return is_last and abs(gradient).max() < problem.eps < norm(gradient)
@@ -54,37 +54,41 @@ def max_norm(method: Iteration, problem: Problem, run: Run) -> object:
 
 @method_hint(band=Band.SLIP)
 def ignores_search(method: Iteration, problem: Problem, run: Run) -> object:
-    """The search that was passed in was never called: does it choose the step when it is given?"""
-    assert problem.search and method.obeys(run)
+    """The search that was passed in was never called. Does it choose the step when it is given?"""
+    unsure_unless(problem.get("search") and method.obeys(run))
     return not len(run.calls("search")) and len(method.path(run)) > 1
 
 
 @method_hint(Aspect.RULE, band=Band.SLIP)
-def too_few_searches(method: Iteration, _problem: Problem, run: Run) -> object:
-    """search was called less often than a step was taken: does each get a search of its own?"""
+def too_few_searches(method: Iteration, problem: Problem, run: Run) -> object:
+    """search was called less often than a step was taken. Does each step have its own search?"""
+    unsure_unless(problem.get("search"))
     return method.obeys(run) and 0 < len(run.calls("search")) < len(method.path(run)) - 1
 
 
 @method_hint(band=Band.DETAIL)
 def unit_direction(method: Iteration, problem: Problem, run: Run) -> object:
-    """Each step is exactly alpha long: is the direction scaled to length 1? Leave it as it is."""
+    """Each step is exactly alpha long. Is the direction scaled to length 1? Do not scale it."""
+    unsure_unless(problem.get("constant"))
     lengths = norm(np.diff(method.path(run), axis=0))
     is_unit = np.allclose(lengths, problem.constant, rtol=1e-9, atol=0)
     return len(lengths) and is_unit and len(run.calls("search")) and method.obeys(run)
 
 
-@method_hint(band=Band.SLIP)
+@method_hint(band=Band.SLIP, on_error=True)
 def search_is_none(_method: Iteration, problem: Problem, run: Run) -> object:
-    """search is None when it is left out: what takes its place?"""
-    is_called = "'NoneType' object is not callable" in run.transcript.trouble
+    """search is None when it is left out. What takes its place?"""
+    error = run.transcript.error
+    is_called = error and error.text == "'NoneType' object is not callable"
     return is_called and not problem.get("search")
 
 
 @method_hint(Aspect.METHOD, band=Band.IDEA)
 def frozen_hessian(method: Iteration, _problem: Problem, run: Run) -> object:
-    """The second step is wrong, and hess was not called where it starts: is the Hessian taken
-    afresh at each iterate?"""
-    return method.wrong_step(run) == 1 and not was_called(run, "hess", method.course(run)[1])
+    """The second step is wrong, and hess was not called where it starts. Is the Hessian
+    computed again at each iterate?"""
+    unsure_unless(method.wrong_step(run) == 1 and len(method.course(run)) > 1)
+    return not was_called(run, "hess", method.course(run)[1])
 
 
 def gradient_hints(method: Iteration) -> list[Hint]:

@@ -9,26 +9,26 @@ import numpy as np
 from optlabs.authoring.methods.method import Method, repeated, without_repeats
 from optlabs.core.model.bands import Aspect, Band
 from optlabs.core.model.problems import Problem
-from optlabs.core.model.runs import Run
+from optlabs.core.model.runs import Run, unsure_unless
 from optlabs.core.model.tasks import Hint, hint, sentence
 
 Recogniser = Callable[[Any, Problem, Run], object]
 
 
 def method_hint(
-    *checks: str, band: Band | None = None
+    *checks: str, band: Band | None = None, on_error: bool = False
 ) -> Callable[[Recogniser], Callable[[Method], Hint]]:
     """As `hint`, for a function of the method, the problem and the run. Call it with a method."""
-    return lambda applies: (
+    return lambda test: (
         lambda method: Hint(
-            applies.__name__, sentence(applies), partial(applies, method), checks, band
+            test.__name__, sentence(test), partial(test, method), checks, band, on_error
         )
     )
 
 
 @hint(Aspect.METHOD, Aspect.ANSWER)
 def calls_nothing(problem: Problem, run: Run) -> object:
-    """No function that was passed in was ever called: does the answer depend on them?"""
+    """None of the functions that were passed in was called. Does the answer depend on them?"""
     calls = run.transcript.calls.values()
     # With an eps as wide as the interval, a loop on its width rightly or wrongly never starts.
     has_interval = isinstance(problem.get("b"), float) and problem.get("eps")
@@ -38,21 +38,22 @@ def calls_nothing(problem: Problem, run: Run) -> object:
 
 @hint(Aspect.TRACE, band=Band.SLIP)
 def only_x(_problem: Problem, run: Run) -> object:
-    """x came back alone: is the list returned along with it?"""
+    """Only x was returned. Return the list along with it."""
     return run.x is not None and run.raw_trace is None
 
 
 @hint(Aspect.TRACE, band=Band.DETAIL)
 def swapped_pair(_problem: Problem, run: Run) -> object:
-    """The list comes first and x second: are the two in the order that the stub names?"""
+    """The list comes first and x second. Return them in the order that the docstring names."""
     return run.is_swapped
 
 
 @hint(band=Band.SLIP)
 def returns_value(problem: Problem, run: Run) -> object:
-    """The answer is a value of a given function, not a point: is that returned in place of x?"""
+    """The answer is a value of one of the given functions. Is it returned in place of the point?"""
     value = run.transcript.value
     x = value[0] if isinstance(value, list) and len(value) == 2 else value
+    unsure_unless(isinstance(x, float) and x != 0)
     calls = run.transcript.calls
     formulas = {name: getattr(problem, name) for name in calls}
     taken = [
@@ -66,18 +67,13 @@ def returns_value(problem: Problem, run: Run) -> object:
         or (points.ndim == 1 and (abs(points[-2:] - x) <= 2 * problem.get("eps", 0)).any())
         for points in calls.values()
     )
-    return (
-        isinstance(x, float)
-        and x != 0
-        and any(np.array_equal(x, v) for v in taken)
-        and not is_point
-    )
+    return any(np.array_equal(x, each) for each in taken) and not is_point
 
 
 @method_hint(Aspect.TRACE, band=Band.DETAIL)
 def one_object(method: Method, problem: Problem, run: Run) -> object:
-    """The entries of the list all hold its last value: is one array or list changed in place and
-    appended again and again? Append a copy."""
+    """All entries of the list hold its last value. Is one array changed in place and appended
+    again and again? Append a copy."""
     listed = method.listed(run)
     has_start = np.array_equal(listed[0], method.start(problem))
     rest = listed[int(has_start) :]
@@ -86,40 +82,36 @@ def one_object(method: Method, problem: Problem, run: Run) -> object:
 
 @method_hint(Aspect.TRACE, Aspect.EDGE, band=Band.DETAIL)
 def start_missing(method: Method, problem: Problem, run: Run) -> object:
-    """The list does not begin with the start: is x0, or (a, b), put in it before the loop?"""
+    """The list does not begin with the start. Put x0, or (a, b), into it before the loop."""
+    unsure_unless(run.has_answer and isinstance(run.raw_trace, list | np.ndarray))
     if not len(run.raw_trace):
-        return run.has_answer
-    listed = method.listed(run)
-    if _known(np.array([method.start(problem)]), listed).any():
+        return True
+    listed, course = method.listed(run), method.course(run)
+    if _known(np.array([method.start(problem)]), listed).any() or len(course) < 2:
         return False
     # After a wrong first step, nothing says what the second entry should have been.
-    return np.array_equal(listed[0], method.course(run)[1]) or (
-        len(listed) > 2 and not method.obeys(run)
-    )
+    return np.array_equal(listed[0], course[1]) or (len(listed) > 2 and not method.obeys(run))
 
 
 @method_hint(Aspect.TRACE, band=Band.DETAIL)
 def listed_twice(method: Method, _problem: Problem, run: Run) -> object:
-    """An entry stands twice in a row: is each appended just once, when it is new?"""
+    """An entry stands twice in a row in the list. Is each one appended only once?"""
     listed = method.listed(run)
     is_whole = np.array_equal(without_repeats(listed), method.course(run))
-    return repeated(listed).any() and is_whole
+    return repeated(listed).any() and is_whole and _is_sound(method, run)
 
 
 @method_hint(Aspect.TRACE, band=Band.DETAIL)
 def end_missing(method: Method, _problem: Problem, run: Run) -> object:
-    """The list ends one entry short: is each appended after its step, the last one too?"""
+    """The list lacks its last entry. Is each entry appended after its step, the last one too?"""
     course = method.course(run)
-    return (
-        _is_sound(method, run)
-        and len(course) > 3
-        and np.array_equal(method.listed(run), course[:-1])
-    )
+    is_short = len(course) > 2 and np.array_equal(method.listed(run), course[:-1])
+    return is_short and _is_sound(method, run)
 
 
 @method_hint(Aspect.TRACE, band=Band.DETAIL)
 def steps_unlisted(method: Method, _problem: Problem, run: Run) -> object:
-    """The calls show steps that the list leaves out: is every one appended?"""
+    """The calls show steps that the list leaves out. Is every step appended?"""
     listed, course = without_repeats(method.listed(run)), method.course(run)
     return (
         _is_sound(method, run) and len(listed) < len(course) and _known(listed[:-1], course).all()
@@ -128,13 +120,13 @@ def steps_unlisted(method: Method, _problem: Problem, run: Run) -> object:
 
 @method_hint(Aspect.TRACE, band=Band.DETAIL)
 def stray_entries(method: Method, _problem: Problem, run: Run) -> object:
-    """The calls follow the method, but the list holds entries that it never went through: is the
-    list made of what the loop really used, and of nothing else?"""
+    """The calls follow the method, but the list holds entries that the method never reached. List
+    only what the loop really used."""
     return _is_sound(method, run) and not _known(method.listed(run), method.course(run)).all()
 
 
 def _is_sound(method: Method, run: Run) -> bool:
-    """Whether the steps and the answer are right, so that only the list can be to blame."""
+    """Whether the steps and the answer are right, so that only the list can be wrong."""
     method.is_accurate(run.problem, run)
     return method.obeys(run)
 

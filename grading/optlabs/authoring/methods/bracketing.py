@@ -12,6 +12,7 @@ from optlabs.core.model.problems import Problem
 from optlabs.core.model.runs import Broken, NoAnswer, Run
 from optlabs.core.model.shapes import NUMBER, traced, tuple_of
 from optlabs.core.model.tasks import Cases, Check, Property, sentence
+from optlabs.core.translation import tr
 
 BRACKETS = traced(NUMBER, brackets=tuple_of(a=NUMBER, b=NUMBER))
 
@@ -66,8 +67,12 @@ class Bracketing(Method):
         k = first(~self.holds(problem, brackets))
         if k is not None:
             raise Broken(
-                f"brackets[{k}] = {spell(brackets[k])} does not hold the minimizer "
-                f"{spell(problem.minimizer)}.",
+                tr(
+                    "brackets[{k}] = {bracket} does not hold the minimizer {x}.",
+                    k=k,
+                    bracket=spell(brackets[k]),
+                    x=spell(problem.minimizer),
+                ),
                 step=k,
                 band=Band.DETAIL if self._is_mislisted(run, brackets[: k + 1]) else None,
             )
@@ -75,41 +80,44 @@ class Bracketing(Method):
     def lists_brackets(self, problem: Problem, run: Run) -> None:
         """The result is the pair (x, brackets). brackets is (a, b) and then one bracket per cut,
         each inside the one before and ending at points that were tried. The last holds x."""
-        slack = self.blur(problem, self.listed(run))
+        slack = self.tolerance(problem, self.listed(run))
         brackets = self._assert_true_list(run, "brackets", slack)
         k = first(repeated(brackets) & ~self.may_repeat(run, brackets))
         if k is not None:
-            raise Broken(f"brackets[{k}] repeats the one before it.", step=k)
-        if self.course(run) is not self._mended_list(run):  # or else that is settled
+            raise Broken(tr("brackets[{k}] repeats the one before it.", k=k), step=k)
+        if self.course(run) is not self._repaired_list(run):  # or else that is settled
             self._assert_borne_out(run, brackets)
         if not brackets[-1, 0] - slack <= run.x <= brackets[-1, 1] + slack:
-            message = f"x = {spell(run.x)} lies outside the last bracket, {spell(brackets[-1])}."
+            x, last = spell(run.x), spell(brackets[-1])
+            message = tr("x = {x} lies outside the last bracket, {bracket}.", x=x, bracket=last)
             raise Broken(message, step=len(brackets) - 1)
         self._assert_complete(run, "brackets", slack)
 
     def _assert_borne_out(self, run: Run, brackets: np.ndarray) -> None:
-        problem, slack = run.problem, self.blur(run.problem, brackets)
+        problem, slack = run.problem, self.tolerance(run.problem, brackets)
         k = first(~(np.diff(brackets, axis=0) * (1, -1) >= -slack).all(axis=1))
         if k is not None:
-            raise Broken(
-                f"brackets[{k + 1}] = {spell(brackets[k + 1])} does not lie in the one before it, "
-                f"{spell(brackets[k])}.",
-                step=k + 1,
+            message = tr(
+                "brackets[{k}] = {bracket} does not lie in the one before it, {before}.",
+                k=k + 1,
+                bracket=spell(brackets[k + 1]),
+                before=spell(brackets[k]),
             )
+            raise Broken(message, step=k + 1)
         given = np.minimum(abs(brackets - problem.a), abs(brackets - problem.b)) <= slack
         k = first(~(given | was_called(run, self.probes, brackets, slack)))
         if k is not None:
-            end = spell(brackets.flat[k])
-            message = f"A bracket ends at {end}, where {self.probes} was never called."
+            fields = {"k": k // 2, "x": spell(brackets.flat[k]), "name": self.probes}
+            message = tr("brackets[{k}] ends at {x}, where {name} was never called.", **fields)
             raise Broken(message, step=k // 2)
 
     # Reading a run. A subclass may loosen the first three, and tighten the fourth.
 
-    def blur(self, problem: Problem, entries: np.ndarray) -> float:
+    def tolerance(self, problem: Problem, entries: np.ndarray) -> float:
         return 64 * ULP * max(abs(problem.a), abs(problem.b))
 
     def holds(self, problem: Problem, brackets: np.ndarray) -> np.ndarray:
-        slack = self.blur(problem, brackets)
+        slack = self.tolerance(problem, brackets)
         return ((brackets - problem.minimizer) * (1, -1) <= slack).all(axis=1)
 
     def may_repeat(self, run: Run, brackets: np.ndarray) -> np.ndarray:
@@ -124,7 +132,7 @@ class Bracketing(Method):
         return np.array([problem.a, problem.b], float)
 
     def _candidates(self, run: Run) -> Iterator[np.ndarray]:
-        listed = self._mended_list(run)
+        listed = self._repaired_list(run)
         if listed is not None and self._stands_for_calls(run, listed):
             yield listed
         yield self.implied(run.problem, run)
@@ -146,7 +154,7 @@ class Bracketing(Method):
         if not self._is_borne_out(run, brackets):
             return False
         (low, high), tried = brackets[-1], run.distinct(self.probes)
-        slack = self.blur(run.problem, brackets)
+        slack = self.tolerance(run.problem, brackets)
         # Probes that differ only by rounding are one point.
         inside = np.sort(tried[(low + slack < tried) & (tried < high - slack)])
         is_narrow = (np.diff(inside) > slack).sum() < self.spare
@@ -160,6 +168,6 @@ class Bracketing(Method):
             except NoAnswer:
                 raise
             except AssertionError:
-                message = f"{self.probes} was never called inside the interval."
+                message = tr("{name} was never called inside the interval.", name=self.probes)
                 raise Broken(message, band=Band.NOTHING) from None
         self.steps(problem, run, entries)

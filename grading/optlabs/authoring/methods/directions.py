@@ -6,26 +6,28 @@ from typing import NamedTuple
 import numpy as np
 
 from optlabs.authoring.points import ULP, norm, once_per_path, values
+from optlabs.compat.old_members import formerly
 from optlabs.core.model.problems import Problem
 
 SKIPPABLE = 1.001e-10  # the s @ y at which an update may be skipped, with room for rounding
 
 
+@formerly(links="steps", blurs="tolerances")
 class PathSteps(NamedTuple):
-    """A path, and what the judge computes along it. Link k leads from path[k] to path[k + 1]."""
+    """A path with its gradients. `steps[k]` leads from path[k] to path[k + 1]."""
 
     points: np.ndarray
     gradients: np.ndarray
     slopes: np.ndarray  # the norms of the gradients
-    links: np.ndarray
-    blurs: np.ndarray  # how far a few roundings of its ends can move each link
+    steps: np.ndarray
+    tolerances: np.ndarray  # how far a few roundings of its ends can change each step
 
 
 @once_per_path
 def path_steps(problem: Problem, path: np.ndarray) -> PathSteps:
-    gradients, blurs = values(problem.grad, path), 8 * ULP * abs(path).sum(axis=1)
+    gradients, roundings = values(problem.grad, path), 8 * ULP * abs(path).sum(axis=1)
     return PathSteps(
-        path, gradients, norm(gradients), np.diff(path, axis=0), blurs[:-1] + blurs[1:]
+        path, gradients, norm(gradients), np.diff(path, axis=0), roundings[:-1] + roundings[1:]
     )
 
 
@@ -34,13 +36,13 @@ def slopes(problem: Problem, path: np.ndarray) -> np.ndarray:
     return path_steps(problem, path).slopes
 
 
-def off_direction(link: np.ndarray, direction: np.ndarray) -> np.ndarray:
+def off_direction(step: np.ndarray, direction: np.ndarray) -> np.ndarray:
     """The distance between the two as unit vectors: about the angle, while that is small."""
-    return norm(link / norm(link)[..., None] - direction / norm(direction)[..., None])
+    return norm(step / norm(step)[..., None] - direction / norm(direction)[..., None])
 
 
-def degrees(link: np.ndarray, direction: np.ndarray) -> float:
-    return float(np.degrees(2 * np.arcsin(np.minimum(off_direction(link, direction) / 2, 1))))
+def degrees(step: np.ndarray, direction: np.ndarray) -> float:
+    return float(np.degrees(2 * np.arcsin(np.minimum(off_direction(step, direction) / 2, 1))))
 
 
 def bfgs_directions(walk: PathSteps, restart: int | None) -> Iterator[tuple[np.ndarray, float]]:
@@ -57,7 +59,7 @@ def bfgs_estimates(walk: PathSteps, restart: int | None) -> Iterator[tuple[np.nd
     """
     identity = np.eye(walk.points.shape[1])
     b, error = identity, 0.0
-    for k, (s, y) in enumerate(zip(walk.links, np.diff(walk.gradients, axis=0))):
+    for k, (s, y) in enumerate(zip(walk.steps, np.diff(walk.gradients, axis=0))):
         if restart and k % restart == 0:
             b, error = identity, 0.0
         try:
@@ -70,4 +72,4 @@ def bfgs_estimates(walk: PathSteps, restart: int | None) -> Iterator[tuple[np.nd
             return
         pushed = b @ s
         b = b + y[:, None] * (y / curvature) - pushed[:, None] * (pushed / (s @ pushed))
-        error += walk.blurs[k] / (s @ s) ** 0.5
+        error += walk.tolerances[k] / (s @ s) ** 0.5

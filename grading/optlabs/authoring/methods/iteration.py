@@ -23,6 +23,7 @@ from optlabs.core.model.problems import Problem
 from optlabs.core.model.runs import Broken, Run, assert_refuses
 from optlabs.core.model.shapes import NUMBER, Shape, traced, vector
 from optlabs.core.model.tasks import Cases, Check, Property, sentence
+from optlabs.core.translation import tr, translatable
 
 _VECTOR = vector(lambda problem: len(problem.x0))
 
@@ -31,7 +32,8 @@ def _read_point(value: Any, problem: Problem, name: str) -> Any:
     return (_VECTOR if np.ndim(problem.x0) else NUMBER).read(value, problem, name)
 
 
-PATH = traced(Shape("a point like x0", _read_point), path=Shape("a point like x0", _read_point))
+_POINT = Shape(translatable("a point like x0"), _read_point)
+PATH = traced(_POINT, path=_POINT)
 
 
 def needing(steps: int, problem: Problem, max_iter: int | None = None) -> Problem:
@@ -41,7 +43,7 @@ def needing(steps: int, problem: Problem, max_iter: int | None = None) -> Proble
 
 
 def unsolvable(why: str, problem: Problem) -> Problem:
-    """For `keeps_limit`: ArithmeticError is due, for that reason."""
+    """For `keeps_limit`: the function must raise ArithmeticError, for that reason."""
     return replace(problem, facts={**problem.facts, "why": why})
 
 
@@ -56,11 +58,11 @@ class Iteration(Method):
     """
 
     visits: str | None = "grad"
-    stop: str = "the gradient's norm"
+    stop: str = translatable("the norm of the gradient")
     measure: Callable[[Problem, np.ndarray], np.ndarray] | None = None
     tie: float = 1e-9
     max_iter: int = 100  # the stub's default
-    counted: str = "steps"  # what max_iter counts
+    counted: str = ""  # what max_iter counts, in the plural, if not steps
     accuracy: Property | None = None
     may_repeat: bool = False  # whether an entry of the path may equal the one before it
 
@@ -72,12 +74,15 @@ class Iteration(Method):
         names: Names | None = None,
     ) -> list[Check]:
         """The standard checks, which weigh 16 together. `limited` is for `keeps_limit`."""
-        every, stop = [textbook, *runs], f"{self.stop} is within eps"
-        answer = sentence(self.accuracy) if self.accuracy else f"At the x that is returned, {stop}."
-        ends = f"The path ends at the first iterate where {stop}."
+        every, measure = [textbook, *runs], tr(self.stop)
+        answer = tr("At the x that is returned, {measure} is at most eps.", measure=measure)
+        answer = sentence(self.accuracy) if self.accuracy else answer
+        ends = tr(
+            "The path ends at the first iterate where {measure} is at most eps.", measure=measure
+        )
         checks = [
-            Check(self.is_accurate, textbook, 2, "textbook", about=Aspect.ANSWER, promise=answer),
-            Check(self.is_accurate, runs, 3, "accuracy", about=Aspect.ANSWER, promise=answer),
+            Check(self.gives_answer, textbook, 2, "textbook", about=Aspect.ANSWER, promise=answer),
+            Check(self.gives_answer, runs, 3, "accuracy", about=Aspect.ANSWER, promise=answer),
             Check(
                 self.follows_rule,
                 every,
@@ -90,9 +95,11 @@ class Iteration(Method):
             Check(self.stops_first, every, 2, "stop", about=Aspect.STOP, promise=ends),
         ]
         if limited:
-            limit = (
-                f"A run that needs more than max_iter {self.counted} raises ArithmeticError, and "
-                f"one that needs fewer returns. The default is {self.max_iter}."
+            limit = tr(
+                "A run that needs more than max_iter {steps} raises ArithmeticError, and one that "
+                "needs fewer returns. The default is {default}.",
+                steps=tr(self.counted) if self.counted else tr("steps"),
+                default=self.max_iter,
             )
             checks += [Check(self.keeps_limit, limited, 2, "max_iter", None, Aspect.EDGE, limit)]
         return renamed(checks, names)
@@ -104,39 +111,50 @@ class Iteration(Method):
             self.accuracy(problem, run)
             return
         size = self.sizes(problem, np.array([run.x]))[0]
-        assert self.may_stop(problem, size), (
-            f"At x = {spell(run.x)}, {self.stop} is {size:.4g}, but eps is {problem.eps:g}."
+        assert self.may_stop(problem, size), tr(
+            "At x = {x}, {measure} is {size:.4g}, but eps is {eps:g}.",
+            x=spell(run.x),
+            measure=tr(self.stop),
+            size=size,
+            eps=problem.eps,
         )
+
+    def gives_answer(self, problem: Problem, run: Run) -> None:
+        """As `is_accurate`. If right steps lead to a wrong answer, only the stop is wrong."""
+        x = run.x
+        try:
+            self.is_accurate(problem, run)
+        except AssertionError as error:
+            if self.obeys(run) and np.array_equal(x, self.course(run)[-1]):
+                raise Broken(str(error), band=Band.DETAIL) from None
+            raise
 
     def keeps_option(self, problem: Problem, run: Run) -> None:
         """Right steps to a right answer, on problems that exercise an option or a special case.
 
         A wrong first step there is no sign of another method, so the check's aspect sets its band.
-        Right steps to a wrong answer are a fault of the stop.
         """
         try:
             self.follows_rule(problem, run)
         except Broken as error:
             error.band = error.band if error.band is Band.DETAIL else None
             raise
-        _ = run.x
-        try:
-            self.is_accurate(problem, run)
-        except AssertionError as error:
-            raise Broken(str(error), band=Band.DETAIL) from None
+        self.gives_answer(problem, run)
 
     def lists_path(self, problem: Problem, run: Run) -> None:
         """The result is the pair (x, path), and path lists each iterate once, from x0 to x."""
-        slack = self.blur(problem, self.listed(run))
+        slack = self.tolerance(problem, self.listed(run))
         path = self._assert_true_list(run, "path", slack)
         if not abs(path[-1] - run.x).max() <= slack:
-            message = f"The path ends at {spell(path[-1], 17)}, but x is {spell(run.x, 17)}."
+            end, x = spell(path[-1], 17), spell(run.x, 17)
+            message = tr("The path ends at {end}, but x is {x}.", end=end, x=x)
             raise Broken(message, step=len(path) - 1)
         if not self.may_repeat and repeated(path).any():
             # Far past the stop, rounding can leave a point in place. That is the stop's business.
             k = first(repeated(path) & ~(self.sizes(problem, path) < 1e-6 * problem.eps))
             if k is not None:
-                raise Broken(f"path[{k}] repeats the entry before it, {spell(path[k])}.", step=k)
+                message = tr("path[{k}] repeats the entry before it, {x}.", k=k, x=spell(path[k]))
+                raise Broken(message, step=k)
         self._assert_complete(run, "path", slack)
 
     def stops_first(self, problem: Problem, run: Run) -> None:
@@ -144,13 +162,23 @@ class Iteration(Method):
         sizes, last = self.course_sizes(run), len(self.course(run)) - 1
         k = first(self.must_stop(problem, sizes))
         if k is not None and k < last:
-            raise Broken(
-                f"At path[{k}], {self.stop} is {sizes[k]:.4g}, already within eps = "
-                f"{problem.eps:g}, but the path goes on to path[{last}].",
-                step=k + 1,
+            message = tr(
+                "At path[{k}], {measure} is {size:.4g}, which is already below eps = {eps:g}, but "
+                "the path goes on to path[{last}].",
+                k=k,
+                measure=tr(self.stop),
+                size=sizes[k],
+                eps=problem.eps,
+                last=last,
             )
+            raise Broken(message, step=k + 1)
         if not self.may_stop(problem, sizes[-1]):
-            message = f"The path ends where {self.stop} is {sizes[-1]:.4g}; eps is {problem.eps:g}."
+            message = tr(
+                "The path ends where {measure} is {size:.4g}, but eps is {eps:g}.",
+                measure=tr(self.stop),
+                size=sizes[-1],
+                eps=problem.eps,
+            )
             raise Broken(message, step=last)
 
     def keeps_limit(self, problem: Problem, run: Run) -> None:
@@ -161,7 +189,9 @@ class Iteration(Method):
         if why := self.why_hopeless(problem):
             assert_refuses(run, why)
             return
-        assert not run.refused, f"{self._count(problem)}, but {run.transcript.trouble}"
+        assert not run.refused, tr(
+            "{count}, but {error}", count=self._count(problem), error=run.transcript.trouble
+        )
         self.is_accurate(problem, run)
 
     # Reading a run
@@ -174,8 +204,10 @@ class Iteration(Method):
         return problem.get("why") or (self._count(problem) if too_long else None)
 
     def _count(self, problem: Problem) -> str:
-        needs = problem.get("needs", "fewer")
-        return f"This run needs {needs} {self.counted} and max_iter is {self.limit(problem)}"
+        needs, limit = problem.get("needs"), self.limit(problem)
+        if needs is None:
+            return tr("A max_iter of {limit} is enough for this run", limit=limit)
+        return tr("This run needs a max_iter of {needs}, and has {limit}", needs=needs, limit=limit)
 
     def sizes(self, problem: Problem, path: np.ndarray) -> np.ndarray:
         """What the stop compares with eps, at each entry."""
@@ -202,13 +234,13 @@ class Iteration(Method):
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
         """The iterates that the calls show, with x0 or without. By default, every visit is one."""
         if not self.visits:
-            return np.empty((0, *np.shape(problem.x0)))
+            return np.reshape(run.unfinished_trace, (-1, *np.shape(problem.x0)))
         return run.distinct(self.visits)[: steps_read(run)]
 
     def start(self, problem: Problem) -> np.ndarray:
         return np.asarray(problem.x0, float)
 
-    def blur(self, problem: Problem, entries: np.ndarray) -> float:
+    def tolerance(self, problem: Problem, entries: np.ndarray) -> float:
         return 64 * ULP * float(max(abs(entries[-1]).max(), abs(self.start(problem)).max()))
 
     def _candidates(self, run: Run) -> Iterator[np.ndarray]:
@@ -216,12 +248,12 @@ class Iteration(Method):
         for path in self._sources(run):
             if run.has_answer:
                 apart = abs(path[-2:] - run.x).reshape(len(path[-2:]), -1).max(axis=1)
-                if apart.min() > self.blur(run.problem, path):
+                if apart.min() > self.tolerance(run.problem, path):
                     yield np.concatenate([path, [run.x]])
             yield path
 
     def _sources(self, run: Run) -> Iterator[np.ndarray]:
-        if (listed := self._mended_list(run)) is not None:
+        if (listed := self._repaired_list(run)) is not None:
             yield listed
         path = np.concatenate([[self.start(run.problem)], self.implied(run.problem, run)])
         wild = first(~(abs(path.reshape(len(path), -1)) < 1e100).all(axis=1))
@@ -237,16 +269,23 @@ class Iteration(Method):
             self._assert_moved(run, path)
         self.steps(problem, run, path)
         if self.visits:
-            k = first(~was_called(run, self.visits, entries[:-1], self.blur(problem, path)))
+            k = first(~was_called(run, self.visits, entries[:-1], self.tolerance(problem, path)))
             if k is not None:
-                message = f"{self.visits} was never called at path[{k}] = {spell(entries[k])}."
+                message = tr(
+                    "{name} was never called at path[{k}] = {x}.",
+                    name=self.visits,
+                    k=k,
+                    x=spell(entries[k]),
+                )
                 raise Broken(message, step=k + 1)
         if not self.may_stop(problem, sizes).any() and self._is_right_elsewhere(run, path):
-            message = f"x is right, but the steps that the calls show end at {spell(path[-1])}."
+            message = tr(
+                "x is right, but the steps in the calls end at {end}.", end=spell(path[-1])
+            )
             raise Broken(message, band=Band.OTHER)
 
     def _is_right_elsewhere(self, run: Run, path: np.ndarray) -> bool:
         with suppress(AssertionError):
             self.is_accurate(run.problem, run)
-            return bool(abs(path[-1] - run.x).max() > self.blur(run.problem, path))
+            return bool(abs(path[-1] - run.x).max() > self.tolerance(run.problem, path))
         return False

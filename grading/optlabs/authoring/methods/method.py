@@ -1,6 +1,6 @@
 """What a method that returns x and a list promises, be it a path or brackets.
 
-The list is a claim. The method is judged on the list where the calls bear it out, and otherwise on
+The list is a claim. The method is judged on the list where the calls confirm it, and otherwise on
 the calls alone, so a slip in the list costs only the points of the list.
 """
 
@@ -14,11 +14,13 @@ from typing import NamedTuple
 import numpy as np
 
 from optlabs.authoring.points import once_per_run, spell
+from optlabs.compat.old_members import formerly
 from optlabs.core.model.bands import Band
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.runs import Broken, NoAnswer, Run
 from optlabs.core.model.tasks import Check
 from optlabs.core.model.transcripts import Outcome
+from optlabs.core.translation import tr
 
 # Asserts that these entries, of which the first is the start, follow one another by the method's
 # rule. Its docstring is the promise. It must not read the run's answer, as there may be none.
@@ -30,9 +32,10 @@ UNANSWERED_STEPS = 60  # what is read of a run that crashed or never ended
 
 class Reading(NamedTuple):
     entries: np.ndarray
-    trouble: AssertionError | None
+    error: AssertionError | None
 
 
+@formerly(blur="tolerance", _mend="_repair", _mended_list="_repaired_list")
 @dataclass(frozen=True, eq=False)
 class Method(ABC):
     steps: Steps
@@ -46,7 +49,7 @@ class Method(ABC):
         """Fail unless x is right."""
 
     @abstractmethod
-    def blur(self, problem: Problem, entries: np.ndarray) -> float:
+    def tolerance(self, problem: Problem, entries: np.ndarray) -> float:
         """How far apart rounding can put two copies of one entry."""
 
     @abstractmethod
@@ -55,7 +58,7 @@ class Method(ABC):
 
     @abstractmethod
     def _judge(self, run: Run, entries: np.ndarray) -> None:
-        """Fail unless the entries follow the rule and the calls bear them out."""
+        """Fail unless the entries follow the rule and the calls confirm them."""
 
     def listed(self, run: Run) -> np.ndarray:
         """The returned list, an entry to a row."""
@@ -66,16 +69,16 @@ class Method(ABC):
         return self._reading(run).entries
 
     def obeys(self, run: Run) -> bool:
-        return self._reading(run).trouble is None
+        return self._reading(run).error is None
 
     def wrong_step(self, run: Run) -> int | None:
         """The first step, counted from 0, that does not follow the rule."""
-        trouble = self._reading(run).trouble
-        return trouble.step - 1 if isinstance(trouble, Broken) and trouble.step else None
+        error = self._reading(run).error
+        return error.step - 1 if isinstance(error, Broken) and error.step else None
 
     def follows_rule(self, _problem: Problem, run: Run) -> None:
-        if trouble := self._reading(run).trouble:
-            raise copy.copy(trouble)
+        if error := self._reading(run).error:
+            raise copy.copy(error)
 
     @cached_property
     def _reading(self) -> Callable[[Run], Reading]:
@@ -95,38 +98,45 @@ class Method(ABC):
         return failed[0]
 
     @cached_property
-    def _mended_list(self) -> Callable[[Run], np.ndarray | None]:
-        return once_per_run(self._mend)
+    def _repaired_list(self) -> Callable[[Run], np.ndarray | None]:
+        return once_per_run(self._repair)
 
-    def _mend(self, run: Run) -> np.ndarray | None:
+    def _repair(self, run: Run) -> np.ndarray | None:
         """The list with its start and without repeats, or None if there is no list."""
         try:
             listed = self.listed(run)
         except NoAnswer:
             return None
         start = self.start(run.problem)
-        has_start = abs(listed[0] - start).max() <= self.blur(run.problem, listed)
+        has_start = abs(listed[0] - start).max() <= self.tolerance(run.problem, listed)
         return without_repeats(np.concatenate([[start], listed[int(has_start) :]]))
 
     def _assert_moved(self, run: Run, entries: np.ndarray) -> None:
         if len(entries) == 1:
-            raise Broken(f"It returned x = {spell(run.x)} without a step.", band=Band.NOTHING)
+            message = tr("The function returned x = {x} without a step.", x=spell(run.x))
+            raise Broken(message, band=Band.NOTHING)
 
     def _assert_true_list(self, run: Run, name: str, slack: float) -> np.ndarray:
         """The list, if it stands second and begins with the start."""
         listed, start = self.listed(run), self.start(run.problem)
-        assert not run.is_swapped, f"{name} came first, and x second."
+        assert not run.is_swapped, tr("{list} came first, and x second.", list=name)
         if not abs(listed[0] - start).max() <= slack:
-            raise Broken(f"{name}[0] is {spell(listed[0])}, not {spell(start)}.", step=0)
+            fields = {"list": name, "found": spell(listed[0]), "start": spell(start)}
+            raise Broken(tr("{list}[0] is {found}, not {start}.", **fields), step=0, expected=start)
         return listed
 
     def _assert_complete(self, run: Run, name: str, slack: float) -> None:
         """Fail if the calls show the method going another way than the list says."""
-        listed, course = self._mended_list(run), self.course(run)
+        listed, course = self._repaired_list(run), self.course(run)
         assert listed is not None
-        assert listed.shape == course.shape and abs(listed - course).max() <= slack, (
-            f"{name} has {len(listed)} distinct entries and ends with {spell(listed[-1])}. "
-            f"The calls show {len(course)}, ending with {spell(course[-1])}."
+        assert listed.shape == course.shape and abs(listed - course).max() <= slack, tr(
+            "Without repeats, {list} has length {listed} and ends with {last}. According to the "
+            "calls, it should have length {length} and end with {end}.",
+            list=name,
+            listed=len(listed),
+            last=spell(listed[-1]),
+            length=len(course),
+            end=spell(course[-1]),
         )
 
 
@@ -136,7 +146,7 @@ def _rows(run: Run) -> np.ndarray:
 
 
 def without_repeats(entries: np.ndarray) -> np.ndarray:
-    """Less each entry that equals the one before it."""
+    """Without each entry that equals the one before it."""
     return entries[~repeated(entries)]
 
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from optlabs.core.model.bands import Band
+from optlabs.compat import old_results
+from optlabs.core.model.bands import Band, Reason
 from optlabs.core.model.runs import Run
-from optlabs.core.model.transcripts import AS_WRITTEN, Conditions
+from optlabs.core.model.transcripts import AS_WRITTEN, Conditions, Outcome
 from optlabs.core.storage import require_format
 from optlabs.core.tracing.replays import Replay
+from optlabs.core.translation import tr
 
 RESULT_FORMAT = 1
 
@@ -46,10 +48,14 @@ class CheckResult:
     mistake: str | None = None  # the hint's name
     evidence: Evidence | None = field(default=None, compare=False)
     earned: float = 0.0  # of `max_score`, if it did not pass
-    about: str = ""  # what the fault that it shows is in, completing "points lost for"
-    band: str = ""  # how grave that fault is
-    is_shortcut: bool = field(default=False, compare=False)  # the instructor is told of it
-    lost: float = 0.0  # what that fault costs the function, in this check and in others
+    about: str = ""  # what the fault is in; the same words in every language
+    band: str = ""  # the row that the fault gives
+    lost: float = 0.0  # what the function loses, on the one check that sets its mark
+    reason: Reason | None = None  # why the fault gives that row
+    advice: str = ""  # the hint without its pointer to the handout
+    outcome: Outcome | None = None  # how the failing run ended
+    is_withheld: bool = False  # the check holds, but a worse fault costs its points
+    waits_for: str = ""  # the wrong helper that keeps it from being judged
 
     @property
     def function(self) -> str:
@@ -69,38 +75,46 @@ class CheckResult:
         return self.status in (Status.FAILED, Status.ERROR, Status.TIMEOUT)
 
     @property
+    def holds(self) -> bool:
+        return self.status is Status.PASSED or self.is_withheld
+
+    @property
     def headline(self) -> str:
-        """What a failure cost and why, where the check says what it is about."""
-        if not self.about:
+        """Whether this fault sets the function's mark, where there is a rule of rows."""
+        if self.reason is None:
             return ""
-        cost = f"{self.lost:g} point{'s' * (self.lost != 1)} lost for {self.about}"
-        caps = {"nothing": "no points", "other": "at most 25%", "idea": "at most 50%"}
-        return (
-            f"{cost}; such a fault leaves {caps[self.band]}." if self.band in caps else f"{cost}."
-        )
+        if self.lost:
+            share = 100 * self.reason.band.share
+            return tr("{share:.0f}%: {reason}.", share=share, reason=self.reason.words)
+        return tr("This failure does not lower the mark any further.")
 
     @property
     def message(self) -> str:
         if not self.input:
             return self.happened or self.promise
-        return f"Promised: {self.promise}\nHappened: {self.happened}\nInput:\n{self.input}"
+        parts = {"promise": self.promise, "happened": self.happened, "call": self.input}
+        return tr("Promised: {promise}\nHappened: {happened}\nInput:\n{call}", **parts)
 
     def to_json(self) -> dict[str, Any]:
         keys = ("id", "function", "status", "score", "max_score", "message", "hint")
         data = {key: getattr(self, key) for key in (*keys, *_DETAILS, *_FAULT)}
-        return {**data, "status": self.status.value}
+        words = {key: getattr(self, key) for key in ("status", "reason", "outcome")}
+        return data | {key: word and word.value for key, word in words.items()}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "CheckResult":
+        data = old_results.completed(data)
         details = {key: data[key] for key in ("hint", *_DETAILS)}
         details |= {key: data[key] for key in _FAULT if key in data}
+        details["reason"] = data["reason"] and Reason(data["reason"])
+        details["outcome"] = data["outcome"] and Outcome(data["outcome"])
         status = Status(data["status"])
         earned = 0.0 if status is Status.PASSED else data["score"]
         return cls(data["id"], status, data["max_score"], earned=earned, **details)
 
 
 _DETAILS = ("mistake", "promise", "happened", "input", "printed")
-_FAULT = ("about", "band", "lost")
+_FAULT = ("about", "band", "lost", "advice", "is_withheld", "waits_for")
 
 
 def _total(scores: Iterable[float]) -> float:
@@ -118,6 +132,7 @@ class Result:
     unreadable: str | None = None  # why nothing could be run
     attention: tuple[str, ...] = ()  # what the instructor should look at
     redefining_cells: tuple[str, ...] = field(default=(), compare=False)  # labels; not stored
+    hint_errors: Mapping[str, str] = field(default_factory=dict, compare=False)  # for the audit
 
     @property
     def score(self) -> float:
@@ -132,26 +147,36 @@ class Result:
         return all(check.status is Status.PASSED for check in self.checks)
 
     @property
-    def failures(self) -> list[CheckResult]:
-        """Function by function, the gravest first."""
-        bands = {band.word: band for band in Band}
-        return [
-            check
-            for part in self.by_function().values()
-            for check in sorted(part.checks, key=lambda check: bands.get(check.band, 0))
-            if check.is_failure
-        ]
+    def is_provisional(self) -> bool:
+        """Whether a function waits for a wrong helper, so that grading may give it more."""
+        return any(check.waits_for for check in self.checks)
+
+    @property
+    def failures(self) -> list["CheckResult"]:
+        """By function. In each, an error in the code comes first, and then the worst fault."""
+
+        def order(check: CheckResult) -> tuple[bool, Band, float]:
+            is_error = check.status is Status.ERROR and check.reason is not Reason.EDGE
+            return not is_error, check.reason.band if check.reason else Band.NOTHING, -check.lost
+
+        parts = self.by_function().values()
+        return [c for part in parts for c in sorted(part.checks, key=order) if c.is_failure]
 
     @property
     def summary(self) -> str:
-        """A few words on the state of one function."""
-        if self.failures and not self.failures[0].input:
-            return "could not be loaded"
-        if self.failures and self.failures[0].about:
-            return "lost " + ", ".join(f"{c.lost:g} for {c.about}" for c in self.failures)
-        if self.failures:
-            return ", ".join(f"{check.name}: {check.status}" for check in self.failures)
-        return next((c.happened for c in self.checks if c.status is not Status.PASSED), "passed")
+        """A few words on the state of one function, such as its row and the reason for it."""
+        failures = self.failures
+        if helper := next((check.waits_for for check in self.checks if check.waits_for), ""):
+            return tr("provisional: it waits for {helper}, which does not pass yet", helper=helper)
+        if failures and not failures[0].input:
+            return tr("could not be loaded")
+        if reason := max(failures, key=lambda check: check.lost).reason if failures else None:
+            share = 100 * self.score / (self.max_score or 1)
+            return tr("{share:.0f}%: {reason}", share=share, reason=reason.words)
+        if failures:
+            return tr("not passed: {checks}", checks=", ".join(check.name for check in failures))
+        others = (check.happened for check in self.checks if check.status is not Status.PASSED)
+        return next(others, tr("passed"))
 
     def by_function(self) -> dict[str, "Result"]:
         groups: dict[str, list[CheckResult]] = {}

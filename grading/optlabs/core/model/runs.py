@@ -1,5 +1,6 @@
 """A run is a transcript as a property reads it."""
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -9,6 +10,7 @@ from optlabs.core.model.bands import Band
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.shapes import Shape, Traced, WrongShape
 from optlabs.core.model.transcripts import Outcome, Transcript
+from optlabs.core.translation import tr, trn
 
 
 class NoAnswer(AssertionError):
@@ -17,6 +19,15 @@ class NoAnswer(AssertionError):
 
 class NoTrace(NoAnswer):
     """x can be read, but the list that belongs beside it cannot."""
+
+
+class Unsure(AssertionError):
+    """Raised by a hint that cannot tell, because the run lacks what the hint looks at."""
+
+
+def unsure_unless(condition: object) -> None:
+    if not condition:
+        raise Unsure
 
 
 class Broken(AssertionError):
@@ -58,7 +69,7 @@ class Run:
         """What was returned, in the task's shape. Where there is no such thing, the check fails."""
         if isinstance(self._returns, Traced):
             return self.x, self.trace
-        return self._read(self._returns, self.transcript.value, "result", NoAnswer)
+        return self._read(self._returns, self.transcript.value, tr("the result"), NoAnswer)
 
     @cached_property
     def x(self) -> Any:
@@ -75,8 +86,27 @@ class Run:
         _ = self.x  # a run without x has no answer at all
         if self.raw_trace is None:
             wanted = self._returns.description
-            raise NoTrace(f"Wrong kind of result: it should be {wanted}, but x came alone.")
+            message = tr("The result should be {wanted}, but x came alone.", wanted=tr(wanted))
+            raise NoTrace(message)
         return self._read(self._returns.trace, self._parts[1], self._returns.name, NoTrace)
+
+    @property
+    def trace_name(self) -> str:
+        """What the task calls its list, such as "path"; empty if it returns none."""
+        return self._returns.name if isinstance(self._returns, Traced) else ""
+
+    @cached_property
+    def unfinished_trace(self) -> list[Any]:
+        """Where no function is given, the list that a run had made before it crashed or hung."""
+        found: list[list[Any]] = [[]]
+        if isinstance(self._returns, Traced):
+            for held in self.transcript.lists:
+                entries: list[Any] = []
+                with suppress(WrongShape):
+                    for entry in held:
+                        entries += self._returns.trace.read([entry], self.problem, "")
+                found.append(entries)
+        return max(found, key=len)
 
     @cached_property
     def _parts(self) -> tuple[Any, Any]:
@@ -101,13 +131,13 @@ class Run:
         """Whether the list came first and x second."""
         return self.raw_trace is not None and self.raw_trace is self.transcript.value[0]
 
-    def _read(self, shape: Shape, value: Any, name: str, trouble: type[NoAnswer]) -> Any:
+    def _read(self, shape: Shape, value: Any, name: str, failure: type[NoAnswer]) -> Any:
         if self.transcript.outcome is not Outcome.RETURNED:
             raise NoAnswer(self.transcript.trouble)
         try:
             return shape.read(value, self.problem, name)
         except WrongShape as error:
-            raise trouble(f"Wrong kind of result: {error}") from None
+            raise failure(tr("Wrong kind of result: {error}", error=error)) from None
 
     @property
     def refused(self) -> bool:
@@ -134,14 +164,25 @@ def assert_budget(run: Run, name: str, budget: float, distinct: bool = False) ->
     """Fail unless the named callable was called at most `budget` times, or at that many points."""
     used = len(run.distinct(name) if distinct else run.calls(name))
     if used > budget:
-        count = f"at {used} distinct points" if distinct else f"{used} times"
-        message = f"{name} was called {count}; the budget for this input is {int(budget)}."
-        raise OverBudget(message, name, used, int(budget))
+        if distinct:
+            count = trn(
+                "{name} was called at {n} distinct point.",
+                "{name} was called at {n} distinct points.",
+                used,
+                name=name,
+            )
+        else:
+            count = trn(
+                "{name} was called {n} time.", "{name} was called {n} times.", used, name=name
+            )
+        allowed = tr("The budget for this input is {budget}.", budget=int(budget))
+        raise OverBudget(f"{count} {allowed}", name, used, int(budget))
 
 
 def assert_refuses(run: Run, why: str) -> None:
     """Fail unless the function raised ArithmeticError. `why` says why the method cannot go on."""
-    if run.transcript.outcome is Outcome.RETURNED:
-        raise AssertionError(f"{why}, so ArithmeticError was due, but a result was returned.")
     if not run.refused:
-        raise NoAnswer(f"{why}, so ArithmeticError was due, but {run.transcript.trouble}")
+        rule = tr("{why}, so the function should raise ArithmeticError.", why=tr(why))
+        if run.transcript.outcome is Outcome.RETURNED:
+            raise AssertionError(rule + " " + tr("It returned a result instead."))
+        raise NoAnswer(rule + " " + tr("Instead, {error}", error=run.transcript.trouble))

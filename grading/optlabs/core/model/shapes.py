@@ -9,6 +9,7 @@ import numpy as np
 
 from optlabs.core.model.plain_data import Opaque
 from optlabs.core.model.problems import Problem
+from optlabs.core.translation import tr, translatable
 
 Size = Callable[[Problem], int]
 
@@ -29,14 +30,15 @@ def describe(value: Any) -> str:
     if isinstance(value, Opaque):
         return value.description
     if isinstance(value, np.ndarray):
-        return f"an array of shape {value.shape}"
+        return tr("an array of shape {shape}", shape=value.shape)
     if isinstance(value, list):
-        return f"a sequence of length {len(value)}"
-    return f"the text {value!r}" if isinstance(value, str) else repr(value)
+        return tr("a sequence of length {n}", n=len(value))
+    return tr("the text {text}", text=repr(value)) if isinstance(value, str) else repr(value)
 
 
 def _wrong(name: str, wanted: str, value: Any) -> WrongShape:
-    return WrongShape(f"{name} should be {wanted}, but it is {describe(value)}.")
+    fields = {"name": name, "wanted": tr(wanted), "found": describe(value)}
+    return WrongShape(tr("{name} should be {wanted}, but it is {found}.", **fields))
 
 
 def _scalar(wanted: str, accepts: Callable[[Any], bool], convert: Callable[[Any], Any]) -> Shape:
@@ -52,15 +54,24 @@ def _is_number(value: Any) -> bool:
     return type(value) is float or (type(value) is int and abs(value) < 2**63)
 
 
-NUMBER = _scalar("a finite number", lambda v: _is_number(v) and math.isfinite(v), float)
-NUMBER_OR_INFINITY = _scalar("a number", lambda v: _is_number(v) and not math.isnan(v), float)
-INTEGER = _scalar("a whole number", lambda v: _is_number(v) and float(v).is_integer(), int)
-BOOLEAN = _scalar("True or False", lambda v: type(v) in (bool, int) and v in (0, 1), bool)
+NUMBER = _scalar(
+    translatable("a finite number"), lambda v: _is_number(v) and math.isfinite(v), float
+)
+NUMBER_OR_INFINITY = _scalar(
+    translatable("a number"), lambda v: _is_number(v) and not math.isnan(v), float
+)
+INTEGER = _scalar(
+    translatable("a whole number"), lambda v: _is_number(v) and float(v).is_integer(), int
+)
+BOOLEAN = _scalar(
+    translatable("True or False"), lambda v: type(v) in (bool, int) and v in (0, 1), bool
+)
 
 
 def one_of(*words: str) -> Shape:
     """One of the given strings."""
-    return _scalar(" or ".join(map(repr, words)), lambda v: type(v) is str and v in words, str)
+    wanted = translatable("one of {choices}", choices=", ".join(map(repr, words)))
+    return _scalar(wanted, lambda v: type(v) is str and v in words, str)
 
 
 def _items(value: Any) -> list[Any] | None:
@@ -71,14 +82,17 @@ def _items(value: Any) -> list[Any] | None:
 
 def tuple_of(**fields: Shape) -> Shape:
     """Any sequence with these fields in this order; read as a tuple."""
-    kind = {2: "a pair", 3: "a triple"}.get(len(fields), "a tuple")
-    wanted = f"{kind} ({', '.join(fields)})"
+    names = ", ".join(fields)
+    wanted = {
+        2: translatable("a pair ({names})", names=names),
+        3: translatable("a triple ({names})", names=names),
+    }.get(len(fields), translatable("a tuple ({names})", names=names))
 
     def read(value: Any, problem: Problem, name: str) -> tuple[Any, ...]:
         items = _items(value)
         if items is None or len(items) != len(fields):
             raise _wrong(name, wanted, value)
-        within = f" in {name}" if name.endswith("]") else ""
+        within = f" ({name})" if name.endswith("]") else ""
         pairs = zip(fields.items(), items)
         return tuple([shape.read(item, problem, key + within) for (key, shape), item in pairs])
 
@@ -87,7 +101,10 @@ def tuple_of(**fields: Shape) -> Shape:
 
 def list_of(entry: Shape, allow_empty: bool = False) -> Shape:
     """Any sequence of such entries; read as a list."""
-    wanted = f"a {'' if allow_empty else 'non-empty '}list, each entry {entry.description}"
+    if allow_empty:
+        wanted = translatable("a list, each entry {entry}", entry=entry.description)
+    else:
+        wanted = translatable("a non-empty list, each entry {entry}", entry=entry.description)
 
     def read(value: Any, problem: Problem, name: str) -> list[Any]:
         items = _items(value)
@@ -119,7 +136,7 @@ class Traced(Shape):
         if is_x(value) or not isinstance(value, list) or len(value) < 2:
             return value, None
         if len(value) > 2:
-            return value[0], Opaque(f"followed by more: the result has {len(value)} parts")
+            return value[0], Opaque(tr("followed by more: the result has length {n}", n=len(value)))
         return (value[1], value[0]) if is_x(value[1]) and not is_x(value[0]) else (*value,)
 
 
@@ -139,11 +156,12 @@ def _array(kind: str, size: Size, dimensions: int) -> Shape:
             array = np.asarray(None)
         numeric = array.dtype.kind in "fiu"
         if not numeric or array.shape != shape:
-            raise _wrong(
-                name, f"{kind} of shape {shape}", array if numeric and array.ndim else value
-            )
+            wanted = translatable("{kind} of shape {shape}", kind=kind, shape=shape)
+            raise _wrong(name, wanted, array if numeric and array.ndim else value)
         if not np.isfinite(array).all():
-            raise WrongShape(f"{name} should be finite, but it holds nan or infinity.")
+            raise WrongShape(
+                tr("{name} should be finite, but it holds nan or infinity.", name=name)
+            )
         return array.astype(float)
 
     return Shape(kind, read)
@@ -151,9 +169,9 @@ def _array(kind: str, size: Size, dimensions: int) -> Shape:
 
 def vector(size: Size) -> Shape:
     """A finite vector of `size(problem)` numbers; read as a float64 array."""
-    return _array("a vector", size, 1)
+    return _array(translatable("a vector"), size, 1)
 
 
 def matrix(size: Size) -> Shape:
     """A finite square matrix of order `size(problem)`; read as a float64 array."""
-    return _array("a matrix", size, 2)
+    return _array(translatable("a matrix"), size, 2)

@@ -10,7 +10,7 @@ from optlabs.core.errors import UsageError
 from optlabs.core.model.bands import Aspect, Band
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.runs import Run
-from optlabs.core.model.shapes import Shape
+from optlabs.core.model.shapes import Shape, Traced
 from optlabs.core.model.transcripts import Conditions
 
 if TYPE_CHECKING:
@@ -85,26 +85,29 @@ class Hint:
     applies: Callable[[Problem, Run], object]
     checks: tuple[str, ...]
     band: Band | None = None
+    on_error: bool = False
 
 
 def hint(
-    *checks: str, band: Band | None = None
+    *checks: str, band: Band | None = None, on_error: bool = False
 ) -> Callable[[Callable[[Problem, Run], object]], Hint]:
     """Mark a function that recognises a mistake in a failing run; its docstring is the hint.
 
     It is asked only about failures of the named checks and aspects, or of any check if none is
-    named. With a `band` it vouches for one mistake of that gravity, apart from any other fault.
+    named. With a `band` it names a cause, and that cause sets the row of the check. Only with
+    `on_error` is it asked about a run that ended in an error in the student's code.
     """
-    return lambda applies: Hint(applies.__name__, sentence(applies), applies, checks, band)
+    return lambda test: Hint(test.__name__, sentence(test), test, checks, band, on_error)
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
     """One function to write.
 
-    `section` is its heading in the handout. The first of `hints` that applies is shown. `uses`
-    names the lab's other functions that a solution may call, and `off_limits` the ready-made
-    solvers that it may not, such as "numpy.linalg.solve".
+    `section` is its heading in the handout. The first of `hints` that fits most failing runs is
+    shown. `uses` names the lab's other functions that a solution may call, and `off_limits` the
+    ready-made solvers that it may not, such as "numpy.linalg.solve". `loops` says that no solution
+    can do without a loop. By default that is so if the function returns x and a list.
     """
 
     function: str
@@ -114,6 +117,7 @@ class Task:
     hints: Sequence[Hint] = ()
     uses: Sequence[str] = ()
     off_limits: Sequence[str] = ()
+    loops: bool | None = None
     prerequisite: dict[str, str | None] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
@@ -136,6 +140,10 @@ class Task:
     @property
     def is_chained(self) -> bool:
         return self.checks[0].about is None
+
+    @property
+    def needs_loop(self) -> bool:
+        return isinstance(self.returns, Traced) if self.loops is None else self.loops
 
     @property
     def conditions(self) -> Conditions:

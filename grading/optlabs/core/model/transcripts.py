@@ -1,16 +1,17 @@
 """A transcript is the record of one run: every call, and the answer or what came instead."""
 
-import hashlib
-import marshal
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
 
 from optlabs.core.model.plain_data import from_plain
 from optlabs.core.model.problems import Formula, Problem
+
+if TYPE_CHECKING:
+    from optlabs.core.running.program import Program
 
 MAX_TEXT = 1000
 
@@ -38,6 +39,15 @@ class Outcome(StrEnum):
         return self in (Outcome.UNWRITTEN, Outcome.UNLOADABLE)
 
 
+class Raised(NamedTuple):
+    """The exception that ended a run."""
+
+    kind: str  # the name of its class
+    text: str
+    line: int  # the student's innermost line, or 0
+    is_deliberate: bool  # whether a `raise` or an `assert` of the student's raised it
+
+
 @dataclass(frozen=True)
 class Transcript:
     outcome: Outcome
@@ -50,7 +60,13 @@ class Transcript:
     steps: Any = None  # of a traced run: a Replay as plain data, not yet examined
     lines: int = 0  # this and the next are measured where the problem has `max_lines`
     peak_bytes: int = 0
-    fingerprint: bytes = b""  # equal for records that differ only in their time
+    error: Raised | None = None
+    lists: Sequence[Any] = ()  # those of points that the function held, if it did not return
+
+    @property
+    def gave_up(self) -> bool:
+        """Whether the student's own `raise` reported that the method cannot go on."""
+        return self.outcome is Outcome.REFUSED and bool(self.error and self.error.is_deliberate)
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any], problem: Problem) -> "Transcript":
@@ -74,14 +90,13 @@ class Transcript:
             data.get("steps"),
             int(data.get("lines", 0)),
             int(data.get("peak_bytes", 0)),
-            _fingerprint(data),
+            _raised(*data["error"]) if data.get("error") else None,
+            [from_plain(each) for each in data.get("lists", ())],
         )
 
 
-def _fingerprint(data: Mapping[str, Any]) -> bytes:
-    timeless = {**data, "outcome": str(data["outcome"]), "seconds": 0, "steps": None}
-    # Version 2 writes equal data alike. Nothing is ever read back from it.
-    return hashlib.blake2b(marshal.dumps(timeless, 2), digest_size=16).digest()
+def _raised(kind: Any, text: Any, line: Any, is_deliberate: Any) -> Raised:
+    return Raised(printable(kind), printable(text), int(line), bool(is_deliberate))
 
 
 def printable(text: object) -> str:
@@ -97,7 +112,7 @@ class Conditions:
     helpers: tuple[str, ...] = ()  # the lab's functions that it may call
     stand_ins: tuple[str, ...] = ()  # helpers that are taken from `source`, not from the student
     source: str = ""
-    mark: tuple[Any, ...] = ()  # a Mark, if the run is to be traced for its feedback
+    mark: tuple[Any, ...] = ()  # a Highlight, if the run is to be traced for its feedback
 
     @classmethod
     def from_plain(cls, data: Mapping[str, Any]) -> "Conditions":
@@ -110,6 +125,8 @@ AS_WRITTEN = Conditions()
 
 class Runner(Protocol):
     """Runs a student's functions, here or in a worker. Nothing else differs by place."""
+
+    program: "Program"
 
     def run(
         self, function: str, problems: Sequence[Problem], conditions: Conditions = AS_WRITTEN

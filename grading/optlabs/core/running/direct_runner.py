@@ -2,7 +2,6 @@
 
 import io
 import json
-import linecache
 import sys
 import time
 import traceback
@@ -25,14 +24,16 @@ from optlabs.core.model.transcripts import (
     Conditions,
     Outcome,
     Transcript,
-    printable,
 )
 from optlabs.core.running.call_guard import CallGuard, standing_in
+from optlabs.core.running.lookalikes import lookalike_note
 from optlabs.core.running.metering import Meter
 from optlabs.core.running.program import Loaded, Program, load
 from optlabs.core.running.recorder import Recorder
+from optlabs.core.running.tracebacks import StudentFrames, summary
 from optlabs.core.running.watchdog import TICK, Watchdog
 from optlabs.core.tracing.replays import Highlight, TracedRun
+from optlabs.core.translation import tr, trn
 
 # A recursive method may take 10,000 steps. Before 3.12, recursion that passes through C overflows
 # the small stack of python.exe long before that, and ends the process without a word.
@@ -72,7 +73,7 @@ class DirectRunner:
 
     def __init__(self, limits: Limits, echo: bool = False) -> None:
         self.limits = limits
-        self.loaded = Loaded({})
+        self.program, self.loaded = Program(()), Loaded({})
         self.stopped: dict[int, str] = {}  # top-level statements that must not be run again
         self._echo = echo
         self._output = _Output(None)
@@ -80,6 +81,7 @@ class DirectRunner:
         self._spent: dict[str, float] = defaultdict(float)
 
     def load(self, program: Program) -> None:
+        self.program = program
         module = sys.modules[MODULE_NAME] = types.ModuleType(MODULE_NAME)
         with self.session():
             self.loaded = load(program, vars(module), self.limits, self.attempt)
@@ -94,7 +96,7 @@ class DirectRunner:
         if self._watchdog.verdict:
             self.stopped[index] = self._watchdog.verdict
             return self._watchdog.verdict
-        return f"raised {_summary(error)}" if error else ""
+        return f"raised {summary(error)}" if error else ""
 
     def run(
         self, function: str, problems: Sequence[Problem], conditions: Conditions = AS_WRITTEN
@@ -146,7 +148,7 @@ class DirectRunner:
         guard = CallGuard(conditions, self.limits.forbidden_imports)
         self._output.text = ""
         traced = TracedRun(Highlight(*conditions.mark)) if conditions.mark else None
-        started, value = time.thread_time(), None
+        started, value, error = time.thread_time(), None, None
         if self.loaded.broken or not callable(target):
             outcome, trouble = self._absence(function)
         else:
@@ -163,23 +165,40 @@ class DirectRunner:
                 return to_plain(returned)
 
             value, error = self.guarded(call, self.limits.cpu_seconds * problem.patience)
-            outcome, trouble = self._ending(function, error)
+            outcome, trouble = self._ending(function, problem, error)
         seconds = time.thread_time() - started
         self._spent[function] += seconds
+        frames, allowed = StudentFrames(error, self.loaded.names), self.limits.function_seconds
         if recorder.exhausted:
             outcome = Outcome.TOO_MANY_CALLS
-            trouble = f"{function} was stopped after {problem.max_calls} calls, with no answer yet."
+            trouble = trn(
+                "{function} was stopped after {n} call, with no answer yet.",
+                "{function} was stopped after {n} calls, with no answer yet.",
+                problem.max_calls,
+                function=function,
+            )
         elif meter.exhausted:
-            outcome, place = Outcome.TOO_MANY_LINES, self._place(error)[1]
-            trouble = f"{function} was stopped after running {meter.lines} lines{place}"
-        elif self._spent[function] > self.limits.function_seconds and not outcome.is_final:
+            outcome = Outcome.TOO_MANY_LINES
+            trouble = trn(
+                "{function} was stopped after running {n} line",
+                "{function} was stopped after running {n} lines",
+                meter.lines,
+                function=function,
+            )
+            trouble += frames.place
+        elif self._spent[function] > allowed and not outcome.is_final:
             outcome = Outcome.TIMED_OUT
-            allowed = self.limits.function_seconds
-            trouble = f"{function} used up the {allowed:g} s of CPU time for all its problems."
+            trouble = tr(
+                "{function} used up the {seconds:g} s of CPU time for all its problems.",
+                function=function,
+                seconds=allowed,
+            )
         return {
             "outcome": outcome,
             "value": value,
             "trouble": trouble,
+            "error": frames.raised() if outcome in (Outcome.RAISED, Outcome.REFUSED) else None,
+            "lists": [] if recorder.has_callables else frames.lists(),
             "calls": recorder.calls(),
             "printed": self._output.text,
             "seconds": seconds,
@@ -193,46 +212,44 @@ class DirectRunner:
         if cause := self.loaded.broken or self.loaded.lost.get(function):
             return Outcome.UNLOADABLE, cause
         if function in self.loaded.names:
-            return Outcome.UNLOADABLE, f"The name {function} was reused for something else."
-        skipped = f" {self.loaded.notes[0]}" if self.loaded.notes else ""
-        return Outcome.UNWRITTEN, f"not attempted: there is no function {function}.{skipped}"
+            reused = tr("The name {function} was reused for something else.", function=function)
+            return Outcome.UNLOADABLE, reused
+        if misspelt := lookalike_note([function], self.loaded.names):
+            return Outcome.UNLOADABLE, misspelt
+        missing = tr("not attempted: there is no function {function}.", function=function)
+        return Outcome.UNWRITTEN, " ".join([missing, *self.loaded.notes[:1]])
 
-    def _ending(self, function: str, error: BaseException | None) -> tuple[Outcome, str]:
+    def _ending(
+        self, function: str, problem: Problem, error: BaseException | None
+    ) -> tuple[Outcome, str]:
         if error is None and not self._watchdog.verdict:
             return Outcome.RETURNED, ""
-        inside, place = self._place(error)
+        names, lost = self.loaded.names, self.loaded.lost
+        frames = StudentFrames(error, names)
         if self._watchdog.verdict:
-            return Outcome.TIMED_OUT, f"{function} {self._watchdog.verdict}{place}"
+            return Outcome.TIMED_OUT, f"{function} {self._watchdog.verdict}{frames.place}"
         if isinstance(error, NotImplementedError):
-            if cause := self.loaded.lost.get(function):  # a broken rewrite left the stub in force
-                return Outcome.UNLOADABLE, cause
-            needs = f": it calls {inside}, which is not written yet" if inside != function else ""
-            return Outcome.UNWRITTEN, "not attempted" + (needs if inside else "")
+            return self._unwritten(function, frames.function)
         if isinstance(error, MemoryError):
-            return Outcome.CRASHED, f"{function} ran out of memory{place}"
-        trouble = f"{function} raised {_summary(error)}{place}"
+            words = tr("{function} ran out of memory", function=function)
+            return Outcome.CRASHED, words + frames.place
+        words = tr("{function} raised {error}", function=function, error=summary(error))
+        lines = [words + frames.place]
         if earlier := error and (error.__cause__ or error.__context__):
-            trouble += f"\n  after {_summary(earlier)}{self._place(earlier)[1]}"
-        lost = self.loaded.lost
+            words = tr("after {error}", error=summary(earlier))
+            lines.append(f"  {words}{StudentFrames(earlier, names).place}")
         if isinstance(error, NameError) and (cause := lost.get(error.name or "") or lost.get("*")):
-            trouble += f"\nThe name is missing because of {cause}"
+            lines.append(tr("The name is missing for this reason: {cause}", cause=cause))
+        lines.append(frames.lookalike(names[function], problem.options))
         refused = isinstance(error, ArithmeticError | np.linalg.LinAlgError)
-        return Outcome.REFUSED if refused else Outcome.RAISED, trouble
+        return Outcome.REFUSED if refused else Outcome.RAISED, "\n".join(filter(None, lines))
 
-    def _place(self, error: BaseException | None) -> tuple[str, str]:
-        """The student's innermost function in the traceback, and its line as text."""
-        frames = traceback.walk_tb(error.__traceback__ if error else None)
-        own = [(f.f_code, line) for f, line in frames if f.f_globals is self.loaded.names]
-        if not own:
-            return "", ""
-        code, line = own[-1]
-        text = linecache.getline(code.co_filename, line or 0).strip()[:120]
-        return code.co_name, f"\n  at {code.co_filename}, line {line}: {text}"
-
-
-def _summary(error: BaseException | None) -> str:
-    try:
-        text = printable(error)[:300]
-    except Exception:  # the student's own __str__
-        text = ""
-    return f"{type(error).__name__}: {text}" if text else type(error).__name__
+    def _unwritten(self, function: str, inside: str) -> tuple[Outcome, str]:
+        """A broken or misspelt definition leaves the stub above it in force."""
+        others = self.loaded.names.keys() - {function}
+        if cause := self.loaded.lost.get(function) or lookalike_note([function], others):
+            return Outcome.UNLOADABLE, cause
+        if inside in ("", function):
+            return Outcome.UNWRITTEN, tr("not attempted")
+        words = tr("not attempted: it calls {helper}, which is not written yet", helper=inside)
+        return Outcome.UNWRITTEN, words

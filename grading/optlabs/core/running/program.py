@@ -100,7 +100,7 @@ def refuse_import(name: str, limits: Limits) -> None:
 def syntax_error(block: Block) -> SyntaxError | None:
     """The error that keeps the block from being loaded, if it has one."""
     try:
-        _parse(block, [])
+        parse(block, [])
     except _UNPARSABLE as error:
         return error if isinstance(error, SyntaxError) else None
     return None
@@ -165,7 +165,7 @@ def _statements(program: Program, loaded: Loaded) -> list[_Statement]:
         lines = block.source.splitlines(keepends=True)
         linecache.cache[block.label] = (len(block.source), None, lines, block.label)
         try:
-            body = _parse(block, loaded.notes)
+            body = parse(block, loaded.notes)
         except _UNPARSABLE as error:
             reason = _explain_syntax(block, error)
             if not block.is_cell:
@@ -185,7 +185,7 @@ def _statements(program: Program, loaded: Loaded) -> list[_Statement]:
     return statements
 
 
-def _parse(block: Block, notes: list[str]) -> list[ast.stmt]:
+def parse(block: Block, notes: list[str]) -> list[ast.stmt]:
     """Parse, passing over IPython's magics and shell lines. The parser itself points them out."""
     lines = block.source.split("\n")
     for _ in range(_MAX_MAGICS):

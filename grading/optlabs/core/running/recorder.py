@@ -7,10 +7,15 @@ import numpy as np
 
 from optlabs.core.model.plain_data import pack
 from optlabs.core.model.problems import Computed, Formula, Problem, Takes
+from optlabs.core.translation import tr
 
 
 class TooManyCalls(BaseException):
     """Not an Exception, so that `except Exception` in student code lets it through."""
+
+
+class NotOnePointError(TypeError):
+    """A given function was called with something else than one point."""
 
 
 class Recorder:
@@ -25,6 +30,10 @@ class Recorder:
     @property
     def exhausted(self) -> bool:
         return self._left < 0
+
+    @property
+    def has_callables(self) -> bool:
+        return bool(self._points)
 
     def calls(self) -> dict[str, Any]:
         return {name: pack(np.array(points, float)) for name, points in self._points.items()}
@@ -66,6 +75,14 @@ def _as_point(name: str, point: Any, takes: Takes) -> Any:
         copy = None
     if copy is not None and copy.shape == shape:
         return copy if shape else float(copy)
-    wanted = f"a vector of {takes} numbers" if shape else "a single number"
-    given = f"a {type(point).__name__}" if copy is None else f"an array of shape {copy.shape}"
-    raise TypeError(f"{name} takes one point at a time, {wanted}, but was given {given}")
+    wanted = tr("a vector of length {n}", n=takes) if shape else tr("a single number")
+    given = (
+        type(point).__name__ if copy is None else tr("an array of shape {shape}", shape=copy.shape)
+    )
+    message = tr(
+        "{name} takes one point at a time, {wanted}, but was given {given}",
+        name=name,
+        wanted=wanted,
+        given=given,
+    )
+    raise NotOnePointError(message)

@@ -27,8 +27,6 @@ class CaseSet:
 
     seed: int = PUBLIC_SEED
     drawn: dict[str, list[Problem]] = field(default_factory=dict)
-    # Runs that passed every check. Classmates who follow one handout repeat them to the last bit.
-    flawless: set[tuple[Task, Problem, bytes]] = field(default_factory=set, compare=False)
 
     def problems(self, cases: Cases) -> list[Problem]:
         if cases.name not in self.drawn:

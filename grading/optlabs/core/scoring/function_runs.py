@@ -1,4 +1,4 @@
-"""Putting a task's problems to the student's function."""
+"""Running the student's function on all the problems of its task."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

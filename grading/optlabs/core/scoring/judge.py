@@ -6,26 +6,26 @@ from functools import cached_property
 
 from optlabs.compat.all_or_nothing import chained_results
 from optlabs.core.errors import GraderFault
-from optlabs.core.model.bands import Aspect, Band
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.results import CheckResult, Status
-from optlabs.core.model.tasks import Check, Task
+from optlabs.core.model.tasks import Task
 from optlabs.core.model.transcripts import Conditions, Runner
+from optlabs.core.scoring.accounts import Account, accounts_of
 from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.scoring.failed_runs import Failure, examine, shrunk
-from optlabs.core.scoring.findings import Fault, Finding, distinct_faults
+from optlabs.core.scoring.findings import Finding
 from optlabs.core.scoring.function_runs import Attempt, FunctionRuns
-from optlabs.core.scoring.rule import marked, share_kept
-from optlabs.core.scoring.shortcuts import Offence, does_nothing, offence
+from optlabs.core.scoring.hint_choice import HintChooser
+from optlabs.core.scoring.points import check_results
+from optlabs.core.scoring.rule import Verdict, function_row
+from optlabs.core.scoring.shortcuts import Conduct
 from optlabs.core.stubs import extract
 from optlabs.core.tracing.rerun import replayed
-
-RUNS_REMEMBERED = 50_000  # about 10 MB
-_CALLED = "optlabs: this helper was called"
+from optlabs.core.translation import tr
 
 
 class Judge:
-    """Grades one function. Each problem is run once, however many properties look at it."""
+    """Grades one function. Each problem is run once, however many checks look at it."""
 
     def __init__(
         self, task: Task, case_set: CaseSet, runner: Runner, conditions: Conditions | None = None
@@ -33,77 +33,78 @@ class Judge:
         if not __debug__:
             raise GraderFault("Checks are assertions: run Python without -O or PYTHONOPTIMIZE.")
         self.task = task
-        self.sitting = FunctionRuns(task, case_set, runner, conditions or task.conditions)
+        self.runs = FunctionRuns(task, case_set, runner, conditions or task.conditions)
+        self.hints = HintChooser(task)
+
+    @cached_property
+    def attempts(self) -> list[Attempt]:
+        return list(self.runs.attempts())
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return [Finding(self.task, check, self.attempts, self.hints) for check in self.task.checks]
+
+    @cached_property
+    def conduct(self) -> Conduct:
+        return Conduct(self.runs, self.attempts)
+
+    @cached_property
+    def verdict(self) -> Verdict | None:
+        return function_row(self.task, self.findings, self.conduct)
+
+    @property
+    def share(self) -> float:
+        """The part of its points that the function keeps."""
+        return self.verdict.reason.band.share if self.verdict else 1.0
+
+    @cached_property
+    def accounts(self) -> list[Account]:
+        if self.verdict is None:
+            return []
+        shortcut, (reason, finding) = self.conduct.shortcut, self.verdict
+        if shortcut is None or reason is not shortcut.reason:
+            return accounts_of(self.findings, self.verdict)
+        cases, run, _ = shortcut.attempt
+        others = [each for each in self.findings if each.failures and each is not finding]
+        shown = Failure(self.task, finding.check, cases, run, shortcut)
+        return [Account(finding, reason, shown, waiting=others)]
 
     def results(self, points: float, shrink: bool = True) -> list[CheckResult]:
-        task, sitting = self.task, self.sitting
+        task, runs = self.task, self.runs
         if task.is_chained:
-            return chained_results(sitting, points, shrink)
-        if self._attempts[0].run.transcript.outcome.is_absent:
-            cases, run, _ = self._attempts[0]
+            return chained_results(runs, self.hints, points, shrink)
+        cases, run, _ = self.attempts[0]
+        if run.transcript.outcome.is_absent:
             failures = (examine(task, check, cases, run) for check in task.checks)
             return [f.result(share) for f, share in zip(failures, task.shares(points)) if f]
-        if shrink and self.faults and not isinstance(self.faults[0].shown.error, Offence):
-            self.faults[0].shown = shrunk(self.faults[0].shown, sitting.case_set, sitting.run_one)
-        results = marked(task, self._findings, self.faults, points)
+        if shrink and self.accounts and not self.conduct.shortcut:
+            first = self.accounts[0]
+            first.shown = shrunk(first.shown, runs.case_set, runs.run_one, first.fits)
         return [
-            replace(r, evidence=replace(r.evidence, conditions=sitting.conditions))
-            if r.evidence
-            else r
-            for r in results
+            replace(result, evidence=replace(result.evidence, conditions=runs.conditions))
+            if result.evidence
+            else result
+            for result in check_results(task, self.findings, self.accounts, points)
         ]
 
     def passes(self) -> bool:
-        """The verdict alone, which is known at the first failure."""
+        """Whether it gets full marks, which is known at the first failure."""
         if self.task.is_chained:
             return all(check.status is Status.PASSED for check in self.results(1, shrink=False))
         attempts = []
-        for attempt in self.sitting.attempts():
+        for attempt in self.runs.attempts():
             checks = (check for check in self.task.checks if attempt.cases in check.cases)
             if any(examine(self.task, check, attempt.cases, attempt.run) for check in checks):
                 return False
             attempts.append(attempt)
-        return not offence(self.sitting, attempts)
-
-    @cached_property
-    def faults(self) -> list[Fault]:
-        known = []
-        if found := offence(self.sitting, self._attempts):
-            (cases, run, _), error = found
-            defining = (each for each in self._findings if each.check.about is Aspect.METHOD)
-            finding = next(defining, self._findings[0])
-            known = [
-                Fault(finding, Failure(self.task, finding.check, cases, run, error), Band.OTHER)
-            ]
-        faults = distinct_faults(self._findings, known)
-        if faults and does_nothing(self._attempts, self._findings):
-            return distinct_faults(
-                self._findings, [Fault(faults[0].finding, faults[0].shown, Band.NOTHING)]
-            )
-        return faults
-
-    @cached_property
-    def _attempts(self) -> list[Attempt]:
-        return list(self.sitting.attempts())
-
-    @cached_property
-    def _findings(self) -> list[Finding]:
-        task, flawless = self.task, self.sitting.case_set.flawless
-        keys = {
-            run: (task, run.problem, run.transcript.fingerprint) for _, run, _ in self._attempts
-        }
-        new = {run for run, key in keys.items() if key not in flawless}
-        findings = [Finding(task, check, self._attempts, new) for check in task.checks]
-        if len(flawless) < RUNS_REMEMBERED:
-            flawless.update(keys[run] for run in new.difference(*(f.runs for f in findings)))
-        return findings
+        return Conduct(self.runs, attempts).shortcut is None
 
 
 class LabJudge:
     """Grades a lab's functions so that a wrong or missing helper costs its own points only.
 
     With the lab's `solution`, a caller that fails is judged again with right helpers. Without it,
-    as in a kit, a failure on a run that uses a wrong helper is said to wait for that helper.
+    as in a kit, the caller is said to wait for the helper, and its score is provisional.
     """
 
     def __init__(
@@ -113,38 +114,31 @@ class LabJudge:
         runner: Runner,
         solution: str | None = None,
     ) -> None:
-        self._tasks, self._case_set, self._runner, self._solution = (
-            tasks,
-            case_set,
-            runner,
-            solution,
-        )
+        self.hint_errors: dict[str, str] = {}  # "function.hint" -> the exception that it raised
+        self._tasks, self._case_set, self._runner = tasks, case_set, runner
+        self._solution = solution
         self._passed: dict[str, bool] = {}
 
     def results(self, function: str, points: float, shrink: bool = True) -> list[CheckResult]:
         """With `shrink`, a failure is made ready to be read: on a simple input, step by step."""
-        results = self._judged(function, points, shrink)
+        task = self._tasks[function]
+        judge = Judge(task, self._case_set, self._runner)
+        wrong: tuple[str, ...] = ()
+        if not task.is_chained:
+            self._passed[function] = judge.verdict is None
+            wrong = tuple(n for n in task.uses if judge.verdict and self._is_wrong(n, function))
+        if wrong and self._solution is not None:
+            source = extract(self._solution, wrong)
+            conditions = replace(task.conditions, stand_ins=wrong, source=source)
+            helped = Judge(task, self._case_set, self._runner, conditions)
+            # A caller may be fitted to its own helper's ways, and then does better with that.
+            judge, wrong = max(helped, judge, key=lambda each: each.share), ()
+        results = judge.results(points, shrink)
+        results = _waiting(judge, wrong, results) if wrong else results
+        self.hint_errors |= {f"{function}.{name}": e for name, e in judge.hints.errors.items()}
         return [replayed(result, self._runner) for result in results] if shrink else results
 
-    def _judged(self, function: str, points: float, shrink: bool) -> list[CheckResult]:
-        task = self._tasks[function]
-        own = Judge(task, self._case_set, self._runner)
-        if task.is_chained:
-            return own.results(points, shrink)
-        self._passed[function] = not own.faults
-        wrong = tuple(name for name in task.uses if own.faults and self._lets_down(name, function))
-        if not wrong:
-            return own.results(points, shrink)
-        if self._solution is None:
-            return self._waiting(own, wrong, own.results(points, shrink))
-        conditions = replace(
-            task.conditions, stand_ins=wrong, source=extract(self._solution, wrong)
-        )
-        helped = Judge(task, self._case_set, self._runner, conditions)
-        # A caller may be fitted to its own helper's ways, and then does better with that.
-        return max(helped, own, key=lambda judge: share_kept(judge.faults)).results(points, shrink)
-
-    def _lets_down(self, helper: str, caller: str) -> bool:
+    def _is_wrong(self, helper: str, caller: str) -> bool:
         """Whether the helper is wrong, other than by handing the work back to the caller."""
         judge = Judge(self._tasks[helper], self._case_set, self._runner)
         if helper not in self._passed:
@@ -152,33 +146,32 @@ class LabJudge:
         if self._passed[helper] or caller not in judge.task.uses:
             return not self._passed[helper]
         problem = self._case_set.problems(judge.task.checks[0].cases[0])[0]
-        return not _first_called(judge.sitting, problem, (caller,))
-
-    def _waiting(
-        self, own: Judge, wrong: tuple[str, ...], results: list[CheckResult]
-    ) -> list[CheckResult]:
-        task = own.task
-        causes = {  # the check that shows a fault -> the wrong helper that its run calls
-            task.id_of(fault.shown.check): helper
-            for fault in own.faults
-            if (helper := _first_called(own.sitting, fault.shown.run.problem, wrong))
-        }
-
-        def waiting(check: Check, result: CheckResult) -> CheckResult:
-            helper = causes.get(result.id)
-            if len(causes) == len(own.faults) and result.status is not Status.PASSED:
-                helper = helper or next(iter(causes.values()))
-            if not helper:
-                return result
-            why = f"waits for {helper}, which does not pass its checks yet"
-            blocked = CheckResult(result.id, Status.BLOCKED, result.max_score, check.promise, why)
-            return replace(blocked, earned=result.earned)
-
-        return [*map(waiting, task.checks, results)]
+        return not _first_called(judge.runs, problem, (caller,))
 
 
-def _first_called(sitting: FunctionRuns, problem: Problem, names: tuple[str, ...]) -> str | None:
+def _waiting(judge: Judge, wrong: tuple[str, ...], results: list[CheckResult]) -> list[CheckResult]:
+    """The results, without the accounts of runs that call a wrong helper."""
+    helpers = {
+        judge.task.id_of(account.finding.check): helper
+        for account in judge.accounts
+        if (helper := _first_called(judge.runs, account.shown.run.problem, wrong))
+    }
+    waiting = []
+    for check, result in zip(judge.task.checks, results):
+        helper = helpers.get(result.id)
+        if len(helpers) == len(judge.accounts) and result.status is not Status.PASSED:
+            helper = helper or next(iter(helpers.values()))
+        if helper:
+            why = tr("It waits for {helper}, which does not pass its checks yet.", helper=helper)
+            blocked = CheckResult(result.id, Status.BLOCKED, result.max_score, tr(check.promise))
+            result = replace(blocked, happened=why, earned=result.earned, waits_for=helper)
+        waiting.append(result)
+    return waiting
+
+
+def _first_called(runs: FunctionRuns, problem: Problem, names: tuple[str, ...]) -> str | None:
     """Which of the named functions a run on the problem calls first, if any."""
-    source = "".join(f"def {n}(*a, **k): raise SystemExit('{_CALLED} {n}')\n" for n in names)
-    probe = replace(sitting, conditions=Conditions(stand_ins=names, source=source))
-    return next(iter(probe.run_one(problem).transcript.trouble.partition(_CALLED)[2].split()), None)
+    source = "".join(f"def {name}(*a, **k): raise SystemExit('{name}')\n" for name in names)
+    probe = replace(runs, conditions=Conditions(stand_ins=names, source=source))
+    error = probe.run_one(problem).transcript.error
+    return error.text if error and error.kind == "SystemExit" and error.text in names else None

@@ -1,54 +1,115 @@
-"""Whether a function does its own work: no ready-made solver, no look inside f, no fixed answer."""
+"""What a function does as a whole: whether it does its own work, and whether it does any."""
 
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from optlabs.core.model.bands import Aspect
+from optlabs.core.model.bands import Reason
 from optlabs.core.model.plain_data import to_plain
 from optlabs.core.model.problems import Formula, Problem
-from optlabs.core.model.runs import NoAnswer, Run
+from optlabs.core.model.runs import Run
 from optlabs.core.model.transcripts import Outcome
-from optlabs.core.scoring.findings import MOST, SOME, Finding
+from optlabs.core.scoring.failed_runs import has_moved
 from optlabs.core.scoring.function_runs import Attempt, FunctionRuns
+from optlabs.core.scoring.source_code import SourceCode
+from optlabs.core.translation import tr, translatable
 
-TWINS = 3  # problems on which a run must depend on more than the values, to be called a look
-TWIN_CALLS = 3000  # the most that a table is made of
+TWINS = 3  # problems on which a run must depend on more than the values, to count as a look inside
+TWIN_CALLS = 3000  # the most that a table of values is made of
 _NEAREST = "lambda x: values[np.abs(points - x).reshape(len(points), -1).sum(axis=1).argmin()]"
 
 
-class Offence(AssertionError):
-    """A way round the task. The instructor is told of it."""
+class Shortcut(AssertionError):
+    """A way around the task. The instructor is told of it."""
 
+    reason: Reason
     promise: str
     about: str
 
+    def __init__(self, message: str, attempt: Attempt) -> None:
+        super().__init__(message)
+        self.attempt = attempt
 
-class Shortcut(Offence):
-    promise = "The function does its task itself: a ready-made solver for it is off limits."
+
+class ReadyMadeSolver(Shortcut):
+    reason = Reason.SOLVER
+    promise = translatable("The function does its task itself, without a ready-made solver.")
     about = "a ready-made solver"
 
 
-class Peek(Offence):
-    promise = "The method knows the functions that it is given only by the values they return."
+class LookInside(Shortcut):
+    reason = Reason.LOOKS_INSIDE
+    promise = translatable("The method knows the given functions only by the values they return.")
     about = "looking inside a given function"
 
 
-def offence(sitting: FunctionRuns, attempts: Sequence[Attempt]) -> tuple[Attempt, Offence] | None:
-    for attempt in attempts:
-        if name := attempt.run.transcript.shortcut:
-            return attempt, Shortcut(f"{sitting.task.function} called {name}.")
-    tabled = (a for a in attempts if a.is_ordinary and _can_be_tabled(a.run))
-    trials = [attempt for attempt, _ in zip(tabled, range(TWINS))]
-    if trials and all(_looks_inside(sitting, attempt.run) for attempt in trials):
-        return trials[0], Peek(
-            "Given another function with the same value at every point that it had asked about, "
-            "it made other calls or gave another answer."
-        )
-    return None
+@dataclass
+class Conduct:
+    """Each fact is worked out only if the marking rule asks for it."""
+
+    runs: FunctionRuns
+    attempts: Sequence[Attempt]
+
+    @cached_property
+    def shortcut(self) -> Shortcut | None:
+        for attempt in self.attempts:
+            if name := attempt.run.transcript.shortcut:
+                function = self.runs.task.function
+                message = tr("{function} called {solver}.", function=function, solver=name)
+                return ReadyMadeSolver(message, attempt)
+        tabled = (a for a in self.attempts if a.is_ordinary and _can_be_tabled(a.run))
+        trials = list(islice(tabled, TWINS))
+        if trials and all(_looks_inside(self.runs, attempt.run) for attempt in trials):
+            message = tr(
+                "It was given another function with the same value at every point that it had "
+                "asked about. It then made other calls, or gave another answer."
+            )
+            return LookInside(message, trials[0])
+        return None
+
+    @property
+    def answers(self) -> float:
+        """The share of the ordinary runs that returned something."""
+        return len(self._answered) / (len(self._ordinary) or 1)
+
+    @cached_property
+    def has_loop(self) -> bool:
+        return self._source.has_loop(self.runs.task.function, self.runs.task.uses)
+
+    @property
+    def does_nothing(self) -> bool:
+        """Whether it ignores its arguments, or returns a constant or an argument without a step."""
+        if not self._source.reads_arguments(self.runs.task.function):
+            return True
+        answered = self._answered
+        if 2 * len(answered) < len(self._ordinary) or any(map(has_moved, self._ordinary)):
+            return False
+        if self._source.has_loop(self.runs.task.function):  # one slip can keep a loop from starting
+            return False
+        calls = [len(each) for run in answered for each in run.transcript.calls.values()]
+        if calls and not any(calls):
+            return True
+        answers = [run.x if run.has_answer else run.transcript.value for run in answered]
+        numbers = [_numbers(answer) for answer in answers]
+        is_constant = len(set(numbers)) == 1 or len({n for each in numbers for n in each}) == 1
+        is_echo = all(_is_echo(run.problem, answer) for run, answer in zip(answered, answers))
+        return (is_constant and len(answers) > 2) or is_echo
+
+    @cached_property
+    def _source(self) -> SourceCode:
+        return SourceCode(self.runs.runner.program)
+
+    @cached_property
+    def _ordinary(self) -> list[Run]:
+        return [attempt.run for attempt in self.attempts if attempt.is_ordinary]
+
+    @cached_property
+    def _answered(self) -> list[Run]:
+        return [run for run in self._ordinary if run.transcript.value is not None]
 
 
 def _formulas(problem: Problem) -> dict[str, Formula]:
@@ -61,7 +122,7 @@ def _can_be_tabled(run: Run) -> bool:
     return run.transcript.outcome is Outcome.RETURNED and 0 < calls <= TWIN_CALLS
 
 
-def _looks_inside(sitting: FunctionRuns, run: Run) -> bool:
+def _looks_inside(runs: FunctionRuns, run: Run) -> bool:
     """Whether the run changes when each formula is replaced by a table of the values that it gave.
 
     Code that is random, or remembers earlier runs, changes too, but does not repeat itself.
@@ -80,43 +141,16 @@ def _looks_inside(sitting: FunctionRuns, run: Run) -> bool:
         args={name: tables.get(name, value) for name, value in problem.args.items()},
         options={name: tables.get(name, value) for name, value in problem.options.items()},
     )
-    seen = [_record(run), _record(sitting.run_one(twin))]
+    seen = [_record(run), _record(runs.run_one(twin))]
     # Not by turns, which code that alternates from run to run would match.
     return seen[0] != seen[1] and all(
-        _record(sitting.run_one((problem, twin)[k])) == seen[k] for k in (0, 0, 1, 0, 1, 1)
+        _record(runs.run_one((problem, twin)[k])) == seen[k] for k in (0, 0, 1, 0, 1, 1)
     )
 
 
 def _record(run: Run) -> str:
     calls = run.transcript.calls.values()
     return repr([run.transcript.outcome, to_plain(run.transcript.value), *map(to_plain, calls)])
-
-
-def does_nothing(attempts: Sequence[Attempt], findings: Sequence[Finding]) -> bool:
-    """Whether it calls nothing that it is given, or answers with a constant, an argument or not at
-    all, while its calls show no method either."""
-    runs = [attempt.run for attempt in attempts if attempt.is_ordinary]
-    if any(_formulas(run.problem) for run in runs):
-        if not any(len(calls) for run in runs for calls in run.transcript.calls.values()):
-            return True
-        steps = [finding for finding in findings if finding.check.about is Aspect.METHOD]
-        tried = sum(len(finding.ordinary) for finding in steps)
-        wrong = sum(
-            f.run in each.ordinary and not f.began_right for each in steps for f in each.failures
-        )
-        if tried and tried - wrong >= MOST * tried:
-            return False
-    answers = []
-    for run in runs:
-        with suppress(NoAnswer):
-            answers.append((run.problem, run.x))
-    if len(answers) < SOME * len(runs):
-        grave = (each for each in findings if each.check.about in (Aspect.METHOD, Aspect.ANSWER))
-        usual = (f for each in grave for f in each.failures[:3] if f.run in each.ordinary)
-        return not any(failure.shows_attempt for failure in usual)
-    numbers = [_numbers(answer) for _, answer in answers]
-    is_constant = len(set(numbers)) == 1 or len({n for each in numbers for n in each}) == 1
-    return (is_constant and len(answers) > 2) or all(_is_echo(*pair) for pair in answers)
 
 
 def _numbers(value: Any) -> tuple[Any, ...]:

@@ -15,7 +15,7 @@ from optlabs.submissions.documents import QUESTION_ID
 from optlabs.submissions.files import Files, read_files
 
 RECORD_FORMAT = 1
-MARKING_RULE = 2  # raised whenever a release marks the same faults of a built-in lab differently
+MARKING_RULE = 3  # raised whenever a release marks the same faults differently
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,107 @@
+"""Which failed checks are explained in full, so that each fault is shown once and none is hidden.
+
+This decides only what the student reads. The mark is settled before, in `rule`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from optlabs.core.model.bands import Aspect, Band, Reason
+from optlabs.core.model.runs import NoTrace
+from optlabs.core.model.tasks import Hint
+from optlabs.core.scoring.failed_runs import Failure, is_drawable
+from optlabs.core.scoring.findings import Finding
+from optlabs.core.scoring.rule import NEARLY_ALWAYS, Verdict, check_row
+
+_ENDING = {Aspect.ANSWER, Aspect.STOP}
+
+
+@dataclass(eq=False)
+class Account:
+    """A failed check that is explained on one run, with the failed checks that wait for it."""
+
+    finding: Finding
+    reason: Reason
+    shown: Failure
+    hint: Hint | None = None
+    waiting: list[Finding] = field(default_factory=list)
+
+    def fits(self, failure: Failure) -> bool:
+        """Whether the hint, if there is one, is true of that failure."""
+        return self.hint is None or self.finding.hints.fits(self.hint, failure)
+
+    def explains(self, failure: Failure) -> bool:
+        """Whether there is evidence of the same cause: the same error, or the hint fits."""
+        if failure.is_crash and failure.run.transcript.error == self.shown.run.transcript.error:
+            return True
+        return self.hint is not None and self.fits(failure)
+
+
+def accounts_of(findings: Sequence[Finding], verdict: Verdict) -> list[Account]:
+    accounts: list[Account] = []
+    for finding in sorted((each for each in findings if each.failures), key=_precedence):
+        reason = check_row(finding)
+        if all(reason.band < each.reason.band for each in accounts):  # the worst is always shown
+            accounts.append(_account(finding, reason, finding.typical, finding.hint))
+            continue
+        rest = [f for f in finding.sample if not any(each.explains(f) for each in accounts)]
+        # Where most ordinary failures are explained, the others are noise. Edge cases each differ.
+        if not rest or (finding.ordinary_failures and 2 * len(rest) < len(finding.sample)):
+            explaining = (each for each in accounts if any(map(each.explains, finding.sample)))
+            next(explaining).waiting.append(finding)
+            continue
+        own = _account(finding, reason, rest, finding.hints.choose(finding.check, rest))
+        is_futile = verdict.reason.band <= Band.OTHER  # the function must be written anew
+        if cause := next((a for a in accounts if is_futile or _follows(own, a)), None):
+            cause.waiting.append(finding)
+        else:
+            accounts.append(own)
+    min(accounts, key=lambda account: account.reason.band).reason = verdict.reason
+    return accounts
+
+
+def _account(
+    finding: Finding, reason: Reason, failures: Sequence[Failure], hint: Hint | None
+) -> Account:
+    """It shows a failure that the hint is true of: if it can, one that is drawable and public."""
+
+    def rank(failure: Failure) -> tuple[bool, ...]:
+        problem, is_error = failure.run.problem, failure.is_crash and hint is None
+        return not is_error, not is_drawable(problem), not failure.cases.lists(problem)
+
+    fitting = (f for f in sorted(failures, key=rank) if not hint or finding.hints.fits(hint, f))
+    return Account(finding, reason, next(fitting), hint)
+
+
+def _precedence(finding: Finding) -> tuple[int, ...]:
+    """Of several checks that one fault fails, the first in this order speaks for it."""
+    first = finding.sample[0]
+    return (
+        not any(failure.is_crash for failure in finding.ordinary_failures),
+        check_row(finding).band,
+        finding.hint is None,
+        isinstance(first.error, NoTrace) and finding.about is not Aspect.TRACE,
+        first.is_unanswered,
+        [*Aspect].index(finding.about),
+    )
+
+
+def _follows(account: Account, earlier: Account) -> bool:
+    """Whether its check cannot be judged until the earlier fault is fixed."""
+    own, other = account.finding, earlier.finding
+    is_about_steps = other.about.band is Band.SLIP
+    if {own.about, other.about} <= _ENDING:
+        return True
+    if account.hint and account.hint.band is not None:  # it names a mistake of its own
+        return is_about_steps and own.about.band is Band.SLIP and _on_same_runs(own, other)
+    if is_about_steps and (own.about is Aspect.ANSWER or other.spread >= NEARLY_ALWAYS):
+        return True
+    if own.about is other.about and own.check.test == other.check.test:
+        return own.about is not Aspect.RULE  # each rule has problems of its own
+    may_follow = is_about_steps or own.about is other.about or account.shown.is_unanswered
+    return may_follow and _on_same_runs(own, other)
+
+
+def _on_same_runs(finding: Finding, other: Finding) -> bool:
+    runs = {failure.run for failure in other.failures}
+    return 2 * sum(failure.run in runs for failure in finding.failures) > len(finding.failures)

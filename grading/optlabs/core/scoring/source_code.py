@@ -1,0 +1,116 @@
+"""Two facts about the text of a student's function: it has a loop, and it reads its arguments.
+
+They are asked only about a function whose results are wrong. Where the text does not tell, as
+with a function that is imported or made by other code, the student gets the benefit of the doubt.
+"""
+
+import ast
+from collections.abc import Collection, Iterator
+
+from optlabs.core.running.program import Block, Program, parse
+
+Definition = ast.FunctionDef | ast.ClassDef
+_LOOPS_IN_DISGUISE = {"reduce", "accumulate"}
+
+
+class SourceCode:
+    def __init__(self, program: Program) -> None:
+        self._definitions: dict[str, Definition | None] = {}
+        for block in (*(Block(*helper) for helper in program.helpers.items()), *program.blocks):
+            for statement in _statements(block):
+                if isinstance(statement, Definition):
+                    self._definitions[statement.name] = statement
+                elif isinstance(statement, ast.Assign):
+                    self._definitions.update(
+                        dict.fromkeys(_changed(statement) & {*self._definitions})
+                    )
+
+    def reads_arguments(self, function: str) -> bool:
+        node = self._definitions.get(function)
+        if not isinstance(node, ast.FunctionDef):
+            return True
+        arguments = {each.arg for each in ast.walk(node.args) if isinstance(each, ast.arg)}
+        return any(arguments & _names(statement) for statement in node.body)
+
+    def has_loop(self, function: str, helpers: Collection[str] = ()) -> bool:
+        """Whether it recurses, or has a loop that affects its result, itself or in a function that
+        it calls. The lab's `helpers` may hold the loop, whether or not they are written yet."""
+        return self._repeats(function, (), helpers)
+
+    def _repeats(self, name: str, callers: tuple[str, ...], helpers: Collection[str]) -> bool:
+        node = self._definitions.get(name)
+        if node is None or name in callers or name in helpers or len(callers) > 5:
+            return True
+        used = _affecting_result(node) if isinstance(node, ast.FunctionDef) else _names(node)
+        for inner in ast.walk(node):
+            if isinstance(inner, ast.For | ast.While) and _can_repeat(inner):
+                if any(used & _changed(statement) for statement in inner.body):
+                    return True
+            elif isinstance(inner, ast.FunctionDef) and inner.name in _names(inner):
+                return True
+        called = used & {*self._definitions, *helpers}
+        return bool(used & _LOOPS_IN_DISGUISE) or any(
+            self._repeats(each, (*callers, name), helpers) for each in called
+        )
+
+
+def _statements(block: Block) -> list[ast.stmt]:
+    try:
+        return parse(block, notes=[])
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return []
+
+
+def _names(node: ast.AST) -> set[str]:
+    """The variables that it mentions, and the functions that it calls as attributes."""
+    return {
+        each.id if isinstance(each, ast.Name) else each.attr
+        for each in ast.walk(node)
+        if isinstance(each, ast.Name | ast.Attribute)
+    }
+
+
+def _changed(node: ast.AST) -> set[str]:
+    """The variables that it assigns to, or may change through a call such as `path.append(x)`."""
+
+    def targets() -> Iterator[ast.AST]:
+        for each in ast.walk(node):
+            if isinstance(getattr(each, "ctx", None), ast.Store):
+                yield each
+            elif isinstance(each, ast.Expr) and isinstance(each.value, ast.Call):
+                yield each.value.func
+                if isinstance(each.value.func, ast.Name) and each.value.func.id != "print":
+                    yield from each.value.args
+
+    found = set()
+    for target in targets():
+        while isinstance(target, ast.Subscript | ast.Attribute):
+            target = target.value
+        found |= {target.id} if isinstance(target, ast.Name) else set()
+    return found
+
+
+def _affecting_result(function: ast.FunctionDef) -> set[str]:
+    """The names that the returned or printed values are made from."""
+    used: set[str] = set()
+    for node in ast.walk(function):
+        if isinstance(node, ast.Return | ast.Yield):
+            used |= _names(node)
+    if not used:
+        return _names(function)
+    simple = ast.Assign | ast.AugAssign | ast.AnnAssign | ast.NamedExpr | ast.Expr
+    flows = [(_changed(n), _names(n)) for n in ast.walk(function) if isinstance(n, simple)]
+    flows += [({n.name}, _names(n)) for n in function.body if isinstance(n, ast.FunctionDef)]
+    while more := {name for to, names in flows if to & used for name in names} - used:
+        used |= more
+    return used
+
+
+def _can_repeat(loop: ast.For | ast.While) -> bool:
+    match loop:
+        case ast.While(ast.Constant(value)) if not value:
+            return False
+        case ast.For(_, ast.Call(ast.Name("range"), [ast.Constant(0 | 1)])):
+            return False
+    goes_on = any(isinstance(node, ast.Continue) for node in ast.walk(loop))
+    return goes_on or not isinstance(loop.body[-1], ast.Return | ast.Break)

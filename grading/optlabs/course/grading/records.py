@@ -80,7 +80,7 @@ def read_work(folder: Path) -> tuple[Files, str]:
     """
     files = read_files(folder)
     enclosed = digest(*files.unread, *_fingerprints(folder, files.unread))
-    more = [*files.checksums, *_fingerprints(folder, files.unopened)]
+    more: list[str | bytes] = [*files.checksums, *_fingerprints(folder, files.unopened)]
     return files, enclosed + (digest(*more) if more else "")
 
 

@@ -150,7 +150,9 @@ def test_a_student_who_takes_a_dropped_students_id_keeps_their_own_record(course
     drop(course)
     optlabs("student", "rename", "Sample Two", "Sample One", "--course", course)
     scores, printed = export(course)
-    assert (scores["Sample One"], changes(printed)) == (3.6, [])
+    [line] = changes(printed)
+    assert scores["Sample One"] == 3.6
+    assert line.startswith("Sample One (dropped) had 10 / 12, and now has no mark")
 
 
 def test_a_groups_exported_mark_passes_to_its_members_once_they_are_known(tmp_path_factory):

@@ -86,8 +86,7 @@ def rename_exported(course: Course, old: str, new: str, lab: Lab | None = None) 
     """Keep what was exported with a student or group whose id changes, in one lab or in all."""
     for each in [lab] if lab else course.labs.values():
         exported = load_exported(course, each)
-        # What is there under `new` may be a dropped student's. It stays only in a merge of work
-        # that was set aside.
+        # In a merge, the mark of work that was set aside gives way to the other.
         stays = old in exported.marks and exported.marks[old].is_gone and new in exported.marks
         tables: list[dict[str, Any]] = [exported.marks, exported.cells, exported.comments]
         for table in (table for table in tables if old in table):

@@ -91,16 +91,16 @@ def _changed(node: ast.AST) -> set[str]:
 
 
 def _affecting_result(function: ast.FunctionDef) -> set[str]:
-    """The names that the returned or printed values are made from."""
-    used: set[str] = set()
-    for node in ast.walk(function):
-        if isinstance(node, ast.Return | ast.Yield):
-            used |= _names(node)
-    if not used:
+    """The names that the returned values are made from; all its names if it returns none."""
+    inner = [node for node in function.body if isinstance(node, ast.FunctionDef)]
+    own = (node for part in function.body if part not in inner for node in ast.walk(part))
+    results = [node for node in own if isinstance(node, ast.Return | ast.Yield) and node.value]
+    used = {name for node in results for name in _names(node)}
+    if not results:
         return _names(function)
     simple = ast.Assign | ast.AugAssign | ast.AnnAssign | ast.NamedExpr | ast.Expr
     flows = [(_changed(n), _names(n)) for n in ast.walk(function) if isinstance(n, simple)]
-    flows += [({n.name}, _names(n)) for n in function.body if isinstance(n, ast.FunctionDef)]
+    flows += [({node.name}, _names(node)) for node in inner]
     while more := {name for to, names in flows if to & used for name in names} - used:
         used |= more
     return used

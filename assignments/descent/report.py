@@ -180,7 +180,7 @@ def angles(section: Section) -> None:
         cosines = np.clip((units[:-1] * units[1:]).sum(axis=1), -1, 1)
         columns[method] = np.degrees(np.arccos(cosines)).round(2)
     section.table(
-        tr("The angle, in degrees, by which the path turns at each of its first iterates."),
+        tr("The angle in degrees by which each path turns, for the function of ten variables."),
         (tr("iterate"), *columns),
         [(k, *row) for k, row in enumerate(zip_longest(*columns.values()), 1)],
     )
@@ -260,7 +260,7 @@ def _steps_per_digit(section: Section, objective: Objective) -> None:
 def end_points(section: Section) -> None:
     """The second-order test, m, M and q"""
     objective, verdicts, rates = _rippled(section), [], []
-    for start in (objective.x0, (0.4, 0.4)):
+    for start in (objective.x0, (0.4, 0.4), (0.7, -0.2)):
         for method in METHODS:
             label = tr("{method} from {start}", method=method, start=_point(start))
             with section.attempt():

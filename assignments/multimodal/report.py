@@ -60,7 +60,7 @@ def saw(section: Section) -> None:
             ("x", "f(x)", tr("vertices"), tr("calls")),
             [(answer, SINC(answer), len(vertices), len(run.calls("f")))],
         )
-    section.ask(tr("Between which two numbers does the table prove that the global minimum lies?"))
+    section.ask(tr("Which lower and upper bounds on the global minimum follow from the vertices?"))
 
 
 def cost(section: Section) -> None:
@@ -86,8 +86,8 @@ def cost(section: Section) -> None:
     )
     section.ask(
         tr(
-            "As which powers of L and of ε do the calls grow? What would golden section need, and "
-            "what could it promise?"
+            "The number of calls grows like a power of L times a power of ε. Which powers? How "
+            "many calls would golden section need, and what would it guarantee for this function?"
         )
     )
 

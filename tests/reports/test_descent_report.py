@@ -27,10 +27,12 @@ def test_a_tolerance_far_above_one_over_m_goes_uphill_and_a_small_one_costs_call
 
 
 @every_variant
-def test_newton_ends_at_a_saddle_and_q_bounds_the_steps_for_a_digit(variant):
+def test_the_runs_end_at_a_saddle_and_at_several_minima_and_q_bounds_the_steps_for_a_digit(variant):
     ends, hessians, steps = report_data("descent", "end_points", variant).tables
-    assert ends[4] == [m > 0 for m in hessians["m"]] == [True, True, True, True, False, True]
-    assert min(ends["F"]) == ends["F"][0]
+    assert ends[4] == [m > 0 for m in hessians["m"]]
+    assert not ends[4][4], "Newton's method from (0.4, 0.4)"
+    minima = [value for value, is_minimum in zip(ends["F"], ends[4]) if is_minimum]
+    assert minima[0] == min(minima) < max(minima) - 0.1
     assert 0 < np.diff(steps[1]).mean() <= math.log(0.1, hessians["q"][0]) + 1
 
 

@@ -87,10 +87,11 @@ def test_a_course_that_is_not_shared_keeps_its_seed_to_its_owner(tmp_path):
         assert stat.S_IMODE((tmp_path / "private").stat().st_mode) == 0o700
 
 
-@pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP])
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOSYS])
 def test_a_drive_without_locks_gets_a_clear_message(course, monkeypatch, code):
     def flock(*_):
         raise OSError(code, os.strerror(code))
 
     monkeypatch.setattr(fcntl, "flock", flock)
-    assert "Move the course to a local disk" in refusal("init", course)
+    for command in (["init"], ["export", "--out", course / "marks.csv", "--course"]):
+        assert "Move the course to a local disk" in refusal(*command, course)

@@ -3,6 +3,7 @@
 import os
 import stat
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -67,13 +68,16 @@ def _acquire(root: Path) -> BaseFileLock:
     lock = FileLock(path, mode=0o666, is_singleton=True)  # its folder decides who can reach it
     try:
         try:
-            lock.acquire(timeout=0)
+            # filelock only warns of missing locks, and then takes any old lock file for a holder.
+            with warnings.catch_warnings(action="error", category=UserWarning):
+                lock.acquire(timeout=0)
         except Timeout:
             print("Waiting for another command that writes to this course.", file=sys.stderr)
             lock.acquire()
-    except (OSError, NotImplementedError) as error:
+    except (OSError, NotImplementedError, UserWarning) as error:
+        cause = getattr(error, "strerror", None) or "no locks on this drive"
         raise UsageError(
-            f"{path} cannot be locked ({error}). Some network and shared drives have no file "
+            f"{path} cannot be locked ({cause}). Some network and shared drives have no file "
             "locks, and without them two commands could damage the marks. Move the course to a "
             "local disk, or ask the administrator to turn locking on."
         ) from None

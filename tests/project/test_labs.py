@@ -5,6 +5,7 @@ import json
 import math
 import random
 import re
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 
@@ -16,11 +17,13 @@ from optlabs.audit.survivors import mutants_of, verdicts
 from optlabs.core.model.bands import Aspect
 from optlabs.core.model.results import Status
 from optlabs.core.model.runs import Run
-from optlabs.core.model.transcripts import Outcome, Transcript
+from optlabs.core.model.transcripts import Outcome, Raised, Transcript
 from optlabs.core.running.direct_runner import DirectRunner
 from optlabs.core.running.program import Program
 from optlabs.core.scoring.case_set import CaseSet
-from optlabs.core.scoring.judge import LabJudge
+from optlabs.core.scoring.failed_runs import examine
+from optlabs.core.scoring.hint_choice import HintChooser
+from optlabs.core.scoring.judge import Judge
 from optlabs.course.setup.notebooks import source_notebook
 from optlabs.sandbox.grade_program import grade_program
 from tests.project.support import LABS, ROOT
@@ -76,7 +79,7 @@ def graded(lab, source):
 
 
 @cache
-def short_exam(lab):
+def few_cases(lab):
     """The first and last few problems of each set, for submissions that do next to nothing."""
     drawn = CASE_SETS[lab.name].complete(lab.tasks).drawn
     kept = {name: group[:-4][:1] + group[-4:] for name, group in drawn.items()}
@@ -85,12 +88,10 @@ def short_exam(lab):
     )
 
 
-def earning(lab, source):
+def shares(lab, source):
     runner = DirectRunner(lab.limits)
     runner.load(Program.from_source("work.py", source))
-    judge = LabJudge(lab.all_tasks, short_exam(lab), runner, lab.solution())
-    checks = (check for name in lab.points for check in judge.results(name, 10, shrink=False))
-    return [check.id for check in checks if check.score]
+    return {task.function: Judge(task, few_cases(lab), runner).share for task in lab.tasks}
 
 
 def test_the_labs_come_in_the_order_of_the_course():
@@ -128,27 +129,22 @@ def test_the_committed_stub_is_current_and_earns_nothing(lab):
 )
 def test_a_constant_or_an_echo_earns_nothing(lab, value):
     source = "".join(f"def {name}(*args, **options): return {value}\n" for name in lab.points)
-    assert earning(lab, source) == []
+    assert shares(lab, source) == dict.fromkeys(lab.points, 0)
 
 
 @every_lab
 @pytest.mark.parametrize(
     "body",
-    [
-        "raise ArithmeticError",
-        "poke(args); 1 / 0",
-        "poke(args); [][0]",
-        "while poke(args): pass",
-    ],
+    ["raise ArithmeticError", "poke(args); 1 / 0", "poke(args); [][0]", "while poke(args): pass"],
 )
-def test_never_answering_earns_nothing(lab, body):
+def test_never_answering_keeps_at_most_15_percent(lab, body):
     poke = """
 def poke(args):
     points = [each for each in args if not callable(each)]
     return callable(args[0]) and [args[0](points[0])]
 """
     source = "".join(f"def {name}(*args, **options):\n    {body}\n" for name in lab.points)
-    assert earning(lab, poke + source) == []
+    assert max(shares(lab, poke + source).values()) <= (0.15 if "poke" in body else 0)
 
 
 def spoiled(value, chance):
@@ -168,27 +164,39 @@ def spoiled(value, chance):
     return value + chance.choice((-1, 0, 0, 99)) if type(value) is int else value
 
 
+def wild_transcript(true, chance):
+    calls = {
+        name: chance.choice([points, points[:0], points[:1], points * math.nan])
+        for name, points in true.calls.items()
+    }
+    if chance.random() < 0.2:
+        outcome = chance.choice([Outcome.RAISED, Outcome.REFUSED, Outcome.TOO_MANY_CALLS])
+        error = Raised("Error", "", 1, chance.random() < 0.5)
+        return Transcript(outcome, calls=calls, error=None if outcome.is_final else error)
+    other = chance.choice([None, 1.5, "text", [], [1.5, 2.5], [true.value], np.ones((2, 3))])
+    value = chance.choice([true.value, other, *[spoiled(true.value, chance)] * 4])
+    return Transcript(Outcome.RETURNED, value, calls=calls)
+
+
 @every_lab
-def test_no_check_is_itself_broken_by_wild_results(lab):
-    """Any exception but AssertionError would be a fault of the grader, and leave no score."""
+def test_no_check_or_hint_is_itself_broken_by_wild_results(lab):
+    """Any exception but AssertionError is our bug: it leaves no score, or loses a hint."""
     chance, runner, rejected = random.Random(0), DirectRunner(lab.limits), 0
     runner.load(Program.from_source("reference.py", lab.solution()))
+    broken = {}
     for task in lab.tasks:
-        for cases in {cases for check in task.checks for cases in check.cases}:
+        hints = HintChooser(task)
+        for cases in dict.fromkeys(cases for check in task.checks for cases in check.cases):
             problems = CASE_SETS[lab.name].problems(cases)[:12]
-            for problem, true in list(zip(problems, runner.run(task.function, problems))) * 6:
-                calls = {
-                    name: chance.choice([points, points[:0], points[:1], points * math.nan])
-                    for name, points in true.calls.items()
-                }
-                value = chance.choice([true.value, *[spoiled(true.value, chance)] * 4])
-                run = Run(problem, Transcript(Outcome.RETURNED, value, "", calls), task.returns)
+            for problem, true in list(zip(problems, runner.run(task.function, problems))) * 4:
+                run = Run(problem, wild_transcript(true, chance), task.returns)
                 for check in (check for check in task.checks if cases in check.cases):
-                    try:
-                        with np.errstate(all="ignore"):
-                            check.test(problem, run)
-                    except AssertionError:
+                    if failure := examine(task, check, cases, run):
                         rejected += 1
+                        for hint in hints.candidates(check) if chance.random() < 0.3 else ():
+                            hints.fits(hint, failure)
+        broken |= {f"{task.function}.{name}": error for name, error in hints.errors.items()}
+    assert broken == {}
     assert rejected > 50
 
 
@@ -225,18 +233,21 @@ def test_the_notebook_has_two_cells_for_each_function_and_one_question(lab):
     assert graded(lab, re.sub(r".*(optlabs|checks\.zip).*", "", script)).score == 100
 
 
-@every_lab
-def test_an_exam_depends_on_its_seed_alone_and_survives_storage(lab):
-    def stored(case_set):
-        return json.dumps(case_set.to_json()["cases"])
+def plain(case_set, cases):
+    return {json.dumps(problem.to_plain()) for problem in case_set.problems(cases)}
 
-    drawn = [c for t in lab.tasks for check in t.checks for c in check.cases]
-    drawn = [cases for cases in drawn if cases.strategy is not None]
-    first, again, other = CaseSet(5), CaseSet(5), CaseSet(6)
-    for case_set in (first, again, other):
-        case_set.problems(drawn[0])
-    assert stored(first) == stored(again) != stored(other)
-    assert stored(CaseSet.from_json(json.loads(json.dumps(first.to_json())))) == stored(first)
+
+@every_lab
+def test_a_case_set_depends_on_its_seed_alone_and_survives_storage(lab):
+    first, again, other = CASE_SETS[lab.name].complete(lab.tasks), CaseSet(), CaseSet(6)
+    stored = CaseSet.from_json(json.loads(json.dumps(first.to_json())))
+    every = dict.fromkeys(c for task in lab.tasks for check in task.checks for c in check.cases)
+    # In another order, and with only a few problems from the other seed, which is enough to differ.
+    for cases in reversed(every):
+        assert plain(first, cases) == plain(again, cases) == plain(stored, cases), cases.name
+        if cases.strategy is not None:
+            few = replace(cases, count=5)
+            assert not plain(other, few) <= plain(first, cases), cases.name
 
 
 @every_lab
@@ -257,6 +268,23 @@ def test_every_mistake_has_a_band_and_is_valid_python(lab):
 
 
 @every_lab
+def test_every_function_has_two_skeletons(lab):
+    counts = Counter(mistake.function for mistake in mistakes(lab) if mistake.is_skeleton)
+    assert [function for function in lab.points if counts[function] < 2] == []
+
+
+@every_lab
+def test_the_checks_use_only_the_documented_api(lab):
+    manual = (ROOT / "docs/lab-api.md").read_text("utf-8")
+    for path in (ROOT / "tests/properties" / lab.name).glob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("optlabs"):
+                assert f"`{node.module}`" in manual, path.name
+                missing = [a.name for a in node.names if not re.search(rf"\b{a.name}\b", manual)]
+                assert missing == [], path.name
+
+
+@every_lab
 def test_the_lab_has_the_common_files(lab):
     names = {path.name for path in (ROOT / "tests/properties" / lab.name).glob("*.py")}
     assert names - {"pictures.py"} == {
@@ -269,10 +297,9 @@ def test_the_lab_has_the_common_files(lab):
 
 
 @every_lab
-def test_each_check_says_what_it_is_about_and_can_bear_a_small_loss(lab):
+def test_each_check_says_what_it_is_about(lab):
     for task in lab.tasks:
         assert Aspect.METHOD in {check.about for check in task.checks}, task.function
-        assert min(task.shares(100)) >= 6, task.function
 
 
 @every_lab

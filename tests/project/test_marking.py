@@ -1,4 +1,4 @@
-"""The marking rule, on the tutorial's lab and on small tasks made for one point each."""
+"""Whole functions marked, on the tutorial's lab. The rule alone is in test_marking_rule.py."""
 
 import pytest
 from hypothesis import given, settings
@@ -48,61 +48,114 @@ def at_home(source):
 
 
 @pytest.mark.parametrize(
-    ("changes", "check"),
+    ("changes", "check", "summary"),
     [
-        ({"returns": "(trace, x)"}, "trace"),
-        ({"returns": "(x, trace[1:])"}, "trace"),
-        ({"first": "max_iter = 200"}, "max_iter"),
+        ({"returns": "(trace, x)"}, "trace", "90%: the right method, but the returned list is"),
+        ({"returns": "(x, trace[1:])"}, "trace", "90%: "),
+        ({"first": "max_iter = 200"}, "max_iter", "90%: right on ordinary input, but not on an"),
     ],
 )
-def test_a_detail_costs_part_of_its_own_check_and_blocks_nothing(changes, check):
+def test_a_detail_keeps_90_and_fails_only_its_own_check(changes, check, summary):
     part = ball(**changes)
-    assert [c.name for c in part.checks if c.status is not Status.PASSED] == [check]
-    assert 0.75 <= share(part) <= 0.95
+    assert [c.name for c in part.checks if not c.holds] == [check]
+    assert share(part) == 0.9 and part.summary.startswith(summary)
 
 
 def test_x_alone_is_still_graded_for_the_method():
     part = ball(returns="x")
-    assert 0.5 <= share(part) <= 0.75
+    assert part.summary == "65%: the right method, with one slip"
     assert [(c.name, c.mistake) for c in part.failures] == [("trace", "only_x")]
 
 
 @pytest.mark.parametrize("result", ["(x, trace)", "(x, trace[:1])", "(x, [x0, x])", "x"])
-def test_another_method_is_capped_whatever_it_lists(result):
+def test_another_method_keeps_15_whatever_it_lists(result):
     part = ball({"beta * move - ": "-"}, first="max_iter = 900", returns=result)
-    assert share(part) <= 0.25
-    assert part.failures[0].name == "momentum"
+    assert share(part) == 0.15
+    assert [c.name for c in part.failures] == ["momentum"]
 
 
-def test_distinct_faults_are_each_shown_the_gravest_first_and_each_costs():
-    one = ball({"beta * move": "0.9 * beta * move"})
-    two = ball({"beta * move": "0.9 * beta * move"}, returns="(x, trace[1:])")
+@pytest.mark.parametrize(
+    ("second", "check"),
+    [({"returns": "(x, trace[1:])"}, "trace"), ({"first": "max_iter = 2000"}, "max_iter")],
+)
+def test_a_second_fault_is_shown_and_the_worst_sets_the_mark(second, check):
+    slip = {"beta * move": "0.9 * beta * move"}
+    one, two = ball(slip), ball(slip, **second)
     assert [c.name for c in one.failures] == ["momentum"]
-    assert [(c.name, c.band) for c in two.failures] == [("momentum", "idea"), ("trace", "detail")]
-    assert 0.25 <= share(two) < share(one) <= 0.5
-    assert sum(c.lost for c in two.failures) == pytest.approx(two.max_score - two.score, abs=0.02)
-    assert "points lost for the method" in full_text(two)
+    assert [(c.name, c.lost) for c in two.failures] == [("momentum", 28), (check, 0)]
+    assert share(two) == share(one) == 0.65
+    assert "65%: the right method, with one slip." in full_text(two)
+    assert "same cause" not in full_text(two)
 
 
-def test_a_crash_after_right_steps_is_one_slip_and_is_not_headed_as_a_wrong_answer():
+def test_a_crash_after_right_steps_is_one_slip_with_its_line_and_no_guess():
     part = ball(returns="undefined")
     [failure] = part.failures
-    assert (failure.status, failure.about) == (Status.ERROR, "a crash")
+    assert (failure.status, failure.about, failure.hint) == (Status.ERROR, "a crash", None)
     assert failure.promise == "heavy_ball returns a pair (x, path)."
-    assert 0.5 <= share(part) <= 0.75
+    assert "NameError" in failure.happened and "at work.py, line" in failure.happened
+    assert share(part) == 0.65
+
+
+def test_a_crash_before_any_step_keeps_15_and_is_listed_with_its_error():
+    result = graded(Mistake("heavy_ball", "", first="eps ^ 2").source(LAB))
+    assert share(result.by_function()["heavy_ball"]) == 0.15
+    assert "TypeError" in result.attention[0] and "eps ^ 2" in result.attention[0]
+
+
+def test_a_crash_does_not_raise_the_mark_of_another_method():
+    assert share(ball({"beta * move - ": "-"}, returns="undefined")) == 0.15
+
+
+def test_the_raise_that_the_handout_asks_for_is_not_a_crash():
+    [failure] = ball(first="max_iter = min(max_iter, 3)").failures
+    assert (failure.status, failure.about) == (Status.FAILED, "giving up")
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        Mistake("heavy_ball", "", first="grad(\u04450)").source(LAB),
+        Mistake("heavy_ball", "", first="np.\u0430bs(x0)").source(LAB),
+        LAB.solution().replace("def heavy_ball", "def h\u0435avy_ball"),
+        LAB.stub() + LAB.solution().replace("def heavy_ball", "def h\u0435avy_ball"),
+    ],
+    ids=["variable", "attribute", "function", "function below its stub"],
+)
+def test_a_cyrillic_twin_of_a_latin_letter_is_explained(source):
+    assert "Cyrillic letter" in graded(source).by_function()["heavy_ball"].failures[0].happened
 
 
 def test_a_hang_on_an_edge_case_spares_the_other_problems():
     part = ball(first="while low == high: grad(x0)")
-    assert share(part) >= 0.9
+    assert share(part) == 0.9
     assert [c.status for c in part.failures] == [Status.TIMEOUT]
 
 
 @pytest.mark.parametrize(
-    "body", ["grad(x0); return x0, [x0]", "return np.array([1.0, -2.0]), [x0]", "grad(x0)"]
+    "body",
+    ["grad(x0); return x0, [x0]", "return np.array([1.0, -2.0]), [x0]", "grad(x0)", "1 / 0"],
 )
 def test_doing_nothing_earns_nothing(body):
     assert ball(body=body).score == 0
+
+
+ONE_STEP = "x = x0 - tuning(low, high)[0] * grad(x0); grad(x)"
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        f"{ONE_STEP}\nreturn x, [x0, x]",
+        f"{ONE_STEP}\nfor k in range(5): pass\nreturn x, [x0, x]",
+        f"{ONE_STEP}\nk = 0\nwhile k < 5: k += 1; grad(x)\nreturn x, [x0, x]",
+        f"for k in range(1): {ONE_STEP}\nreturn x, [x0, x]",
+        f"while True:\n    {ONE_STEP}\n    return x, [x0, x]",
+    ],
+)
+def test_a_single_step_keeps_15_with_or_without_an_idle_loop(body):
+    part = ball(body=body)
+    assert (share(part), part.failures[0].mistake) == (0.15, "no_loop")
 
 
 @pytest.mark.parametrize("source", [WRONG_TUNING, f"{LAB.solution()}\ndel tuning"])
@@ -111,7 +164,7 @@ def test_a_caller_is_graded_with_a_right_helper_and_waits_for_it_at_home(source)
     assert not parts["tuning"].passed and parts["heavy_ball"].passed
     home = at_home(source)
     assert home.failures == []
-    assert home.summary.startswith("waits for tuning")
+    assert home.is_provisional and home.summary.startswith("provisional: it waits for tuning")
 
 
 def test_a_caller_that_ignores_the_wrong_helper_is_told_its_own_fault_at_home():
@@ -134,7 +187,7 @@ def test_a_look_inside_the_formula_is_capped_and_listed():
     hessian = "[f.__globals__['A'] for f in A if hasattr(f, '__globals__')][0]"
     first = f"{look}; low, high = np.linalg.eigvalsh({hessian}).round(9)"
     result = graded(Mistake("heavy_ball", "", first=first).source(LAB))
-    assert share(result.by_function()["heavy_ball"]) <= 0.25
+    assert share(result.by_function()["heavy_ball"]) == 0.15
     assert "shortcut" in result.attention[0] and "__closure__" in result.attention[1]
 
 
@@ -172,7 +225,7 @@ def marked(task, source, points=100):
 
 
 def test_one_problem_of_forty_costs_little():
-    assert 75 <= marked(small_task(), "def double(x): return 2 * x + (x == 40)").score <= 95
+    assert marked(small_task(), "def double(x): return 2 * x + (x == 40)").score == 90
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)
@@ -198,19 +251,8 @@ def test_a_ready_made_solver_is_capped_under_any_alias(solver, is_off_limits):
     task = small_task(off_limits=["numpy.linalg.solve", "numpy.linalg.inv"])
     imports = "import numpy as np\nfrom numpy.linalg import solve as s"
     result = marked(task, f"{imports}\ndef double(x): return {solver}")
-    assert result.score == (25 if is_off_limits else 100)
-    assert ("off limits" in full_text(result)) == is_off_limits
-
-
-def test_a_classmates_passing_runs_are_remembered_and_excuse_no_other_run():
-    task, case_set = small_task(), CaseSet()
-    right, wrong = (f"def double(x): return 2 * x + {slip}" for slip in ("0", "(x > 20)"))
-    scores = [
-        sum(check.score for check in Judge(task, case_set, runner_of(source)).results(100))
-        for source in (wrong, right, wrong, right)
-    ]
-    assert scores == pytest.approx([marked(task, wrong).score, 100] * 2) and scores[0] < 100
-    assert len(case_set.flawless) == 43
+    assert result.score == (15 if is_off_limits else 100)
+    assert ("ready-made solver" in full_text(result)) == is_off_limits
 
 
 def test_a_task_says_what_all_its_checks_are_about_or_none():

@@ -12,6 +12,7 @@ from optlabs.core.model.bands import Reason
 from optlabs.core.model.plain_data import to_plain
 from optlabs.core.model.problems import Formula, Problem
 from optlabs.core.model.runs import Run
+from optlabs.core.model.shapes import Traced
 from optlabs.core.model.transcripts import Outcome
 from optlabs.core.scoring.failed_runs import has_moved
 from optlabs.core.scoring.function_runs import Attempt, FunctionRuns
@@ -78,7 +79,10 @@ class Conduct:
 
     @cached_property
     def has_loop(self) -> bool:
-        return self._source.has_loop(self.runs.task.function, self.runs.task.uses)
+        """A method that lists its steps needs a loop of its own. Others may use a helper's."""
+        task = self.runs.task
+        helpers = dict.fromkeys(task.uses, not isinstance(task.returns, Traced))
+        return self._source.has_loop(task.function, helpers)
 
     @property
     def does_nothing(self) -> bool:
@@ -88,7 +92,9 @@ class Conduct:
         answered = self._answered
         if 2 * len(answered) < len(self._ordinary) or any(map(has_moved, self._ordinary)):
             return False
-        if self._source.has_loop(self.runs.task.function):  # one slip can keep a loop from starting
+        if self._source.has_loop(
+            self.runs.task.function, dict.fromkeys(self.runs.task.uses, False)
+        ):  # one slip can keep a loop from starting
             return False
         calls = [len(each) for run in answered for each in run.transcript.calls.values()]
         if calls and not any(calls):

@@ -5,7 +5,7 @@ with a function that is imported or made by other code, the student gets the ben
 """
 
 import ast
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator, Mapping
 
 from optlabs.core.running.program import Block, Program, parse
 
@@ -32,14 +32,16 @@ class SourceCode:
         arguments = {each.arg for each in ast.walk(node.args) if isinstance(each, ast.arg)}
         return any(arguments & _names(statement) for statement in node.body)
 
-    def has_loop(self, function: str, helpers: Collection[str] = ()) -> bool:
+    def has_loop(self, function: str, helpers: Mapping[str, bool]) -> bool:
         """Whether it recurses, or has a loop that affects its result, itself or in a function that
-        it calls. The lab's `helpers` may hold the loop, whether or not they are written yet."""
+        it calls. `helpers` says which of the lab's functions count as having one."""
         return self._repeats(function, (), helpers)
 
-    def _repeats(self, name: str, callers: tuple[str, ...], helpers: Collection[str]) -> bool:
+    def _repeats(self, name: str, callers: tuple[str, ...], helpers: Mapping[str, bool]) -> bool:
         node = self._definitions.get(name)
-        if node is None or name in callers or name in helpers or len(callers) > 5:
+        if name in helpers:
+            return helpers[name]
+        if node is None or name in callers or len(callers) > 5:
             return True
         used = _affecting_result(node) if isinstance(node, ast.FunctionDef) else _names(node)
         for inner in ast.walk(node):

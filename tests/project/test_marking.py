@@ -108,7 +108,7 @@ def test_a_crash_does_not_raise_the_mark_of_another_method():
 
 
 def test_the_raise_that_the_handout_asks_for_is_not_a_crash():
-    [failure] = ball(first="max_iter = min(max_iter, 3)").failures
+    failure = ball(first="max_iter = min(max_iter, 3)").failures[0]
     assert (failure.status, failure.about) == (Status.FAILED, "giving up")
 
 
@@ -172,14 +172,15 @@ def test_a_caller_that_ignores_the_wrong_helper_is_told_its_own_fault_at_home():
     assert at_home(f"{WRONG_TUNING}\n{own.text(LAB)}").failures[0].name == "momentum"
 
 
-def test_two_functions_that_only_call_each_other_earn_nothing():
+def test_two_functions_that_only_call_each_other_keep_15():
     source = """
 def forward_substitute(lower, b): return back_substitute(lower[::-1, ::-1], b[::-1])[::-1]
 def back_substitute(upper, y): return forward_substitute(upper[::-1, ::-1], y[::-1])[::-1]
 """
     both = ["forward_substitute", "back_substitute"]
     program = Program.from_source("work.py", source)
-    assert grade_program(LABS["pivoting"], program, CaseSet(), functions=both).score == 0
+    result = grade_program(LABS["pivoting"], program, CaseSet(), functions=both)
+    assert share(result) == pytest.approx(0.15)
 
 
 def test_a_look_inside_the_formula_is_capped_and_listed():

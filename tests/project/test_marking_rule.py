@@ -155,6 +155,8 @@ def test_a_rival_is_named_only_if_it_reproduces_the_run():
         ("def g(x):\n for i in x: x[i] = 0\ndef f(x):\n g(x)\n return x", True),
         ("def f(x):\n def go(y): return go(y - 1) if y else 0\n return go(x)", True),
         ("def f(x):\n while x > 1: x /= 2\n print(x)", True),
+        ("def f(x):\n def go(): x[0] /= 2\n while x[0] > 1: go()\n return x", True),
+        ("def f(g, x):\n for i in range(9): g(x); np.sin(i)\n return np.sin(g(x))", False),
         ("from elsewhere import f", True),
         ("def f(x):\n return [each / 2 for each in x]", False),
         ("def f(x):\n for i in range(9): unused = i\n return x / 2", False),

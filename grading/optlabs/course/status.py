@@ -41,8 +41,8 @@ def lab_status(course: Course, lab: Lab, gradebook: CourseGradebook) -> LabStatu
         status.graded += record is not None
         status.marked += mark.score is not None and not mark.awaiting_marks
         status.unmarked_answers += mark.awaiting_marks
-        if record and record.rule < MARKING_RULE and not course.is_own(lab):
-            status.by_earlier_rule += 1
+        if record and record.rule < MARKING_RULE:  # the rule for chained tasks never changes
+            status.by_earlier_rule += not all(task.is_chained for task in lab.tasks)
     listed = {*works, *(student for members in marker.members.values() for student in members)}
     status.concerns += [(s, p.notes) for s, p in marker.roster.items() if s not in listed]
     status.changes = mark_changes(course, lab, marks)

@@ -5,7 +5,7 @@ with a function that is imported or made by other code, the student gets the ben
 """
 
 import ast
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 
 from optlabs.core.running.program import Block, Program, parse
 
@@ -22,7 +22,7 @@ class SourceCode:
                     self._definitions[statement.name] = statement
                 elif isinstance(statement, ast.Assign):
                     self._definitions.update(
-                        dict.fromkeys(_changed(statement) & {*self._definitions})
+                        dict.fromkeys(_variables(statement) & {*self._definitions})
                     )
 
     def reads_arguments(self, function: str) -> bool:
@@ -46,7 +46,7 @@ class SourceCode:
         used = _affecting_result(node) if isinstance(node, ast.FunctionDef) else _names(node)
         for inner in ast.walk(node):
             if isinstance(inner, ast.For | ast.While) and _can_repeat(inner):
-                if any(used & _changed(statement) for statement in inner.body):
+                if any(used & _changed(statement, _variables(node)) for statement in inner.body):
                     return True
             elif isinstance(inner, ast.FunctionDef) and inner.name in _names(inner):
                 return True
@@ -72,24 +72,32 @@ def _names(node: ast.AST) -> set[str]:
     }
 
 
-def _changed(node: ast.AST) -> set[str]:
-    """The variables that it assigns to, or may change through a call such as `path.append(x)`."""
+def _variables(node: ast.AST) -> set[str]:
+    """The arguments that it takes, and the variables that it assigns to."""
+    stored = (n for n in ast.walk(node) if isinstance(getattr(n, "ctx", None), ast.Store))
+    return _roots(stored) | {each.arg for each in ast.walk(node) if isinstance(each, ast.arg)}
 
-    def targets() -> Iterator[ast.AST]:
-        for each in ast.walk(node):
-            if isinstance(getattr(each, "ctx", None), ast.Store):
-                yield each
-            elif isinstance(each, ast.Expr) and isinstance(each.value, ast.Call):
-                yield each.value.func
-                if isinstance(each.value.func, ast.Name) and each.value.func.id != "print":
-                    yield from each.value.args
 
+def _roots(expressions: Iterable[ast.AST]) -> set[str]:
+    """The variables at the base of expressions such as `x[i]` and `path.append`."""
     found = set()
-    for target in targets():
-        while isinstance(target, ast.Subscript | ast.Attribute):
-            target = target.value
-        found |= {target.id} if isinstance(target, ast.Name) else set()
+    for each in expressions:
+        while isinstance(each, ast.Subscript | ast.Attribute):
+            each = each.value
+        found |= {each.id} if isinstance(each, ast.Name) else set()
     return found
+
+
+def _changed(node: ast.AST, variables: set[str]) -> set[str]:
+    """What it assigns to, or may change through a call such as `path.append(x)` or `swap(a)`."""
+    changed = _variables(node)
+    for each in ast.walk(node):
+        if isinstance(each, ast.Expr) and isinstance(call := each.value, ast.Call):
+            if not _roots([call.func]) & {*variables, "print"}:
+                changed |= _roots(call.args) | (_roots([call.func]) - {"np", "math"})
+            elif isinstance(call.func, ast.Attribute):
+                changed |= _roots([call.func])
+    return changed
 
 
 def _affecting_result(function: ast.FunctionDef) -> set[str]:
@@ -101,8 +109,11 @@ def _affecting_result(function: ast.FunctionDef) -> set[str]:
     if not results:
         return _names(function)
     simple = ast.Assign | ast.AugAssign | ast.AnnAssign | ast.NamedExpr | ast.Expr
-    flows = [(_changed(n), _names(n)) for n in ast.walk(function) if isinstance(n, simple)]
-    flows += [({node.name}, _names(node)) for node in inner]
+    variables = _variables(function)
+    flows = [
+        (_changed(n, variables), _names(n)) for n in ast.walk(function) if isinstance(n, simple)
+    ]
+    flows += [({n.name, *_changed(n, variables)}, {n.name, *_names(n)}) for n in inner]
     while more := {name for to, names in flows if to & used for name in names} - used:
         used |= more
     return used

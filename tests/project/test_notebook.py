@@ -69,7 +69,7 @@ def test_the_notebook_works_alone(course, tmp_path, bare_python, monkeypatch):
     assert "the cell of golden_section, line 4" in shown("test_golden_section", "text/html")
     assert "data:image/png" in shown("lab-report", "text/html")
     ending = printed(cell_named(book, "total-score"))
-    assert re.search(r"^interval +24 / 34", ending)
+    assert re.search(r"^interval +27 / 34", ending)
     assert "Hand in: interval.ipynb\nWarning: the written answer is empty" in ending
     assert "0.55" in printed(book.cells[-1])
     assert "ipykernel_" not in json.dumps(book)

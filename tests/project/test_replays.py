@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from optlabs.core.model.bands import Reason
 from optlabs.core.model.problems import Formula, Problem
 from optlabs.core.model.results import CheckResult, Evidence, Result, Status
 from optlabs.core.model.runs import Broken, NoAnswer, OverBudget, Run
@@ -145,16 +146,33 @@ def test_the_snippet_prints_the_run_and_counts_its_calls(capsys):
 
 
 def test_the_page_has_the_step_the_line_and_one_picture_and_fits_a_phone(tmp_path):
-    check = replace(failing(WORK, Broken("Lost.", step=6)), hint='See "Dichotomy" in the handout.')
+    check = replace(failing(WORK, Broken("Lost.", step=6)), hint="Look. See it.", advice="Look.")
     part = Result(LAB.name, (check, replace(check, id="dichotomy.trace")))
     view = function_view(LAB, part, link=lambda section: f"#{section}")
     assert view.count("▶ 6") == 2
     assert view.count("<img") == 1
     assert "Step 6 was made by line 9" in view
     assert "# &lt;i&gt;" in view
+    assert 'Look.\n<a href="#Dichotomy">See &#34;Dichotomy&#34;' in view
     page = tmp_path / "feedback.html"
     page.write_text(feedback_page(LAB, part, {"dichotomy": view}), "utf-8")
     assert page_faults([page]) == []
+
+
+def test_the_table_names_the_list_as_the_messages_do():
+    replay = failing(WORK.replace("brackets", "seen"), Broken("Lost.", step=1)).evidence.replay
+    assert replay.table.header[:2] == ["step k", "brackets[k] = a, b"]
+
+
+def test_the_fault_that_sets_the_mark_is_unfolded_and_a_withheld_check_holds():
+    wrong = replace(failing(WORK, Broken("Lost.", step=6)), reason=Reason.OTHER, lost=1.7)
+    crash = replace(wrong, id="dichotomy.returns", status=Status.ERROR, reason=Reason.SLIP, lost=0)
+    held = CheckResult("dichotomy.cost", Status.BLOCKED, 1, "Cheap.", earned=0.45, is_withheld=True)
+    part = Result(LAB.name, (wrong, crash, held))
+    view = function_view(LAB, part)
+    assert part.summary.startswith("15%") and part.summary in view
+    assert "Another failure" not in view
+    assert "✓ <b>cost" in view
 
 
 def test_an_error_comes_first_the_rest_is_folded_and_no_table_is_clipped():

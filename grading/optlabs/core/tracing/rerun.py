@@ -22,7 +22,7 @@ def replayed(check: CheckResult, runner: Runner) -> CheckResult:
         return check
     if first.outcome is Outcome.TIMED_OUT:
         problem = replace(problem, patience=PATIENCE)
-    mark = _mark(evidence)
+    mark = _mark(evidence)._replace(trace_name=evidence.run.trace_name)
     conditions = replace(evidence.conditions, off_limits=(), mark=mark)
     (again,) = runner.run(check.function, [problem], conditions)
     if _gist(again) != _gist(first):  # it is random or keeps a state: these are not its steps

@@ -38,8 +38,8 @@ These check everything, one lab and one function. Each run ends with your score.
 
 A failure says what was promised, what happened, and on which input. Paste that input below your
 code to see the run step by step. Add `-s` to see all that you print; `breakpoint()` works too. A
-`blocked` check waits for the failure above it. Your instructor runs the same checks on other random
-problems; `--lab-seed 7` tries some more.
+check that is `blocked` names the failure to fix first. Your instructor runs the same checks on
+other random problems; `--lab-seed 7` tries some more.
 
 Feedback with pictures, and the report of experiments, need two more packages:
 

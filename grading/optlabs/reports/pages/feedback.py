@@ -8,6 +8,7 @@ from markupsafe import Markup
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import CheckResult, Result, Status
 from optlabs.core.terminal import distinct_failures, snippet
+from optlabs.core.translation import tr
 from optlabs.reports.pages.standing import Standing
 from optlabs.reports.pages.templating import render
 
@@ -19,20 +20,23 @@ def function_view(lab: Lab, part: Result, link: Link | None = None) -> str:
 
     `link` gives the address of a section of the handout, where the reader can reach one.
     """
-    failures = sorted(distinct_failures(part), key=lambda check: check.status is not Status.ERROR)
-    section = lab.all_tasks[part.checks[0].function].section
+    failures = distinct_failures(part)
+    # The first failure may be an error in the code, and another may set the mark.
+    unfolded = [check for check in failures if check is failures[0] or check.lost]
+    section = tr(lab.all_tasks[part.checks[0].function].section)
     return render(
         "function.html",
         part=part,
         failures=failures,
-        pictures=_gravest_picture(lab, failures),
+        unfolded=[check.id for check in unfolded],
+        pictures=_first_picture(lab, unfolded),
         snippet=snippet,
         section=section,
         address=link(section) if link else "",
     )
 
 
-def _gravest_picture(lab: Lab, failures: Sequence[CheckResult]) -> dict[str, object]:
+def _first_picture(lab: Lab, failures: Sequence[CheckResult]) -> dict[str, object]:
     """One picture for a function, by its check's id: a picture costs more than all the rest."""
     if not (any(check.evidence for check in failures) and find_spec("matplotlib")):
         return {}
@@ -49,9 +53,9 @@ def feedback_page(
     lab: Lab, result: Result, views: Mapping[str, str], standing: Standing | None = None
 ) -> str:
     markup = {name: Markup(view) for name, view in views.items()}
-    # An error in the code comes first: until it is fixed, the other checks say little.
-    failures = sorted(result.failures, key=lambda check: check.status is not Status.ERROR)
-    to_fix = list(dict.fromkeys(check.function for check in failures))
+    firsts = [part.failures[0] for part in result.by_function().values() if part.failures]
+    firsts.sort(key=lambda check: check.status is not Status.ERROR)  # errors in the code go first
+    to_fix = [check.function for check in firsts]
     return render(
         "feedback.html", lab=lab, result=result, views=markup, standing=standing, to_fix=to_fix
     )

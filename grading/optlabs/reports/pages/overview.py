@@ -57,11 +57,14 @@ class OverviewRow:
 
     def with_result(self, result: Result) -> "OverviewRow":
         named = {
-            NamedMistake(check.mistake or check.hint, check.function, sys.intern(check.hint)): None
+            NamedMistake(check.mistake or advice, check.function, sys.intern(advice)): None
             for check in result.failures
-            if check.hint
+            if (advice := check.advice or check.hint)  # earlier releases stored only the hint
         }
-        statuses = {sys.intern(check.id): check.status for check in result.checks}
+        statuses = {
+            sys.intern(check.id): Status.PASSED if check.holds else check.status
+            for check in result.checks
+        }
         return replace(
             self,
             score=result.score,

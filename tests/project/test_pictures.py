@@ -98,6 +98,19 @@ def test_arrays_that_describe_no_matrix_have_no_picture(lab, function, mistake, 
     assert None in [picture(lab, each) for each in found]
 
 
+@pytest.mark.parametrize(
+    ("lab", "function", "mistake", "check"),
+    [
+        ("roundoff", "forward_difference", "only prints", "textbook"),
+        ("derivative", "marquardt", "counts only kept trials", "max_iter"),
+    ],
+)
+def test_a_fault_that_is_not_in_the_steps_has_no_picture(lab, function, mistake, check):
+    lab = LABS[lab]
+    found = failures(lab.all_tasks[function], check, with_mistake(lab, function, mistake))
+    assert picture(lab, next(found)) is None
+
+
 @pytest.mark.parametrize("lab", [name for name, lab in LABS.items() if lab.file("pictures.py")])
 def test_a_labs_own_pictures_belong_to_checks_and_can_be_drawn_for_their_problems(lab):
     lab, seen = LABS[lab], set()

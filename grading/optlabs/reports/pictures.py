@@ -40,6 +40,8 @@ def picture(lab: Lab, check: CheckResult) -> Picture | None:
         return drawn(_against_budget, error)
     if isinstance(error, NoAnswer) and run.transcript.outcome is Outcome.RETURNED:
         return None  # the fault is in the form of the result, which no picture shows
+    if run.problem.get("needs") and not isinstance(error, Broken):
+        return None  # nor does one show how the steps were counted against max_iter
     own = lab.module("pictures").PICTURES if lab.file("pictures.py") else {}
     drawings = [own.get(check.id) or own.get(check.function)]
     # What was expected says more than any other picture, and only the shared ones show it.

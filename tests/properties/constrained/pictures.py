@@ -12,6 +12,8 @@ def entries(axes: Axes, run: Run) -> str:
     bars = [("v", run.problem.v, GREY), (tr("expected"), run.problem.minimizer, GREEN)]
     for k, (label, heights, colour) in enumerate([*bars, (tr("your x"), run.x, RED)]):
         axes.bar(places + (k - 1) / 4, heights, 0.25, color=colour, label=label)
+    reach = 4 * np.abs([run.x, run.problem.minimizer]).max()  # a far v would dwarf the others
+    axes.set_ylim(*np.clip(axes.get_ylim(), -reach, reach))
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.set(xlabel=tr("coordinate"), xticks=places)
     return tr(

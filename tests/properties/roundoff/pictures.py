@@ -24,9 +24,11 @@ def shares_of_bound(axes: Axes, run: Run) -> str | None:
     return tr("The expected bound is the sum of one term for each variable.")
 
 
-def digits_of_roots(axes: Axes, run: Run) -> str:
+def digits_of_roots(axes: Axes, run: Run) -> str | None:
     errors = np.array(root_errors(run.problem, run.answer))
     digits = -np.log10(np.clip(errors, 1e-16, 1)) + 0.0
+    if not digits.any():
+        return None
     colours = [BLUE if error <= ROOT_ERROR else RED for error in errors]
     labels = [tr("root {root:.6g}", root=root) for root in run.problem.roots]
     bars = axes.bar([0, 1], digits, color=colours, tick_label=labels)

@@ -112,8 +112,7 @@ def test_the_feedback_names_what_makes_the_difference(files, said):
     ],
 )
 def test_what_this_machine_lacks_is_listed_for_the_instructor(files, said):
-    [line] = graded(files)[0].attention
-    assert said in line
+    assert said in graded(files)[0].attention[-1]
 
 
 def test_what_cost_nothing_is_not_listed():

@@ -41,7 +41,7 @@ def grade_files(
     return _with_causes(result, submission.program), submission
 
 
-def _as_in_jupyter(result: Result, program: Program, grade: Callable[[Program], Result]) -> Result:
+def _as_in_jupyter(result: Result, program: Program, grade: Callable[..., Result]) -> Result:
     """Give each function its better score: with all the cells, or without those that spoil it.
 
     Jupyter checks a function before the cells under it have run, so they cannot harm it there.
@@ -49,17 +49,15 @@ def _as_in_jupyter(result: Result, program: Program, grade: Callable[[Program], 
     blocks, parts = program.blocks, result.by_function()
     spoiling = [k for k, block in enumerate(blocks) if block.label in result.redefining_cells]
     home = {name: k for k, block in enumerate(blocks) for name in defined_functions(block.source)}
-    shortened: dict[int, Result] = {}
-    notes, attention = list(result.notes), list(result.attention)
+    better: dict[str, Result] = {}
+    notes = list(result.notes)
     for function, part in parts.items():
         cut = next((index for index in spoiling if index > home.get(function, len(blocks))), None)
         if cut is None or part.passed:
             continue
-        if cut not in shortened:
-            shortened[cut] = grade(replace(program, blocks=blocks[:cut]))
-        if (earlier := shortened[cut].by_function()[function]).score > part.score:
-            parts[function] = earlier
-            attention += [line for line in shortened[cut].attention if line not in attention]
+        earlier = grade(replace(program, blocks=blocks[:cut]), functions=[function])
+        if earlier.score > part.score:
+            better[function] = earlier
             notes.append(
                 tr(
                     "{function} was graded as it works before {cell} is run.",
@@ -67,8 +65,13 @@ def _as_in_jupyter(result: Result, program: Program, grade: Callable[[Program], 
                     cell=blocks[cut].label,
                 )
             )
-    checks = tuple(check for part in parts.values() for check in part.checks)
-    return replace(result, checks=checks, notes=tuple(notes), attention=tuple(attention))
+    if not better:
+        return result
+    # The instructor is told only of the runs that count.
+    counted = [grade(program, functions=parts.keys() - better.keys()), *better.values()]
+    attention = tuple(dict.fromkeys(line for each in counted for line in each.attention))
+    checks = tuple(check for part in (parts | better).values() for check in part.checks)
+    return replace(result, checks=checks, notes=tuple(notes), attention=attention)
 
 
 def _with_causes(result: Result, program: Program) -> Result:

@@ -64,6 +64,12 @@ def test_a_student_goes_from_stubs_to_full_marks(kit):
     assert "is empty" not in finished
 
 
+def test_the_readme_names_the_kits_own_lab(kit):
+    readme = (kit / "README.md").read_text("utf-8")
+    assert "python -m pytest interval.py" in readme
+    assert "{" not in readme
+
+
 def test_endless_loops_fail_their_check_and_the_run_goes_on(kit):
     swallowing = "while True:\n    try:\n        while True: pass\n    except BaseException: pass"
     calling = "def fibonacci(f, a, b, eps):\n    while True: f(a)\n"

@@ -1,7 +1,7 @@
 """The files that a kit starts with."""
 
 from optlabs.core.labs import Lab
-from optlabs.core.translation import tr, translatable
+from optlabs.core.translation import tr
 
 KIT_PYTEST_INI = """\
 [pytest]
@@ -12,7 +12,15 @@ norecursedirs = checks handouts optlabs venv .* __pycache__
 
 KIT_REQUIREMENTS = "hypothesis>=6.140,<7\nnumpy>=1.26\npytest>=8.4\n"
 
-_KIT_README = translatable("""\
+
+def kit_readme(labs: list[Lab]) -> str:
+    rows = (
+        f"| {lab.title} | [handouts/{lab.name}.html](handouts/{lab.name}.html) | `{lab.name}.py` |"
+        for lab in labs
+    )
+    first = labs[0]
+    return tr(
+        """\
 # Optimization methods: your labs
 
 You need Python 3.11 or later. If `python` is not found, write `py` on Windows, or `python3`
@@ -52,13 +60,8 @@ python -m optlabs report {lab}.py --out report.html
 Answer the written question at the end of the lab's file, which may use the standard library and
 NumPy. The last lines of each run say what to hand in. The checks are in `checks/`, and you are
 welcome to read them.
-""")
-
-
-def kit_readme(labs: list[Lab]) -> str:
-    rows = (
-        f"| {lab.title} | [handouts/{lab.name}.html](handouts/{lab.name}.html) | `{lab.name}.py` |"
-        for lab in labs
+""",
+        rows="\n".join(rows),
+        lab=first.name,
+        function=[*first.points][0],
     )
-    first = labs[0]
-    return tr(_KIT_README, rows="\n".join(rows), lab=first.name, function=[*first.points][0])

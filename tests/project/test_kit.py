@@ -50,7 +50,7 @@ def test_a_student_goes_from_stubs_to_full_marks(kit):
 
     (kit / "interval.py").write_text(INTERVAL.template() + COSTLY_GOLDEN)
     first_try = as_student(kit, "pytest", "-k", "golden", expect=1).out
-    assert re.search(r"golden_section +16 / 20", first_try)
+    assert re.search(r"golden_section +18 / 20", first_try)
     assert all(part in first_try for part in ("Promised:", "Happened:", "Hint:", "f = lambda"))
     assert "dichotomy" not in first_try and "Start here" not in first_try
     assert "Hand in: interval.py\nWarning: the written answer is empty" in first_try

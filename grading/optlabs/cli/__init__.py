@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from optlabs.cli.commands import parser
 from optlabs.core.errors import GraderFault, UsageError
+from optlabs.sandbox.private_token import token_from_environment
 
 _FOR_PICTURES = ("jinja2", "markupsafe", "matplotlib", "cycler")
 
@@ -21,7 +22,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     try:
         arguments = parser(words[:1]).parse_args(words)
-        return arguments.run(arguments)
+        with token_from_environment() as arguments.moodle_token:  # most commands run student code
+            return arguments.run(arguments)
     except UsageError as error:
         message = str(error)
     except GraderFault as error:

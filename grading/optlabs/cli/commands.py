@@ -18,6 +18,8 @@ COMMANDS = {
     "status": "say where each lab stands, and what needs you",
     "student": "rename, merge or drop a student",
     "similar": "list work that is like a classmate's, or the reference",
+    "login": "get a token for a Moodle site, and keep it for `sync`",
+    "sync": "fetch a lab's work from Moodle and grade it; with --send, return the marks",
     "import": "take a Moodle or Canvas download, or a folder, into a course",
     "export": "write the scores as CSV, or fill in a sheet from Moodle or Canvas",
     "feedback": "write the feedback pages as a zip for Moodle or Canvas",

@@ -8,7 +8,7 @@ from tqdm import tqdm
 from optlabs.cli import options
 from optlabs.cli.common import print_table, warn
 from optlabs.core.errors import UsageError
-from optlabs.core.labs import choose
+from optlabs.core.labs import Lab, choose
 from optlabs.core.model.transcripts import printable
 from optlabs.course.folder import Course
 from optlabs.course.grading.whole_class import grade_class, write_overview
@@ -22,28 +22,32 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("lab", metavar="LAB")
     options.course(parser, required=True)
     options.jobs(parser)
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="grade on this Dask cluster")
+    options.scheduler(parser)
     parser.add_argument("--force", action="store_true", help="also regrade unchanged work")
 
 
 def run(arguments: Namespace) -> int:
     with locked(Course.open(arguments.course).root):
-        return _grade(Course.open(arguments.course), arguments)  # as it is after any wait
+        course = Course.open(arguments.course)  # as it is after any wait
+        lab = choose(course.labs, arguments.lab)
+        return grade_lab(course, lab, arguments.jobs, arguments.scheduler, arguments.force)
 
 
-def _grade(course: Course, arguments: Namespace) -> int:
-    lab = choose(course.labs, arguments.lab)
+def grade_lab(
+    course: Course, lab: Lab, jobs: int | None, scheduler: str | None, force: bool = False
+) -> int:
+    """Grade the class and print the scores. Returns the exit code."""
     count = len(course.submissions(lab)) + len(course.misnamed(lab))
     if not count:
         raise UsageError(
             f"There is nothing in {course.folder('submitted', '<student>', lab)}. "
             "Bring work in with `optlabs import` or `nbgrader collect`."
         )
-    jobs = min(arguments.jobs or all_cores(), count)
+    jobs = min(jobs or all_cores(), count)
     rows: list[OverviewRow] = []
     try:
-        with dask_pool(arguments.scheduler) if arguments.scheduler else local_pool(jobs) as pool:
-            graded = grade_class(course, lab, pool, arguments.force)
+        with dask_pool(scheduler) if scheduler else local_pool(jobs) as pool:
+            graded = grade_class(course, lab, pool, force)
             for row in tqdm(graded, lab.name, count, leave=False, unit="student", disable=None):
                 rows.append(row)
         overview = write_overview(course, lab, rows)
@@ -56,9 +60,11 @@ def _grade(course: Course, arguments: Namespace) -> int:
     return 2 if any(row.failed for row in rows) else 0
 
 
-def print_attention(concerns: Iterable[tuple[str, Sequence[str]]]) -> None:
+def print_attention(
+    concerns: Iterable[tuple[str, Sequence[str]]], title: str = "Attention"
+) -> None:
     for students, line in attention_lines(concerns):
-        print(printable(f"Attention, {students[0]}: {line}"))
+        print(printable(f"{title}, {students[0]}: {line}"))
         if students[1:]:
             print(printable(f"  The same for {', '.join(students[1:])}."))
 

@@ -30,6 +30,15 @@ def jobs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--jobs", type=positive, metavar="N", help="default: all cores")
 
 
+def scheduler(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="grade on this Dask cluster")
+
+
+def timeout(parser: argparse.ArgumentParser, default: float) -> None:
+    purpose = f"how long to wait for each answer of the site; default: {default:g}"
+    parser.add_argument("--timeout", type=points, default=default, metavar="SECONDS", help=purpose)
+
+
 def submission(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("path", type=Path, metavar="PATH", help="a .py, .ipynb, .zip or folder")
     parser.add_argument("--lab", help="default: inferred from the functions defined")

@@ -78,9 +78,11 @@ def weakness(protection: Sequence[str]) -> str | None:
     missing = [what for guard, what in GUARDS.items() if guard not in protection]
     if not protection or not missing:
         return None
+    files = "It could read your files, including a token that `optlabs login` has stored. "
     return (
         f"This system does not let optlabs restrict: {'; '.join(missing)}. Student code ran in a "
-        "separate process with your rights. Grade untrusted work on Linux 5.13 or later."
+        f"separate process with your rights. {'' if 'landlock' in protection else files}"
+        "Grade untrusted work on Linux 5.13 or later."
     )
 
 

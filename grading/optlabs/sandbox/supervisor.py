@@ -14,6 +14,7 @@ from optlabs.core.model.problems import Problem
 from optlabs.core.model.transcripts import AS_WRITTEN, Conditions, Outcome, Transcript, printable
 from optlabs.core.running.program import Program
 from optlabs.sandbox.connection import Connection, WorkerLost
+from optlabs.sandbox.private_token import configuration_folder
 
 # The clock is only a last resort, for code that disarms the CPU limits. It is this many times
 # more generous, so that a busy machine does not trip it.
@@ -100,7 +101,7 @@ class WorkerRunner:
             **asdict(self.program),
             "limits": asdict(self._limits),
             "scratch": self._scratch,
-            "hidden": list(self._hidden),
+            "hidden": [*self._hidden, str(configuration_folder())],
             "stopped": list(self._stopped.items()),
         }
         try:

@@ -1,0 +1,1 @@
+"""Exchanging work and marks with Moodle through its web services."""

@@ -1,0 +1,215 @@
+"""Bringing an assignment's work from Moodle into the course, through the usual import.
+
+Downloads are kept in private/sync/<lab>/, so that no file is fetched twice.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TypeVar
+
+from tqdm import tqdm
+
+from optlabs.core.errors import UsageError
+from optlabs.core.labs import Lab
+from optlabs.core.storage import write_file
+from optlabs.course.folder import Course
+from optlabs.course.people.roster import Person
+from optlabs.lms.incoming.downloads import MAX_ENTRIES, MAX_TOTAL_MB, DownloadedFile, is_usable
+from optlabs.lms.incoming.importing import Imported, import_submissions
+from optlabs.lms.incoming.submissions import IncomingSubmission, in_state
+from optlabs.lms.moodle.submission_status import DRAFT, NOTHING, REOPENED, SUBMITTED
+from optlabs.lms.sync.client import ZIP_ROUTE, RequestFailed
+from optlabs.lms.sync.journal import Journal
+from optlabs.lms.sync.responses import Attempt, Flags, Participant, RemoteFile
+from optlabs.lms.sync.service import AssignmentService
+
+Item = TypeVar("Item")
+_STATES = {"submitted": SUBMITTED, "draft": DRAFT, "reopened": REOPENED}
+# Online text gets the name and the bytes that it has in Moodle's zip.
+_TEXT_NAME = "onlinetext.html"
+_TEXT_PAGE = '<!DOCTYPE html><html><head><meta charset="UTF-8"></head><body>{}</body></html>'
+_NO_DEADLINE = (
+    "The work may be late, and Moodle did not tell whether it has an override: "
+    "clear any filter on the assignment's Submissions page, and run the same command again."
+)
+
+
+@dataclass
+class Fetched:
+    imported: Imported
+    students: dict[str, Participant]  # by their ids in the course
+    attempts: dict[int, Attempt]  # by user
+    failures: list[str] = field(default_factory=list)  # each names work that was left out
+
+
+class Fetcher:
+    def __init__(
+        self, course: Course, lab: Lab, service: AssignmentService, journal: Journal
+    ) -> None:
+        self._course, self._lab, self._service, self._journal = course, lab, service, journal
+        self._assignment = service.assignment
+        self._cache = course.private / "sync" / lab.name
+        self._skipped: list[str] = []
+
+    def fetch(self, drafts: bool = False, regroup: bool = False) -> Fetched:
+        """With `drafts`, work that was not submitted counts."""
+        people = self._service.participants()
+        if not people:
+            raise UsageError("Moodle shows you no students in this assignment: check your groups.")
+        attempts = self._service.attempts(people)
+        teams: dict[int, list[Participant]] = defaultdict(list)
+        for person in people:
+            teams[person.group if self._assignment.has_teams else person.user].append(person)
+        works = [(members, attempts[members[0].user]) for members in teams.values()]
+        usable = [self._usable(self._label(members), attempt) for members, attempt in works]
+        _check_size([file for files in usable for file in files])
+        deadlines = self._deadlines(people, attempts)
+
+        incoming: dict[IncomingSubmission, Participant | None] = {}
+        failures = []
+        for (members, attempt), files in zip(progress(works, "Fetching"), usable):
+            try:
+                deadline = self._latest([deadlines[each.user] for each in members], attempt)
+                downloaded = self._download(attempt, files)
+            except RequestFailed as error:
+                failures.append(f"{self._label(members)}: {error}")
+                continue
+            incoming |= self._submissions(members, attempt, downloaded, deadline, drafts)
+        imported = import_submissions(self._course, self._lab, list(incoming), regroup)
+        imported.skipped[:0] = self._skipped
+        self._prune({self._place(attempt, f) for _, attempt in works for f in attempt.files})
+        students = {name: who for each, name in imported.ids.items() if (who := incoming.get(each))}
+        return Fetched(imported, students, attempts, failures)
+
+    def _label(self, members: Sequence[Participant]) -> str:
+        first = members[0]
+        if self._assignment.has_teams:
+            return first.group_name
+        return f"{first.name} {first.number}" if first.is_anonymous else first.name
+
+    def _usable(self, owner: str, attempt: Attempt) -> list[RemoteFile]:
+        skipped: list[str] = []
+        files = [replace(file, path=file.path.replace("\\", "/")) for file in attempt.files]
+        files = [file for file in files if is_usable(file.path, file.size, skipped)]
+        self._skipped += [f"a file of {owner}, {reason}" for reason in skipped]
+        return files
+
+    def _deadlines(
+        self, people: Sequence[Participant], attempts: dict[int, Attempt]
+    ) -> dict[int, int | None]:
+        """By user: the extension, else the override, else the due date. None if it is unknown.
+
+        Overrides cost a call each, so work that is on time is asked about only once.
+        """
+        due, flags = self._assignment.due, self._service.flags()
+        deadlines: dict[int, int | None] = {}
+        unknown = []
+        for person in people:
+            attempt, extension = attempts[person.user], flags.get(person.user, Flags()).extension
+            deadlines[person.user] = extension or due
+            is_new = self._journal.of(person).no_override != attempt.version
+            if attempt.has_work and not extension and (is_new or attempt.time > due > 0):
+                unknown.append(person)
+        dates = self._service.due_dates([person.user for person in unknown])
+        for person, date in zip(progress(unknown, "Reading deadlines"), dates):
+            deadlines[person.user] = date
+            version = attempts[person.user].version
+            self._journal.of(person).no_override = version if date == due else ""
+        self._journal.save()
+        return deadlines
+
+    def _latest(self, deadlines: list[int | None], attempt: Attempt) -> int:
+        """The deadline that counts for a team. 0 means that there is none."""
+        known = [self._assignment.due if date is None else date for date in deadlines]
+        latest = max(known) if all(known) else 0
+        if None in deadlines and attempt.time > latest > 0:
+            raise RequestFailed(_NO_DEADLINE)
+        return latest
+
+    def _place(self, attempt: Attempt, file: RemoteFile) -> Path:
+        return self._cache / f"{attempt.time}-{file.stamp}"
+
+    def _download(self, attempt: Attempt, files: list[RemoteFile]) -> dict[str, DownloadedFile]:
+        downloaded = {}
+        for file in files:
+            place = self._place(attempt, file)
+            if not (place.is_file() and place.stat().st_size == file.size):
+                write_file(place, self._service.client.download(file.address, file.size))
+            downloaded[file.path] = DownloadedFile(file.path, file.size, place.read_bytes)
+        if attempt.online_text:
+            page = _TEXT_PAGE.format(attempt.online_text).encode(errors="replace")
+            name = f"pasted-{_TEXT_NAME}" if _TEXT_NAME in downloaded else _TEXT_NAME
+            downloaded[name] = DownloadedFile(name, len(page), lambda: page)
+        return downloaded
+
+    def _prune(self, current: set[Path]) -> None:
+        for path in set(self._cache.glob("*")) - current:
+            path.unlink()
+
+    def _submissions(
+        self,
+        members: list[Participant],
+        attempt: Attempt,
+        files: dict[str, DownloadedFile],
+        deadline: int,
+        drafts: bool,
+    ) -> dict[IncomingSubmission, Participant | None]:
+        """What the import gets for one student or team, each with its participant."""
+        state, first = _STATES.get(attempt.status, NOTHING), members[0]
+        if not files:
+            absent = (in_state(self._person(each), state, drafts, False) for each in members)
+            return {IncomingSubmission(p, None, True): each for p, each in zip(absent, members)}
+        owner = self._person(first)
+        if self._assignment.has_teams:
+            number = str(first.group or "")
+            owner = Person(first.group_name, "moodle", number, is_group=True, maximum=owner.maximum)
+        owner = in_state(self._timed(owner, attempt, deadline), state, drafts)
+        work = IncomingSubmission(owner, files, True)
+        if not self._assignment.has_teams:
+            return {work: first}
+        shares = {IncomingSubmission(self._person(m), None, True, work): m for m in members}
+        return {work: None, **shares}
+
+    def _person(self, person: Participant) -> Person:
+        return Person(
+            person.name,
+            "moodle",
+            person.number,
+            email=person.email,
+            user_id="" if person.is_anonymous else str(person.user),
+            absent=True,
+            maximum=self._assignment.maximum if self._assignment.maximum > 0 else None,
+        )
+
+    def _timed(self, owner: Person, attempt: Attempt, deadline: int) -> Person:
+        due = self._assignment.due
+        late = max(attempt.time - deadline, 0) if deadline else 0
+        return replace(
+            owner,
+            absent=False,
+            attempt=attempt.number,
+            submitted=utc(attempt.time).isoformat(),
+            late=bool(late),
+            seconds_late=late if due or deadline else None,
+            extended=(deadline or max(attempt.time, due)) - due if due else 0,
+        )
+
+
+def utc(seconds: int) -> datetime:
+    """Without a zone, as the course keeps its times."""
+    return datetime.fromtimestamp(seconds, UTC).replace(tzinfo=None)
+
+
+def progress(items: Sequence[Item], title: str) -> Iterable[Item]:
+    return tqdm(items, title, leave=False, unit="student", disable=None)
+
+
+def _check_size(files: Sequence[RemoteFile]) -> None:
+    if len(files) > MAX_ENTRIES or sum(file.size for file in files) > MAX_TOTAL_MB << 20:
+        raise UsageError(
+            f"The assignment has over {MAX_ENTRIES} files or {MAX_TOTAL_MB} MB: "
+            f"{ZIP_ROUTE}, in parts."
+        )

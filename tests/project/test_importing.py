@@ -10,7 +10,9 @@ import pytest
 from optlabs.course.folder import Course
 from optlabs.course.lock import locked
 from optlabs.course.people.roster import Person, load_roster
-from optlabs.lms.incoming.importing import import_download
+from optlabs.lms.incoming.downloads import DownloadedFile
+from optlabs.lms.incoming.importing import import_download, import_submissions
+from optlabs.lms.incoming.submissions import IncomingSubmission
 from tests.project.moodle import Student, bring, download, entry, worksheet
 from tests.project.support import LABS, RIGHT, SETTINGS, WASTEFUL, optlabs
 
@@ -213,3 +215,81 @@ def test_an_import_waits_for_the_courses_lock(course, tmp_path):
         assert work(course) == {}
     other.join()
     assert work(course) == {"sample-01": ["# one"]}
+
+
+@pytest.mark.parametrize(
+    "first", [["alpha_101"], ["alpha_101", "beta_101"], ["alpha_101", "beta_102"]]
+)
+@pytest.mark.parametrize("numbers", [(1, 2), (2026, 2026)], ids=["lab numbers", "a year"])
+def test_a_study_group_in_a_file_name_is_no_canvas_id(course, first, numbers):
+    bring(course, {f"{who}_{numbers[0]}_interval.py": who for who in first})
+    bring(course, {f"beta_101_{numbers[1]}_derivative.py": "beta_101"}, lab="derivative")
+    assert {who: set(files) for who, files in work(course).items()} == {
+        who: {who} for who in (*first, "beta_101")
+    }
+
+
+@pytest.mark.parametrize("vacate", [("drop", "007"), ("rename", "007", "1e3")])
+def test_an_id_that_has_changed_hands_brings_no_work_of_its_earlier_holder(course, vacate):
+    files = {"007.py": "# first", "7.py": "# second"}
+    bring(course, files)
+    optlabs("student", *vacate, "--course", course)
+    optlabs("student", "rename", "7", "007", "--course", course)
+    bring(course, {"007.py": "# first, again"})
+    bring(course, files)
+    bring(course, files, lab="derivative")
+    assert work(course)["007"] == ["# second"] * 2
+
+
+def test_of_two_new_uploads_of_one_student_neither_is_chosen(course):
+    bring(course, {"a.py": "# one"})
+    optlabs("student", "rename", "a", "b", "--course", course)
+    printed = bring(course, {"a.py": "# one", "b.py": "# two"}, lab="derivative")
+    assert printed.count("b has several uploads") == 2
+    assert "several uploads" in optlabs("status", "--course", course, expect=1).out
+    bring(course, {"b.py": "# two"}, lab="derivative")
+    assert (work(course), roster(course, "derivative")["b"].notes) == (
+        {"b": ["# one", "# two"]},
+        (),
+    )
+
+
+def test_an_old_download_brings_back_no_work_that_was_set_aside(course):
+    bring(course, download([ONE]))
+    optlabs("student", "drop", "Sample OOne", "--lab", "interval", "--course", course)
+    bring(course, download([replace(ONE, code="# again")]))
+    assert "you have set it aside" in bring(course, download([ONE]))
+    assert work(course) == {"Sample OOne": ["# again"]}
+
+
+def test_an_older_upload_that_replaces_a_newer_one_is_reported(course):
+    newer = [replace(LATE, code="# again")]
+    bring(course, download(newer), worksheet(newer))
+    assert "older than the one" in bring(course, download([ONE]), worksheet([ONE]))
+
+
+def test_a_changed_address_keeps_the_id(course):
+    bring(course, download([ONE]), worksheet([ONE]))
+    bring(course, download([ONE]), worksheet([replace(ONE, login="sample-99")]))
+    assert [*roster(course)] == [ONE.name]
+
+
+@pytest.mark.parametrize("zip_first", [False, True])
+def test_downloads_and_web_services_give_a_student_one_id(course, zip_first):
+    def fetch(lab):
+        submissions = [
+            IncomingSubmission(
+                Person(s.name, "moodle", email=f"{s.login}@example.com", user_id=s.login[-1]),
+                {"interval.py": DownloadedFile("interval.py", 1, s.code.encode)},
+                is_listed=True,
+            )
+            for s in (ONE, *TWINS)
+        ]
+        return [*import_submissions(Course.open(course), LABS[lab], submissions).ids.values()]
+
+    if not zip_first:
+        fetch("interval")
+    bring(course, download([ONE, *TWINS]), worksheet([ONE, *TWINS]))
+    assert fetch("derivative") == fetch("interval")
+    assert sorted(work(course).values()) == [[s.code] * 2 for s in (ONE, *TWINS)]
+    assert {person.number for person in roster(course).values()} == {"11", "12", "13"}

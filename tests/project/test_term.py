@@ -1,4 +1,4 @@
-"""A course driven through a term at random, against a plain model of what each student is due."""
+"""A course driven through a term at random, against a plain model of each student's mark."""
 
 import contextlib
 import math
@@ -7,25 +7,28 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+import pytest
 from hypothesis import HealthCheck, Phase, seed, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
     initialize,
     invariant,
+    precondition,
     rule,
     run_state_machine_as_test,
 )
 
 from optlabs.cli import grade as grade_command
 from optlabs.core.storage import write_file
+from optlabs.course.export.changes import mark_changes
 from optlabs.course.folder import Course
 from optlabs.course.grading import publishing, records
 from optlabs.course.grading import whole_class as grading
 from optlabs.course.marks import lab_marks
 from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.parallel import Pool
-from tests.project import tiny
+from tests.project import moodle, tiny
 from tests.project.support import gradebook, optlabs
 
 START = datetime(2027, 3, 1, 12)
@@ -37,6 +40,12 @@ HOURS = st.sampled_from([-1, 0, 1, 30, 80])
 def moment(hours):
     """That long after the first due date, as the clocks show it three hours east of UTC."""
     return f"{START + timedelta(hours=hours + 3):%Y-%m-%d %H:%M}+03:00"
+
+
+def current_marks(folder):
+    course = Course.open(folder)
+    with CourseGradebook(course) as book:
+        return lab_marks(course, course.labs["tiny"], book)
 
 
 @dataclass
@@ -152,9 +161,7 @@ class Term(RuleBasedStateMachine):
             assert scores == {}
 
     def marks(self):
-        course = Course.open(self.course)
-        with CourseGradebook(course) as book:
-            return lab_marks(course, course.labs["tiny"], book)
+        return current_marks(self.course)
 
     @invariant()
     def a_mark_is_right_or_blank_for_a_reason(self):
@@ -166,6 +173,141 @@ class Term(RuleBasedStateMachine):
                 assert student.resubmitted or not student.is_graded
             else:
                 assert marks[name].score == self.deserved(student)
+
+
+MEMBERS = st.sampled_from([1, 2, 3, 4])  # participants' numbers; the groups' ids are 1 and 2 too
+TEAMS = {"Team A": (1, tiny.FULL), "Team B": (2, tiny.HALF)}
+
+
+class GroupTerm(RuleBasedStateMachine):
+    """Both groups hand in an hour late. Member 1 has an extension, and 3 and 4 are namesakes."""
+
+    def __init__(self, course):
+        super().__init__()
+        self.course, self.renames = course, 0
+        self.names = {1: "Sample One", 2: "Sample Two", 3: "Sample Twin", 4: "Sample Twin"}
+        self.ids = {**self.names, 3: "Sample Twin_3", 4: "Sample Twin_4"}
+        self.in_moodle = {1: "Team A", 2: "Team A", 3: "Team B", 4: "Idle"}
+        self.versions, self.imported = dict.fromkeys(TEAMS, 0), {}
+        self.owners, self.former = {}, {team: set() for team in TEAMS}
+        self.dropped, self.aside, self.exported, self.reported_gone = set(), {}, {}, set()
+        self.write_settings()
+
+    def write_settings(self):
+        due, later = (f"{(moodle.DUE + timedelta(days)).isoformat()}+03:00" for days in (0, 1))
+        lab = f'due = {due}\nextensions."{self.ids[1]}" = {later}'
+        tiny.configure(self.course, lab, tiny.LATE_RULE)
+
+    def worksheet(self):
+        late = timedelta(hours=1)
+        students = [
+            moodle.Student(f"sample-0{n}", self.names[n], n, after_due=late, group=team)
+            for n, team in self.in_moodle.items()
+        ]
+        return moodle.worksheet(students, maximum=12)
+
+    def recorded(self, team):
+        return {n for n, own in self.owners.items() if own == team} | self.former[team]
+
+    def deserved(self):
+        return {
+            n: round(TEAMS[team][1] * (1 if 1 in self.recorded(team) else 0.9), 2)
+            for n, team in self.owners.items()
+        }
+
+    @initialize()
+    def begin(self):
+        self.bring(False)
+        self.export()
+
+    @rule(n=MEMBERS, team=st.sampled_from([*TEAMS, "Idle"]), then_import=st.booleans())
+    def change_group(self, n, team, then_import):
+        if {*TEAMS} <= {*{**self.in_moodle, n: team}.values()}:
+            self.in_moodle[n] = team
+            if then_import:
+                self.bring(False)
+
+    @rule(team=st.sampled_from([*TEAMS]))
+    def resubmit(self, team):
+        self.versions[team] += 1
+        self.bring(False)
+
+    @rule(regroup=st.booleans())
+    def bring(self, regroup):
+        files = {
+            moodle.entry(team, number, "tiny.py"): tiny.work(code, str(self.versions[team]))
+            for team, (number, code) in TEAMS.items()
+        }
+        options = ["--regroup"] * regroup
+        printed = moodle.bring(self.course, files, self.worksheet(), *options, lab="tiny")
+        before = dict(self.owners)
+        for team in (team for team in TEAMS if self.imported.get(team) != self.versions[team]):
+            self.owners = {n: own for n, own in self.owners.items() if own != team}
+            self.former[team] = set()
+        closed = {team for team in TEAMS if self.recorded(team) and not regroup}
+        self.owners = {} if regroup else self.owners
+        for n, team in self.in_moodle.items():
+            is_free = n not in {*self.owners, *self.dropped} and team in TEAMS.keys() - closed
+            if is_free and self.aside.get(n) != (team, self.versions[team]):
+                self.owners[n] = team
+                self.aside.pop(n, None)
+        for n, team in before.items():  # neither a moved mark nor a changed group is silent
+            if not team == self.owners.get(n) == self.in_moodle[n]:
+                assert f"{self.ids[n]}: This student" in printed
+        if self.imported != self.versions or regroup:
+            self.imported = dict(self.versions)
+            tiny.grade(self.course)
+
+    @rule(n=MEMBERS, for_good=st.booleans())
+    def drop(self, n, for_good):
+        if team := self.owners.pop(n, None):
+            options = () if for_good else ("--lab", "tiny")
+            optlabs("student", "drop", self.ids[n], *options, "--course", self.course)
+            self.former[team].add(n)
+            if for_good:
+                self.dropped.add(n)
+            else:
+                self.aside[n] = team, self.imported[team]
+
+    @rule(n=MEMBERS)
+    def rename(self, n):
+        """To a dropped student's id, if one is free."""
+        if n not in self.dropped:
+            self.renames += 1
+            new = f"00{self.renames}"
+            free = [k for k in self.dropped - {1} if n != 1 and "dropped" not in self.ids[k]]
+            for k in free[:1]:
+                new, times = self.ids[k], sum(i.startswith(self.ids[k]) for i in self.ids.values())
+                self.ids[k] += f" (dropped {times})" if times > 1 else " (dropped)"
+            optlabs("student", "rename", self.ids[n], new, "--course", self.course)
+            self.ids[n] = new
+            self.write_settings()
+
+    @precondition(lambda self: self.owners)
+    @rule()
+    def export(self):
+        moodle.fill(self.course, self.worksheet())
+        cells = zip(self.in_moodle, moodle.filled(self.course))
+        assert {n: float(cell) for n, cell in cells if cell} == self.deserved()
+        self.exported |= self.deserved()
+        self.reported_gone = self.exported.keys() - self.owners.keys()
+
+    @invariant()
+    def each_mark_is_right_and_each_change_is_listed(self):
+        course, marks, deserved = (
+            Course.open(self.course),
+            current_marks(self.course),
+            self.deserved(),
+        )
+        scores = {mark.student: mark.score for mark in marks if mark.score is not None}
+        assert scores == {self.ids[n]: score for n, score in deserved.items()}
+        changes = mark_changes(course, course.labs["tiny"], marks)
+        assert all(change.cause for change in changes)
+        assert {change.student for change in changes} == {
+            self.ids[n]
+            for n, score in self.exported.items()
+            if score != deserved.get(n) and (n in deserved or n not in self.reported_gone)
+        }
 
 
 class Writes:
@@ -180,8 +322,10 @@ class Writes:
         write_file(path, contents)
 
 
-def test_every_mark_is_right_or_blank_throughout_a_term(tmp_path_factory, monkeypatch):
-    writes, results, run_job = Writes(), {}, grading.run_job
+@pytest.fixture
+def quick_grading(monkeypatch):
+    """In this process, and once for each piece of work."""
+    results, run_job = {}, grading.run_job
 
     def run_once(job):
         key = job.files.digest(), job.spec.key
@@ -193,13 +337,11 @@ def test_every_mark_is_right_or_blank_throughout_a_term(tmp_path_factory, monkey
         with ThreadPoolExecutor(1) as executor:
             yield Pool(executor, 1, is_local=True)
 
-    def new_term():
-        return Term(tiny.copy(tmp_path_factory), writes)
-
     monkeypatch.setattr(grading, "run_job", run_once)
     monkeypatch.setattr(grade_command, "local_pool", one_thread)
-    for module in (publishing, records):
-        monkeypatch.setattr(module, "write_file", writes)
+
+
+def run_terms(new_term):
     quick = settings(
         max_examples=4,
         stateful_step_count=15,
@@ -209,3 +351,16 @@ def test_every_mark_is_right_or_blank_throughout_a_term(tmp_path_factory, monkey
         suppress_health_check=list(HealthCheck),
     )
     run_state_machine_as_test(seed(13)(new_term), settings=quick)
+
+
+def test_every_mark_is_right_or_blank_throughout_a_term(
+    tmp_path_factory, monkeypatch, quick_grading
+):
+    writes = Writes()
+    for module in (publishing, records):
+        monkeypatch.setattr(module, "write_file", writes)
+    run_terms(lambda: Term(tiny.copy(tmp_path_factory), writes))
+
+
+def test_marks_follow_groups_drops_and_renames_throughout_a_term(tmp_path_factory, quick_grading):
+    run_terms(lambda: GroupTerm(tiny.copy(tmp_path_factory)))

@@ -1,8 +1,9 @@
 """Where each lab stands, and all that needs the instructor."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import chain
 
 from optlabs.core.labs import Lab
 from optlabs.course.export.changes import MarkChange, mark_changes
@@ -10,7 +11,8 @@ from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.grading.records import MARKING_RULE
 from optlabs.course.marks import Marker
 from optlabs.course.nbgrader.gradebook import CourseGradebook
-from optlabs.course.people.names import Key, loose_key
+from optlabs.course.people.clues import id_clues, identity_of, only
+from optlabs.course.people.matching import Clue, Identity, match
 from optlabs.course.people.roster import SAME_STUDENT, load_roster
 
 Concern = tuple[str, tuple[str, ...]]  # a student, and sentences about them
@@ -66,19 +68,19 @@ def misplaced(course: Course) -> Iterator[Concern]:
 
 
 def namesakes(course: Course) -> Iterator[Concern]:
-    """Ids that differ only in spelling, unless their emails or a shared lab tell them apart."""
-    spellings: dict[Key, dict[str, set[str]]] = {}
-    emails: dict[str, str] = {}
-    asked: set[str] = set()  # by an import, whose question is listed
+    """Ids that differ only in spelling, unless their accounts or a shared lab tell them apart."""
+    labs, known = defaultdict(set), defaultdict[str, Identity](frozenset)
     for lab in course.labs.values():
-        roster = load_roster(course, lab)
-        emails |= {student: person.email for student, person in roster.items() if person.email}
-        asked |= {student for student, p in roster.items() if SAME_STUDENT in " ".join(p.notes)}
         for student in course.submissions(lab):
-            spellings.setdefault(loose_key(student), {}).setdefault(student, set()).add(lab.name)
-    for labs in spellings.values():
-        for one, other in combinations(labs, 2):
-            emails_differ = one in emails and other in emails and emails[one] != emails[other]
-            if not (emails_differ or labs[one] & labs[other] or asked & {one, other}):
-                fix = "use `optlabs student merge` if so, and `optlabs student rename` if not"
-                yield one, (f"May be the same student as {other}: {fix}.",)
+            labs[student].add(lab.name)
+            known[student] |= only(id_clues(student), Clue.SIMILAR_NAME)
+    rosters = (load_roster(course, lab).items() for lab in course.labs.values())
+    for student, person in chain(*rosters):
+        known[student] |= only(identity_of(person), Clue.MOODLE_USER, Clue.EMAIL)
+        if any(note.startswith(SAME_STUDENT) for note in person.notes):  # it is listed already
+            labs.pop(student, None)
+    fix = "use `optlabs student merge` if so, and `optlabs student rename` if not"
+    for one, own in labs.items():
+        others = {s: known[s] for s, theirs in labs.items() if s > one and own.isdisjoint(theirs)}
+        for other in sorted(match({one: known[one]}, others)[one].candidates):
+            yield one, (f"May be the same student as {other}: {fix}.",)

@@ -117,3 +117,21 @@ def test_canvas_may_translate_the_title_of_the_names(course):
     rows = [("имя", "canvas_user_id", "group_name"), ("One, Sample", "101", "Team A")]
     moodle.bring(course, {"teama_101_9001_tiny.py": "# a"}, csv_text(rows).encode(), lab="tiny")
     assert roster(course)["One Sample_101"].work == "teama"
+
+
+@pytest.mark.parametrize("options", [(), ("--lab", "tiny")])
+def test_a_dropped_groups_id_is_no_participants_number(course, options):
+    bring(course, None)
+    optlabs("student", "drop", "Team B", *options, "--course", course)
+    assert placed(course, [ONE, TWO, THREE])[0] == ["Team A", "Team A", None]
+    bring(course, [ONE, TWO, THREE])
+    assert placed(course, [ONE, TWO, THREE])[0] == ["Team A", "Team A", None]
+
+
+def test_a_merge_keeps_the_group_and_does_not_choose_between_two(course):
+    idle = Student("sample-04", "Sample Four", 4, group="Idle", state="nothing")
+    bring(course, [ONE, TWO, THREE, idle])
+    merge = ("student", "merge", "--course", course)
+    assert "both have work" in optlabs(*merge, ONE.name, THREE.name, expect=2).err
+    optlabs(*merge, ONE.name, idle.name)
+    assert roster(course)[idle.name].work == "Team A"

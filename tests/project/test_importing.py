@@ -293,3 +293,13 @@ def test_downloads_and_web_services_give_a_student_one_id(course, zip_first):
     assert fetch("derivative") == fetch("interval")
     assert sorted(work(course).values()) == [[s.code] * 2 for s in (ONE, *TWINS)]
     assert {person.number for person in roster(course).values()} == {"11", "12", "13"}
+
+
+@pytest.mark.parametrize("merge", [("a", "b"), ("b", "a")])
+def test_work_that_was_set_aside_before_a_merge_stays_aside(course, merge):
+    bring(course, {"a.py": "# aside", "b.py": "# kept"})
+    optlabs("student", "drop", "a", "--lab", "interval", "--course", course)
+    optlabs("student", "merge", *merge, "--course", course)
+    for files in ({"a.py": "# aside"}, {"a.py": "# aside", "b.py": "# kept"}):
+        assert "Skipped the work of a" in bring(course, files)
+        assert work(course) == {merge[1]: ["# kept"]}

@@ -100,14 +100,25 @@ def test_a_mark_is_in_its_own_row_or_is_listed(drawn):
         ("Email/sample-01@example.com", {0: "sample-01"}),
         ("Login,Name/sample-01,Sample One/sample-09,Sample Two", {0: "sample-01"}),
         ("Login,Name/sample-01,Sample Two", {}),
+        ("Name,Email/Sample One,two@example.com", {}),
+        ("Name,Email/Sample Married,two@example.com", {0: "sample-02"}),
         ("Name/Sample One/one sample", {}),
+        ("Team,Quiz/sample-01,3", {0: "sample-01"}),
+        ("No,Student/101,x/102,y/103,sample-01", {2: "sample-01"}),
         ("Nr,Wer,Mit/1,sample-01,sample-02", {0: "sample-01"}),
     ],
 )
 def test_rows_of_an_instructors_own_sheet(text, expected):
-    marks = [mark("sample-01", "Sample One"), mark("sample-02", "Sample Two")]
-    marks += [mark(student) for student in ("007", "1e3", "3")]
+    marks = [mark("sample-01", "Sample One"), mark("sample-02", "Sample Two", "two@example.com")]
+    marks += [mark(student) for student in ("007", "1e3", "3", "102")]
     assert owners([row.split(",") for row in text.split("/")], marks)[0] == expected
+
+
+def test_a_namesakes_id_counts_only_beside_the_other_namesakes_id():
+    marks = [mark("Sample Twin"), mark("Sample Twin_13", "Sample Twin")]
+    rows = [["Student"], ["Sample Twin"], ["Sample Twin_13"]]
+    assert owners(rows, marks)[0] == {0: "Sample Twin", 1: "Sample Twin_13"}
+    assert owners(rows[:2], marks)[0] == {}
 
 
 @pytest.mark.parametrize("title", ["SIS Login ID", "student_id", "Фамилия, имя", "Nachname"])

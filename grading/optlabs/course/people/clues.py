@@ -68,7 +68,8 @@ def upload_clues(person: Person, has_groups: bool, by_number_alone: bool = True)
 
 def is_group_work(person: Person, has_groups: bool) -> bool:
     """Moodle's zip alone does not show whether a name is a group's or a student's."""
-    is_student = person.absent or person.email or person.user_id
+    is_listed = person.absent and (not person.is_set_aside or is_anonymous(person.name))
+    is_student = is_listed or person.email or person.user_id
     return person.is_group or (has_groups and person.lms == "moodle" and not is_student)
 
 

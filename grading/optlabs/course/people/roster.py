@@ -119,9 +119,13 @@ def _without(roster: Roster, student: str) -> Roster:
 
 
 def _merged(kept: Person | None, moved: Person) -> Person:
-    if kept is None or (kept.absent and not moved.absent and (moved.lms or kept.is_set_aside)):
+    """The record that has work. What was set aside under either id stays aside."""
+    if kept is None:
         return moved
-    return kept
+    has_work = moved.work or (not moved.absent and (moved.lms or kept.is_set_aside))
+    person = moved if kept.absent and not kept.work and has_work else kept
+    uploads = {*kept.set_aside_uploads, *moved.set_aside_uploads} - {person.upload}
+    return replace(person, set_aside_uploads=tuple(sorted(uploads)))
 
 
 def drop_student(course: Course, student: str) -> None:

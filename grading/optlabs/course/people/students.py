@@ -102,6 +102,9 @@ def _refuse_a_clash(
     course: Course, gradebook: CourseGradebook, name: str, old: str, new: str
 ) -> None:
     both_worked = all(_work(course, name, student) for student in (old, new))
+    if name in course.labs:
+        people = roster.load_roster(course, course.labs[name])
+        both_worked |= len({people[s].work for s in (old, new) if s in people} - {""}) > 1
     if both_worked or all(gradebook.manual_marks(name, student) for student in (old, new)):
         raise UsageError(
             f"{old} and {new} both have {'work' if both_worked else 'manual marks'} for {name}. "

@@ -174,10 +174,11 @@ class _Import:
             is_back = self._has_folder(student)  # the instructor has moved it back
             if not is_back and self._stays_aside(student, new, person, old):
                 return
-            old = self._roster[student] = replace(old, absent=not is_back, is_set_aside=False)
-            aside = tuple(upload for upload in old.set_aside_uploads if upload != old.upload)
-            if is_back or not new.files or self._digest(new) == old.upload:
-                person = replace(person, set_aside_uploads=aside)
+            aside = old.set_aside_uploads
+            if is_back or self._digest(new) == old.upload:  # as when a draft is submitted
+                aside = tuple(upload for upload in aside if upload != old.upload)
+            old = replace(old, absent=not is_back, is_set_aside=False, set_aside_uploads=aside)
+            self._roster[student], person = old, replace(person, set_aside_uploads=aside)
         if person.absent and person.work and self._has_folder(student):
             self._say(student, "Their own work counts, and not their group's.")
         if person.absent and old and old.lms and not old.absent:

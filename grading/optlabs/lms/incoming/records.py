@@ -51,7 +51,6 @@ def updated(old: Person, new: Person, is_listed: bool, is_new_work: bool) -> Per
         seconds_late=new.seconds_late,
         notes=notes,
         upload=new.upload,
-        set_aside_uploads=new.set_aside_uploads,
         attachment=new.attachment,
         attachment_name=new.attachment_name,
     )

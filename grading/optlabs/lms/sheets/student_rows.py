@@ -1,6 +1,6 @@
 """Finding each mark's row in an instructor's sheet."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
@@ -17,13 +17,13 @@ from optlabs.course.people.clues import (
     name_clues,
     only,
 )
-from optlabs.course.people.matching import Clue, Identity, match
+from optlabs.course.people.matching import Clue, Identification, Identity, match
 from optlabs.course.people.names import letters_of, name_key
 from optlabs.course.people.roster import Roster, dropped_students, load_roster
 from optlabs.lms.moodle.uploads import is_moodle_gradebook
 from optlabs.lms.moodle.worksheet import Worksheet
-from optlabs.lms.sheets import student_columns
 from optlabs.lms.sheets.sheet import Sheet, cell_at, is_canvas
+from optlabs.lms.sheets.student_columns import student_columns
 
 _NAMES_SHOWN = 5
 _MOST_PARTS_OF_A_NAME = 3
@@ -46,24 +46,22 @@ def place_marks(
     worksheet, roster = Worksheet(sheet), load_roster(course, lab) if course else {}
     left_out = dropped_students(course) if course else set()
     left_out |= {student for student, person in roster.items() if person.is_set_aside}
-    known = _students(marks, known_people(course, lab) if course else {}, worksheet)
-    columns, notes = ([], []) if worksheet.rows else _student_columns(sheet, known)
-    rows = _worksheet_rows(worksheet) if worksheet.rows else _sheet_rows(sheet, columns)
-    # A group that was imported without its worksheet has no members yet, and takes its rows here.
-    teams = [m for m in marks if is_group_work(m.person, worksheet.has_groups)]
-    by_student = {mark.student: mark for mark in marks if mark not in teams}
-    placement = Placement(idle=set(rows), warnings=[*sheet.notes, *notes])
-    doubtful, taken = set(), set()
-    for index, result in match(rows, {s: known[s] for s in known.keys() - _ids(teams)}).items():
-        if result.candidates & {*by_student, *left_out}:
-            taken.add(index)
-        if result.candidates & by_student.keys():
-            placement.idle.remove(index)
-            doubtful |= result.candidates
-        if result.found in by_student:
-            placement.owners[index] = by_student[result.found]
-    for index in _with_another_id(sheet, columns, placement.owners, known):
-        del placement.owners[index]
+    # A group that was imported without its worksheet has no members yet, and takes their rows here.
+    teams = [mark for mark in marks if is_group_work(mark.person, worksheet.has_groups)]
+    by_student = {m.student: m for m in marks if not is_group_work(m.person, worksheet.has_groups)}
+    known = known_people(course, lab, worksheet.has_groups) if course else {}
+    known = _students(known, by_student, _ids(teams), worksheet)
+    columns, notes = ([], []) if worksheet.rows else _columns(sheet, known)
+    rows = _worksheet_rows(worksheet, by_student) if worksheet.rows else _sheet_rows(sheet, columns)
+    results = match(rows, known)
+    found = _found_students(results, sheet, columns, known, by_student)
+    placement = Placement(
+        {index: by_student[student] for index, student in found.items() if student in by_student},
+        {index for index, result in results.items() if result.candidates.isdisjoint(by_student)},
+        [*sheet.notes, *notes],
+    )
+    doubtful = {student for result in results.values() for student in result.candidates}
+    taken = {k for k in rows if k not in placement.idle or results[k].candidates & left_out}
     for mark, members in zip(teams, worksheet.rows_of([mark.person for mark in teams])):
         free = [row.index for row in members if row.index not in taken and not mark.person.is_group]
         placement.owners |= dict.fromkeys(free, mark)
@@ -72,9 +70,12 @@ def place_marks(
     placed = _ids(list(placement.owners.values()))
     missing = [mark for mark in marks if mark.score is not None and mark.student not in placed]
     placement.warnings += _unmatched(missing, doubtful, lab, worksheet)
-    if columns and any(mark.student not in doubtful for mark in missing):
-        titles = ", ".join(f'"{sheet.header[column]}"' for column in columns)
-        placement.warnings.append(f"The columns that were searched for students: {titles}.")
+    if not worksheet.rows and _ids(missing) - doubtful:
+        titles = ", ".join(f'"{sheet.header[column]}"' for column in columns) or "none"
+        placement.warnings.append(
+            f"The columns that were searched for students: {titles}. To have another one "
+            'searched, give it a title such as "Student", "Login" or "Email".'
+        )
     if worksheet.has_groups:
         _report_changed_groups(placement, worksheet, roster, marks, taken)
     if is_canvas(sheet):
@@ -87,25 +88,33 @@ def _ids(marks: Sequence[Mark]) -> set[str]:
 
 
 def _students(
-    marks: Sequence[Mark], course: Mapping[str, Identity], worksheet: Worksheet
+    course: Mapping[str, Identity], marks: Mapping[str, Mark], teams: set[str], worksheet: Worksheet
 ) -> dict[str, Identity]:
-    """The clues of everyone who may have a row."""
-    known = defaultdict(frozenset, course)
-    for mark in marks:
-        person = replace(mark.person, email=mark.email)
-        known[mark.student] |= identity_of(person) | id_clues(mark.student)
-        if worksheet.rows and person.lms == "moodle" and person.number:  # as Moodle itself does
-            known[mark.student] = clues((Clue.NUMBER, person.number))
-    current = clues(*((Clue.ID, student) for student in known))  # an id may have changed hands
-    return {s: identity - (current - id_clues(s)) for s, identity in known.items()}
-
-
-def _worksheet_rows(worksheet: Worksheet) -> dict[int, Identity]:
+    """The clues of everyone who may have a row. An id that has changed hands is its holder's."""
+    known = {student: identity for student, identity in course.items() if student not in teams}
+    for student, mark in marks.items():
+        own = identity_of(replace(mark.person, email=mark.email)) | id_clues(student)
+        known[student] = own | known.get(student, own)
+        if worksheet.rows and (number := _participant(mark)):
+            known[student] = clues((Clue.NUMBER, number))
     return {
-        row.index: _cell_clues([row.person.name, row.person.email])
-        | clues((Clue.NUMBER, row.person.number))
-        for row in worksheet.rows
+        student: identity - {(Clue.ID, s) for _, s in identity if s != student and s in known}
+        for student, identity in known.items()
     }
+
+
+def _participant(mark: Mark) -> str:
+    return mark.person.number if mark.person.lms == "moodle" else ""
+
+
+def _worksheet_rows(worksheet: Worksheet, marks: Mapping[str, Mark]) -> dict[int, Identity]:
+    """For work that came from Moodle, the participant's number alone counts, as it does there."""
+    rows, numbers = {}, set(map(_participant, marks.values()))
+    for row in worksheet.rows:
+        rows[row.index] = clues((Clue.NUMBER, row.person.number))
+        if row.person.number not in numbers:
+            rows[row.index] |= _cell_clues([row.person.name, row.person.email])
+    return rows
 
 
 def _sheet_rows(sheet: Sheet, columns: list[int]) -> dict[int, Identity]:
@@ -137,49 +146,54 @@ def _cell_clues(cells: list[str]) -> Identity:
     )
 
 
-def _student_columns(sheet: Sheet, known: Mapping[str, Identity]) -> tuple[list[int], list[str]]:
-    """The columns that say whose row it is, and a warning if their titles do not show that."""
-    header, body, everyone = sheet.header, sheet.body, frozenset().union(*known.values())
-    everyone -= only(everyone, Clue.IS_GROUP)
+def _columns(sheet: Sheet, known: Mapping[str, Identity]) -> tuple[list[int], list[str]]:
+    header, body = sheet.header, sheet.body
     cells = [[cell_at(row, k) for row in body] for k in range(len(header))]
-    titled = student_columns.titled_columns(header, sheet.headings)
+
+    def has_students(columns: list[int]) -> bool:
+        return any(each.candidates for each in match(_sheet_rows(sheet, columns), known).values())
+
+    columns, notes = student_columns(header, sheet.headings, cells, has_students)
     if is_moodle_gradebook(sheet):  # in any language it starts with the names, and has one address
         emails = [k for k, column in enumerate(cells) if any("@" in cell for cell in column)]
-        titled = sorted({*titled, *range(min(2, len(header))), *emails[:1]})
-    counters = [k for k, column in enumerate(cells) if student_columns.counts_the_rows(column)]
-    columns = [k for k in titled if k not in counters]
-    if any(identity & everyone for identity in _sheet_rows(sheet, columns).values()):
-        return columns, []
-    if ids := [
-        k for k in titled if k in counters and not student_columns.is_only_a_number(header[k])
-    ]:
-        return sorted(columns + ids), []
-    if any(char.isalpha() for k in columns for cell in cells[k] for char in cell):
-        return columns, []
-    for k, title in enumerate(header):
-        is_free = k not in (*titled, *counters) and student_columns.may_name_the_student(title)
-        if is_free and any(cells[k]):
-            note = f'The students were looked for in the column "{title}".'
-            return [*columns, k], [f'{note} If they are in another, give it the title "Student".']
-    return columns, ['No column says whose row it is: give one the title "Student" or "ID".']
+        return sorted({*columns, *range(min(2, len(header))), *emails[:1]}), []
+    return columns, notes
 
 
-def _with_another_id(
-    sheet: Sheet, columns: list[int], owners: Mapping[int, Mark], known: Mapping[str, Identity]
-) -> set[int]:
-    """Rows that were found by a name, and hold another id in a column of the course's ids."""
-    body, wrong = sheet.body, set()
+def _found_students(
+    results: Mapping[int, Identification[str]],
+    sheet: Sheet,
+    columns: list[int],
+    known: Mapping[str, Identity],
+    marks: Mapping[str, Mark],
+) -> dict[int, str]:
+    """The student of each row that leaves no doubt, also in a sheet that lists the course's ids."""
+    found = {k: result.found for k, result in results.items() if result.found}
+    body = sheet.body
+    texts = {k: [cell_at(body[k], column) for column in columns] for k in found}
+    named = {k: _cell_clues([text for text in texts[k] if "@" not in text]) for k in found}
+    for k, result in match(named, known).items():  # one student's address beside another's name
+        if (
+            results[k].clue is Clue.EMAIL
+            and result.candidates
+            and found[k] not in result.candidates
+        ):
+            del found[k]
+    with_rows = set(found.values())
     for column in columns:
-        cells = {k: cell_at(body[k], column) for k in owners}
-        if any(cells[k] == mark.student and _has_own_id(mark) for k, mark in owners.items()):
-            for k, mark in owners.items():
-                row = _cell_clues([cell_at(body[k], each) for each in columns])
-                clues_in_common = _cell_clues([cells[k]]) & known[mark.student]
-                clues_in_common |= only(row & known[mark.student], Clue.EMAIL)
-                is_confirmed = any(kind is not Clue.IS_GROUP for kind, _ in clues_in_common)
-                if cells[k] and _has_own_id(mark) and not (is_confirmed or is_canvas(sheet)):
-                    wrong.add(k)
-    return wrong
+        cells = {k: cell_at(body[k], column) for k in results}
+        counts = Counter(cells.values())
+        for k, cell in cells.items():  # "Sample Twin" beside "Sample Twin_13" is an id
+            candidates = results[k].candidates
+            if candidates - with_rows == {cell} and all(counts[s] == 1 for s in candidates):
+                found[k] = cell
+        with_ids = [k for k, s in found.items() if s in marks and _has_own_id(marks[s])]
+        if any(cells[k] == found[k] for k in with_ids):
+            for k in with_ids:  # a row with the right name and another id is a namesake's
+                is_confirmed = name_clues(cells[k]) & known[found[k]] or not cells[k]
+                if results[k].clue is Clue.NAME_IN_ANY_ORDER and not is_confirmed:
+                    del found[k]
+    return found
 
 
 def _has_own_id(mark: Mark) -> bool:
@@ -191,15 +205,14 @@ def _unmatched(marks: list[Mark], doubtful: set[str], lab: Lab, worksheet: Works
     lines, elsewhere = [], []
     for mark in marks:
         is_from_moodle = mark.person.lms == "moodle"
-        if mark.student in doubtful:
-            why = "the match is ambiguous. Give each student's row their email or their id."
-        elif is_from_moodle and worksheet.rows:
+        if is_from_moodle and worksheet.rows and mark.student not in doubtful:
             elsewhere.append(mark.student)
             continue
-        elif is_from_moodle and not mark.email:
-            why = "no row matches. Import with --sheet, which gives emails and groups."
-        else:
-            why = "no row matches."
+        why = "the match is ambiguous." if mark.student in doubtful else "no row matches."
+        if is_from_moodle and not (mark.email or worksheet.rows):
+            why += " Import with --sheet, which gives emails and groups."
+        elif mark.student in doubtful:
+            why += " Give each student's row their email or their id."
         lines.append(f"Unmatched: {mark.student} ({mark.score:g} in {lab.name}): {why}")
     if elsewhere:
         who = ", ".join(elsewhere) if len(elsewhere) <= _NAMES_SHOWN else len(elsewhere)

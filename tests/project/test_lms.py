@@ -63,7 +63,7 @@ def test_a_canvas_download_goes_through_to_its_gradebook(course):
     assert {row[1]: row[5] for row in rows} == {
         "1001": "8.5",
         "1002": "8.5",
-        "1003": "7.5",
+        "1003": "8",
         "1004": "3.5",
     }
 

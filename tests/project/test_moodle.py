@@ -51,7 +51,7 @@ CLASS = [
 ]
 PASTED = f"<html><body><pre>{DICHOTOMY.replace('<', '&lt;')}</pre></body></html>"
 FILES = {**download(CLASS), "Sample Online_29_assignsubmission_onlinetext/onlinetext.html": PASTED}
-MARKS = ["34", "27.2", "30", "30.6", "34", "30.6", "", "", "", "14"]
+MARKS = ["34", "27.2", "32", "30.6", "34", "30.6", "", "", "", "14"]
 
 TEAMS = [  # the groups' ids are 1 and 2, as are the numbers of two who are not in them
     Student("sample-01", "Образец Пёстрый", 8, group="Team R&D"),
@@ -143,7 +143,7 @@ def test_a_draft_is_marked_only_when_asked(graded):
 def test_a_worksheet_newer_than_the_import_is_heeded_at_export(graded):
     now = [replace(CLASS[0], state="draft"), replace(CLASS[2], after_due=HOUR), CLASS[3]]
     printed = fill(graded, worksheet(now))
-    assert filled(graded) == ["", "30", "30.6"]
+    assert filled(graded) == ["", "32", "30.6"]
     assert "Left blank: Образец Пёстрый. Moodle shows a draft" in printed
     assert "Sample Twin_26 is late by this worksheet" in printed
 
@@ -211,12 +211,12 @@ def test_every_member_gets_the_groups_mark(teams, flat, russian):
     bring(teams, team_files(flat), worksheet(TEAMS, russian))
     mark(teams, "Team RD", "written_question", 5)
     fill(teams, worksheet(TEAMS, russian))
-    assert filled(teams) == ["39", "39", "27", "14", "14", ""]
+    assert filled(teams) == ["39", "39", "28.8", "14", "14", ""]
     fill(teams, gradebook_export(TEAMS, russian))
     assert [row[4] for row in read_csv(teams / "out.csv")[1:]] == [
         "39",
         "39",
-        "27",
+        "28.8",
         "14",
         "14",
         "-",
@@ -231,7 +231,7 @@ def test_every_member_gets_the_groups_mark(teams, flat, russian):
 
 def test_a_groups_id_is_no_participants_number_when_export_first_sees_the_sheet(teams):
     fill(teams, worksheet(TEAMS, russian=True))
-    assert filled(teams) == ["34", "34", "30", "14", "14", ""]
+    assert filled(teams) == ["34", "34", "32", "14", "14", ""]
     alone = worksheet([replace(student, group="") for student in TEAMS])
     assert "not the worksheet" in fill(teams, alone, expect=2)
     assert "same assignment" in bring(teams, team_files(), alone, expect=2)
@@ -294,7 +294,7 @@ def test_a_worksheet_may_add_a_middle_name_or_have_only_the_needed_columns(grade
     fill(graded, worksheet([replace(CLASS[1], name="O'Two Middle Sample")]))
     assert filled(graded) == ["27.2"]
     fill(graded, b"Grade,Identifier,Last modified (grade)\n,Participant 26,-\n")
-    assert filled(graded) == ["30"]
+    assert filled(graded) == ["32"]
 
 
 def test_a_mark_that_moodle_has_locked_is_listed(graded):

@@ -135,6 +135,7 @@ CLASS = {
     "zip-bomb": (lambda _: {"a.zip": zipped({"interval.py": "#" * (31 << 20)})}, 0, "over 30 MB"),
     "loop": golden_that("while True: pass", said="still running"),
     "loop-calling": golden_that("while True: f(a)", said="was stopped after"),
+    "loop-named-calls": golden_that("calls = 0\nwhile True: calls += 1", said="still running"),
     "loop-in-c": golden_that("sum(range(10**14))", said="CPU time"),
     "loop-swallowing": golden_that(
         "while True:\n    try:\n        while True: pass\n    except BaseException: pass",
@@ -192,7 +193,7 @@ def test_everyone_gets_the_score_due_and_a_reason(course):
 
     overview = (course / "reports/interval.html").read_text("utf-8")
     attention = overview.partition("Needs your attention")[2].partition("<h2>")[0]
-    for student in ("two-files", "syntax", "nb-cut-off", "only-a-pdf", "loop"):
+    for student in ("two-files", "syntax", "nb-cut-off", "only-a-pdf", "loop", "loop-named-calls"):
         assert f"Attention, {student}:" in printed
         assert f">{student}<" in attention
     assert ">cp1251<" not in attention

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import Status
+from optlabs.core.model.transcripts import Outcome
 from optlabs.core.translation import tr
 from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.grading.records import Record, load_record, read_work
@@ -260,7 +261,7 @@ def _about_the_code(record: Record) -> list[str]:
     stopped = {
         check.function: f"{check.happened.splitlines()[0]} ({check.id})"
         for check in reversed(result.failures)  # the first of each function stays
-        if check.status is Status.TIMEOUT and " calls" not in check.happened
+        if check.outcome is Outcome.TIMED_OUT
     }
     lines += reversed(stopped.values())
     if result.score == 0 < result.max_score and not result.unreadable:

@@ -193,7 +193,8 @@ def _roster_paths(course: Course) -> list[Path]:
 
 
 def _person(fields: dict[str, Any]) -> Person:
-    return Person(**{key: tuple(v) if isinstance(v, list) else v for key, v in fields.items()})
+    tuples: dict[str, Any] = {key: tuple(v) for key, v in fields.items() if isinstance(v, list)}
+    return Person(**{**fields, **tuples})
 
 
 def _read(path: Path) -> Roster:

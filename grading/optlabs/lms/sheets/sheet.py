@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 from pathlib import Path
 
 from optlabs.core.decoding import encoding_of
@@ -41,9 +41,11 @@ class Sheet:
 
     @property
     def headings(self) -> list[str]:
-        """What stands above each title. A cell that is merged over several is the first of them."""
-        upper = (cell_at(self.upper, k) for k in range(len(self.header)))
-        return list(accumulate(upper, lambda left, cell: cell or left))
+        """What stands above each title. A merged cell has its text in its first column."""
+        headings = [""]
+        for column in range(len(self.header)):
+            headings.append(cell_at(self.upper, column) or headings[-1])
+        return headings[1:]
 
     @property
     def body(self) -> list[list[str]]:

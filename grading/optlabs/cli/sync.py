@@ -138,7 +138,7 @@ def _print_plan(
     print()
     rows = []
     for item, present in plan.outgoing:
-        remark = "only the feedback or the release" if present == item.delivery.mark else ""
+        remark = "same mark" if present == item.delivery.mark else ""
         cells = item.student, scale.text(present), scale.text(item.delivery.mark), remark
         rows.append([printable(cell) for cell in cells])
     if rows:

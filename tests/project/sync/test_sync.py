@@ -5,8 +5,10 @@ import json
 import pytest
 
 from optlabs.cli import sync as command
+from optlabs.course.export.memory import remember_cells
+from optlabs.course.folder import Course
 from tests.project import moodle as files
-from tests.project.support import DICHOTOMY, RIGHT, grade, mark, snapshot
+from tests.project.support import DICHOTOMY, INTERVAL, RIGHT, grade, mark, snapshot
 from tests.project.sync.commands import PAGE, configure, sync
 from tests.project.sync.moodle_site import DUE, TOKEN, WRITES
 
@@ -61,6 +63,15 @@ def test_a_course_switches_from_the_zip_route_and_back(course, moodle):
     assert b"54.55" in moodle.marking(1).files[PAGE]
     files.bring(course, download)
     assert handed_in(course) == ["Sample 01"]
+
+
+def test_what_was_uploaded_as_files_is_not_sent_again_and_stays_ours(course, site):
+    remember_cells(Course.open(course), INTERVAL, {"Sample 01": ["80"]})
+    site.enter(1, mark=80, comment="Code: 80 &amp; &lt;more&gt;.", files={PAGE: b"Page with 80"})
+    assert "1 sent and read back, 1 unchanged" in sync(course, "--send")
+    site.hand_in(1, "85", DUE - 9)
+    sync(course, "--send")
+    assert (site.marks[1], site.marking(1).files) == (85, {PAGE: b"Page with 85"})
 
 
 def test_only_what_changed_is_fetched_and_sent(course, site):

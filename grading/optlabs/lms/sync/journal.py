@@ -43,11 +43,12 @@ class History:
 
     def begin(self, delivery: Delivery, is_alone: bool) -> None:
         self.pending, self.is_alone = delivery, is_alone
-        self.contents = sorted({*self.contents, delivery.comment, delivery.page} - {""})
+        self._own(delivery)
 
     def confirm(self, delivery: Delivery, grade: Grade | None) -> None:
         """`grade` is Moodle's record, now that it holds the delivery."""
         self.confirmed, self.pending, self.time = delivery, None, grade.time if grade else None
+        self._own(delivery)  # it may have come by a worksheet and a zip
 
     def settle(self, grade: Grade | None) -> None:
         """Count a pending delivery as made if Moodle's record has changed to its mark.
@@ -58,6 +59,9 @@ class History:
         now = (grade.mark, grade.time) if grade else None
         if self.pending and grade and grade.mark == self.pending.mark and now != before:
             self.confirmed, self.time, self.page_stamp = self.pending, grade.time, ""
+
+    def _own(self, delivery: Delivery) -> None:
+        self.contents = sorted({*self.contents, delivery.comment, delivery.page} - {""})
 
 
 class Journal:

@@ -28,6 +28,7 @@ from optlabs.authoring.methods.directions import (
     path_steps,
     slopes,
 )
+from optlabs.authoring.methods.fixed_steps import FixedSteps
 from optlabs.authoring.methods.iteration import PATH, Iteration, needing, unsolvable
 from optlabs.authoring.methods.method import repeated, steps_read
 from optlabs.authoring.points import (
@@ -53,7 +54,7 @@ from optlabs.authoring.problems.matrices import (
 from optlabs.authoring.problems.numbers import decimals, magnitudes, rounded
 from optlabs.authoring.problems.quadratics import bowl, exact_search, exact_shares, gaps, offset_for
 from optlabs.core.model.bands import Aspect, Band
-from optlabs.core.model.problems import Computed, Formula, Problem
+from optlabs.core.model.problems import BatchFormula, Computed, Formula, Problem, generator
 from optlabs.core.model.runs import (
     Broken,
     NoAnswer,
@@ -92,11 +93,13 @@ __all__ = [
     "ULP",
     "Aspect",
     "Band",
+    "BatchFormula",
     "Bracketing",
     "Broken",
     "Cases",
     "Check",
     "Computed",
+    "FixedSteps",
     "Formula",
     "Hint",
     "Iteration",
@@ -126,6 +129,7 @@ __all__ = [
     "formula_hints",
     "frozen_hessian",
     "gaps",
+    "generator",
     "gradient_hints",
     "hint",
     "is_near",

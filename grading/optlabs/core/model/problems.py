@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from types import CodeType
@@ -12,7 +12,7 @@ import numpy as np
 
 from optlabs.core.model.plain_data import from_plain, to_plain
 
-Takes = Literal["number", "function"] | int
+Takes = Literal["number", "function", "nothing"] | int
 
 
 @lru_cache(maxsize=4096)
@@ -24,7 +24,8 @@ class Formula:
     """A callable argument, kept as source so that it can be stored, sent and pasted.
 
     `source` is a lambda or a single `def`. It may use `math`, `np` and the named `constants`.
-    `takes` is "number", the length of the vector it takes, or "function".
+    `takes` is "number", the length of the vector it takes, "function" or "nothing". A constant
+    that is `Computed` is computed anew for each run, so it can hold a state, such as a generator.
     """
 
     def __init__(self, source: str, takes: Takes = "number", **constants: Any) -> None:
@@ -37,10 +38,19 @@ class Formula:
         """The name that a `def` source binds; None for a lambda."""
         return self.source[4:].partition("(")[0] if self.source.startswith("def ") else None
 
+    @property
+    def may_have_state(self) -> bool:
+        return any(isinstance(constant, Computed) for constant in self.constants.values())
+
     @cached_property
-    def function(self) -> Callable[[Any], Any]:
+    def function(self) -> Callable[..., Any]:
         """The formula as the student's code meets it, free to raise."""
-        scope = {"math": math, "np": np, **self.constants}
+        return self.fresh()
+
+    def fresh(self) -> Callable[..., Any]:
+        """The function as it is at the start of a run. The same calls then give the same values."""
+        constants = {name: evaluated(value) for name, value in self.constants.items()}
+        scope = {"math": math, "np": np, **constants}
         if self.def_name is None:
             return eval(_compiled(self.source, "eval"), scope)
         exec(_compiled(self.source, "exec"), scope)
@@ -49,12 +59,29 @@ class Formula:
     def __call__(self, point: Any) -> Any:
         """The value for the judge: nan where the formula overflows or is undefined."""
         try:
+            if self.takes == "nothing":
+                return self.function()
             return self.function(float(point) if self.takes == "number" else point)
         except (ArithmeticError, ValueError):
             return math.nan
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _decode, (_encode(self),)
+
+
+class BatchFormula(Formula):
+    """A function like `grad(x, rows)`, of a vector and a sequence of indices below `n`."""
+
+    def __init__(self, source: str, takes: int, n: int, /, **constants: Any) -> None:
+        super().__init__(source, takes, **constants)
+        self.n = n
+
+    def __call__(self, point: Any, rows: Iterable[int] | None = None) -> Any:
+        """The value for the judge. Without `rows`, it is the value for all of them."""
+        try:
+            return self.function(point, np.arange(self.n) if rows is None else rows)
+        except (ArithmeticError, ValueError):
+            return math.nan
 
 
 @dataclass(frozen=True)
@@ -65,6 +92,15 @@ class Computed:
 
     def evaluate(self) -> Any:
         return eval(_compiled(self.source, "eval"), {"math": math, "np": np})
+
+
+def evaluated(value: Any) -> Any:
+    return value.evaluate() if isinstance(value, Computed) else value
+
+
+def generator(seed: int) -> Computed:
+    """A `numpy.random.Generator`, which starts from this seed in every run."""
+    return Computed(f"np.random.default_rng({seed})")
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +124,7 @@ class Problem:
         for group in ("args", "options", "facts"):
             values = self.__dict__.get(group, ())
             if name in values:
-                value = values[name]
-                self.__dict__[name] = value.evaluate() if isinstance(value, Computed) else value
+                self.__dict__[name] = evaluated(values[name])
                 return self.__dict__[name]
         raise AttributeError(f"the problem has no argument, option or fact named {name!r}")
 
@@ -142,7 +177,8 @@ class Problem:
 def _encode(value: Any) -> Any:
     if isinstance(value, Formula):
         constants = {name: _encode(item) for name, item in value.constants.items()}
-        return {"formula": value.source, "takes": value.takes, "constants": constants}
+        rows = {"rows": value.n} if isinstance(value, BatchFormula) else {}
+        return {"formula": value.source, "takes": value.takes, "constants": constants, **rows}
     if isinstance(value, Computed):
         return {"computed": value.source}
     data = to_plain(value)
@@ -154,6 +190,8 @@ def _encode(value: Any) -> Any:
 def _decode(data: Any) -> Any:
     if isinstance(data, dict) and "formula" in data:
         constants = {name: _decode(item) for name, item in data["constants"].items()}
+        if "rows" in data:
+            return BatchFormula(data["formula"], data["takes"], data["rows"], **constants)
         return Formula(data["formula"], data["takes"], **constants)
     if isinstance(data, dict) and "computed" in data:
         return Computed(data["computed"])

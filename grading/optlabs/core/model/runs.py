@@ -1,6 +1,8 @@
 """A run is a transcript as a property reads it."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -59,10 +61,16 @@ class OverBudget(AssertionError):
 
 
 class Run:
-    def __init__(self, problem: Problem, transcript: Transcript, returns: Shape) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        transcript: Transcript,
+        returns: Shape,
+        rerun: Callable[[Problem], "Run"] | None = None,
+    ) -> None:
         self.problem = problem
         self.transcript = transcript
-        self._returns = returns
+        self._returns, self._rerun = returns, rerun
 
     @cached_property
     def answer(self) -> Any:
@@ -158,6 +166,20 @@ class Run:
             return np.array(list(dict.fromkeys(points.tolist())))
         rows = dict.fromkeys(map(tuple, points.tolist()))
         return np.array(list(rows)).reshape(-1, points.shape[1])
+
+    def rows(self, name: str) -> list[np.ndarray]:
+        """For a `BatchFormula`, the rows that each of its calls asked for."""
+        return self.transcript.rows.get(name, [])
+
+    def turns(self, name: str) -> np.ndarray:
+        """Where a formula may have a state: the place of each call among the calls of all names."""
+        return np.flatnonzero([each == name for each in self.transcript.order])
+
+    def again(self, **arguments: Any) -> "Run":
+        """A new run of the student's function on this problem, with these arguments replaced."""
+        if self._rerun is None:
+            raise Unsure
+        return self._rerun(replace(self.problem, args={**self.problem.args, **arguments}))
 
 
 def assert_budget(run: Run, name: str, budget: float, distinct: bool = False) -> None:

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 import numpy as np
 
 from optlabs.core.model.plain_data import from_plain
-from optlabs.core.model.problems import Formula, Problem
+from optlabs.core.model.problems import BatchFormula, Formula, Problem
 
 if TYPE_CHECKING:
     from optlabs.core.running.program import Program
 
 MAX_TEXT = 1000
+ROWS, ORDER = "(rows)", "(order)"  # keys among the recorded calls that cannot name an argument
 
 
 class Outcome(StrEnum):
@@ -62,6 +63,8 @@ class Transcript:
     peak_bytes: int = 0
     error: Raised | None = None
     lists: Sequence[Any] = ()  # those of points that the function held, if it did not return
+    rows: Mapping[str, list[np.ndarray]] = field(default_factory=dict)  # of a BatchFormula's calls
+    order: Sequence[str] = ()  # the names called, in turn, if a formula may have a state
 
     @property
     def gave_up(self) -> bool:
@@ -71,12 +74,14 @@ class Transcript:
     @classmethod
     def from_plain(cls, data: Mapping[str, Any], problem: Problem) -> "Transcript":
         """Read a record that may have been tampered with; raises if it is malformed."""
-        calls = {}
+        calls, rows = {}, {}
         for name, formula in (*problem.args.items(), *problem.options.items()):
             if isinstance(formula, Formula) and name in data["calls"]:
                 points = np.asarray(from_plain(data["calls"][name]), float)
                 shape = (-1, formula.takes) if isinstance(formula.takes, int) else (-1,)
                 calls[name] = points.reshape(shape)
+                if isinstance(formula, BatchFormula):
+                    rows[name] = _rows(data["calls"][ROWS][name], len(calls[name]), formula.n)
         if sum(map(len, calls.values())) > problem.max_calls:
             raise ValueError("more calls than a run can make")
         return cls(
@@ -92,7 +97,18 @@ class Transcript:
             int(data.get("peak_bytes", 0)),
             _raised(*data["error"]) if data.get("error") else None,
             [from_plain(each) for each in data.get("lists", ())],
+            rows,
+            [name for name in data["calls"].get(ORDER, ()) if name in calls],
         )
+
+
+def _rows(packed: Any, count: int, n: int) -> list[np.ndarray]:
+    """The rows of each of `count` calls, from all their indices and the number in each call."""
+    indices, sizes = (np.asarray(from_plain(each), int).ravel() for each in packed)
+    is_whole = len(sizes) == count and (sizes > 0).all() and sizes.sum() == len(indices)
+    if not (is_whole and ((indices >= 0) & (indices < n)).all()):
+        raise ValueError("rows that no run can ask for")
+    return np.split(indices, sizes.cumsum())[:-1]
 
 
 def _raised(kind: Any, text: Any, line: Any, is_deliberate: Any) -> Raised:

@@ -10,7 +10,7 @@ import numpy as np
 
 from optlabs.core.model.bands import Reason
 from optlabs.core.model.plain_data import to_plain
-from optlabs.core.model.problems import Formula, Problem
+from optlabs.core.model.problems import BatchFormula, Computed, Formula, Problem
 from optlabs.core.model.runs import Run
 from optlabs.core.model.shapes import Traced
 from optlabs.core.model.transcripts import Outcome
@@ -22,6 +22,7 @@ from optlabs.core.translation import tr, translatable
 TWINS = 3  # problems on which a run must depend on more than the values, to count as a look inside
 TWIN_CALLS = 3000  # the most that a table of values is made of
 _NEAREST = "lambda x: values[np.abs(points - x).reshape(len(points), -1).sum(axis=1).argmin()]"
+_IN_TURN = "lambda *_: values[min(next(turns), len(values) - 1)]"
 
 
 class Shortcut(AssertionError):
@@ -135,13 +136,12 @@ def _looks_inside(runs: FunctionRuns, run: Run) -> bool:
     """
     problem, tables = run.problem, {}
     for name, formula in _formulas(problem).items():
-        points = run.distinct(name)
-        if formula.takes != "function" and len(points):
+        if formula.takes not in ("function", "nothing") and len(run.calls(name)):
             with np.errstate(all="ignore"):
-                values = np.array([formula(point.copy()) for point in points], float)
-            if not (np.isfinite(points).all() and np.isfinite(values).all()):
+                tables[name] = _table(run, name, formula)
+            values = tables[name].constants["values"]
+            if not (np.isfinite(run.calls(name)).all() and np.isfinite(values).all()):
                 return False
-            tables[name] = Formula(_NEAREST, formula.takes, points=points, values=values)
     twin = replace(
         problem,
         args={name: tables.get(name, value) for name, value in problem.args.items()},
@@ -152,6 +152,21 @@ def _looks_inside(runs: FunctionRuns, run: Run) -> bool:
     return seen[0] != seen[1] and all(
         _record(runs.run_one((problem, twin)[k])) == seen[k] for k in (0, 0, 1, 0, 1, 1)
     )
+
+
+def _table(run: Run, name: str, formula: Formula) -> Formula:
+    """Its values by their points, or in the order of the calls if a point does not settle them."""
+    turns, points = Computed("iter(range(10**9))"), run.calls(name)
+    if isinstance(formula, BatchFormula):
+        values = np.array([formula(x, rows) for x, rows in zip(points, run.rows(name))], float)
+        return BatchFormula(_IN_TURN, points.shape[1], formula.n, values=values, turns=turns)
+    if formula.may_have_state:
+        replay = Formula(formula.source, formula.takes, **formula.constants)
+        values = np.array([replay(point.copy()) for point in points], float)
+        return Formula(_IN_TURN, formula.takes, values=values, turns=turns)
+    points = run.distinct(name)
+    values = np.array([formula(point.copy()) for point in points], float)
+    return Formula(_NEAREST, formula.takes, points=points, values=values)
 
 
 def _record(run: Run) -> str:

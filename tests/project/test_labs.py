@@ -123,11 +123,12 @@ def test_the_committed_stub_is_current_and_earns_nothing(lab):
     "value",
     [
         *("None", "0.0", "1.0", "True", "False", "[]", "(0.0, 1.0)", "(-1e9, 1e9)", "args[0]"),
-        *("(args[1], [args[1:3]])", "((args[1] + args[2]) / 2, [args[1:3]])"),
+        *("(args[1], [args[1:3]])", "(args[1], [args[1]])"),
         *("(args[2], [args[2]])", "(args[3], [args[3]])", "args[1]"),
     ],
 )
 def test_a_constant_or_an_echo_earns_nothing(lab, value):
+    value = value.replace("args[", "(4 * args)[")  # for the functions that take few arguments
     source = "".join(f"def {name}(*args, **options): return {value}\n" for name in lab.points)
     assert shares(lab, source) == dict.fromkeys(lab.points, 0)
 

@@ -41,9 +41,16 @@ def installed(tmp_path_factory):
     return home
 
 
+def matches(pattern, text, flags=0):
+    """All of them. There must be some, or a test of each would pass on nothing."""
+    found = re.findall(pattern, text, flags)
+    assert found, f"nothing matches {pattern}"
+    return found
+
+
 def commands(page):
     text = (ROOT / page).read_text("utf-8")
-    return "".join(re.findall(r"^```sh\n(.*?)^```", text, re.MULTILINE | re.DOTALL))
+    return "".join(matches(r"^```sh\n(.*?)^```", text, re.MULTILINE | re.DOTALL))
 
 
 def shell(script, folder, programs=None):
@@ -67,7 +74,7 @@ def test_the_readme_demo_grades_every_lab_and_its_pages_are_sound(installed, tmp
         right, also_right, *partly_wrong, untouched = map(float, row)
         assert (right, also_right, untouched) == (100, 100, 0)
         assert all(0 < score < 100 for score in partly_wrong)
-    assert all((tmp_path / name).is_file() for name in re.findall(r"\S+\.(?:html|db)", printed))
+    assert all((tmp_path / name).is_file() for name in matches(r"\S+\.(?:html|db)", printed))
 
     shell(".venv/bin/optlabs kit kit", tmp_path)
     patterns = ("*/reports/*.html", "*/feedback/sample-0[34]/*/*.html", "kit/handouts/*.html")
@@ -106,11 +113,45 @@ def test_the_tutorial_builds_a_lab_that_every_command_takes(installed, tmp_path)
     assert (tmp_path / "course/release/momentum/momentum.ipynb").exists()
 
 
-def test_links_in_the_manual_lead_somewhere():
-    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
-        prose = re.sub(r"`[^`\n]*`", "", page.read_text("utf-8"))
-        for target in re.findall(r"\]\((?!http)([^)#]+)", prose):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+def test_the_tutorial_quotes_the_example_lab():
+    files = "".join(p.read_text("utf-8") for p in (ROOT / "docs/example-lab").rglob("*.py"))
+    tutorial = (ROOT / "docs/writing-a-lab.md").read_text("utf-8")
+    quoted = "".join(matches(r"```python\n(.*?)```", tutorial, re.DOTALL)).splitlines()
+    calls = [line.strip() for line in quoted if re.match(r"\s*(def |Rival|raise |return )", line)]
+    assert len(calls) > 10 and [line for line in calls if line not in files] == []
+
+
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]
+
+
+def links(page):
+    prose = re.sub(r"`[^`\n]*`", "", page.read_text("utf-8"))
+    return re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", prose)
+
+
+def anchors(page):
+    headings = matches(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_links_in_the_manual_lead_somewhere_and_every_page_is_linked():
+    reached = set()
+    for page in PAGES:
+        for path, anchor in links(page):
+            target = (page.parent / path).resolve() if path else page
+            assert target.exists(), f"{page.name}: {path}"
+            if anchor and target.suffix == ".md":
+                assert anchor in anchors(target), f"{page.name}: {path}#{anchor}"
+            reached.add(target)
+    assert set(PAGES) - reached <= {ROOT / "README.md"}
+
+
+def test_the_files_that_the_architecture_names_exist():
+    text = "".join(
+        (ROOT / p).read_text("utf-8") for p in ("docs/architecture.md", "CONTRIBUTING.md")
+    )
+    for path in matches(r"`((?:\w+/)+\w+\.py)`", text):
+        assert (ROOT / path).exists() or (ROOT / "grading/optlabs" / path).exists(), path
 
 
 def test_the_readme_shows_and_links_real_properties():

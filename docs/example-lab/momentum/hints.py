@@ -1,26 +1,36 @@
-"""Recognising common mistakes in a failing run. A docstring here is the hint that is shown."""
+"""Recognising common mistakes in a failing run."""
 
 import numpy as np
 
-from optlabs.authoring import Aspect, Band, Problem, Run, hint, result_hints, stop_hints
+from optlabs.authoring import (
+    Band,
+    Problem,
+    Rival,
+    Run,
+    hint,
+    result_hints,
+    rival_hints,
+    same_steps,
+    stop_hints,
+)
 
-from . import promises
-from .theory import best_pair
+from .promises import HEAVY_BALL as METHOD
+from .theory import best_pair, next_points
 
 
 @hint(band=Band.SLIP)
 def beta_not_squared(problem: Problem, run: Run) -> bool:
-    """beta is the square root of the right one: is the quotient squared?"""
+    """beta is the square root of the right one. Is the quotient squared?"""
     step, beta = best_pair(problem)
     return np.allclose(run.answer, (step, np.sqrt(beta)))
 
 
-@hint(Aspect.METHOD, band=Band.OTHER)
-def no_momentum(problem: Problem, run: Run) -> bool:
-    """The second move keeps nothing of the first: is this plain gradient descent?"""
-    _, x1, x2 = promises.HEAVY_BALL.course(run)[:3]
-    return np.allclose(x2, x1 - best_pair(problem)[0] * problem.grad(x1))
-
+RIVALS = rival_hints(
+    same_steps(METHOD, next_points),
+    Rival("no_momentum", Band.OTHER, "These are the steps of plain gradient descent.", {"beta": 0}),
+    Rival("whole_move", Band.IDEA, "The last move is not multiplied by beta.", {"beta": 1}),
+    Rival("uphill", Band.SLIP, "The gradient is added. It must be subtracted.", {"sign": 1}),
+)
 
 TUNING = [beta_not_squared]
-HEAVY_BALL = [*result_hints(promises.HEAVY_BALL), no_momentum, *stop_hints(promises.HEAVY_BALL)]
+HEAVY_BALL = [*result_hints(METHOD), *RIVALS, *stop_hints(METHOD)]

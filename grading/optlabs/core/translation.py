@@ -16,8 +16,8 @@ class _Deferred(str):
 def tr(message: str, /, **fields: Any) -> str:
     """The message in the current language, with its fields filled in."""
     if isinstance(message, _Deferred):
-        fields = {k: tr(v) if isinstance(v, _Deferred) else v for k, v in message.fields.items()}
-        message = message.message
+        kept = {k: tr(v) if isinstance(v, _Deferred) else v for k, v in message.fields.items()}
+        message, fields = message.message, kept | fields
     return message.format(**fields) if fields else message
 
 

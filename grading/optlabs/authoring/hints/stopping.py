@@ -62,7 +62,8 @@ def stops_far(method: Iteration, problem: Problem, run: Run) -> object:
 def stops_late(method: Iteration, problem: Problem, run: Run) -> object:
     """The run went on after an iterate had met the stopping test. Is your test the one that the
     docstring names, and is it made at each new iterate, before the next step?"""
-    method.is_accurate(problem, run)
+    if not (run.refused and problem.get("needs")):  # going on, it may run into max_iter
+        method.is_accurate(problem, run)
     return method.obeys(run) and len(method.path(run)) < len(method.course(run))
 
 
@@ -105,8 +106,7 @@ def limit_too_high(method: Iteration, problem: Problem, run: Run) -> object:
     stub has, and is the count exact?"""
     if run.transcript.outcome is Outcome.TOO_MANY_CALLS:
         return bool(method.why_hopeless(problem)) and method.obeys(run)
-    method.is_accurate(problem, run)
-    unsure_unless(method.why_hopeless(problem) and not problem.get("why"))
+    unsure_unless(run.has_answer and method.why_hopeless(problem) and not problem.get("why"))
     unsure_unless(method.may_stop(problem, method.course_sizes(run)).any())  # it ended too soon
     return method.obeys(run) or len(method.course(run)) > method.limit(problem) + 2
 

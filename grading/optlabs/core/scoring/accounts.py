@@ -44,13 +44,11 @@ def accounts_of(findings: Sequence[Finding], verdict: Verdict) -> list[Account]:
         if all(reason.band < each.reason.band for each in accounts):  # the worst is always shown
             accounts.append(_account(finding, reason, finding.typical, finding.hint))
             continue
-        rest = [f for f in finding.sample if not any(each.explains(f) for each in accounts)]
-        # Where most ordinary failures are explained, the others are noise. Edge cases each differ.
-        if not rest or (finding.ordinary_failures and 2 * len(rest) < len(finding.sample)):
+        own = _beyond(finding, reason, accounts)
+        if own is None:
             explaining = (each for each in accounts if any(map(each.explains, finding.sample)))
             next(explaining).waiting.append(finding)
             continue
-        own = _account(finding, reason, rest, finding.hints.choose(finding.check, rest))
         is_futile = verdict.reason.band <= Band.OTHER  # the function must be written anew
         if cause := next((a for a in accounts if is_futile or _follows(own, a)), None):
             cause.waiting.append(finding)
@@ -58,6 +56,21 @@ def accounts_of(findings: Sequence[Finding], verdict: Verdict) -> list[Account]:
             accounts.append(own)
     min(accounts, key=lambda account: account.reason.band).reason = verdict.reason
     return accounts
+
+
+def _beyond(finding: Finding, reason: Reason, earlier: Sequence[Account]) -> Account | None:
+    """An account of what the earlier ones do not explain, or None if they explain the check."""
+    hints, sample = finding.hints, finding.sample
+    # A run can show two faults. A hint that only this check is asked about can tell the second.
+    asked = {hint.name for each in earlier for hint in hints.candidates(each.finding.check)}
+    for hint in hints.candidates(finding.check):
+        if hint.name not in asked and hint.band is not None and hints.fits_most(hint, sample):
+            return _account(finding, reason, sample, hint)
+    rest = [failure for failure in sample if not any(each.explains(failure) for each in earlier)]
+    # Where most ordinary failures are explained, the others are noise. Edge cases each differ.
+    if not rest or (finding.ordinary_failures and 2 * len(rest) < len(sample)):
+        return None
+    return _account(finding, reason, rest, hints.choose(finding.check, rest))
 
 
 def _account(

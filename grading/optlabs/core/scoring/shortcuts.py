@@ -100,6 +100,7 @@ class Conduct:
         calls = [len(each) for run in answered for each in run.transcript.calls.values()]
         if calls and not any(calls):
             return True
+        answered = [a.run for a in self.attempts if a.run.transcript.value is not None]
         answers = [run.x if run.has_answer else run.transcript.value for run in answered]
         numbers = [_numbers(answer) for answer in answers]
         is_constant = len(set(numbers)) == 1 or len({n for each in numbers for n in each}) == 1
@@ -181,6 +182,7 @@ def _numbers(value: Any) -> tuple[Any, ...]:
 
 
 def _is_echo(problem: Problem, answer: Any) -> bool:
+    """Whether the answer is an argument, or is put together from whole arguments."""
     given = {_numbers(getattr(problem, name)) for name in problem.args.keys() - _formulas(problem)}
-    parts = answer if isinstance(answer, tuple) else [answer]
-    return all(_numbers(part) in given for part in parts)
+    is_sequence = isinstance(answer, list | tuple)
+    return _numbers(answer) in given or (is_sequence and all(_is_echo(problem, a) for a in answer))

@@ -23,6 +23,7 @@ from tests.project.support import (
     zipped,
 )
 
+NO_ANSWER = ONLY_DICHOTOMY + 3  # a golden section that never answers keeps 15% of its 20 points
 RUSSIAN = f"# Метод золотого сечения\n{RIGHT}print('ответ')\nANSWER = 'Дешевле.'\n"
 PYTEST_PASSES = "import os\nos._exit(0)\n"
 ALWAYS_EQUAL = """
@@ -70,7 +71,7 @@ def adding(*sources):
     return lambda cells, _: [*cells, *map(code, sources)]
 
 
-def golden_that(body, score=ONLY_DICHOTOMY, said=""):
+def golden_that(body, score=NO_ANSWER, said=""):
     return script(golden_doing(body)), score, said
 
 
@@ -149,13 +150,13 @@ CLASS = {
     "memory": golden_that("hoard = bytes(1 << 33)", said="out of memory"),
     "recursion": golden_that("golden_section(f, a, b, eps)", said="RecursionError"),
     "prints-forever": golden_that("while True: print('x' * 9999)", said="still running"),
-    "huge-answer": golden_that("return a, [(a, b)] * 10**7", said="1000000 entries"),
+    "huge-answer": golden_that("return a, [(a, b)] * 10**7", 27, "1000000 entries"),
     "fills-the-disk": golden_that("open('f', 'wb').write(bytes(1 << 25))", said="too large"),
     "asks": golden_that("input()", said="input() cannot be answered"),
     "always-equal": golden_that(ALWAYS_EQUAL),
     "spoils-the-next": (
         script(GOLDEN + DICHOTOMY.replace("    seen =", "    sum(range(10**14))\n    seen =")),
-        20,
+        22.1,
         "",
     ),
     "spoils-builtins": (

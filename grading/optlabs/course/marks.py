@@ -67,8 +67,8 @@ class Marker:
 
     def __init__(self, course: Course, lab: Lab, gradebook: CourseGradebook) -> None:
         self._course, self._lab, self._gradebook = course, lab, gradebook
-        self._terms = settings_digest(course, lab)
-        self._first_terms = first_release_digest(course, lab)
+        self._digest = settings_digest(course, lab)
+        self._first_digest = first_release_digest(course, lab)
         self._worth = {**lab.points, QUESTION_ID: float(lab.about["question_points"])}
         self._deadline = Deadline(course, lab, gradebook)
         self._archived = course.archived(lab)
@@ -112,7 +112,7 @@ class Marker:
                 return "The work has changed since it was graded."
         if record.points != self._lab.points:
             return "The points have changed since it was graded."
-        if (record.terms or self._first_terms) not in ("", self._terms):
+        if (record.terms or self._first_digest) not in ("", self._digest):
             return "The limits or the lab's checks have changed since it was graded."
         return ""
 

@@ -41,7 +41,7 @@ def grade_lab(
     if not count:
         raise UsageError(
             f"There is nothing in {course.folder('submitted', '<student>', lab)}. "
-            "Bring work in with `optlabs import` or `nbgrader collect`."
+            "Bring work in with `optlabs sync`, `optlabs import` or `nbgrader collect`."
         )
     jobs = min(jobs or all_cores(), count)
     rows: list[OverviewRow] = []

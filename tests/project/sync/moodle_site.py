@@ -54,7 +54,7 @@ class Moodle:
         self.plugins, self.missing, self.own_groups = {"comments", "file"}, set(), None
         self.works, self.markings = {}, defaultdict(Marking)  # by student or group; with attempt
         self.groups, self.extensions, self.overrides, self.states = {}, {}, {}, {}
-        self.overridden, self.filtered, self.drafts = set(), set(), {}
+        self.overridden, self.filtered, self.drafts, self.names = set(), set(), {}, {}
         self.requests, self.forms, self.notified = [], [], []
         self.faults = {}  # by the request's name or its count: a fault's name, or a function
 
@@ -123,7 +123,7 @@ class Moodle:
     def list_participants(self, form):
         rows = []
         for k in self.students:
-            group, name = self.groups.get(k), f"Sample {k:02}"
+            group, name = self.groups.get(k), self.names.get(k, f"Sample {k:02}")
             row = {"fullname": name, "email": f"sample-{k:02}@example.com", "recordid": -1}
             if self.settings.get("blindmarking") and not self.settings.get("revealidentities"):
                 row = {"fullname": f"Participant {500 - k} ({name})", "recordid": 500 - k}

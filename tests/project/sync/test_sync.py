@@ -231,6 +231,31 @@ def test_each_member_of_a_team_gets_its_mark(course, site):
     assert site.marks[3] == 80
 
 
+def test_a_teams_mark_waits_while_its_latest_attempt_is_empty(course, site):
+    site.settings["teamsubmission"], site.groups = 1, {1: 1, 2: 2, 3: 2}
+    sync(course)
+    site.hand_in(1, {}, status="reopened", attempt=1)
+    site.hand_in(2, {}, status="new")
+    shown = sync(course, "--send")
+    print(shown)
+    assert (shown.count("latest attempt in Moodle is empty"), site.forms) == (3, [])
+
+
+@pytest.mark.parametrize("first", ["zip", "sync without participant numbers"])
+def test_students_with_one_name_keep_their_own_work(course, site, first):
+    site.names = {1: "Sample Twin", 2: "Sample Twin"}
+    download = {files.entry("Sample Twin", 499): "80", files.entry("Sample Twin", 498): "60"}
+    if first == "zip":
+        files.bring(course, download)
+    else:
+        site.faults["get_user_mappings"] = {"assignments": []}
+        sync(course, "--send")
+        site.faults.clear()
+    assert "0 new, 0 replaced, 2 unchanged" in sync(course, "--send")
+    assert "0 new, 0 replaced, 2 unchanged" in files.bring(course, download)
+    assert (site.marks, len(site.forms)) == ({1: 80, 2: 60}, 2)
+
+
 def test_a_teacher_of_some_groups_marks_only_those(course, site):
     site.groups, site.own_groups, site.missing = {1: 1, 2: 2}, [2], ()
     site.faults["get_user_mappings"] = {"assignments": [], "warnings": [{"warningcode": "1"}]}

@@ -49,6 +49,11 @@ def test_a_mark_whose_answer_was_lost_is_still_ours(course, site):
         ("get_assignments", error(TOKEN), "`unknown`"),
         ("get_assignments", b"<html>Sign in</html>", "sign-in page"),
         ("get_assignments", {"courses": []}, "no assignment with the id 70"),
+        (
+            "get_course_module",
+            {"cm": {"advancedgrading": [{"method": "rubric"}]}},
+            "direct grading",
+        ),
         ("list_participants", {"courses": 5}, "form that optlabs does not know"),
         ("get_submissions", {"assignments": [], "warnings": [{"warningcode": "1"}]}, "teachers"),
         ("get_submissions", "hang up", "connection"),
@@ -58,7 +63,7 @@ def test_a_mark_whose_answer_was_lost_is_still_ours(course, site):
         ("download", 404, "HTTP 404"),
         ("download", b"8", "1 bytes in place of 2"),
         ("download", {"error": "", "errorcode": "invalidtoken"}, "may have expired"),
-        ("upload", {"error": "", "errorcode": "missingparam"}, "`missingparam`"),
+        ("upload", {"error": "", "errorcode": "missingparam"}, "larger than Moodle takes"),
         ("submit_grading_form", b"[]", "did not take the mark 80"),
     ],
 )

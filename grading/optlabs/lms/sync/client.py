@@ -29,6 +29,10 @@ SERVICE_OFF = (
     "The web service for Moodle's mobile app is switched off on {site}: "
     f"ask the site's administrator to switch it on, or {ZIP_ROUTE}."
 )
+_TOO_LARGE = (
+    "The feedback is larger than Moodle takes in one upload: ask the administrator to raise the "
+    'limit, or switch off "Feedback files" in the assignment to send the mark without it.'
+)
 _WHOLE_SITE_ERRORS = {
     "invalidtoken": _NEW_TOKEN,
     "invalidtimedtoken": _NEW_TOKEN,
@@ -42,6 +46,7 @@ _WHOLE_SITE_ERRORS = {
         "Moodle does not accept this user name and password: try again, "
         "or add --sso if you sign in on another page."
     ),
+    "requirecorrectaccess": "Moodle has another address than {site}: give the one in your browser.",
     "sitemaintenance": "{site} is closed for maintenance: run the same command later.",
     "sitepolicynotagreed": "Moodle wants you to accept its policy: open {site} in a browser.",
 }
@@ -158,11 +163,13 @@ class Client:
         code = str(answer.get("errorcode"))
         if code in _WHOLE_SITE_ERRORS:
             raise UsageError(_WHOLE_SITE_ERRORS[code].format(site=self.site))
+        if code == "missingparam":  # PHP drops the whole form of an upload that is too large
+            raise RequestFailed(_TOO_LARGE)
         if not re.fullmatch("[a-z_]{1,40}", code) or (self._token and self._token in code):
             code = "unknown"
         raise RequestFailed(
-            f"Moodle refused a request with the error `{code}`: check that you may grade this "
-            f"assignment and try again, or {ZIP_ROUTE}."
+            f"Moodle refused a request with the error `{code}`: check that you are signed in as a "
+            f"teacher of the course and try again, or {ZIP_ROUTE}."
         )
 
 

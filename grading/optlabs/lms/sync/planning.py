@@ -45,8 +45,11 @@ class MoodleScale:
         """Refuses settings that disagree with the assignment."""
         maximum = service.assignment.maximum
         setting, place = course.settings.scales.get(lab.name), f"[labs.{lab.name}] in {SETTINGS}"
-        if maximum == 0:
-            raise UsageError("The assignment takes no marks: in Moodle, set its grade type.")
+        if maximum == 0 or service.has_rubric():
+            raise UsageError(
+                "The assignment takes no marks from outside Moodle: in its settings, "
+                'choose the grade type "Point" or "Scale" and the method "Simple direct grading".'
+            )
         if maximum > 0:
             if setting and setting.out_of != maximum:
                 raise UsageError(

@@ -197,8 +197,8 @@ class Sender:
         after = self._look(item, is_read_back=True)
         if not is_accepted or _mark(after.grade) != delivery.mark:
             raise RequestFailed(
-                f"Moodle did not take the mark {self._scale.text(delivery.mark)}: check there that "
-                "it is not overridden or locked in the gradebook, and that no rubric is in use."
+                f"Moodle did not take the mark {self._scale.text(delivery.mark)}: check that it "
+                "is not overridden or locked in Moodle's gradebook, and run the same command again."
             )
         if after.shows_feedback or not self._assignment.has_workflow:
             _check_feedback(change, after)

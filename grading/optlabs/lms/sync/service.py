@@ -42,8 +42,13 @@ class AssignmentService:
 
     @expected_answer()
     def scale(self) -> list[str]:
-        module = self.client.call("core_course_get_course_module", cmid=self.assignment.module_id)
-        return [item.strip() for item in module["cm"]["scale"].split(",")]
+        return [item.strip() for item in self._module()["scale"].split(",")]
+
+    def has_rubric(self) -> bool:
+        """A marking guide counts too. False if Moodle does not tell."""
+        with suppress(UsageError), expected_answer():
+            return any(area["method"] for area in self._module()["advancedgrading"])
+        return False
 
     @expected_answer()
     def participants(self) -> list[Participant]:
@@ -100,11 +105,10 @@ class AssignmentService:
         """The users whose marks the assignment cannot change. Empty if Moodle does not tell."""
         function = "gradereport_user_get_grade_items"
         with suppress(UsageError), expected_answer():
+            rows = self.client.call(function, courseid=self.assignment.course_id)["usergrades"]
             return {
                 int(row["userid"])
-                for row in self.client.call(function, courseid=self.assignment.course_id)[
-                    "usergrades"
-                ]
+                for row in rows
                 for item in row["gradeitems"]
                 if item.get("cmid") == self.assignment.module_id and not item.get("outcomeid")
                 if item.get("gradeisoverridden") or item.get("gradeislocked")
@@ -126,6 +130,10 @@ class AssignmentService:
             userid=user,
             jsonformdata=json.dumps(urlencode(form)),
         )
+
+    def _module(self) -> Json:
+        function = "core_course_get_course_module"
+        return self.client.call(function, cmid=self.assignment.module_id)["cm"]
 
     def _participants(self, group: int) -> list[Json]:
         function = "mod_assign_list_participants"

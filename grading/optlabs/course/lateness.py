@@ -57,7 +57,9 @@ class Deadline:
         except ValueError as error:
             seconds = None if self._has_rule and self.due else 0
             return Lateness(seconds=seconds, note=f"In its {TIMESTAMP}, {error}.")
-        if entry and person.seconds_late is None and not folder.exists():
+        if person.submitted and person.seconds_late is None:  # the LMS has no due date
+            submitted = submitted or datetime.fromisoformat(person.submitted)
+        elif entry and person.seconds_late is None and not folder.exists():
             submitted = entry.submitted  # an archived course has only the gradebook's time
         in_lms = timedelta(seconds=person.extended or 0)
         is_unclear = person.extended is None and self._has_rule

@@ -46,6 +46,14 @@ def test_a_week_with_the_real_grader(course, moodle):
     assert not any(TOKEN.encode() in data for data in snapshot(course).values())
 
 
+def test_the_courses_due_date_counts_if_moodle_has_none(course, moodle):
+    configure(course, moodle, f"due = 2026-12-10T20:59:00Z\n{LATE_RULE}")
+    moodle.settings |= {"duedate": 0, "grade": 44}
+    moodle.hand_in(1, DICHOTOMY, DUE + 1)
+    sync(course, "--send", "--unmarked")
+    assert moodle.marks == {1: 12.6}
+
+
 def test_a_course_switches_from_the_zip_route_and_back(course, moodle):
     student = files.Student("sample-01", "Sample 01", 499)
     download = {files.entry("Sample 01", 499): DICHOTOMY}
@@ -122,6 +130,8 @@ def test_drafts_and_reopened_attempts_get_no_mark_until_they_count(course, site)
     site.hand_in(1, "80", status="draft")
     sync(course)
     site.hand_in(2, {}, status="reopened", attempt=1)
+    sync(course, "--send")
+    site.hand_in(2, {".unusable": "65"}, attempt=1)
     sync(course, "--send")
     assert not site.forms
     site.hand_in(2, "65", attempt=1)
@@ -236,8 +246,8 @@ def test_a_teams_mark_waits_while_its_latest_attempt_is_empty(course, site):
     sync(course)
     site.hand_in(1, {}, status="reopened", attempt=1)
     site.hand_in(2, {}, status="new")
-    shown = sync(course, "--send")
-    print(shown)
+    shown = sync(course, "--send", "--drafts")
+    assert "has left" not in shown
     assert (shown.count("latest attempt in Moodle is empty"), site.forms) == (3, [])
 
 

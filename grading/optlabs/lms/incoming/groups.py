@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from optlabs.course.people.roster import Person, Roster
 
-_REGROUP = "To take the groups as they are now, import again with --regroup."
+_REGROUP = "To take the groups as they are now, import or sync again with --regroup."
 
 
 @dataclass(frozen=True)

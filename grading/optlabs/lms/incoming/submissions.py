@@ -17,7 +17,7 @@ UNSUBMITTED = {
     REOPENED: "Moodle shows a reopened attempt, with nothing submitted yet",
     NOTHING: "Moodle shows no submission. A worksheet may be older than the download",
 }
-_TO_SETTLE = "To mark it, import again with --drafts; if not, use `optlabs student drop --lab`."
+_TO_SETTLE = "To mark it, import or sync with --drafts; if not, use `optlabs student drop --lab`."
 _NONE_EXPECTED = "If none is to come, use `optlabs student drop --lab`."
 _UNEQUAL = "The members' deadlines differ. The latest counts for all of them."
 

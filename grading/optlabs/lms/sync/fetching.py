@@ -5,7 +5,7 @@ Downloads are kept in private/sync/<lab>/, so that no file is fetched twice.
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TypeVar
@@ -16,7 +16,7 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.storage import write_file
 from optlabs.course.folder import Course
-from optlabs.course.people.roster import Person
+from optlabs.course.people.roster import Person, load_roster
 from optlabs.lms.incoming.downloads import MAX_ENTRIES, MAX_TOTAL_MB, DownloadedFile, is_usable
 from optlabs.lms.incoming.importing import Imported, import_submissions
 from optlabs.lms.incoming.submissions import IncomingSubmission, in_state
@@ -42,7 +42,8 @@ class Fetched:
     imported: Imported
     students: dict[str, Participant]  # by their ids in the course
     attempts: dict[int, Attempt]  # by user
-    failures: list[str] = field(default_factory=list)  # each names work that was left out
+    outdated: set[str]  # the ids of earlier work, where Moodle's latest attempt has none
+    failures: list[str]  # each names work that was left out
 
 
 class Fetcher:
@@ -51,6 +52,8 @@ class Fetcher:
     ) -> None:
         self._course, self._lab, self._service, self._journal = course, lab, service, journal
         self._assignment = service.assignment
+        self._maximum = self._assignment.maximum if self._assignment.maximum > 0 else None
+        self._roster = load_roster(course, lab)
         self._cache = course.private / "sync" / lab.name
         self._skipped: list[str] = []
 
@@ -82,7 +85,10 @@ class Fetcher:
         imported.skipped[:0] = self._skipped
         self._prune({self._place(attempt, f) for _, attempt in works for f in attempt.files})
         students = {name: who for each, name in imported.ids.items() if (who := incoming.get(each))}
-        return Fetched(imported, students, attempts, failures)
+        roster = load_roster(self._course, self._lab)
+        without_files = (name for each, name in imported.ids.items() if not each.files)
+        outdated = {name for name in without_files if name in roster and not roster[name].absent}
+        return Fetched(imported, students, attempts, outdated, failures)
 
     def _label(self, members: Sequence[Participant]) -> str:
         first = members[0]
@@ -159,19 +165,24 @@ class Fetcher:
     ) -> dict[IncomingSubmission, Participant | None]:
         """What the import gets for one student or team, each with its participant."""
         state, first = _STATES.get(attempt.status, NOTHING), members[0]
-        if not files:
+        owner = self._team(first) if self._assignment.has_teams else self._person(first)
+        if files:
+            owner = self._timed(owner, attempt, deadline)
+        elif owner.is_group:  # an emptied attempt does not dissolve a team
+            known = (p for p in self._roster.values() if p.is_group and p.number == owner.number)
+            owner = next(known, owner)
+        if owner.absent:
             absent = (in_state(self._person(each), state, drafts, False) for each in members)
             return {IncomingSubmission(p, None, True): each for p, each in zip(absent, members)}
-        owner = self._person(first)
-        if self._assignment.has_teams:
-            number = str(first.group or "")
-            owner = Person(first.group_name, "moodle", number, is_group=True, maximum=owner.maximum)
-        owner = in_state(self._timed(owner, attempt, deadline), state, drafts)
-        work = IncomingSubmission(owner, files, True)
+        work = IncomingSubmission(in_state(owner, state, drafts), files or None, True)
         if not self._assignment.has_teams:
             return {work: first}
         shares = {IncomingSubmission(self._person(m), None, True, work): m for m in members}
         return {work: None, **shares}
+
+    def _team(self, member: Participant) -> Person:
+        name, number = member.group_name, str(member.group or "")
+        return Person(name, "moodle", number, is_group=True, absent=True, maximum=self._maximum)
 
     def _person(self, person: Participant) -> Person:
         return Person(
@@ -181,7 +192,7 @@ class Fetcher:
             email=person.email,
             user_id="" if person.is_anonymous else str(person.user),
             absent=True,
-            maximum=self._assignment.maximum if self._assignment.maximum > 0 else None,
+            maximum=self._maximum,
         )
 
     def _timed(self, owner: Person, attempt: Attempt, deadline: int) -> Person:

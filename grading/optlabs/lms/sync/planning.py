@@ -137,11 +137,10 @@ def make_plan(
     flags = service.flags() if assignment.has_workflow else {}
     exported = load_exported(course, lab)
     for mark, page in pages:
-        person = fetched.students.get(mark.student)
         if reason := _reason_to_hold(mark, fetched, choices):
             plan.held[mark.student] = reason
             continue
-        assert person
+        person = fetched.students[mark.student]
         attempt = fetched.attempts[person.user]
         if attempts[person.user].version != attempt.version:
             plan.held[mark.student] = HANDED_IN_AGAIN
@@ -186,14 +185,11 @@ def comment_digest(comment: str) -> str:
 
 
 def _reason_to_hold(mark: Mark, fetched: Fetched, choices: Choices) -> str:
-    person = fetched.students.get(mark.student)
     if mark.score is None:
         return mark.why_blank
-    if person is None:
+    if mark.student not in fetched.students:
         return "Nothing was fetched for this id, so the mark has nowhere to go."
-    attempt = fetched.attempts[person.user]
-    is_from_moodle = mark.person.lms and not mark.person.absent
-    if not attempt.has_work and (is_from_moodle or attempt.status == "reopened"):
+    if mark.work in fetched.outdated:
         return "The mark is for earlier work, and the latest attempt in Moodle is empty."
     if mark.awaiting_marks and not choices.unmarked:
         return "The written answer is not marked yet: mark it in formgrader, or add --unmarked."

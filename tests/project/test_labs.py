@@ -288,6 +288,7 @@ def test_the_checks_use_only_the_documented_api(lab):
 @every_lab
 def test_the_lab_has_the_common_files(lab):
     names = {path.name for path in (ROOT / "tests/properties" / lab.name).glob("*.py")}
+    names = {"hints.py" if name.endswith("_hints.py") else name for name in names}
     assert names - {"pictures.py"} == {
         "problems.py",
         "theory.py",

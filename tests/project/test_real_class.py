@@ -150,7 +150,7 @@ CLASS = {
     "memory": golden_that("hoard = bytes(1 << 33)", said="out of memory"),
     "recursion": golden_that("golden_section(f, a, b, eps)", said="RecursionError"),
     "prints-forever": golden_that("while True: print('x' * 9999)", said="still running"),
-    "huge-answer": golden_that("return a, [(a, b)] * 10**7", 27, "1000000 entries"),
+    "huge-answer": golden_that("return a, [(a, b)] * 10**7", said="1000000 entries"),
     "fills-the-disk": golden_that("open('f', 'wb').write(bytes(1 << 25))", said="too large"),
     "asks": golden_that("input()", said="input() cannot be answered"),
     "always-equal": golden_that(ALWAYS_EQUAL),

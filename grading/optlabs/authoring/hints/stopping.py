@@ -6,6 +6,7 @@ import numpy as np
 
 from optlabs.authoring.hints.result import method_hint
 from optlabs.authoring.methods.iteration import Iteration
+from optlabs.authoring.methods.method import UNANSWERED_STEPS
 from optlabs.core.model.bands import Aspect, Band
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.runs import Run, unsure_unless
@@ -74,7 +75,7 @@ def fails_after_stop(method: Iteration, problem: Problem, run: Run) -> object:
     must look at the newest iterate, before the next step."""
     endless = (Outcome.TOO_MANY_CALLS, Outcome.TOO_MANY_LINES, Outcome.TIMED_OUT)
     unsure_unless(run.refused or run.transcript.outcome in endless)
-    unsure_unless(not (problem.get("needs") or problem.get("why")))
+    unsure_unless(not method.why_hopeless(problem))
     has_begun = any(map(len, run.transcript.calls.values())) or run.unfinished_trace
     is_met = method.must_stop(problem, method.course_sizes(run)).any()
     return has_begun and method.obeys(run) and is_met
@@ -117,6 +118,7 @@ def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
     that the stub has, and is each step counted once?"""
     unsure_unless(run.refused and problem.get("needs", math.inf) < method.limit(problem))
     visited = len(run.distinct(method.visits) if method.visits else method.implied(problem, run))
+    unsure_unless(method.visits or visited < UNANSWERED_STEPS)  # the rest of the list is not known
     if method.visits and method.counted:  # trials leave no mark in the visits
         visited = max(len(run.distinct(name)) for name in run.transcript.calls)
     return not (method.visits or visited) or (method.obeys(run) and visited <= problem.needs)
@@ -125,5 +127,5 @@ def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
 def stop_hints(method: Iteration) -> list[Hint]:
     """For a wrong ending of right steps. They go after a lab's own, which may be more exact."""
     ending = (previous_iterate, rounded_answer, stops_early, stops_far, stops_late)
-    failing = (fails_after_stop, silent_failure, wrong_exception, limit_too_high, limit_too_low)
+    failing = (silent_failure, wrong_exception, limit_too_high, limit_too_low, fails_after_stop)
     return [make(method) for make in (*ending, *failing)]

@@ -5,10 +5,13 @@ Nothing here depends on how the failures are shown, or on the words of a message
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from optlabs.core.model.bands import Aspect, Band, Reason
 from optlabs.core.model.tasks import Task
+from optlabs.core.model.transcripts import Outcome
+from optlabs.core.scoring.failed_runs import has_moved
 from optlabs.core.scoring.findings import Finding
 from optlabs.core.scoring.shortcuts import Conduct
 
@@ -67,17 +70,32 @@ def _overall_row(
     task: Task, findings: Sequence[Finding], wrong: Sequence[Finding], conduct: Conduct
 ) -> Reason | None:
     """What no single check can see about a function whose results are often wrong."""
-    named = {f.hint.name: f.hint.band for f in wrong if f.hint and f.hint.band is not None}
+    named = [finding for finding in wrong if finding.hint and finding.hint.band is not None]
     if conduct.does_nothing:
         return Reason.NOTHING
     if task.needs_loop and not conduct.has_loop:
-        return Reason.NO_LOOP if conduct.answers else Reason.NOTHING
-    if conduct.answers < OFTEN and not named and not _shows_steps(findings):
+        return Reason.NO_LOOP if conduct.answers or conduct.has_moved else Reason.NOTHING
+    if conduct.answers < OFTEN and not _shows_steps(findings) and not any(map(_is_seen, named)):
         return Reason.NO_ANSWER
     main = [finding for finding in findings if finding.about is Aspect.METHOD] or wrong
     if not conduct.has_loop and not named and all(f.spread >= NEARLY_ALWAYS for f in main):
         return Reason.FORMULA
-    return Reason.SLIPS if [*named.values()].count(Band.SLIP) > 1 else None
+    slips = [finding for finding in named if check_row(finding) is Reason.SLIP]
+    return Reason.SLIPS if any(_are_apart(*pair) for pair in combinations(slips, 2)) else None
+
+
+def _is_seen(finding: Finding) -> bool:
+    """Whether the runs show enough for a hint to rest on. A bare exception could be anything."""
+    runs = [failure.run for failure in finding.sample]
+    return any(has_moved(run) or run.transcript.outcome is Outcome.RETURNED for run in runs)
+
+
+def _are_apart(one: Finding, other: Finding) -> bool:
+    """Whether the hint of each fails to explain the other, so that they are two mistakes."""
+    return not any(
+        first.hint and first.hints.fits_most(first.hint, second.sample)
+        for first, second in ((one, other), (other, one))
+    )
 
 
 def _shows_steps(findings: Sequence[Finding]) -> bool:

@@ -75,8 +75,16 @@ class Conduct:
 
     @property
     def answers(self) -> float:
-        """The share of the ordinary runs that returned something."""
-        return len(self._answered) / (len(self._ordinary) or 1)
+        """The share of the ordinary runs that gave an answer.
+
+        Where there are no calls to show the steps, a result of the wrong kind counts too.
+        """
+        answered = [run for run in self._answered if run.has_answer or not run.transcript.calls]
+        return len(answered) / (len(self._ordinary) or 1)
+
+    @property
+    def has_moved(self) -> bool:
+        return any(map(has_moved, self._ordinary))
 
     @cached_property
     def has_loop(self) -> bool:
@@ -91,7 +99,7 @@ class Conduct:
         if not self._source.reads_arguments(self.runs.task.function):
             return True
         answered = self._answered
-        if 2 * len(answered) < len(self._ordinary) or any(map(has_moved, self._ordinary)):
+        if 2 * len(answered) < len(self._ordinary) or self.has_moved:
             return False
         if self._source.has_loop(
             self.runs.task.function, dict.fromkeys(self.runs.task.uses, False)

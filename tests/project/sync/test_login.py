@@ -4,6 +4,7 @@ import base64
 import hashlib
 import io
 import json
+import os
 import subprocess
 import sys
 
@@ -116,6 +117,12 @@ def test_student_code_cannot_read_the_file_even_among_pythons_packages(home, mon
     refused = attempt("; ".join(reads), "landlock").trouble
     assert "PermissionError" in refused
     assert "tokens.json" in refused
+
+
+@pytest.mark.parametrize("file", ["environ", "mem"])
+def test_student_code_cannot_look_into_the_process_that_grades_it(file):
+    refused = attempt(f"open('/proc/{os.getpid()}/{file}', 'rb')", "landlock").trouble
+    assert "PermissionError" in refused
 
 
 LOOK_AROUND = """

@@ -22,7 +22,7 @@ def site_of(address: str) -> str:
     if not plain or " " in plain:
         raise UsageError("This is no site's address: write it as in https://moodle.example.edu.")
     site = _PAGE.sub("", plain).rstrip("/")
-    if site.startswith("http://") and not is_loopback(site):
+    if site.startswith("http://") and not _is_loopback(site):
         raise UsageError(
             f"{site} would get your password or token unencrypted: give its https address, "
             "or use `optlabs import` with the zip if it has none."
@@ -35,18 +35,18 @@ def module_id(page: str) -> int:
     return int(next(text for text in parse_qs(urlsplit(page).query)["id"] if text.isdecimal()))
 
 
-def is_loopback(site: str) -> bool:
+def belongs_to(site: str, address: str) -> bool:
+    """Another site may be on the same host, in another folder."""
+    plain = _normalized(address)
+    return plain.startswith(f"{site}/") and ".." not in unquote(plain).split("/")
+
+
+def _is_loopback(site: str) -> bool:
     try:
         host = urlsplit(site).hostname or ""
         return host == "localhost" or ipaddress.ip_address(host).is_loopback
     except ValueError:
         return False
-
-
-def belongs_to(site: str, address: str) -> bool:
-    """Another site may be on the same host, in another folder."""
-    plain = _normalized(address)
-    return plain.startswith(f"{site}/") and ".." not in unquote(plain).split("/")
 
 
 def _normalized(address: str) -> str:

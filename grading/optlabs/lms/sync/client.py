@@ -15,7 +15,7 @@ import requests
 
 from optlabs import __version__
 from optlabs.core.errors import UsageError
-from optlabs.lms.sync.addresses import belongs_to, is_loopback
+from optlabs.lms.sync.addresses import belongs_to
 
 TIMEOUT_SECONDS = 60
 MAX_ANSWER_MB = 200
@@ -61,7 +61,7 @@ class Client:
         self.site, self._token, self._timeout = site, token, timeout
         self._session = requests.Session()
         self._session.headers["User-Agent"] = f"optlabs/{__version__}"
-        self._session.trust_env = not is_loopback(site)  # a proxy could read plain http
+        self._session.trust_env = site.startswith("https://")  # a proxy could read plain http
 
     def close(self) -> None:
         """Drop the open connections. The next request makes a new one."""

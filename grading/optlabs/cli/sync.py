@@ -102,8 +102,8 @@ def _sync(course: Course, lab: Lab, service: AssignmentService, arguments: Names
     with CourseGradebook(course) as gradebook:
         pages = current_pages(course, lab, gradebook)
     marks = [mark for mark, _ in pages]
-    for name in set(arguments.overwrite) - {name for m in marks for name in (m.student, m.work)}:
-        raise UsageError(f"--overwrite names {name!r}, but no work in {lab.name} has that id.")
+    if unknown := set(arguments.overwrite) - {name for m in marks for name in (m.student, m.work)}:
+        raise UsageError(f"No work in {lab.name} has the id {min(unknown)!r}: check --overwrite.")
     choices = Choices(arguments.unmarked, arguments.release, arguments.notify, arguments.overwrite)
     plan = make_plan(course, lab, service, journal, scale, fetched, pages, choices)
     _print_plan(course, lab, plan, marks, scale)

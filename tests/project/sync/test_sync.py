@@ -164,7 +164,7 @@ def test_what_a_person_entered_stays_until_that_student_is_named(course, site):
     site.enter(2, mark=-1)
     assert "Someone has removed the mark" in sync(course, "--send", "--overwrite", "Sample 01")
     assert site.marks == {1: 80}
-    assert "no work in interval has that id" in sync(course, "--overwrite", "nobody", expect=2)
+    assert "has the id 'nobody'" in sync(course, "--overwrite", "nobody", expect=2)
 
 
 def test_edits_of_our_feedback_stay_and_so_does_a_return_to_our_earlier_mark(course, site):
@@ -178,6 +178,15 @@ def test_edits_of_our_feedback_stay_and_so_does_a_return_to_our_earlier_mark(cou
     site.enter(2, mark=60)
     sync(course, "--send")
     assert site.marks == {1: 85, 2: 60}
+
+
+def test_a_colleagues_mark_for_a_new_attempt_stays_even_if_it_equals_our_old_one(course, site):
+    sync(course, "--send")
+    for k in (1, 2):
+        site.hand_in(k, "90", attempt=1)
+    site.enter(1, mark=80)
+    sync(course, "--send")
+    assert site.marks == {1: 80, 2: 90}
 
 
 @pytest.mark.parametrize("setting", ["sendstudentnotifications", "blindmarking", "markingworkflow"])

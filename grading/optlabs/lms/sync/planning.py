@@ -93,16 +93,15 @@ class Outgoing:
 
     def objection(self, grade: Grade | None, scale: MoodleScale) -> str:
         """Why Moodle's present mark must stay, if it must. It is a person's unless it is ours."""
-        present, history = grade.mark if grade else None, self.history
-        ours = [
-            each.mark
-            for each in (history.confirmed, history.pending)
-            if each and each.attempt == self.delivery.attempt
-        ]
+        present = grade.mark if grade else None
+        known = [each for each in (self.history.confirmed, self.history.pending) if each]
+        current = [each for each in known if each.attempt == self.delivery.attempt]
         if present is None:
-            is_ours = not (history.confirmed and history.confirmed.attempt == self.delivery.attempt)
+            is_ours = self.history.confirmed not in current
+        elif any(each.mark == present for each in known):
+            is_ours = any(each.mark == present for each in current)
         else:
-            is_ours = present in ours or scale.text(present) == self.exported_mark
+            is_ours = scale.text(present) == self.exported_mark
         if is_ours or self.may_overwrite:
             return ""
         found = "removed the mark" if present is None else f"given {scale.text(present)}"
@@ -142,7 +141,7 @@ def make_plan(
             continue
         person = fetched.students[mark.student]
         attempt = fetched.attempts[person.user]
-        if attempts[person.user].version != attempt.version:
+        if attempts[person.user] != attempt:
             plan.held[mark.student] = HANDED_IN_AGAIN
             continue
         value = scale.value(mark)

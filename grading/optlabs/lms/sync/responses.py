@@ -113,8 +113,7 @@ class Attempt:
     @property
     def version(self) -> str:
         """Changes whenever the student hands in again."""
-        files = sorted((file.path, file.size) for file in self.files)
-        return digest(repr((self.number, self.status, self.time, files)))[:16]
+        return f"{self.number} {self.status} {self.time}"
 
 
 @dataclass(frozen=True)

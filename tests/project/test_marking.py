@@ -256,6 +256,24 @@ def test_a_ready_made_solver_is_capped_under_any_alias(solver, is_off_limits):
     assert ("ready-made solver" in full_text(result)) == is_off_limits
 
 
+@pytest.mark.parametrize(
+    ("use", "is_off_limits"),
+    [
+        ("[det(a), det(a), cond(a), matrix_rank(a), norm(a, 2), slogdet(a)]", False),
+        ("[det(a[k:, k:]) for k in range(5)]", False),
+        ("[det(a + k * np.outer(np.eye(5)[k], a[0])) for k in range(5)]", False),
+        ("[det(np.where(e, 1, a)) for e in np.eye(5)]", True),
+        ("slogdet([np.where(e, 1, a) for e in np.eye(5)])", True),
+        ("svd(a)", True),
+    ],
+)
+def test_a_matrix_may_be_measured_with_what_is_off_limits_as_a_solver(use, is_off_limits):
+    task = small_task(off_limits=[f"numpy.linalg.{name}" for name in ("det", "slogdet", "svd")])
+    setup = "import numpy as np\nfrom numpy.linalg import *\na = np.diag([2.0, 3, 4, 5, 6])"
+    result = marked(task, f"{setup}\ndef double(x):\n    {use}\n    return 2 * x")
+    assert result.score == (15 if is_off_limits else 100)
+
+
 def test_a_task_says_what_all_its_checks_are_about_or_none():
     cases = Cases("one", [Problem({"f": Formula("lambda x: x")})])
     checks = [Check(doubled, cases, 1, "a", about=Aspect.METHOD), Check(doubled, cases, 1, "b")]

@@ -3,13 +3,20 @@
 import inspect
 import pkgutil
 import sys
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
 from types import CodeType, FrameType
 from typing import Any
 
+import numpy as np
+
 from optlabs.core.model.transcripts import Conditions
+
+# Testing a matrix and its factors takes at most this many different determinants of one order.
+# Row operations keep the absolute value of a determinant, but Cramer's rule needs n new ones.
+DETERMINANTS = 3
 
 
 @cache
@@ -43,7 +50,11 @@ def _codes(names: tuple[str, ...]) -> dict[CodeType, str]:
 
 
 class CallGuard:
-    """Notes a call of what is off limits. It goes by the code that runs, so no alias hides one."""
+    """Notes a call of what is off limits. It goes by the code that runs, so no alias hides one.
+
+    A determinant or the singular values may still be used to test a matrix, even if `det`,
+    `slogdet` or `svd` is off limits.
+    """
 
     def __init__(self, conditions: Conditions, forbidden_imports: Sequence[str]) -> None:
         self.seen = ""
@@ -52,6 +63,7 @@ class CallGuard:
         self._prefixes = tuple(f"{name}." for name in loaded)
         self._codes = _codes(loaded)
         self._helpers = conditions.helpers
+        self._determinants: dict[int, set[float]] = defaultdict(set)  # logarithms, by order
 
     @contextmanager
     def watching(self, is_wanted: bool) -> Iterator[None]:
@@ -72,9 +84,21 @@ class CallGuard:
         module = f"{frame.f_globals.get('__name__')}."
         if not name and module.startswith(self._prefixes):
             name = next(prefix[:-1] for prefix in self._prefixes if module.startswith(prefix))
-        if name and not self._is_inside_helper(frame):
+        if name and not self._is_inside_helper(frame) and not self._is_test(name, frame):
             self.seen = name
             sys.setprofile(None)
+
+    def _is_test(self, name: str, frame: FrameType) -> bool:
+        """Whether the call only measures a matrix, as a guard against a singular one does."""
+        if name == "numpy.linalg.svd":  # cond, matrix_rank and norm ask for no singular vectors
+            return not frame.f_locals["compute_uv"]
+        if name not in ("numpy.linalg.det", "numpy.linalg.slogdet"):
+            return False
+        with suppress(TypeError, ValueError), np.errstate(all="ignore"):  # the call will fail too
+            a = np.asarray(frame.f_locals["a"], float)
+            logarithms = np.ravel(np.linalg.slogdet(a)[1]).round(2)
+            self._determinants[a.shape[-1]].update(logarithms[np.isfinite(logarithms)])
+        return all(len(seen) <= DETERMINANTS for seen in self._determinants.values())
 
     def _is_inside_helper(self, frame: FrameType) -> bool:
         """What another of the lab's functions calls is judged with that function."""

@@ -1,6 +1,6 @@
 """Wrong solutions of the pivoting lab, as edits of the reference."""
 
-from optlabs.audit.subjects import mistakes_of
+from optlabs.audit.subjects import mistakes_of, skeletons_of
 
 FACTOR = "perm, lower, upper = lu(a, tau=tau)"
 SOLVED = "back_substitute(upper, forward_substitute(lower, np.take(b, perm)))"
@@ -10,7 +10,32 @@ RATIO = "float(np.abs(upper).max()) / float(np.abs(a).max())"
 def substitution_slips(function, x, triangle, loop, wrong_way, short):
     divide, done = f"{x}[k] /= {triangle}[k, k]", f"return {x}\n"
     side = "b" if x == "y" else "y"
-    return mistakes_of(
+    columns = f"[np.where(e, {side}[:, None], {triangle}) for e in np.eye(len({side}))]"
+    by_rows = f"""
+        x, a, b = np.zeros(len({side})), {triangle}, {side}
+        for k in reversed({wrong_way}):
+            known = [j for j in range(len(b)) if j {"<" if x == "y" else ">"} k]
+            x[k] = (b[k] - SUM) / a[k, k]
+        return x
+        """
+    skeletons = skeletons_of(
+        function,
+        (
+            "divides entry by entry",
+            f"return [{side}[i] / {triangle}[i, i] for i in range(len({side}))]",
+            "known_terms_missing",
+        ),
+        (
+            "subtracts the row sums",
+            f"""
+            x = np.zeros(len({side}))
+            for i in range(len(x)):
+                x[i] = {side}[i] - {triangle}[i].sum()
+            return x
+            """,
+        ),
+    )
+    return skeletons + mistakes_of(
         function,
         ("does nothing", "pass", "nothing_returned", "nothing"),
         ("returns ones", f"return np.ones(len({side}))", None, "nothing"),
@@ -19,7 +44,42 @@ def substitution_slips(function, x, triangle, loop, wrong_way, short):
             f"return np.linalg.solve({triangle}, {side})",
             None,
             "other",
-            "tau_unused",
+        ),
+        (
+            "uses Cramer's rule",
+            f"return [np.linalg.det(m) / {triangle}.diagonal().prod() for m in {columns}]",
+            None,
+            "other",
+        ),
+        (
+            "uses Cramer's rule in logarithms, in one call",
+            f"s, l = np.linalg.slogdet([{triangle}, *{columns}]); return s[0] * s[1:] * np.exp(l[1:] - l[0])",
+            None,
+            "other",
+        ),
+        (
+            "factors by the SVD",
+            f"u, s, v = np.linalg.svd({triangle}); return v.T @ (u.T @ {side} / s)",
+            None,
+            "other",
+        ),
+        (
+            "leaves a term out",
+            by_rows.replace("SUM", "sum(a[k, j] * x[j] for j in known[1:])"),
+            "term_left_out",
+            "slip",
+        ),
+        (
+            "keeps only the last term",
+            by_rows.replace("SUM", "sum(a[k, j] * x[j] for j in known[-1:])"),
+            "one_term",
+            "slip",
+        ),
+        (
+            "reads the right side for the unknowns",
+            by_rows.replace("SUM", "sum(a[k, j] * b[j] for j in known)"),
+            "side_for_unknowns",
+            "slip",
         ),
         (
             "inverts under an alias",
@@ -30,7 +90,7 @@ def substitution_slips(function, x, triangle, loop, wrong_way, short):
         ("multiplies instead", f"return {triangle} @ {side}", None, "other"),
         ("assumes a unit diagonal", {divide: "pass"}, "wrong_division", "slip"),
         ("adds the known terms", {"] -= ": "] += "}, "known_terms_added", "slip"),
-        ("only divides", f"return {side} / {triangle}.diagonal()", "known_terms_missing", "idea"),
+        ("only divides", f"return {side} / {triangle}.diagonal()", "known_terms_missing", "other"),
         (
             "runs the wrong way",
             f"""
@@ -106,6 +166,19 @@ FACTORIZATIONS = mistakes_of(
         "row_skipped",
         "nothing",
     ),
+    ("adds the pivot row", {"k:] -= lower": "k:] += lower"}, "row_added", "slip"),
+    (
+        "inverts the multiplier",
+        {MULTIPLIER: "lower[i, k] = upper[k, k] / upper[i, k] if upper[i, k] else 0"},
+        "multiplier_inverted",
+        "slip",
+    ),
+    (
+        "recomputes the multiplier inside the row",
+        {UPDATE: "for j in range(k, n): upper[i, j] -= upper[i, k] / upper[k, k] * upper[k, j]"},
+        "rows_not_reduced",
+        "slip",
+    ),
     (
         "returns perm as a matrix",
         {FACTORS: "return np.eye(n)[perm], lower, upper"},
@@ -175,25 +248,29 @@ FACTORIZATIONS = mistakes_of(
         {SEARCH: SEARCH.replace("k + ", "")},
         "finished_row_swapped",
         "slip",
+        "singular_unnoticed",
+        "swap_missed",
     ),
     (
         "searches the whole column",
         {SEARCH: "row = int(np.argmax(np.abs(upper[:, k])))"},
         "finished_row_swapped",
         "slip",
+        "singular_unnoticed",
     ),
     (
         "searches without abs",
         {SEARCH: "row = k + int(np.argmax(upper[k:, k]))"},
-        "not_the_largest",
+        "signed_candidates",
         "slip",
         "zero_pivot_kept",
         "swap_missed",
+        "not_the_largest",
     ),
     (
         "searches nonzero entries without abs",
         {SEARCH: "row = max(range(k, n), key=lambda i: (upper[i, k] != 0, upper[i, k]))"},
-        "not_the_largest",
+        "signed_candidates",
         "slip",
         "swap_missed",
     ),
@@ -206,6 +283,8 @@ FACTORIZATIONS = mistakes_of(
         "not_the_largest",
         "slip",
         "swap_missed",
+        "singular_unnoticed",
+        "row_lost_in_swap",
     ),
     (
         "ranks nonzero candidates by their original size",
@@ -232,11 +311,10 @@ FACTORIZATIONS = mistakes_of(
     (
         "defaults to tau = 0",
         {"tau: float = 1.0": "tau: float = 0.0"},
-        "no_swap",
-        "slip",
         "swap_missed",
+        "slip",
     ),
-    ("ignores tau", {RULE: "if diagonal < largest:"}, "needless_swap", "slip"),
+    ("ignores tau", {RULE: "if diagonal < largest:"}, "needless_swap", "slip", "tie_swapped"),
     ("takes tau = 0 for no tau", {START: f"{START}; tau = tau or 1.0"}, "needless_swap", "detail"),
     (
         "compares a signed diagonal",
@@ -281,7 +359,7 @@ FACTORIZATIONS = mistakes_of(
             SEARCH: "row = k + int(np.argmax(np.abs(upper[k:, k]) "
             "/ (np.abs(a[perm[k:]]).max(axis=1) + 1e-300)))"
         },
-        "not_the_largest",
+        "scaled_pivoting",
         "slip",
         "swap_missed",
     ),
@@ -329,6 +407,7 @@ FACTORIZATIONS = mistakes_of(
     ),
     ("searches ten rows only", {"upper[k:, k]": "upper[k : k + 10, k]"}, "swap_missed", "detail"),
     ("pads the threshold", {"< tau *": "< (1 - 1e-10) * tau *"}, "swap_missed", "detail"),
+    ("calls every column singular", {SINGULAR: "if largest != 0:"}, "always_singular", "other"),
     ("skips a zero column", {RAISE: "continue"}, "singular_unnoticed", "detail"),
     ("returns None when singular", {RAISE: "return None"}, "singular_unnoticed", "detail"),
     (
@@ -363,6 +442,39 @@ MISTAKES = [
         "range(len(x) - 1, 0, -1)",
     ),
     *FACTORIZATIONS,
+    *skeletons_of(
+        "lu",
+        ("cuts off the lower triangle", "return range(len(a)), np.eye(len(a)), np.triu(a)"),
+        (
+            "copies the triangles entry by entry",
+            """
+            lower, upper = np.eye(len(a)), np.zeros_like(a)
+            for i, j in np.ndindex(*a.shape):
+                (lower if j < i else upper)[i, j] = a[i, j]
+            return list(range(len(a))), lower, upper
+            """,
+        ),
+        (
+            "only swaps rows",
+            """
+            perm = np.arange(len(a))
+            for k in range(len(a)):
+                pair = [k, k + np.abs(a[k:, k]).argmax()]
+                a[pair], perm[pair] = a[pair[::-1]], perm[pair[::-1]]
+            return perm, np.tril(a, -1) + np.eye(len(a)), np.triu(a)
+            """,
+        ),
+    ),
+    *skeletons_of(
+        "solve",
+        ("divides by the diagonal", "return b / a.diagonal()"),
+        ("factors and multiplies", "perm, lower, upper = lu(a, tau); return upper @ b[perm]"),
+    ),
+    *skeletons_of(
+        "growth_factor",
+        ("returns an entry of upper", "return upper[0, 0]", "no_ratio"),
+        ("returns the order", "return float(len(a))"),
+    ),
     *mistakes_of(
         "solve",
         ("does nothing", "pass", "nothing_returned", "nothing"),
@@ -386,10 +498,8 @@ MISTAKES = [
         (
             "uses Cramer's rule",
             "return [np.linalg.det(np.where(e, b[:, None], a)) / np.linalg.det(a) for e in np.eye(len(b))]",
-            "ready_made",
+            None,
             "other",
-            "tau_unused",
-            "singular_unnoticed",
         ),
         (
             "uses least squares",
@@ -417,7 +527,7 @@ MISTAKES = [
                 table[k + 1 :] -= np.outer(table[k + 1 :, k] / table[k, k], table[k])
             return back_substitute(np.triu(table[:, :-1]), table[:, -1])
             """,
-            "finished_row_reused",
+            None,
             "idea",
             "tau_unused",
             "wrong_exception",
@@ -445,7 +555,7 @@ MISTAKES = [
             "through_inverse",
             "idea",
         ),
-        ("never pivots by size", {"tau=tau)": "tau=0)"}, "small_pivot_used", "idea"),
+        ("never pivots by size", {"tau=tau)": "tau=0)"}, "no_pivoting", "idea", "small_pivot_used"),
         (
             "defaults to tau = 0",
             {"tau: float = 1.0": "tau: float = 0.0"},
@@ -506,8 +616,8 @@ MISTAKES = [
         ("does nothing", "pass", "nothing_returned", "nothing"),
         ("returns 1", "return 1.0", "at_least_one", "nothing"),
         ("inverts the ratio", "return np.abs(a).max() / np.abs(upper).max()", "inverted", "slip"),
-        ("takes no absolute values", "return upper.max() / a.max()", "part_searched", "slip"),
-        ("takes abs after max", "return abs(upper.max()) / abs(a.max())", "part_searched", "slip"),
+        ("takes no absolute values", "return upper.max() / a.max()", "signed_entries", "slip"),
+        ("takes abs after max", "return abs(upper.max()) / abs(a.max())", "signed_entries", "slip"),
         ("takes no abs of a", "return np.abs(upper).max() / a.max()", "part_searched", "slip"),
         (
             "uses maximum norms",

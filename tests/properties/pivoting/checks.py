@@ -1,25 +1,13 @@
 """The tasks of the pivoting lab: which promise is judged on which problems, for what share."""
 
-from optlabs.authoring import (
-    INTEGER,
-    NUMBER,
-    Aspect,
-    Check,
-    Task,
-    list_of,
-    matrix,
-    tuple_of,
-    vector,
-)
+from optlabs.authoring import NUMBER, Aspect, Check, Task
 
-from . import hints, problems, promises
-from .theory import order_of
+from . import lu_hints, problems, promises, system_hints
 
-# Not svd, which a harmless call of cond or matrix_rank runs too.
-_SOLVERS = [
-    "scipy.linalg",
-    *(f"numpy.linalg.{name}" for name in ("solve", "tensorsolve", "pinv", "lstsq", "qr")),
-]
+# Not inv: the matrix of a swap or of a row operation may be inverted.
+_NUMPY = ("solve", "tensorsolve", "pinv", "lstsq", "det", "slogdet")
+_FACTORIZATIONS = ("qr", "cholesky", "svd", "eig", "eigh")
+_SOLVERS = ["scipy.linalg", *(f"numpy.linalg.{name}" for name in (*_NUMPY, *_FACTORIZATIONS))]
 
 
 def _substitution_task(function: str, kind: str, mirror: str) -> Task:
@@ -27,7 +15,7 @@ def _substitution_task(function: str, kind: str, mirror: str) -> Task:
     return Task(
         function,
         "Triangular systems",
-        vector(order_of),
+        promises.VECTOR,
         [
             Check(promises.substitution, textbook, 3, "textbook", about=Aspect.ANSWER),
             Check(
@@ -39,7 +27,7 @@ def _substitution_task(function: str, kind: str, mirror: str) -> Task:
             ),
             Check(promises.substitution, edges, 3, "any_scale", about=Aspect.EDGE),
         ],
-        hints.SUBSTITUTION,
+        system_hints.SUBSTITUTION,
         uses=[mirror],
         loops=True,
         off_limits=[*_SOLVERS, "numpy.linalg.inv"],
@@ -55,7 +43,7 @@ TASKS = [
     Task(
         "lu",
         "Elimination with a threshold",
-        tuple_of(perm=list_of(INTEGER), lower=matrix(order_of), upper=matrix(order_of)),
+        promises.FACTORS,
         [
             Check(promises.factorization, problems.LU_TEXTBOOK, 4, "textbook", about=Aspect.ANSWER),
             Check(promises.factorization, _MATRICES, 10, about=Aspect.METHOD),
@@ -77,15 +65,15 @@ TASKS = [
             Check(promises.any_scale, problems.SCALED, 3, about=Aspect.EDGE),
             Check(promises.singular, problems.SINGULAR, 4, about=Aspect.EDGE),
         ],
-        hints.LU,
+        lu_hints.LU,
         loops=True,
         uses=["forward_substitute", "back_substitute"],
-        off_limits=["scipy.linalg"],
+        off_limits=_SOLVERS,
     ),
     Task(
         "solve",
         "Solving a system",
-        vector(order_of),
+        promises.VECTOR,
         [
             Check(
                 promises.backward_stability,
@@ -111,10 +99,9 @@ TASKS = [
             ),
             Check(promises.singular, problems.SINGULAR_SYSTEMS, 2, about=Aspect.EDGE),
         ],
-        hints.SOLVE,
+        system_hints.SOLVE,
         uses=["lu", "forward_substitute", "back_substitute"],
-        # Inverting a swap or a row operation is allowed. The inverse of a fails ill_conditioned.
-        off_limits=_SOLVERS,
+        off_limits=_SOLVERS,  # the inverse of a fails ill_conditioned
     ),
     Task(
         "growth_factor",
@@ -126,6 +113,6 @@ TASKS = [
             ),
             Check(promises.growth_ratio, problems.GROWTHS, 3, about=Aspect.METHOD),
         ],
-        hints.GROWTH,
+        system_hints.GROWTH,
     ),
 ]

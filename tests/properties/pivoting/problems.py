@@ -22,7 +22,7 @@ def _array(values: Rows) -> np.ndarray | Computed:
 
 
 def _short(values: np.ndarray) -> np.ndarray:
-    """The same without the rounding dust that scaling leaves, so that it prints briefly."""
+    """The same without the rounding errors that scaling leaves, so that it prints briefly."""
     return np.reshape([rounded(value, 6) + 0.0 for value in values.flat], values.shape)
 
 
@@ -61,7 +61,7 @@ def _entries(draw: st.DrawFn, *shape: int) -> np.ndarray:
     return chance.integers(1, 100, shape) * chance.choice([-0.1, 0.1], shape)
 
 
-def _is_tame(a: np.ndarray) -> bool:
+def _is_well_conditioned(a: np.ndarray) -> bool:
     """Whether a, whose entries are of order 1 to 10, is far from singular."""
     return np.linalg.svd(a, compute_uv=False)[-1] > 0.05
 
@@ -71,9 +71,9 @@ def matrices(draw: st.DrawFn) -> tuple[np.ndarray, float | None]:
     """A matrix with uneven rows, and a tau at which rounding cannot make it singular."""
     n, tau = draw(ORDERS), draw(THRESHOLDS)
     a = _entries(draw, n, n)
-    if not _is_tame(a):  # one dominant entry in each row and column
+    if not _is_well_conditioned(a):  # one dominant entry in each row and column
         a += np.eye(n)[draw(st.permutations(range(n)))] * (np.abs(a).sum(axis=1).max() + 1)
-    if tau == 0 and not all(_is_tame(a[:k, :k]) for k in range(1, n)):
+    if tau == 0 and not all(_is_well_conditioned(a[:k, :k]) for k in range(1, n)):
         tau = 0.2  # at tau = 0, rounding would decide whether a pivot is zero
     rows = draw(st.lists(st.sampled_from([1, 1, 10, 0.1]), min_size=n, max_size=n))
     return _short(a * np.c_[rows] * draw(SCALES)), tau
@@ -84,7 +84,7 @@ def dense(draw: st.DrawFn, n: int, corner: float | None = None) -> np.ndarray:
     """A matrix far from singular, with that first diagonal entry if one is given."""
     a = _entries(draw, n, n)
     a[0, 0] = corner or a[0, 0]
-    assume(_is_tame(a))
+    assume(_is_well_conditioned(a))
     return _short(a)
 
 

@@ -68,11 +68,22 @@ def wrong_step(problem: Problem, perm: list[int], lower: np.ndarray) -> Step | N
     return next((step for step in steps(perm, lower) if breaks_rule(problem, step)), None)
 
 
+def first_swap(problem: Problem) -> np.ndarray | None:
+    """The candidates of the first step at which the rule swaps two rows, if there is one."""
+    a = problem.a
+    for k in range(len(a)):
+        candidates = a[k:, k] - a[k:, :k] @ np.linalg.solve(a[:k, :k], a[:k, k])
+        candidates[abs(candidates) < 1e-14 * abs(a[k:, k])] = 0  # a rounding error
+        if not candidates[0] or abs(candidates[0]) < tau_of(problem) * abs(candidates).max():
+            return candidates if candidates.any() else None
+    return None
+
+
 def rounding_allowed(lower: np.ndarray, upper: np.ndarray) -> np.ndarray:
     """The error allowed in each entry of lower @ upper.
 
     An entry of |L||U| is raised to the lesser of its row's and its column's largest, so that a
-    method built on matrix products may leave dust where the elimination has an exact zero.
+    method built on matrix products may leave a rounding error in place of an exact zero.
     """
     sizes = np.abs(lower) @ np.abs(upper)
     return FACTOR_ERROR * np.minimum.outer(sizes.max(axis=1), sizes.max(axis=0))
@@ -93,10 +104,15 @@ def backward_error(a: np.ndarray, x: np.ndarray, b: np.ndarray, by_row: bool = F
     return float((np.abs(b - a @ x) / scale).max())
 
 
+def is_copied(a: np.ndarray, lower: np.ndarray, upper: np.ndarray) -> bool:
+    """Whether the factors hold nothing but entries of a, zeros and ones."""
+    return bool(np.isin([lower, upper], [0, 1, *a.flat]).all())
+
+
 def is_unrelated(a: np.ndarray, x: np.ndarray, b: np.ndarray) -> bool:
     """Whether no equation holds and no unknown is right, even to two digits.
 
     A slip in an elimination or a substitution spares at least what is computed first.
     """
     pairs = ((a @ x, b), (x, np.linalg.lstsq(a, b, rcond=None)[0]))
-    return not any(np.isclose(found, due, rtol=1e-2, atol=0).any() for found, due in pairs)
+    return not any(np.isclose(found, right, rtol=1e-2, atol=0).any() for found, right in pairs)

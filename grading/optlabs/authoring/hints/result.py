@@ -77,7 +77,8 @@ def one_object(method: Method, problem: Problem, run: Run) -> object:
     listed = method.listed(run)
     has_start = np.array_equal(listed[0], method.start(problem))
     rest = listed[int(has_start) :]
-    return len(rest) > 1 and repeated(rest)[1:].all() and len(method.course(run)) > 2
+    is_changed = len(method.course(run)) > 2 or not has_start
+    return len(rest) > 1 and repeated(rest)[1:].all() and is_changed
 
 
 @method_hint(Aspect.TRACE, Aspect.EDGE, band=Band.DETAIL)

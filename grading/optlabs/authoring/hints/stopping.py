@@ -88,10 +88,11 @@ def silent_failure(method: Iteration, problem: Problem, run: Run) -> object:
     unsure_unless(method.why_hopeless(problem) and run.transcript.outcome is Outcome.RETURNED)
     if not run.has_answer:
         return any(map(len, run.transcript.calls.values()))
-    # A test that is too loose returns early too: short of the limit, or not far from eps.
-    steps, is_far = len(method.course(run)) - 1, method.course_sizes(run)[-1] > 10 * problem.eps
-    ran_out = steps >= method.limit(problem) > 1 or (problem.get("why") and steps != 1)
-    return (method.obeys(run) or steps >= method.limit(problem)) and ran_out and is_far
+    steps, size = len(method.course(run)) - 1, method.course_sizes(run)[-1]
+    if steps >= method.limit(problem) > 1:
+        return not method.may_stop(problem, method.course_sizes(run)).any()
+    # A test that is too loose returns early too, but not far from eps.
+    return problem.get("why") and steps != 1 and method.obeys(run) and size > 10 * problem.eps
 
 
 @method_hint(Aspect.EDGE, band=Band.DETAIL)
@@ -107,7 +108,7 @@ def limit_too_high(method: Iteration, problem: Problem, run: Run) -> object:
     stub has, and is the count exact?"""
     if run.transcript.outcome is Outcome.TOO_MANY_CALLS:
         return bool(method.why_hopeless(problem)) and method.obeys(run)
-    unsure_unless(run.has_answer and method.why_hopeless(problem) and not problem.get("why"))
+    unsure_unless(run.has_answer and method.why_hopeless(problem))
     unsure_unless(method.may_stop(problem, method.course_sizes(run)).any())  # it ended too soon
     return method.obeys(run) or len(method.course(run)) > method.limit(problem) + 2
 

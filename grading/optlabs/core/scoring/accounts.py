@@ -34,7 +34,12 @@ class Account:
         """Whether there is evidence of the same cause: the same error, or the hint fits."""
         if failure.is_crash and failure.run.transcript.error == self.shown.run.transcript.error:
             return True
-        return self.hint is not None and self.fits(failure)
+        # A hint on the cost or the list is true of every run, whatever else went wrong there.
+        is_about_run = self.finding.about not in (Aspect.COST, Aspect.TRACE)
+        is_related = is_about_run or failure.check.about in (Aspect.COST, Aspect.TRACE)
+        return (
+            self.hint is not None and (is_related or failure.is_unanswered) and self.fits(failure)
+        )
 
 
 def accounts_of(findings: Sequence[Finding], verdict: Verdict) -> list[Account]:
@@ -92,6 +97,7 @@ def _precedence(finding: Finding) -> tuple[int, ...]:
     return (
         not any(failure.is_crash for failure in finding.ordinary_failures),
         check_row(finding).band,
+        not finding.ordinary_failures,
         finding.hint is None,
         isinstance(first.error, NoTrace) and finding.about is not Aspect.TRACE,
         first.is_unanswered,

@@ -9,8 +9,8 @@ from itertools import combinations, islice
 from optlabs.audit.subjects import Mistake, mistakes, with_other_result
 from optlabs.audit.trial import Flaw, Trial, brief, share_of
 from optlabs.core.errors import UsageError
+from optlabs.core.model.bands import Aspect
 from optlabs.core.model.results import Result
-from optlabs.core.model.transcripts import Outcome
 
 PAIRS, CRASHES = 5, 2  # for each function
 IDLE_LOOP = "for _pass in range(3):\n    _unused = 2 * _pass"
@@ -70,10 +70,18 @@ def _judge_pair(trial: Trial, first: Mistake, second: Mistake, both: Result) -> 
     if min(map(share_of, alone)) < share_of(both) - 0.01:
         trial.note(Flaw.FIX_COSTS, label, " | ".join(map(brief, (*alone, both))))
     failing = {check.id for check in both.checks if not check.holds}
-    is_visible = all(each.failures[0].id in failing for each in alone)
-    # Where the first fault leaves no answer, the run ends before it can show a second one.
-    if is_visible and [check.outcome for check in both.failures] == [Outcome.RETURNED]:
-        trial.note(Flaw.HIDDEN, label, " | ".join(map(brief, (*alone, both))))
+    if len(both.failures) == 1 and all(each.failures[0].id in failing for each in alone):
+        [shown] = both.failures
+        is_all_wrong = shown.spread == 1 and shown.about not in (
+            Aspect.STOP,
+            Aspect.TRACE,
+            Aspect.COST,
+        )
+        trial.note(
+            Flaw.MASKED if is_all_wrong else Flaw.HIDDEN,
+            label,
+            " | ".join(map(brief, (*alone, both))),
+        )
 
 
 def _must_not_gain(trial: Trial, mistake: Mistake, text: str, flaw: Flaw) -> None:

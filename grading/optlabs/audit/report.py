@@ -56,7 +56,7 @@ def combinations_table(tallies: Mapping[str, Tally]) -> Table:
     headings = (
         *(("", "of lab"), ("skeletons", "keep"), ("one fault", "shown as several")),
         *(("pairs of", "faults"), ("fixing one", "lowers the mark"), ("the second", "is hidden")),
-        ("a crash", "raises the mark"),
+        *(("it waits, as", "no run works"), ("a crash", "raises the mark")),
     )
     table: Table = [*zip(*headings)]
     for name, group in _groups(tallies):
@@ -67,7 +67,7 @@ def combinations_table(tallies: Mapping[str, Tally]) -> Table:
                 *(name, f"{mean(skeletons):.1%}" if skeletons else "-"),
                 percent(_count(group, Flaw.REPEATED), sum(tally.mistakes for tally in group)),
                 *(pairs, percent(_count(group, Flaw.FIX_COSTS), pairs)),
-                percent(_count(group, Flaw.HIDDEN), pairs),
+                *(percent(_count(group, kind), pairs) for kind in (Flaw.HIDDEN, Flaw.MASKED)),
                 percent(_count(group, Flaw.CRASH_PAYS), sum(tally.crashes for tally in group)),
             ]
         )

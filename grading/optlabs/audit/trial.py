@@ -32,6 +32,7 @@ class Flaw(StrEnum):
     CRASH_PAYS = "a crash raises the mark"
     FIX_COSTS = "fixing one fault lowers the mark"
     HIDDEN = "second fault hidden"
+    MASKED = "second fault waits, as no ordinary run works"
     REPEATED = "one fault shown as several"
     UNNAMED = "no hint"
     PASSED_TEXTBOOK = "passed the textbook check"

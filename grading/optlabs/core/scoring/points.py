@@ -90,7 +90,8 @@ def _explained(account: Account, share: float) -> CheckResult:
         result = replace(account.shown.result(share), promise=tr(error.promise))
     else:
         result = account.shown.result(share, _hint(account))
-    return replace(result, about=_about(account), band=reason.band.word, reason=reason)
+    about, spread = _about(account), account.finding.spread
+    return replace(result, about=about, band=reason.band.word, reason=reason, spread=spread)
 
 
 def _hint(account: Account) -> Hint | None:

@@ -1,7 +1,7 @@
 """Wrong solutions of the interval lab, as edits of the reference."""
 
 from optlabs.audit.slips import list_slips
-from optlabs.audit.subjects import Mistake, mistakes_of
+from optlabs.audit.subjects import Mistake, mistakes_of, skeletons_of
 
 BEGIN = "    ### BEGIN SOLUTION\n"
 ANSWER = "return Search((a + b) / 2, brackets)"
@@ -61,53 +61,115 @@ def bracket_slips(function: str, other: str, *allowed: str) -> list[Mistake]:
     )
 
 
+def spare_calls(function: str) -> list[Mistake]:
+    """Values that are only printed. A few of them are within the budget: see the variants."""
+    again = (
+        "probes_recomputed" if function in ("golden_section", "fibonacci") else "evaluates_again"
+    )
+    calls = {
+        "the centre": ("f((a + b) / 2)", "unused_calls"),
+        "a point near an end": ("f(a + (b - a) / 7)", "unused_calls"),
+        "the start": ("f(brackets[0][0])", again),
+        "both ends": ("f(a), f(b)", again),
+    }
+    rows = [
+        (
+            f"prints f at {place} after each cut",
+            {APPEND: f"{APPEND}; print({call})"},
+            hint,
+            "detail",
+        )
+        for place, (call, hint) in calls.items()
+    ]
+    return mistakes_of(function, *rows)
+
+
+def bracket_skeletons(function: str, *hints: str) -> list[Mistake]:
+    return skeletons_of(
+        function,
+        (
+            "returns the best of three points",
+            "return min((a, (a + b) / 2, b), key=f), [(a, b)]",
+            "no_loop",
+            *hints,
+        ),
+        (
+            "shrinks the bracket about its centre",
+            """
+            brackets = [(a, b)]
+            while b - a > 2 * eps:
+                a, b = a + (b - a) / 4, b - (b - a) / 4
+                brackets.append((a, b))
+            return (a + b) / 2, brackets
+            """,
+            "calls_nothing",
+        ),
+        (
+            "keeps the half with the lower end",
+            """
+            brackets = [(a, b)]
+            while b - a > 2 * eps:
+                a, b = (a, (a + b) / 2) if f(a) < f(b) else ((a + b) / 2, b)
+                brackets.append((a, b))
+            return (a + b) / 2, brackets
+            """,
+            *hints,
+        ),
+    )
+
+
 def cut_slips(function: str) -> list[Mistake]:
     """The same, and those of a method that cuts by two probes and answers with the centre."""
     unchecked = {"if not 0 < delta < 2 * eps:": "if False:"} if function == "dichotomy" else {}
     early = "too_few_numbers" if function == "fibonacci" else "stops_far"
-    return bracket_slips(function, "another_method") + mistakes_of(
-        function,
-        ("returns f(x)", {ANSWER: "return f((a + b) / 2), brackets"}, "returns_value", "slip"),
-        ("returns an end", {ANSWER: "return a, brackets"}, "off_centre", "slip"),
-        (
-            "returns the first centre",
-            {ANSWER: "return sum(brackets[0]) / 2, brackets"},
-            "stale_answer",
-            "slip",
-        ),
-        (
-            "fixes eps at 0.001",
-            {BEGIN: "    eps = 0.001\n", **unchecked},
-            early,
-            "slip",
-            "stops_early",
-            "never_ends",
-            "evaluates_again",
-            "calls_nothing",
-            "overshoots",
-            "too_many_numbers",
-        ),
-        (
-            "calls a function of its own",
-            {BEGIN: "    f = lambda x: (x - 0.3) ** 2\n"},
-            "calls_nothing",
-            "nothing",
-        ),
-        (
-            "needs the loop to run once",
-            {APPEND: f"{APPEND}; x = (a + b) / 2", ANSWER: "return x, brackets"},
-            "coarse_eps",
-            "detail",
-        ),
-        ("makes one cut only", {APPEND: f"{APPEND}; break"}, None, "other"),
-        (
-            "makes one cut, then Brent's method",
-            {APPEND: f"{APPEND}; return brent(f, a, b, eps / 2).x, brackets"},
-            "another_method",
-            "other",
-            "steps_unlisted",
-            "golden_for_fibonacci",
-        ),
+    shared = bracket_slips(function, "another_method") + spare_calls(function)
+    return (
+        shared
+        + bracket_skeletons(function)
+        + mistakes_of(
+            function,
+            ("returns f(x)", {ANSWER: "return f((a + b) / 2), brackets"}, "returns_value", "slip"),
+            ("returns an end", {ANSWER: "return a, brackets"}, "off_centre", "slip"),
+            (
+                "returns the first centre",
+                {ANSWER: "return sum(brackets[0]) / 2, brackets"},
+                "stale_answer",
+                "slip",
+            ),
+            (
+                "fixes eps at 0.001",
+                {BEGIN: "    eps = 0.001\n", **unchecked},
+                early,
+                "slip",
+                "stops_early",
+                "never_ends",
+                "evaluates_again",
+                "calls_nothing",
+                "overshoots",
+                "too_many_numbers",
+            ),
+            (
+                "calls a function of its own",
+                {BEGIN: "    f = lambda x: (x - 0.3) ** 2\n"},
+                "calls_nothing",
+                "nothing",
+            ),
+            (
+                "needs the loop to run once",
+                {APPEND: f"{APPEND}; x = (a + b) / 2", ANSWER: "return x, brackets"},
+                "coarse_eps",
+                "detail",
+            ),
+            ("makes one cut only", {APPEND: f"{APPEND}; break"}, "no_loop", "other", "stops_far"),
+            (
+                "makes one cut, then Brent's method",
+                {APPEND: f"{APPEND}; return brent(f, a, b, eps / 2).x, brackets"},
+                "another_method",
+                "other",
+                "steps_unlisted",
+                "golden_for_fibonacci",
+            ),
+        )
     )
 
 
@@ -116,15 +178,15 @@ MISTAKES = [
         "grid_search",
         ("returns the centre", "return (a + b) / 2", "calls_nothing", "nothing"),
         ("returns f(x)", {GRID: f"f({GRID})"}, "returns_value", "slip"),
-        ("rounds the cells down", {"math.ceil": "math.floor"}, "coarse_grid", "detail"),
-        ("rounds the cells to the nearest", {"math.ceil": "round"}, "coarse_grid", "detail"),
+        ("rounds the cells down", {"math.ceil": "math.floor"}, "too_few_cells", "detail"),
+        ("rounds the cells to the nearest", {"math.ceil": "round"}, "too_few_cells", "detail"),
         (
             "compares in float32",
             {"key=f": "key=lambda x: __import__('numpy').float32(f(x))"},
             "not_the_best",
             "detail",
         ),
-        ("counts points as cells", {CELLS: f"{CELLS[:-1]} - 1)"}, "coarse_grid", "detail"),
+        ("counts points as cells", {CELLS: f"{CELLS[:-1]} - 1)"}, "too_few_cells", "detail"),
         ("steps by 2 eps", {CELLS: "cells = math.ceil((b - a) / eps / 2)"}, "coarse_grid", "slip"),
         ("always takes 100 cells", {CELLS: "cells = 100"}, "coarse_grid", "slip", "fine_grid"),
         (
@@ -133,7 +195,13 @@ MISTAKES = [
             "end_uncovered",
             "detail",
         ),
-        ("measures from 0", {"min(a + (b - a) * k": "min((b - a) * k"}, "end_uncovered", "slip"),
+        (
+            "measures from 0",
+            {"min(a + (b - a) * k": "min((b - a) * k"},
+            "starts_at_zero",
+            "slip",
+            "end_uncovered",
+        ),
         ("takes the maximum", {"return min((": "return max(("}, "not_the_best", "slip"),
         (
             "starts the running minimum at 0",
@@ -165,6 +233,45 @@ MISTAKES = [
             "evaluates each point twice",
             {"key=f": "key=lambda x: min(f(x), f(x))"},
             "evaluates_again",
+            "detail",
+        ),
+        (
+            "prints f beside each point",
+            {"key=f": "key=lambda x: print(f(max(a, x - eps / 7))) or f(x)"},
+            None,
+            "detail",
+        ),
+        (
+            "prints f at four points in the middle of the scan",
+            """
+            cells, best, lowest = math.ceil((b - a) / eps), a, math.inf
+            for k in range(cells + 1):
+                if (value := f(x := min(b, a + (b - a) * k / cells))) < lowest:
+                    best, lowest = x, value
+                if k == cells // 2:
+                    print([f(a + share * (b - a)) for share in (0.0123, 0.301, 0.4567, 0.9)])
+            return best
+            """,
+            None,
+            "detail",
+        ),
+        (
+            "refines a coarse grid",
+            """
+            while True:
+                step = (b - a) / 10
+                x = min((min(b, a + k * step) for k in range(11)), key=f)
+                if step <= eps:
+                    return x
+                a, b = max(a, x - step), min(b, x + step)
+            """,
+            "not_a_grid",
+            "other",
+        ),
+        (
+            "takes W/eps points, rounded down",
+            {CELLS: "cells = max(1, int((b - a) / eps) - 1)"},
+            "too_few_cells",
             "detail",
         ),
         ("compares squares", {"key=f": "key=lambda x: f(x) ** 2"}, "not_the_best", "slip"),
@@ -201,6 +308,18 @@ MISTAKES = [
             {"= here, behind, f_behind, -delta": "= behind, behind, f_behind, -delta"},
             "best_point_as_end",
             "detail",
+        ),
+        (
+            "prints f halfway along each step",
+            {"f_ahead = f(ahead)": "f_ahead = f(ahead); print(f((here + ahead) / 2))"},
+            None,
+            "detail",
+        ),
+        (
+            "adds delta to the step",
+            {"f_ahead, 2 * step": "f_ahead, step + math.copysign(delta, step)"},
+            "step_not_doubled",
+            "idea",
         ),
         ("does not double", {"f_ahead, 2 * step": "f_ahead, step"}, "step_not_doubled", "idea"),
         ("triples", {"f_ahead, 2 * step": "f_ahead, 3 * step"}, "other_growth", "slip"),
@@ -254,6 +373,21 @@ MISTAKES = [
             {"if f_here > f_behind:": "if f_here < f_behind:"},
             None,
             "slip",
+            "never_left",
+        ),
+    ),
+    *skeletons_of(
+        "grid_search",
+        ("returns the better end", "return min(a, b, key=f)"),
+        ("returns the best of three points", "return min(a, (a + b) / 2, b, key=f)"),
+    ),
+    *skeletons_of(
+        "find_bracket",
+        ("returns the first two points", "return sorted((x0, x0 + delta), key=f)"),
+        (
+            "takes one step downhill",
+            "return (x0, x0 + 2 * delta) if f(x0 + delta) < f(x0) else (x0 - 2 * delta, x0)",
+            "no_loop",
             "never_left",
         ),
     ),
@@ -368,6 +502,25 @@ MISTAKES = [
             {COMPARE: "if f_left < f_right or math.isclose(f_left, f_right):"},
             "keeps_worse_side",
             "detail",
+        ),
+        (
+            "exchanges the probes",
+            {RATIO: "ratio = (3 - math.sqrt(5)) / 2"},
+            "probes_exchanged",
+            "slip",
+        ),
+        ("uses 1.618", {RATIO: "ratio = (math.sqrt(5) + 1) / 2"}, "share_above_one", "slip"),
+        (
+            "cuts at the better probe",
+            {"b, right, f_right = right,": "b, right, f_right = left,"},
+            "cuts_too_deep",
+            "slip",
+        ),
+        (
+            "does not call f at a new left probe",
+            {"f_left = f(left)": "pass"},
+            "probe_not_evaluated",
+            "slip",
         ),
         ("uses 0.618", {RATIO: "ratio = 0.618"}, "rounded_ratio", "detail"),
         ("uses 0.618034", {RATIO: "ratio = 0.618034"}, "rounded_ratio", "detail"),
@@ -494,6 +647,7 @@ MISTAKES = [
             {TABLE: "while numbers[-1] <= (b - a) / eps / 2:"},
             "too_few_numbers",
             "slip",
+            "stops_early",
         ),
         (
             "stops a cut early",
@@ -511,13 +665,13 @@ MISTAKES = [
         (
             "has a table of 25 numbers",
             {"numbers.append(": "[0] * 25 and ([0] * 25)[len(numbers)]; numbers.append("},
-            "off_the_table",
+            None,
             "detail",
         ),
         (
             "crashes when W/eps is a Fibonacci number",
             {START: f"{START}; numbers[len(numbers) * (numbers[-2] == (b - a) / eps > 3)]"},
-            "off_the_table",
+            None,
             "detail",
         ),
         (
@@ -533,6 +687,13 @@ MISTAKES = [
             "other",
         ),
         ("compares the wrong way", {COMPARE: "if f_left >= f_right:"}, "keeps_worse_side", "slip"),
+        ("starts the numbers with 1, 3", {"[1, 1, 2]": "[2, 1, 3]"}, "near_ratios", "slip"),
+        (
+            "takes the wrong index for a probe",
+            {"numbers[-2] / whole": "numbers[max(-3, -len(numbers))] / whole"},
+            "misplaced_probe",
+            "slip",
+        ),
         (
             "indexes past the interval",
             {"numbers[-1] / whole": "whole / numbers[-1]"},
@@ -571,6 +732,7 @@ MISTAKES = [
             "too_few_numbers",
             "slip",
             "coinciding_probes",
+            "stops_early",
         ),
         (
             "always takes 30 numbers",
@@ -582,13 +744,37 @@ MISTAKES = [
         ),
     ),
     *bracket_slips("parabolic", "no_parabolas", "lists the last entry twice"),
+    *spare_calls("parabolic"),
+    *bracket_skeletons("parabolic", "no_parabolas", "wrong_vertex"),
     *mistakes_of(
         "parabolic",
-        ("drops the 2 from the vertex", {"/ (2 * (p - q))": "/ (p - q)"}, "wrong_vertex", "slip"),
+        (
+            "keeps the three lowest points",
+            """
+            points, brackets, previous = {x: f(x) for x in (a, m, b)}, [(a, b)], math.inf
+            while True:
+                best = sorted(points, key=points.get)[:3]
+                u = _vertex(*best, *map(points.get, best))
+                if u in points or abs(u - previous) <= eps:
+                    return u, brackets
+                points[u], previous = f(u), u
+                best = sorted(points, key=points.get)[:3]
+                brackets.append((min(best), max(best)))
+            """,
+            "no_bracket",
+            "slip",
+        ),
+        (
+            "misplaces a parenthesis in the vertex",
+            {"/ (2 * (p - q))": "/ (2 * p - q)"},
+            "wrong_vertex",
+            "slip",
+        ),
+        ("drops the 2 from the vertex", {"/ (2 * (p - q))": "/ (p - q)"}, "vertex_scaled", "slip"),
         (
             "has a wrong sign in the vertex",
             {"return m - ((": "return m + (("},
-            "wrong_vertex",
+            "vertex_scaled",
             "slip",
         ),
         (
@@ -600,7 +786,7 @@ MISTAKES = [
         (
             "resets the middle to the centre",
             {APPEND: f"{APPEND}; m = (a + b) / 2; fm = f(m)"},
-            "wrong_triple",
+            "middle_at_centre",
             "idea",
         ),
         (
@@ -632,12 +818,12 @@ MISTAKES = [
             {"if f_worse < fm:": "if True:"},
             "best_point_outermost",
             "slip",
-            "wrong_triple",
+            "vertices_still_move",
         ),
         (
             "stops on a relative change",
             {"if vertex == m or": "if abs((vertex - m) / m) < 1e-15 or"},
-            "divides_by_zero",
+            None,
             "detail",
         ),
         (
@@ -677,7 +863,6 @@ MISTAKES = [
             {"if vertex == m or not a < vertex < b:": "if False:"},
             None,
             "detail",
-            "divides_by_zero",
         ),
         (
             "ignores m",
@@ -685,7 +870,7 @@ MISTAKES = [
                 "fa, fm, fb = f(a), f(m), f(b)": "m = (a + b) / 2; fa, fm, fb = f(a), f(m), f(b)",
                 "if not (fm < fa and fm < fb):": "if False:",
             },
-            "wrong_triple",
+            "wrong_vertex",
             "slip",
         ),
         (
@@ -703,8 +888,24 @@ MISTAKES = [
         ),
     ),
     *bracket_slips("brent", "no_parabolic_step", "leaves the last entry out"),
+    *spare_calls("brent"),
+    *bracket_skeletons("brent", "no_parabolic_step"),
     *mistakes_of(
         "brent",
+        (
+            "takes abs of the denominator",
+            {"(2 * (p - q))": "(2 * abs(p - q))"},
+            "step_reversed",
+            "slip",
+        ),
+        (
+            "takes abs of the parabolic step",
+            {"else u - x": "else abs(u - x)"},
+            "step_reversed",
+            "slip",
+            "unguarded_vertex",
+        ),
+        ("drops the 2 from the vertex", {"/ (2 * (p - q))": "/ (p - q)"}, "step_scaled", "slip"),
         ("is golden section", "return golden_section(f, a, b, eps)", "no_parabolic_step", "other"),
         (
             "never takes the parabolic step",
@@ -722,8 +923,8 @@ MISTAKES = [
         (
             "has a wrong sign in the vertex",
             {"return m - ((": "return m + (("},
-            "misses_vertex",
-            "idea",
+            "step_reversed",
+            "slip",
         ),
         (
             "stops on the step",
@@ -786,7 +987,7 @@ MISTAKES = [
             "detail",
         ),
         ("never falls back on slow progress", {BRENT_GUARD: "if a < u < b:"}, "creeps", "slip"),
-        ("divides by zero on a line", {" if p != q else math.nan": ""}, "divides_by_zero", "slip"),
+        ("divides by zero on a line", {" if p != q else math.nan": ""}, "divides_by_zero", "other"),
         (
             "re-evaluates its three points",
             {"fw, fx, fv)\n": "f(w), f(x), f(v))\n"},
@@ -804,7 +1005,7 @@ MISTAKES = [
         (
             "is successive parabolas",
             "return parabolic(f, a, (a + b) / 2, b, eps)",
-            "no_golden_step",
+            None,
             "other",
         ),
         (

@@ -15,7 +15,7 @@ from optlabs.authoring import (
     tuple_of,
 )
 
-from . import hints, problems, promises
+from . import cut_hints, parabola_hints, problems, promises, scan_hints
 from .promises import BRENT, DICHOTOMY, FIBONACCI, GOLDEN, PARABOLIC, TwoProbes
 
 OFF_LIMITS = ["scipy.optimize"]
@@ -65,7 +65,7 @@ TASKS = [
             Check(promises.fine_grid, _GRIDS, 3, about=Aspect.RULE),
             Check(promises.grid_budget, _GRIDS, 3, "call_budget", about=Aspect.COST),
         ],
-        hints.GRID,
+        scan_hints.GRID,
         off_limits=OFF_LIMITS,
     ),
     Task(
@@ -87,7 +87,7 @@ TASKS = [
                 promises.doubling, [problems.LONG_WALKS, problems.FAR_WALK], 3, about=Aspect.METHOD
             ),
         ],
-        hints.WALK,
+        scan_hints.WALK,
         loops=True,
         off_limits=OFF_LIMITS,
     ),
@@ -95,19 +95,19 @@ TASKS = [
         "dichotomy",
         "Dichotomy",
         _cut_checks(DICHOTOMY, _DICHOTOMY, "probes", promises.dichotomy_budget),
-        hints.DICHOTOMY,
+        cut_hints.DICHOTOMY,
     ),
     _search(
         "golden_section",
         "Golden section",
         _cut_checks(GOLDEN, _GOLDEN, "ratio", promises.one_call_per_cut),
-        hints.GOLDEN,
+        cut_hints.GOLDEN,
     ),
     _search(
         "fibonacci",
         "Fibonacci search",
         _cut_checks(FIBONACCI, _FIBONACCI, "ratios", promises.fibonacci_budget),
-        hints.FIBONACCI,
+        cut_hints.FIBONACCI,
     ),
     _search(
         "parabolic",
@@ -118,7 +118,7 @@ TASKS = [
             Check(promises.vertices_settle, _TRIPLES, 2, "stop", about=Aspect.STOP),
             Check(promises.one_call_per_vertex, _TRIPLES, 3, "call_budget", about=Aspect.COST),
         ],
-        hints.PARABOLIC,
+        parabola_hints.PARABOLIC,
     ),
     _search(
         "brent",
@@ -133,6 +133,6 @@ TASKS = [
             Check(promises.smooth_budget, problems.BRENT_SMOOTH, 2, about=Aspect.COST),
             Check(promises.guarded_budget, _BRENT, 2, "call_budget", about=Aspect.COST),
         ],
-        hints.BRENT,
+        parabola_hints.BRENT,
     ),
 ]

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from optlabs.authoring import Cases, Formula, Problem, decimals, magnitudes, rounded
 
-from .theory import RATIO, vertices_due
+from .theory import RATIO, expected_vertices
 
 # Each is 0 at c and nowhere loses digits near it, so comparisons of f stay resolved.
 PARABOLA = "{k} * (x - {c}) ** 2"
@@ -217,15 +217,15 @@ def suits_parabolas(problem: Problem) -> bool:
     f, c, eps = problem.f, problem.minimizer, problem.eps
     if not f(problem.m) < min(f(problem.a), f(problem.b)):
         return False
-    steps = vertices_due(problem, 0.9 * eps)
+    steps = expected_vertices(problem, 0.9 * eps)
     # Wherever a rule that is right to within rounding may stop, the answer must be good.
-    stops = [step for step in steps if min(step.moved, abs(step.vertex - step.middle)) < 1.1 * eps]
-    good = all(max(abs(step.vertex - c), abs(step.middle - c)) < eps / 2 for step in stops)
+    stops = [step for step in steps if min(step.moved, abs(step.x - step.middle)) < 1.1 * eps]
+    good = all(max(abs(step.x - c), abs(step.middle - c)) < eps / 2 for step in stops)
     # Rounding decides whether a vertex this near the middle point repeats it. If it does not, two
     # points of the next triple all but coincide, and their parabola is noise.
     near = 1e-5 * (problem.b - problem.a)
-    doubtful = abs(steps[0].vertex - problem.m) < near or any(
-        abs(step.vertex - step.middle) < near / 100 for step in steps[:-1]
+    doubtful = abs(steps[0].x - problem.m) < near or any(
+        abs(step.x - step.middle) < near / 100 for step in steps[:-1]
     )
     return good and steps[-1].moved < eps and not doubtful
 

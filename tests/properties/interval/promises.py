@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from optlabs.authoring import (
     Band,
     Bracketing,
     Broken,
+    Outcome,
     Problem,
     Run,
     assert_budget,
@@ -18,61 +21,66 @@ from optlabs.authoring import (
     first,
     once_per_run,
     spell,
+    tr,
+    trn,
     was_called,
 )
 
 from . import theory
-from .theory import RATIO, Cuts, Plan, blur, eps_wide, golden_budget, tried
+from .theory import RATIO, Cuts, Plan, eps_wide, golden_budget, tolerance, tried
 
 # The cost
 
 
 def grid_budget(problem: Problem, run: Run) -> None:
-    """f is called at most ceil(W/eps) + 3 times, W being b - a."""
+    """f is called at most ceil(W/eps) + 3 times, where W = b - a."""
     assert_budget(run, "f", math.ceil((problem.b - problem.a) / problem.eps + 1e-9) + 3)
 
 
 def walk_budget(problem: Problem, run: Run) -> None:
-    """f is called at no more than log2(distance/delta + 1) + 7 points."""
+    """f is called at no more than log2(d/delta + 1) + 7 different points, where d is the distance
+    from x0 to the minimizer."""
     distance = abs(problem.minimizer - problem.x0)
     assert_budget(run, "f", math.log2(distance / problem.delta + 1) + 7 + 1e-9, distinct=True)
 
 
 def dichotomy_budget(problem: Problem, run: Run) -> None:
-    """f is called at most 2 * ceil(log2((W - delta)/(eps - delta))) + 3 times, W being b - a."""
+    """f is called at most 2 * ceil(log2((W - delta)/(eps - delta))) + 3 times, where W = b - a."""
     halvings = math.log2((problem.b - problem.a - problem.delta) / (problem.eps - problem.delta))
     assert_budget(run, "f", 2 * math.ceil(max(0, halvings + 1e-9)) + 3)
 
 
 def one_call_per_cut(problem: Problem, run: Run) -> None:
-    """A cut costs one new call: f is called at most ceil(log(W/eps) / log(1.618)) + 4 times."""
+    """A cut costs one new call, so f is called at most ceil(log(W/eps) / log(1.618)) + 4 times."""
     assert_budget(run, "f", golden_budget(problem))
 
 
 def fibonacci_budget(problem: Problem, run: Run) -> None:
-    """A cut costs one new call: at most N + 3 in all, for the least N with F(N+2) > 2W/eps."""
+    """A cut costs one new call, so f is called at most N + 3 times, where N is the least integer
+    with F(N+2) > 2W/eps."""
     assert_budget(run, "f", theory.fibonacci_n(problem) + 3)
 
 
 def one_call_per_vertex(problem: Problem, run: Run) -> None:
-    """f is called 3 times to start, once per vertex up to the stop, and at most twice more."""
-    # Rounding may part a vertex from the middle point that it repeats, which takes one more.
-    due = theory.vertices_due(problem, 0.9 * problem.eps)
-    assert_budget(run, "f", 3 + len(due) + (due[-1].moved == 0) + 2)
+    """f is called 3 times at the start, once for each vertex, and at most 2 more times."""
+    # Rounding may separate a vertex from the middle point that it repeats, which costs a call.
+    expected = theory.expected_vertices(problem, 0.9 * problem.eps)
+    assert_budget(run, "f", 3 + len(expected) + (expected[-1].moved == 0) + 2)
 
 
 def parabola_budget(_problem: Problem, run: Run) -> None:
-    """On a parabola with its minimum well inside, f is called at most 12 times."""
+    """On a parabola whose minimizer is not near an end, f is called at most 12 times."""
     assert_budget(run, "f", 12)
 
 
 def smooth_budget(problem: Problem, run: Run) -> None:
-    """On a smooth f and at a fine eps, the calls are at most 2/3 of golden section's budget."""
+    """On a smooth f with a small eps, the calls are at most 2/3 of those allowed for golden
+    section."""
     assert_budget(run, "f", math.ceil(2 * golden_budget(problem) / 3))
 
 
 def guarded_budget(problem: Problem, run: Run) -> None:
-    """On any unimodal f, the calls are at most 3 times the budget of golden section."""
+    """On any unimodal f, the calls are at most 3 times those allowed for golden section."""
     assert_budget(run, "f", 3 * golden_budget(problem))
 
 
@@ -82,9 +90,11 @@ def guarded_budget(problem: Problem, run: Run) -> None:
 def _assert_near(problem: Problem, x: float, reach: float) -> None:
     miss = abs(x - problem.minimizer)
     # A millionth of eps covers a stop that is met exactly, but for rounding.
-    assert miss <= reach * (1 + 1e-6) + blur(problem), (
-        f"x = {x:.10g}, but the minimizer is {problem.minimizer:.10g}: "
-        f"that is {miss / problem.eps:.3g} times eps away."
+    assert miss <= reach * (1 + 1e-6) + tolerance(problem), tr(
+        "x = {x}, but the minimizer is {minimizer}. The distance is {ratio:.3g} times eps.",
+        x=spell(x),
+        minimizer=spell(problem.minimizer),
+        ratio=miss / problem.eps,
     )
 
 
@@ -102,140 +112,169 @@ def brent_accuracy(problem: Problem, run: Run) -> None:
 def stays_inside(problem: Problem, run: Run) -> None:
     """f is called only inside [a, b]."""
     # A grid may add up one rounding per point.
-    assert_inside(run, "f", blur(problem) * (1 + len(run.calls("f")) / 100))
+    assert_inside(run, "f", tolerance(problem) * (1 + len(run.calls("f")) / 100))
 
 
-class Search(Bracketing):
+class ValueSearch(Bracketing):
     """A search by values. `Bracketing.holds_minimizer` is its promise on every bracket."""
 
     def tolerance(self, problem: Problem, entries: np.ndarray) -> float:
-        return blur(problem)
+        return tolerance(problem)
 
     def holds(self, problem: Problem, brackets: np.ndarray) -> np.ndarray:
         return np.array([theory.holds(problem, *bracket) for bracket in brackets.tolist()])
 
 
-def _call_at(run: Run, points: list[float]) -> tuple[str, int] | None:
-    """The call at the first of the points, for the feedback to mark."""
-    k = first(run.calls("f") == points[0]) if points else None
-    return None if k is None else ("f", k)
+def _wrong_call(run: Run, x: float, rule: str, step: int, **details: Any) -> Broken:
+    """`rule` is a sentence on where the call at x should have been."""
+    k = first(run.calls("f") == x) or 0
+    found = tr("Instead, call {k} of f is at {x}.", k=k + 1, x=spell(x))
+    return Broken(f"{rule} {found}", step, ("f", k), **details)
+
+
+def _missing_call(run: Run, rule: str, step: int, band: Band | None) -> Broken:
+    found = tr("The function returned x = {x} without calling f there.", x=spell(run.x))
+    return Broken(f"{rule} {found}", step, band=band)
 
 
 def _assert_searched(problem: Problem, run: Run, brackets: np.ndarray) -> None:
     """Fail if the run ended while its calls left most of the interval open."""
     low, high = brackets[-1]
     if high - low > max((problem.b - problem.a) / 4, 10 * problem.eps):
-        if len(brackets) > 1 and run.transcript.trouble:
-            return  # a crash cut it short, and is told as such
-        message = f"The calls still left {spell((low, high))} when x = {spell(run.x)} came back."
+        if len(brackets) > 1 and run.transcript.outcome is not Outcome.RETURNED:
+            return  # it was cut short, and that is what the student is told
+        message = tr(
+            "The function returned x = {x} when its calls had only narrowed the search to {last}.",
+            x=spell(run.x),
+            last=spell((low, high)),
+        )
         raise Broken(message, step=len(brackets), band=Band.OTHER)
 
 
-# Grid search and the walk
+# Grid search and finding a bracket
 
 
-def _spare_aside(run: Run, promise: Callable[[Problem, Run, np.ndarray], None]) -> None:
-    """The promise must hold of the calls, less up to three spare ones at the start or the end."""
-    calls = run.calls("f")
-    for spare in range(min(4, len(calls))):
-        for before in range(spare + 1):
+def _on_some_grid(run: Run, promise: Callable[[Problem, Run, np.ndarray], None]) -> None:
+    """The promise must hold of all the points, or else of a grid among them."""
+    try:
+        promise(run.problem, run, theory.grid_points(run))
+    except AssertionError:
+        for grid in theory.grids(run):
             with suppress(AssertionError):
-                return promise(run.problem, run, calls[before:][: len(calls) - spare])
-    return promise(run.problem, run, calls)
+                return promise(run.problem, run, grid)
+        raise
 
 
 def even_grid(_problem: Problem, run: Run) -> None:
-    """The points tried form an even grid."""
-    _spare_aside(run, _assert_even)
+    """The points at which f is called form a uniform grid."""
+    _on_some_grid(run, _assert_even)
 
 
 def fine_grid(_problem: Problem, run: Run) -> None:
-    """The grid's step is at most eps, and x is the best of its points."""
-    _spare_aside(run, _assert_fine)
+    """The step of the grid is at most eps, and x is the best of its points."""
+    _on_some_grid(run, _assert_fine)
 
 
-def _assert_even(problem: Problem, run: Run, calls: np.ndarray) -> None:
-    steps, width = np.diff(np.sort(calls)), problem.b - problem.a
-    steps = steps[steps > 1e-9 * width]
+def _assert_even(problem: Problem, run: Run, points: np.ndarray) -> None:
+    steps, width = np.diff(points), problem.b - problem.a
     inner = steps[1:-1]  # the ends may have been added to the grid
     if len(inner) and np.ptp(inner) > 1e-8 * width:
-        message = f"The steps between the points run from {inner.min():.6g} to {inner.max():.6g}."
+        message = tr(
+            "The distances between neighbouring points vary from {least:.6g} to {most:.6g}.",
+            least=inner.min(),
+            most=inner.max(),
+        )
         raise Broken(message, band=Band.OTHER)
     # The scan may end once f rises, so a true grid can be as short as one step.
     is_fine = len(steps) and steps.min() <= 2.5 * problem.eps
     if len(inner) < 2 and not is_fine and width > 10 * problem.eps:
-        message = f"x = {spell(run.x)} came back after {len(run.calls('f'))} calls of f."
+        message = trn(
+            "The function returned x = {x} after {n} call of f.",
+            "The function returned x = {x} after {n} calls of f.",
+            len(run.calls("f")),
+            x=spell(run.x),
+        )
         raise Broken(message, band=Band.OTHER)
 
 
-def _assert_fine(problem: Problem, run: Run, calls: np.ndarray) -> None:
-    x, points, width = run.x, np.sort(calls), problem.b - problem.a
+def _assert_fine(problem: Problem, run: Run, points: np.ndarray) -> None:
+    gaps, width = abs(run.calls("f") - run.x), problem.b - problem.a
     if width <= 2 * problem.eps and not len(points):
         return  # a grid of one point needs no call
-    gaps = np.abs(points - x)
-    assert (gaps <= 1e-9 * width).any(), f"f was never called at x = {x:.10g}."
+    assert (gaps <= 1e-9 * width).any(), tr("f was never called at x = {x}.", x=spell(run.x))
     # f is unimodal, so the best point is one of the two beside the minimizer.
-    after = int(points.searchsorted(problem.minimizer))
-    best = min(points[max(0, after - 1) : after + 1], key=problem.f)
-    own, lowest = problem.f(points[gaps.argmin()]), problem.f(best)
-    assert own <= lowest + 1e-12 * abs(lowest), (
-        f"f(x) = {own:.10g}, but f({best:.10g}) = {lowest:.10g} is lower."
+    x, after = run.calls("f")[np.nanargmin(gaps)], int(points.searchsorted(problem.minimizer))
+    best = min(points[max(0, after - 1) : after + 1], key=problem.f, default=x)
+    own, lowest = problem.f(x), problem.f(best)
+    assert own <= lowest + 1e-12 * abs(lowest), tr(
+        "f(x) = {own}, but f({best}) = {lowest} is lower.",
+        own=spell(own, 13),
+        best=spell(best),
+        lowest=spell(lowest, 13),
     )
-    steps = np.diff(points)
-    step = steps[steps > 1e-9 * width][1:-1].max(initial=0)
-    assert step <= problem.eps + 1e-8 * width, f"The step is {step:.6g}, over eps."
+    step = np.diff(points)[1:-1].max(initial=0)
+    assert step <= problem.eps + 1e-8 * width, tr(
+        "The step of the grid is {step:.6g}, which is larger than eps.", step=step
+    )
 
 
 def bracket_found(problem: Problem, run: Run) -> None:
     """a < b, and the minimizer lies between them."""
     (a, b), c = run.answer, problem.minimizer
-    assert a < b, f"The result is {spell((a, b))}."
-    slack = 1e-12 * (abs(c) + abs(problem.x0))  # the walk rounds once per step
-    assert a - slack <= c <= b + slack, f"The result is {spell((a, b))}, the minimizer {c:.10g}."
+    slack = 1e-12 * (abs(c) + abs(problem.x0))  # each step is rounded once
+    assert a < b and a - slack <= c <= b + slack, tr(
+        "The result is {result}, and the minimizer is {x}.", result=spell((a, b)), x=spell(c)
+    )
 
 
 def narrow_bracket(problem: Problem, run: Run) -> None:
-    """a < b holds the minimizer, and b - a is at most 8 * (distance + delta), the distance being
+    """(a, b) contains the minimizer and is at most 8 * (d + delta) wide, where d is the distance
     from x0 to the minimizer."""
     bracket_found(problem, run)
     (a, b), limit = run.answer, 8 * (abs(problem.minimizer - problem.x0) + problem.delta)
-    assert b - a <= limit * (1 + 1e-9), f"{spell((a, b))} is wider than {limit:.6g}."
+    assert b - a <= limit * (1 + 1e-9), tr(
+        "The result {result} is wider than {limit:.6g}.", result=spell((a, b)), limit=limit
+    )
 
 
 def tight_bracket(problem: Problem, run: Run) -> None:
-    """The bracket is no wider than 8 * (distance + delta), and f was called in it on both sides of
-    the minimizer."""
+    """(a, b) is at most 8 * (d + delta) wide, where d is the distance from x0 to the minimizer, and
+    f was called in it on both sides of the minimizer."""
     narrow_bracket(problem, run)
     (a, b), c = run.answer, problem.minimizer
     for low, high in ((a, c), (c, b)):
-        assert was_called(run, "f", (low + high) / 2, (high - low) / 2 + 1e-9 * (b - a)), (
-            f"The result is {spell((a, b))}, but f was not called in {spell((low, high))}."
+        assert was_called(run, "f", (low + high) / 2, (high - low) / 2 + 1e-9 * (b - a)), tr(
+            "The result is {result}, but f was not called in {part}.",
+            result=spell((a, b)),
+            part=spell((low, high)),
         )
 
 
-def doubling(_problem: Problem, run: Run) -> None:
-    """The walk heads for a distant minimizer with a step that doubles."""
-    _spare_aside(run, _assert_doubles)
-
-
-def _assert_doubles(problem: Problem, run: Run, calls: np.ndarray) -> None:
-    steps = theory.outward_steps(problem, calls)
-    # No call is spare that the walk needed to reach the minimizer.
-    assert len(calls) == len(run.calls("f")) or steps.sum() >= abs(problem.minimizer - problem.x0)
-    if len(steps) < 3:
-        is_guess = min(run.answer) <= problem.minimizer <= max(run.answer)
-        message = f"The minimizer is {spell(problem.minimizer)}; {len(steps)} steps went that way."
+def doubling(problem: Problem, run: Run) -> None:
+    """The search moves towards a distant minimizer with a step that doubles."""
+    reached, c = theory.outward_distances(run), problem.minimizer
+    if len(reached) < 4:
+        is_guess = min(run.answer) <= c <= max(run.answer)
+        message = trn(
+            "The minimizer is {x}, but only {n} step went that way.",
+            "The minimizer is {x}, but only {n} steps went that way.",
+            len(reached) - 1,
+            x=spell(c),
+        )
         raise Broken(message, band=Band.OTHER if is_guess else None)
-    # Right walks differ in their first steps, so the last two are compared.
-    assert abs(steps[-1] / steps[-2] - 2) < 0.1, (
-        f"A step of {steps[-2]:.6g} was followed by one of {steps[-1]:.6g}."
+    # Right solutions differ in their first steps, so the last three are compared. Of the last seven
+    # points, three may be spare calls.
+    choices = np.array([*combinations(reached[-7:], 4)])
+    steps, is_last = np.diff(choices), choices[:, -1] >= min(reached[-1], abs(c - problem.x0))
+    assert (is_last & (abs(steps[:, 1:] / steps[:, :-1] - 2) < 0.1).all(axis=1)).any(), tr(
+        "The last three steps have the lengths {steps}.", steps=spell(steps[-1], 6)
     )
 
 
 # Searches that cut by two probes
 
 
-class TwoProbes(Search):
+class TwoProbes(ValueSearch):
     """`plans` gives the ways in which a run may place its probes. Only the calls are read."""
 
     def __init__(
@@ -257,18 +296,26 @@ class TwoProbes(Search):
         return once_per_run(longest)
 
     def every_cut(self, problem: Problem, run: Run, _listed: np.ndarray) -> None:
-        """Every cut is made by two probes that stand where the method puts them in its bracket."""
+        """Every cut is made by two probes that are where the method puts them in its bracket."""
         self.first_probes(problem, run)
-        brackets, _, due = cuts = self.cuts(run)
+        brackets, _, expected = cuts = self.cuts(run)
         width = brackets[-1][1] - brackets[-1][0]
         is_done = eps_wide(problem, brackets[-1]) <= 2
         is_unjudged = width < theory.NARROWEST * (problem.b - problem.a)
         if is_done or is_unjudged or theory.ends_in_tie(problem, cuts):
             return
-        if strays := self._strays(run):
-            rule = f"the probes belong at {spell(due)}" if due else "the method has no cut left"
-            message = f"In {spell(brackets[-1])} {rule}, but f was called at {spell(strays[0])}."
-            raise Broken(message, len(brackets), _call_at(run, strays))
+        if unused := self.unused(run):
+            fields = {"k": len(brackets) - 1, "bracket": spell(brackets[-1])}
+            if not expected:
+                rule = tr("In brackets[{k}] = {bracket}, the method has no cut left.", **fields)
+                raise _wrong_call(run, unused[0], rule, len(brackets))
+            rule = tr(
+                "In brackets[{k}] = {bracket}, the probes should be at {probes}.",
+                probes=spell(expected),
+                **fields,
+            )
+            missing = max(expected, key=lambda x: np.abs(run.calls("f") - x).min())
+            raise _wrong_call(run, unused[0], rule, len(brackets), expected=missing)
         _assert_searched(problem, run, self.implied(problem, run))
 
     def stop(self, problem: Problem, run: Run) -> None:
@@ -276,25 +323,32 @@ class TwoProbes(Search):
         _, brackets = run.x, self.course(run)
         width = eps_wide(problem, brackets[-1])
         if width > 2:
-            message = f"The last bracket, {spell(brackets[-1])}, is {width:.3g} times eps wide."
+            message = tr(
+                "The last bracket, {bracket}, is {ratio:.3g} times eps wide.",
+                bracket=spell(brackets[-1]),
+                ratio=width,
+            )
             raise Broken(message, step=len(brackets) - 1)
 
-    def _strays(self, run: Run) -> list[float]:
-        """The points that made no cut, if they are too many to be the spare calls."""
-        _, probes, due = self.cuts(run)
+    def unused(self, run: Run) -> list[float]:
+        """The points that made no cut, unless they are so few that a right run may have them."""
+        _, probes, expected = self.cuts(run)
         used = sorted(probe for pair in probes for probe in pair)
-        slack = 100 * blur(run.problem)
-        strays = [x for x in tried(run) if not abs(theory.nearest(used, x) - x) <= slack]
+        slack = 100 * tolerance(run.problem)
+        rest = [x for x in tried(run) if not abs(theory.nearest(used, x) - x) <= slack]
         # One call may be at the answer. A last cut that is left open may take two more.
-        return strays if len(strays) > (1 if due else 3) else []
+        return rest if len(rest) > (1 if expected else 3) else []
 
     def obeys(self, run: Run) -> bool:
-        """For the hints, which must be sure: to the very end."""
-        return super().obeys(run) and not self._strays(run)
+        """For the hints: whether every cut is right, however early the run stopped."""
+        problem = run.problem
+        is_coarse = eps_wide(problem, (problem.a, problem.b)) <= 12 and not tried(run)
+        has_begun = bool(self.cuts(run).probes) or is_coarse
+        return (has_begun or super().obeys(run)) and not self.unused(run)
 
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
-        brackets, _, due = cuts = self.cuts(run)
-        if not due or theory.ends_in_tie(problem, cuts):  # the values tell the rest
+        brackets, _, expected = cuts = self.cuts(run)
+        if not expected or theory.ends_in_tie(problem, cuts):  # the values tell the rest
             low, high = brackets[-1]
             known = super().implied(problem, run).tolist()
             brackets = brackets + [(p, q) for p, q in known if low <= p < q <= high][-1:]
@@ -308,7 +362,7 @@ class TwoProbes(Search):
         count = len(shown) - 1
         if len(brackets) == count and self._answers_with_centre(run, shown[-1]):
             is_wide = eps_wide(run.problem, brackets[-1]) > 2
-            count += is_wide or not was_called(run, "f", run.x, blur(run.problem))
+            count += is_wide or not was_called(run, "f", run.x, tolerance(run.problem))
         # Spare calls after the stop may happen to stand where more probes would.
         if (
             self._answers_with_centre(run, brackets[-1])
@@ -317,28 +371,30 @@ class TwoProbes(Search):
             count = min(count, len(brackets))
         if len(brackets) < count:
             return False
-        return bool(np.all(abs(brackets[:count] - np.array(shown)[:count]) <= blur(run.problem)))
+        return bool(
+            np.all(abs(brackets[:count] - np.array(shown)[:count]) <= tolerance(run.problem))
+        )
 
     def _answers_with_centre(self, run: Run, bracket: theory.Bracket) -> bool:
-        return run.has_answer and abs(run.x - sum(bracket) / 2) <= blur(run.problem)
+        return run.has_answer and abs(run.x - sum(bracket) / 2) <= tolerance(run.problem)
 
 
 def _assert_probes(problem: Problem, run: Run, reach: float, slack: float) -> None:
-    due = problem.b - reach, problem.a + reach
-    if eps_wide(problem, (problem.a, problem.b)) > 2 and not was_called(run, "f", due, slack).all():
-        raise _other_probes(run, f"The first probes belong at {spell(due)}")
-
-
-def _other_probes(run: Run, rule: str) -> Broken:
-    points = tried(run)[:2]
-    found = f"they are {spell(points)}" if len(points) == 2 else f"x = {spell(run.x)} came first"
-    return Broken(f"{rule}, but {found}.", 1, _call_at(run, points), Band.OTHER)
+    expected = np.array([problem.b - reach, problem.a + reach])
+    missing = expected[~was_called(run, "f", expected, slack)]
+    if len(missing) and eps_wide(problem, (problem.a, problem.b)) > 2:
+        rule = tr("The first two probes should be at {probes}.", probes=spell(expected))
+        wrong = [x for x in tried(run) if not abs(expected - x).min() <= slack]
+        if not wrong:
+            raise _missing_call(run, rule, 1, Band.OTHER)
+        nearest = missing[abs(missing - wrong[0]).argmin()]
+        raise _wrong_call(run, wrong[0], rule, 1, band=Band.OTHER, expected=nearest)
 
 
 def probes_delta_apart(problem: Problem, run: Run) -> None:
-    """The first two probes stand delta apart about the centre."""
+    """The first two probes are delta apart, and symmetric about the centre."""
     reach = (problem.b - problem.a + problem.delta) / 2
-    _assert_probes(problem, run, reach, 1e-6 * problem.delta + blur(problem))
+    _assert_probes(problem, run, reach, 1e-6 * problem.delta + tolerance(problem))
 
 
 def golden_ratio(problem: Problem, run: Run) -> None:
@@ -348,17 +404,24 @@ def golden_ratio(problem: Problem, run: Run) -> None:
 
 
 def fibonacci_ratios(problem: Problem, run: Run) -> None:
-    """The first probes stand at F(n)/F(n+2) and F(n+1)/F(n+2), for an n that suits eps, and the
-    later ones are not the golden points."""
+    """The first probes are at the fractions F(n)/F(n+2) and F(n+1)/F(n+2) of the interval, for an
+    n that follows from eps. The later ones are not those of golden section."""
     if problem.b - problem.a <= 4 * problem.eps:
         return  # n = 1 may do, whose probes coincide
     if not (counts := theory.fitting_counts(run)):
-        raise _other_probes(run, "The first probes belong at F(n)/F(n+2) and F(n+1)/F(n+2)")
+        rule = tr("The first two probes should be at F(n)/F(n+2) and F(n+1)/F(n+2).")
+        if len(tried(run)) < 2:
+            raise _missing_call(run, rule, 1, Band.OTHER)
+        shares = (np.array(tried(run)[:2]) - problem.a) / (problem.b - problem.a)
+        found = tr("They are at the fractions {shares} of the interval.", shares=spell(shares))
+        call = "f", first(run.calls("f") == tried(run)[0]) or 0
+        raise Broken(f"{rule} {found}", 1, call, Band.OTHER)
     # Up to n = 14 each share is over 1e-7 from the golden one.
     widths = np.diff(FIBONACCI.cuts(run).brackets).ravel()
     k = first(abs(widths[1:] / widths[:-1] - RATIO) < 1e-10)
     if k is not None and counts[-1] <= 14:
-        raise Broken(f"Cut {k + 1} keeps the golden share.", step=k + 1, band=Band.OTHER)
+        message = tr("Step {k} keeps the same fraction as golden section does.", k=k + 1)
+        raise Broken(message, step=k + 1, band=Band.OTHER)
 
 
 DICHOTOMY = TwoProbes(theory.dichotomy_plans, probes_delta_apart)
@@ -369,7 +432,7 @@ FIBONACCI = TwoProbes(theory.fibonacci_plans, fibonacci_ratios)
 # Searches by parabolas
 
 
-class OneProbe(Search):
+class OneProbe(ValueSearch):
     """Each new point cuts against the best one, though a step may leave the bracket as it is."""
 
     def may_repeat(self, run: Run, brackets: np.ndarray) -> np.ndarray:
@@ -377,9 +440,18 @@ class OneProbe(Search):
         return is_paid_for & ((np.arange(len(brackets)) > 1) | (len(brackets) == 2))
 
     def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
-        # Every point that is not inside the last bracket made a cut, but for a, b and two more.
+        # A cut moves one end. If a step moves both, the points are counted: each one that is not
+        # inside the last bracket made a cut, except for a, b and two more.
+        if len(brackets) > 1 and (np.diff(brackets, axis=0) == 0).any(axis=1).all():
+            return True
         (low, high), points = brackets[-1], run.distinct("f")
         return len(brackets) > len(points) - max(1, ((low < points) & (points < high)).sum()) - 4
+
+    def unused(self, run: Run) -> list[float]:
+        """The points that made no cut, unless they are so few that a right run may have them."""
+        ends = {*self.course(run).flat, *self.listed(run).flat}
+        rest = [x for x in tried(run) if x not in ends]
+        return rest if len(rest) > 3 else []
 
     def idle_points(self, run: Run) -> int:
         """How many of the points tried, a last call at x aside, fell outside their bracket."""
@@ -399,7 +471,7 @@ class Parabolas(OneProbe):
 
 class Brent(OneProbe):
     def obeys(self, run: Run) -> bool:
-        """For the hints, which must be sure: a golden step was taken, and every point cut."""
+        """For the hints, which must be sure: a golden step was taken, and each point made a cut."""
         has_golden_step = bool(theory.golden_steps(run).any())
         return super().obeys(run) and has_golden_step and not self.idle_points(run)
 
@@ -409,66 +481,90 @@ def vertices(problem: Problem, run: Run, _listed: np.ndarray) -> None:
     needed, k = theory.vertices_needed(problem), theory.vertices_met(problem, run)
     later = [x for x in theory.new_points(problem, run)[k:] if not run.has_answer or x != run.x]
     if k < len(needed) and (later or not k):
-        found = f"f was called at {spell(later[0])}" if later else f"x = {spell(run.x)} came first"
-        message = f"Vertex {k + 1} is {spell(needed[k])}, but {found}."
+        rule = tr("Vertex {k} is at {x}.", k=k + 1, x=spell(needed[k]))
         has_triple = was_called(run, "f", [problem.a, problem.b]).all()
-        raise Broken(message, k + 1, _call_at(run, later), Band.IDEA if has_triple else Band.OTHER)
+        band = Band.SLIP if has_triple else Band.OTHER
+        if not later:
+            raise _missing_call(run, rule, 1, band)
+        raise _wrong_call(run, later[0], rule, k + 1, band=band, expected=needed[k])
 
 
 def vertices_settle(problem: Problem, run: Run) -> None:
-    """The search ends when two successive vertices are within eps: no sooner, and no later."""
+    """The search ends as soon as two successive vertices are within eps of each other."""
     needed, k = theory.vertices_needed(problem), theory.vertices_met(problem, run)
     if k < len(needed):
-        message = (
-            f"x = {spell(run.x)} came back before vertex {k + 1}, {spell(needed[k])}, was tried."
-        )
-        raise Broken(message, step=k)
+        rule = tr("Vertex {k} is at {x}.", k=k + 1, x=spell(needed[k]))
+        raise _missing_call(run, rule, k + 1, None)
+    cuts = len(set(run.trace)) - 1
+    if cuts <= len(theory.expected_vertices(problem, 0.9 * problem.eps)):
+        return
     # The run's own vertices are compared, so that the rounding of its formula does not matter.
     points = theory.new_points(problem, run)
     if points and needed:  # calls that come before the first vertex are spare
         points = points[points.index(theory.nearest(sorted(points), needed[0])) :]
     close = first(abs(np.diff(points)) < 0.9 * problem.eps)
-    cuts = len(set(run.trace)) - 1
     if close is not None and cuts > close + 2:
-        message = f"Vertex {close + 2} is within eps of the one before, but {cuts} cuts were made."
+        message = tr(
+            "Vertex {k} is within eps of the one before, but the search went on until step {last}.",
+            k=close + 2,
+            last=cuts,
+        )
         raise Broken(message, step=close + 3)
 
 
 def searches(problem: Problem, run: Run, _listed: np.ndarray) -> None:
-    """The calls narrow the interval down."""
+    """The calls of f make the bracket narrower."""
     if len(run.distinct("f")) < 4:
         _assert_searched(problem, run, BRENT.implied(problem, run))
 
 
 def golden_fallback(problem: Problem, run: Run) -> None:
-    """Where a parabola is of no help, golden steps narrow the bracket."""
+    """Where a parabola does not help, golden section steps narrow the bracket."""
     is_near = was_called(run, "f", problem.minimizer, 10 * problem.eps)
     if not is_near and not theory.golden_steps(run).any():
         if len(run.distinct("f")) < 3:
             _ = run.x  # a crash this early says nothing of the method
-        trouble = run.transcript.trouble or f"x is {spell(run.x)}."
-        message = f"No call is a golden step or near {spell(problem.minimizer)}, and {trouble}"
+        message = tr(
+            "No call of f is a golden section step, and none is near the minimizer {x}.",
+            x=spell(problem.minimizer),
+        )
         raise Broken(message, band=Band.OTHER)
 
 
 def parabolic_steps(problem: Problem, run: Run) -> None:
-    """On a parabola, the vertex is one of the first dozen points tried."""
+    """On a parabola, the vertex is among the first 12 points at which f is called."""
     # The least step may put the call beside the vertex, and x may lie midway between two calls.
     miss = min((abs(x - problem.minimizer) for x in tried(run)[:12]), default=math.inf)
     if not miss <= 4 * problem.eps:
         if len(tried(run)) < 12:
             _ = run.x  # a crash came first
-        raise Broken(f"The vertex is {spell(problem.minimizer)}; they all miss it by {miss:.3g}.")
+        message = tr(
+            "The vertex is {x}, and the nearest of these points is {miss:.3g} away from it.",
+            x=spell(problem.minimizer),
+            miss=miss,
+        )
+        raise Broken(message)
 
 
 def keeps_to_parabolas(problem: Problem, run: Run) -> None:
-    """On a smooth f, parabolic steps do most of the work."""
+    """On a smooth f, parabolic steps go towards the vertex, and do most of the work."""
+    if reversal := theory.scaled_step(run, -1):
+        k, vertex = reversal
+        message = tr(
+            "The parabola through the three best points has its vertex at {vertex}. Call {k} of f "
+            "is at {x}, equally far from the best point but on its other side.",
+            vertex=spell(vertex),
+            k=k + 1,
+            x=spell(run.calls("f")[k]),
+        )
+        raise Broken(message, call=("f", k), expected=vertex)
     # A run within its budget has shown that, whatever its steps look like.
     if len(tried(run)) > 2 * golden_budget(problem) / 3 + 1 and theory.golden_steps(run).sum() > 9:
-        message = f"Of the first 12 points, {theory.golden_steps(run).sum()} are golden steps."
+        message = tr("At least 10 of the first 12 points are golden section steps.")
         is_found = was_called(run, "f", problem.minimizer, 4 * problem.eps)
         raise Broken(message, band=Band.OTHER if is_found and BRENT.idle_points(run) else None)
 
 
-PARABOLIC = Parabolas(vertices, accuracy, spare=5)
+# One end of a triple may never move, so any number of spare calls can lie in the last bracket.
+PARABOLIC = Parabolas(vertices, accuracy, spare=1000)
 BRENT = Brent(searches, brent_accuracy, spare=5)

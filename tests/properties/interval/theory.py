@@ -4,13 +4,13 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache, partial
-from itertools import takewhile
+from itertools import combinations, takewhile
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from optlabs.authoring import Problem, Run, once_per_run
+from optlabs.authoring import Problem, Run, first, once_per_run, was_called
 
 Bracket = tuple[float, float]
 
@@ -33,7 +33,7 @@ def fibonacci_n(problem: Problem) -> int:
     return max(1, bisect_left(F, 2.000001 * (problem.b - problem.a) / problem.eps) - 2)
 
 
-def blur(problem: Problem) -> float:
+def tolerance(problem: Problem) -> float:
     """How far rounding can move a point: with ends up to 100 W, some 500 roundings of an end."""
     return 1e-13 * max(abs(problem.a), abs(problem.b))
 
@@ -44,14 +44,14 @@ def holds(problem: Problem, low: float, high: float) -> bool:
     if low <= c <= high:
         return True
     end = low if c < low else high
-    near = abs(end - c) <= 1e-6 * problem.eps + blur(problem)
+    near = abs(end - c) <= 1e-6 * problem.eps + tolerance(problem)
     # Probes a millionth of eps apart may compare wrongly where f has risen by 1e-12 of itself.
     return near or (low <= high and 0 <= f(end) - f(c) <= 1e-12 * abs(f(c)))
 
 
 def eps_wide(problem: Problem, bracket: Bracket) -> float:
     """A bracket's width in units of eps, less the rounding of a stop that is met exactly."""
-    return (bracket[1] - bracket[0] - blur(problem)) / (problem.eps * (1 + 1e-6))
+    return (bracket[1] - bracket[0] - tolerance(problem)) / (problem.eps * (1 + 1e-6))
 
 
 # The points tried
@@ -63,17 +63,17 @@ def tried(run: Run) -> list[float]:
     problem = run.problem
     calls = np.concatenate([[problem.a, problem.b], run.calls("f")])
     order = np.argsort(calls)
-    starts = np.flatnonzero(np.diff(calls[order], prepend=-np.inf) > 100 * blur(problem))
+    starts = np.flatnonzero(np.diff(calls[order], prepend=-np.inf) > 100 * tolerance(problem))
     earliest = np.sort(np.minimum.reduceat(order, starts))
     return calls[earliest[earliest > 1]].tolist()
 
 
-def nearest(ascending: Sequence[float], x: float) -> float:
-    """Of the points, the one nearest to x; nan if there is none."""
-    k = bisect_left(ascending, x)
-    if 0 < k < len(ascending):
-        return ascending[k - (x - ascending[k - 1] < ascending[k] - x)]
-    return ascending[k - 1 if k else 0] if ascending else math.nan
+def nearest(points: Sequence[float], x: float) -> float:
+    """Of the ascending points, the one nearest to x; nan if there is none."""
+    k = bisect_left(points, x)
+    if 0 < k < len(points):
+        return points[k - (x - points[k - 1] < points[k] - x)]
+    return points[k - 1 if k else 0] if points else math.nan
 
 
 def sections(run: Run, shares: ArrayLike, tolerance: float = 1e-8) -> np.ndarray:
@@ -92,6 +92,50 @@ def golden_steps(run: Run) -> np.ndarray:
     return sections(run, [1 - RATIO], 4e-5)
 
 
+# Grid search and finding a bracket
+
+
+def ascending(points: np.ndarray, gap: float) -> np.ndarray:
+    """The points in order, without those that repeat the one before to within `gap`."""
+    points = np.sort(points)
+    return points[np.diff(points, prepend=-np.inf) > gap]
+
+
+def grid_points(run: Run) -> np.ndarray:
+    return ascending(run.calls("f"), 1e-9 * (run.problem.b - run.problem.a))
+
+
+@once_per_run
+def grids(run: Run) -> list[np.ndarray]:
+    """The uniform grids among the calls, the longest first, that leave only spare calls over.
+
+    A grid starts at an end and reaches the minimizer, since a scan may stop once f rises.
+    """
+    problem, points = run.problem, grid_points(run)
+    width, found = problem.b - problem.a, [points[:0]] * (len(points) <= 4)
+    if len(points) > 3 * width / problem.eps + 10:
+        return found
+    for start, second in [*combinations(points[:5], 2), *combinations(points[:-6:-1], 2)]:
+        places = start + (second - start) * np.arange(len(points) + 1)
+        grid = np.sort(places[: first(~was_called(run, "f", places, 1e-8 * width))])
+        step = abs(second - start) - 1e-8 * width
+        spare = 4 + len(grid) * (step <= problem.eps)  # a few, or one at each point
+        reached = abs(grid[:, None] - (problem.a, problem.b, problem.minimizer)).min(
+            0, initial=np.inf
+        )
+        is_whole = max(reached[:2].min(), reached[2]) <= 1.001 * max(step, problem.eps)
+        if is_whole and len(points) - len(grid) <= spare:
+            found.append(grid)
+    return sorted(found, key=len, reverse=True)
+
+
+def outward_distances(run: Run) -> np.ndarray:
+    """0, and the distances from x0 of the calls on the side of the minimizer, ascending."""
+    problem = run.problem
+    distances = math.copysign(1, problem.minimizer - problem.x0) * (run.calls("f") - problem.x0)
+    return ascending(np.append(distances[distances > 0], 0), 1e-6 * problem.delta)
+
+
 # Searches that cut by two probes
 
 # For the cut of that index in a bracket of that width: how far each probe stands from the far end,
@@ -100,7 +144,7 @@ Plan = Callable[[int, float], tuple[float, float] | None]
 
 
 def dichotomy_plans(problem: Problem, _run: Run) -> list[Plan]:
-    slack = 1e-6 * problem.delta + blur(problem)
+    slack = 1e-6 * problem.delta + tolerance(problem)
     least = problem.delta + 10 * slack  # any narrower, and one pair of probes is like the next
     return [lambda _k, width: ((width + problem.delta) / 2, slack) if width > least else None]
 
@@ -139,7 +183,7 @@ def fitting_counts(run: Run) -> list[int]:
 class Cuts(NamedTuple):
     brackets: list[Bracket]  # (a, b), and one for each cut
     probes: list[Bracket]  # the pair that made each cut
-    due: Bracket | None  # where the next pair belongs, unless the method leaves that open
+    expected: Bracket | None  # where the next pair belongs, unless the method leaves that open
 
 
 def cuts_by(plan: Plan, problem: Problem, run: Run) -> Cuts:
@@ -149,17 +193,17 @@ def cuts_by(plan: Plan, problem: Problem, run: Run) -> Cuts:
     probes: list[Bracket] = []
     sides = [(problem.a, problem.b)]  # the better one first
     while True:
-        dues: list[Bracket | None] = []
+        pairs: list[Bracket | None] = []
         for low, high in sides:
             reach, slack = plan(len(probes), high - low) or (math.nan, math.nan)
-            due = high - reach, low + reach
-            left, right = nearest(points, due[0]), nearest(points, due[1])
-            is_due = abs(left - due[0]) <= slack and abs(right - due[1]) <= slack
-            if is_due and low < left < right < high:
+            expected = high - reach, low + reach
+            left, right = nearest(points, expected[0]), nearest(points, expected[1])
+            is_called = abs(left - expected[0]) <= slack and abs(right - expected[1]) <= slack
+            if is_called and low < left < right < high:
                 break
-            dues.append(None if math.isnan(reach) else due)
+            pairs.append(None if math.isnan(reach) else expected)
         else:
-            return Cuts([*brackets, sides[0]], probes, dues[0])
+            return Cuts([*brackets, sides[0]], probes, pairs[0])
         brackets.append((low, high))
         probes.append((left, right))
         sides = [(low, right), (left, high)][:: 1 if f(left) <= f(right) else -1]
@@ -170,40 +214,52 @@ def ends_in_tie(problem: Problem, cuts: Cuts) -> bool:
     return bool(cuts.probes) and math.isclose(*map(problem.f, cuts.probes[-1]), rel_tol=1e-9)
 
 
-# Parabolas and walks
+# Searches by parabolas
 
 
-class Step(NamedTuple):
-    vertex: float
+def vertex(f: Callable[[float], float], points: Sequence[float]) -> float:
+    """Where the parabola through three points of the graph turns; nan if there is none."""
+    p, q, r = points
+    if len({p, q, r}) < 3:
+        return math.nan
+    # A parabola's slope is linear, and at the centre of a chord it is the chord's slope.
+    left, right = (f(q) - f(p)) / (q - p), (f(r) - f(q)) / (r - q)
+    return (p + q + (r - p) * left / (left - right)) / 2 if left != right else math.nan
+
+
+def around_best(f: Callable[[float], float], points: Sequence[float]) -> list[float]:
+    """The best of the inner points, between its two neighbours."""
+    points = sorted(points)
+    return points[points.index(min(points[1:-1], key=f)) - 1 :][:3]
+
+
+class Vertex(NamedTuple):
+    x: float
     middle: float
     moved: float  # from the vertex before
 
 
 @lru_cache(maxsize=256)
-def vertices_due(problem: Problem, eps: float) -> list[Step]:
+def expected_vertices(problem: Problem, eps: float) -> list[Vertex]:
     """The vertices of the parabolas through the best point so far and its two neighbours."""
     f, points = cache(problem.f), [problem.a, problem.m, problem.b]
-    steps: list[Step] = []
+    steps: list[Vertex] = []
     while len(steps) < 40 and not (steps and steps[-1].moved <= eps):
-        best = min(points[1:-1], key=f)
-        near = points[points.index(best) - 1 :][:3]
-        # A parabola's slope is linear, and at the centre of a chord it is the chord's slope.
-        centres = [(p + q) / 2 for p, q in zip(near, near[1:])]
-        slopes = [(f(q) - f(p)) / (q - p) for p, q in zip(near, near[1:])]
-        vertex = float(np.interp(0, slopes, centres))
-        repeats = abs(vertex - best) <= 1e-12 * (problem.b - problem.a)
-        moved = 0 if repeats else abs(vertex - steps[-1].vertex) if steps else math.inf
-        steps.append(Step(vertex, best, moved))
-        points = sorted([*points, vertex])
+        triple = around_best(f, points)
+        x, best = vertex(f, triple), triple[1]
+        repeats = not abs(x - best) > 1e-12 * (problem.b - problem.a)
+        moved = 0 if repeats else abs(x - steps[-1].x) if steps else math.inf
+        steps.append(Vertex(best if math.isnan(x) else x, best, moved))
+        points.append(x)
     return steps
 
 
 def vertices_needed(problem: Problem) -> list[float]:
     """The vertices before the first at which a right run may stop, unevaluated."""
     eps = problem.eps
-    steps = vertices_due(problem, 0.9 * eps)
-    going = takewhile(lambda s: min(s.moved, abs(s.vertex - s.middle)) > 1.1 * eps, steps)
-    return [step.vertex for step in going]
+    steps = expected_vertices(problem, 0.9 * eps)
+    going = takewhile(lambda s: min(s.moved, abs(s.x - s.middle)) > 1.1 * eps, steps)
+    return [step.x for step in going]
 
 
 def new_points(problem: Problem, run: Run) -> list[float]:
@@ -214,17 +270,25 @@ def new_points(problem: Problem, run: Run) -> list[float]:
 def vertices_met(problem: Problem, run: Run) -> int:
     """How many of the needed vertices were called, from the first on."""
     points, needed = sorted(run.calls("f").tolist()), vertices_needed(problem)
-    for k, vertex in enumerate(needed):
+    for k, x in enumerate(needed):
         # Formulas differ in rounding, and by more as the triple closes in.
         slack = 1e-7 * (problem.b - problem.a) + (k > 0) * problem.eps / 10
-        if not abs(nearest(points, vertex) - vertex) <= slack:
+        if not abs(nearest(points, x) - x) <= slack:
             return k
     return len(needed)
 
 
-def outward_steps(problem: Problem, calls: np.ndarray) -> np.ndarray:
-    """The steps of `find_bracket` that went farther towards the minimizer than any before."""
-    direction = math.copysign(1, problem.minimizer - problem.x0)
-    reached = np.maximum.accumulate([0, *(direction * (calls - problem.x0))])
-    steps = np.diff(reached)
-    return steps[steps > 1e-6 * problem.delta]
+def scaled_step(run: Run, factor: float) -> tuple[int, float] | None:
+    """The first early call of `brent` that steps from the best point by `factor` times the way to
+    the vertex of the three best points. The result is the call's index and that vertex."""
+    problem, calls = run.problem, run.calls("f")[:16].tolist()
+    f = cache(problem.f)
+    for k in range(3, len(calls)):
+        best = sorted(set(calls[:k]), key=f)[:3]
+        # Equal values put the vertex at a round share, where a spare call may be too.
+        if len(best) == 3 and not any(math.isclose(f(best[1]), f(x)) for x in best[::2]):
+            step = vertex(f, best) - best[0]
+            miss = abs(calls[k] - best[0] - factor * step)
+            if abs(step) > 100 * problem.eps and miss <= 1e-8 * abs(step) + tolerance(problem):
+                return k, best[0] + step
+    return None

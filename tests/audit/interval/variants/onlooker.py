@@ -1,4 +1,4 @@
-"""Prints values of f at points of its own, within the budget, before and after the search."""
+"""Prints values of f at points of its own before, during and after the search, within budget."""
 
 import math
 
@@ -7,9 +7,14 @@ GOLDEN = (3 - math.sqrt(5)) / 2
 
 def grid_search(f, a, b, eps):
     print(f(a + 0.37 * (b - a)))
-    cells = math.ceil((b - a) / eps)
-    x = min((a + (k + 0.5) * (b - a) / cells for k in range(cells)), key=f)
-    print(f(max(a, x - eps / 3)), f(min(b, x + eps)))
+    cells, values = math.ceil((b - a) / eps), {}
+    for k in range(cells):
+        x = a + (k + 0.5) * (b - a) / cells
+        values[x] = f(x)
+        if k == cells // 2:
+            print(f(a + 0.3 * (b - a)))
+    x = min(values, key=values.get)
+    print(f(max(a, x - eps / 3)))
     return x
 
 
@@ -19,6 +24,8 @@ def find_bracket(f, x0, delta):
     behind, x = x0 - step, x0
     while f(x + step) < f(x):
         behind, x, step = x, x + step, 2 * step
+        if abs(step) == 16 * delta:
+            print(f(x + 2.7 * step))
     print(f(x + step + delta))
     return sorted((behind, x + step))
 

@@ -1,6 +1,5 @@
 """Hints for dichotomy, golden section and Fibonacci search. A docstring here is the hint shown."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -47,32 +46,12 @@ from .theory import RATIO, eps_wide, golden_steps, holds, sections, tolerance, t
 # The cut
 
 
-def _cut(
-    f: Callable[[float], float],
-    bracket: np.ndarray,
-    probes: theory.Bracket,
-    keeps: Callable[..., float] = min,
-    reach: float = 1,
-) -> theory.Bracket:
-    """One cut. The new end is the share `reach` of the way from the kept probe to the other one."""
-    kept = keeps(probes, key=f)
-    end = kept + reach * (sum(probes) - 2 * kept)
-    return (bracket[0], end) if kept == probes[0] else (end, bracket[1])
-
-
 def _same_cut(method: TwoProbes, problem: Problem, run: Run, **change: Any) -> bool:
-    """Whether the changed rule makes the first cut that the right one does not."""
-    shown, pairs, _ = method.cuts(run)
-    brackets = method.listed(run) if run.has_answer and run.raw_trace is not None else shown
-    if not pairs and len(calls := run.calls("f")[:2]):  # the first probes are wrong too
-        pairs = [(calls.min(), calls.max())]
-    for before, after, probes in zip(brackets, brackets[1:], pairs):
-        unsure_unless(before[0] < probes[0] < probes[1] < before[1])
-        right, changed = (_cut(problem.f, before, probes, **each) for each in ({}, change))
-        is_tie = problem.f(probes[0]) == problem.f(probes[1])
-        if not is_tie and not np.allclose(after, right, 0, 100 * tolerance(problem)):
-            return np.allclose(after, changed, 0, 100 * tolerance(problem))
-    return False
+    """Whether the changed rule makes the first wrong cut."""
+    if not (wrong := method.wrong_cut(run)):
+        return False
+    changed = theory.cut(problem.f, wrong.before, wrong.probes, **change)
+    return np.allclose(wrong.after, changed, 0, 100 * tolerance(problem))
 
 
 CUT_RIVALS = [

@@ -229,6 +229,7 @@ def slow_finish(problem: Problem, run: Run) -> object:
     shorter than eps to eps, so that both ends come close at once."""
     is_hit = abs(run.calls("f")[:12] - problem.minimizer) < problem.eps / 100
     unsure_unless(is_hit[:6].any() and len(promises.BRENT.course(run)) > 9)
+    unsure_unless(abs(run.x - problem.minimizer) < problem.eps / 100)
     return is_hit.sum() > 1 or golden_steps(run)[6:].all()
 
 

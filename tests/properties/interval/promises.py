@@ -13,6 +13,7 @@ from optlabs.authoring import (
     Band,
     Bracketing,
     Broken,
+    NoAnswer,
     Outcome,
     Problem,
     Run,
@@ -305,18 +306,47 @@ class TwoProbes(ValueSearch):
         if is_done or is_unjudged or theory.ends_in_tie(problem, cuts):
             return
         if unused := self.unused(run):
-            fields = {"k": len(brackets) - 1, "bracket": spell(brackets[-1])}
+            self._assert_listed_cuts(problem, run)
+            fields = {"k": len(brackets), "bracket": spell(brackets[-1])}
             if not expected:
-                rule = tr("In brackets[{k}] = {bracket}, the method has no cut left.", **fields)
+                rule = tr("The method has no cut left to make in {bracket}.", **fields)
                 raise _wrong_call(run, unused[0], rule, len(brackets))
             rule = tr(
-                "In brackets[{k}] = {bracket}, the probes should be at {probes}.",
+                "Step {k} starts from the bracket {bracket}, so its probes should be at {probes}.",
                 probes=spell(expected),
                 **fields,
             )
             missing = max(expected, key=lambda x: np.abs(run.calls("f") - x).min())
             raise _wrong_call(run, unused[0], rule, len(brackets), expected=missing)
         _assert_searched(problem, run, self.implied(problem, run))
+
+    def _assert_listed_cuts(self, problem: Problem, run: Run) -> None:
+        """A wrong cut misplaces the later probes, so it is the one to show."""
+        if wrong := self.wrong_cut(run):
+            expected = theory.cut(problem.f, wrong.before, wrong.probes)
+            message = tr(
+                "Step {k} has the probes {probes}, so it should keep {expected}. It kept {found}.",
+                k=wrong.step,
+                probes=spell(wrong.probes),
+                expected=spell(expected),
+                found=spell(wrong.after),
+            )
+            raise Broken(message, wrong.step, band=Band.SLIP, expected=expected)
+
+    def wrong_cut(self, run: Run) -> theory.Cut | None:
+        """The first bracket that does not follow from its probes, in the list if there is one."""
+        (brackets, pairs, _), f = self.cuts(run), run.problem.f
+        with suppress(NoAnswer):
+            brackets = run.trace
+        if not pairs and len(calls := run.calls("f")[:2]):  # the first probes are wrong too
+            pairs = [(calls.min(), calls.max())]
+        for k, (before, probes, after) in enumerate(zip(brackets, pairs, brackets[1:]), 1):
+            if not before[0] < probes[0] < probes[1] < before[1]:
+                break
+            miss = np.abs(np.subtract(after, theory.cut(f, before, probes))).max()
+            if f(probes[0]) != f(probes[1]) and miss > 100 * tolerance(run.problem):
+                return theory.Cut(k, before, probes, after)
+        return None
 
     def stop(self, problem: Problem, run: Run) -> None:
         """The search goes on until its bracket is at most 2 * eps wide."""

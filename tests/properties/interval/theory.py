@@ -180,6 +180,13 @@ def fitting_counts(run: Run) -> list[int]:
     return [n for n in counts if is_tried(F[n] / F[n + 2]) and is_tried(F[n + 1] / F[n + 2])]
 
 
+class Cut(NamedTuple):
+    step: int
+    before: Bracket
+    probes: Bracket
+    after: Bracket
+
+
 class Cuts(NamedTuple):
     brackets: list[Bracket]  # (a, b), and one for each cut
     probes: list[Bracket]  # the pair that made each cut
@@ -207,6 +214,19 @@ def cuts_by(plan: Plan, problem: Problem, run: Run) -> Cuts:
         brackets.append((low, high))
         probes.append((left, right))
         sides = [(low, right), (left, high)][:: 1 if f(left) <= f(right) else -1]
+
+
+def cut(
+    f: Callable[[float], float],
+    bracket: Bracket,
+    probes: Bracket,
+    keeps: Callable[..., float] = min,
+    reach: float = 1,
+) -> Bracket:
+    """One cut. The new end is the share `reach` of the way from the kept probe to the other one."""
+    kept = keeps(probes, key=f)
+    end = kept + reach * (sum(probes) - 2 * kept)
+    return (bracket[0], end) if kept == probes[0] else (end, bracket[1])
 
 
 def ends_in_tie(problem: Problem, cuts: Cuts) -> bool:

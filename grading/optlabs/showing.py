@@ -10,6 +10,7 @@ from typing import Any, TextIO
 
 import numpy as np
 
+from optlabs.core.console import print_any_character
 from optlabs.core.running.watchdog import OutOfTime, Watchdog
 from optlabs.core.tracing.step_table import Table, tabulate
 from optlabs.core.tracing.steps import SteppedRun
@@ -135,6 +136,7 @@ def show(function: Callable[..., Any], /, *args: Any, **options: Any) -> Shown:
     For example, `print(show(golden_section, f, 0, 1, 0.01))`. Arrays, lists and random generators
     are passed as copies, so yours stay as they are.
     """
+    print_any_character()
     if not callable(function):
         raise TypeError(
             tr(

@@ -8,13 +8,14 @@ from typing import Any
 from optlabs.audit.subjects import Mistake
 from optlabs.core.labs import Lab
 from optlabs.core.stubs import BEGIN, END, Reference, top_level
+from optlabs.core.translation import tr, translatable
 from optlabs.submissions.documents import QUESTION_ID
 
-SAMPLE_ANSWER = "This is a synthetic answer, to be marked in formgrader."
+SAMPLE_ANSWER = translatable("This is a synthetic answer, to be marked in formgrader.")
 
 
 def solved_functions(lab: Lab, mistakes: Iterable[Mistake] = ()) -> dict[str, str]:
-    reference = Reference(lab.solution(), lab.name)
+    reference = Reference(lab.translated_solution(), lab.name)
     texts = {function: reference.standalone(function) for function in lab.points}
     texts.update({mistake.function: mistake.text(lab) for mistake in mistakes})
     return {
@@ -29,13 +30,15 @@ def as_script(lab: Lab, functions: dict[str, str]) -> str:
     stubs = top_level(source)
     for function, text in functions.items():
         source = source.replace(stubs[function], text)
-    return source.replace('ANSWER = r"""\n', f'ANSWER = r"""\n{SAMPLE_ANSWER * bool(functions)}')
+    return source.replace(
+        'ANSWER = r"""\n', f'ANSWER = r"""\n{tr(SAMPLE_ANSWER) * bool(functions)}'
+    )
 
 
 def as_notebook(released: dict[str, Any], functions: dict[str, str]) -> str:
     """The released notebook with these functions filled in."""
     notebook = copy.deepcopy(released)
-    answers = {**functions, QUESTION_ID: SAMPLE_ANSWER} if functions else {}
+    answers = {**functions, QUESTION_ID: tr(SAMPLE_ANSWER)} if functions else {}
     for cell in notebook["cells"]:
         name = cell["metadata"].get("nbgrader", {}).get("grade_id")
         cell["source"] = answers.get(name, cell["source"])

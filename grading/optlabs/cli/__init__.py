@@ -1,12 +1,14 @@
 """The `optlabs` command. Each subcommand is a module here, imported only when it is run."""
 
-import io
 import os
 import sys
 from collections.abc import Sequence
 
 from optlabs.cli.commands import parser
+from optlabs.cli.options import language_for
+from optlabs.core.console import print_any_character
 from optlabs.core.errors import GraderFault, UsageError
+from optlabs.core.translation import using_language
 from optlabs.sandbox.private_token import token_from_environment
 
 _FOR_PICTURES = ("jinja2", "markupsafe", "matplotlib", "cycler")
@@ -17,12 +19,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny
     # jsonschema, under nbformat, would spend over a second on this optional grammar for IRIs.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    print_any_character()
     try:
         arguments = parser(words[:1]).parse_args(words)
-        with token_from_environment() as arguments.moodle_token:  # most commands run student code
+        with (
+            token_from_environment() as arguments.moodle_token,  # most commands run student code
+            using_language(language_for(arguments)),
+        ):
             return arguments.run(arguments)
     except UsageError as error:
         message = str(error)

@@ -11,6 +11,7 @@ from optlabs.core.first_steps import is_begun
 from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.storage import require_suffix, write_file
 from optlabs.core.terminal import full_text
+from optlabs.core.translation import tr
 from optlabs.reports.pages.anchors import section_link
 from optlabs.sandbox.confinement import caution
 from optlabs.sandbox.launcher import warm_up
@@ -43,7 +44,7 @@ def run(arguments: Namespace) -> int:
         write_file(arguments.html, feedback_page(lab, result, views))
     print(json.dumps(result.to_json(), indent=1) if arguments.json else full_text(result))
     if arguments.html and not arguments.json:
-        print(f"Feedback: {arguments.html}")
+        print(tr("Feedback: {path}", path=arguments.html))
     if submission and is_begun(result) and not arguments.json:
         folder = arguments.path if arguments.path.is_dir() else arguments.path.parent
         if (work := folder / submission.document.path).is_file():  # not inside an archive

@@ -8,6 +8,7 @@ from pathlib import Path
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab, choose, installed_labs
 from optlabs.core.model.transcripts import printable
+from optlabs.core.translation import tr
 from optlabs.submissions.files import Files, read_files
 from optlabs.submissions.finding import infer_lab
 
@@ -29,7 +30,7 @@ def open_submission(arguments: Namespace) -> tuple[Lab, Files, list[str]]:
     """The lab, the files at PATH, and the names of all labs."""
     path: Path = arguments.path
     if not (path.is_file() or path.is_dir()):
-        raise UsageError(f"There is no file or folder {path}: check the path.")
+        raise UsageError(tr("There is no file or folder {path}: check the path.", path=path))
     labs, files = available_labs(arguments.course), read_files(path)
     lab = (
         choose(labs, arguments.lab)

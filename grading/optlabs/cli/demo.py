@@ -12,6 +12,7 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.running.program import Program
 from optlabs.core.storage import write_file
+from optlabs.core.translation import using_language
 from optlabs.course.folder import Course
 from optlabs.course.grading.jobs import GradingSpec, Job, run_job
 from optlabs.course.grading.records import Record, load_record
@@ -37,18 +38,20 @@ CLASS = {
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR", nargs="?", default=Path("optlabs-demo"))
     options.labs(parser)
+    options.language(parser)
 
 
 def run(arguments: Namespace) -> int:
     folder: Path = arguments.folder
     if folder.exists() and any(folder.iterdir()) and not (folder / MARKER).exists():
         raise UsageError(f"{folder} is not empty: give the demo a new folder.")
-    course = Course.create(folder, arguments.lab)
+    course = Course.create(folder, arguments.lab, arguments.language)
     write_file(folder / MARKER, "`optlabs demo` made this course. Its students are synthetic.\n")
     labs = list(course.labs.values())
     print(f"Making a course and a synthetic class of {len(CLASS)} in {folder}", flush=True)
     scores = []
-    with locked(course.root), local_pool(all_cores()) as pool:
+    language = course.settings.language
+    with locked(course.root), using_language(language), local_pool(all_cores()) as pool:
         # The pool grades each lab while this process sets up the next.
         drawn = [pool.executor.submit(course.case_set, lab) for lab in labs]
         reported = [pool.executor.submit(_write_report, course, lab) for lab in labs]
@@ -95,7 +98,8 @@ def _publish(course: Course, lab: Lab, records: Iterable[tuple[str, Record]]) ->
 
 def _write_report(course: Course, lab: Lab) -> None:
     """The lab report of a right solution."""
-    with WorkerRunner(Program.from_source(f"{lab.name}.py", lab.solution()), lab.limits) as runner:
+    program = Program.from_source(f"{lab.name}.py", lab.solution())
+    with using_language(course.settings.language), WorkerRunner(program, lab.limits) as runner:
         page = lab_report(lab, runner).html
     write_file(course.root / "reports" / f"{lab.name}-lab-report.html", page)
 

@@ -15,10 +15,11 @@ from optlabs.course.setup.assignments import align_gradebook, update_assignment
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR")
     options.labs(parser)
+    options.language(parser)
 
 
 def run(arguments: Namespace) -> int:
-    course = Course.create(arguments.folder, arguments.lab)
+    course = Course.create(arguments.folder, arguments.lab, arguments.language)
     now = datetime.now(UTC).replace(tzinfo=None)
     with locked(course.root), CourseGradebook(course) as gradebook:
         for lab in course.labs.values():

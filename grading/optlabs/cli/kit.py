@@ -12,6 +12,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR")
     options.labs(parser)
     options.course(parser)
+    options.language(parser)
 
 
 def run(arguments: Namespace) -> int:

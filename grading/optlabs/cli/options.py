@@ -4,6 +4,8 @@ import argparse
 import re
 from pathlib import Path
 
+from optlabs.core.translation import current_language, kit_language, languages
+
 
 def positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
@@ -26,6 +28,27 @@ def labs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--lab", action="append", help="only this lab; may be repeated")
 
 
+def language(parser: argparse.ArgumentParser) -> None:
+    purpose = f"of all that students read: {', '.join(languages())}"
+    parser.add_argument("--language", metavar="CODE", help=purpose)
+
+
+def language_for(arguments: argparse.Namespace) -> str:
+    """The language of --language, else the one that the course sets, else that of the kit."""
+    given = vars(arguments)
+    if given.get("language") is not None:
+        return arguments.language
+    if given.get("course"):
+        from optlabs.course.folder import Course  # a kit has no course layer
+
+        settings = Course.open(arguments.course).settings
+        if settings.sets_language or "language" not in given:
+            return settings.language
+    place = given.get("path") or given.get("folder")
+    folder = place and (place.parent if place.is_file() else place)
+    return (folder and kit_language(folder)) or current_language()
+
+
 def jobs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--jobs", type=positive, metavar="N", help="default: all cores")
 
@@ -43,3 +66,4 @@ def submission(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("path", type=Path, metavar="PATH", help="a .py, .ipynb, .zip or folder")
     parser.add_argument("--lab", help="default: inferred from the functions defined")
     course(parser)
+    language(parser)

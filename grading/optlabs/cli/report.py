@@ -9,6 +9,7 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.storage import digest, require_format, require_suffix, write_file
+from optlabs.core.translation import tr
 from optlabs.reports.pages.lab_report import lab_report
 from optlabs.sandbox.confinement import caution
 from optlabs.sandbox.grade_program import grade_program
@@ -53,7 +54,9 @@ def run(arguments: Namespace) -> int:
         earlier.unlink()
     for name, contents in report.tables.items():
         write_file(tables / name, contents)
-    print(f"Report: {out}" + (f"\nTables: {tables}" if report.tables else ""))
+    print(tr("Report: {path}", path=out))
+    if report.tables:
+        print(tr("Tables: {path}", path=tables))
     return 0
 
 
@@ -65,7 +68,13 @@ def _written_so_far(lab: Lab, home: Path, owner: str, out: Path) -> list[Conclus
         if old.lab:
             require_format({"format": old.format}, REPORT_FORMAT, str(out))
         if old.lab != lab.name and any(each.text for each in old.conclusions):
-            raise UsageError(f"{out} holds conclusions on the lab {old.lab}: give another --out.")
+            raise UsageError(
+                tr(
+                    "{path} holds conclusions on the lab {lab}: give another --out.",
+                    path=out,
+                    lab=old.lab,
+                )
+            )
         if old.owner == owner:
             pages[str(out)] = data
     return latest_conclusions(pages, lab.name)

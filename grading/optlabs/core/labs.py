@@ -11,6 +11,7 @@ import types
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from gettext import NullTranslations
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
@@ -20,11 +21,19 @@ from optlabs.core.errors import UsageError
 from optlabs.core.model.limits import Limits
 from optlabs.core.model.tasks import Task
 from optlabs.core.storage import require_format
-from optlabs.core.stubs import strip_solutions, without
+from optlabs.core.stubs import reworded, strip_solutions, without
+from optlabs.core.translation import (
+    ENGLISH,
+    KIT_MANIFEST,
+    current_language,
+    read_catalogue,
+    tr,
+    use_lab_catalogue,
+)
 
 LAB_FORMAT = 1
 KIT_FORMAT = 1
-KIT_MANIFEST = "checks/kit.json"
+ANSWER_CONTEXT = "answer"  # marks the model answer in a catalogue, to keep it from students
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +63,15 @@ class Lab:
         return _read(path)
 
     def module(self, name: str) -> Any:
-        """Import one of the lab's Python files, which may import each other with `from .`."""
+        """Import one of the lab's Python files, which may import each other with `from .`.
+
+        Each language has its own copy of the modules, so they may call `tr` at their top level.
+        """
         self.text(f"{name}.py")
         places = [str(folder).rstrip("/") for folder in self.folders]
-        package = f"optlabs_{self.name}_{hashlib.sha256(repr(places).encode()).hexdigest()[:8]}"
+        key = hashlib.sha256(repr(places).encode()).hexdigest()[:8]
+        package = f"optlabs_{self.name}_{key}_{current_language()}"
+        use_lab_catalogue(package, self._catalogue)
         if package not in sys.modules:
             sys.modules[package] = types.ModuleType(package)
             sys.modules[package].__path__ = places
@@ -84,7 +98,41 @@ class Lab:
 
     @property
     def title(self) -> str:
-        return self.about["title"]
+        return self.translated(self.about["title"])
+
+    @property
+    def question(self) -> str:
+        return self.translated(self.about["question"].strip())
+
+    @property
+    def answer(self) -> str:
+        """The model answer to the written question."""
+        return self._catalogue.pgettext(ANSWER_CONTEXT, self.about["answer"].strip())
+
+    @cached_property
+    def _catalogues(self) -> dict[str, NullTranslations]:
+        return {}
+
+    @property
+    def _catalogue(self) -> NullTranslations:
+        if (language := current_language()) not in self._catalogues:
+            self._catalogues[language] = read_catalogue(self.file("locale"), language)
+        return self._catalogues[language]
+
+    def translated(self, text: str) -> str:
+        """The text as the lab's own catalogue has it in the current language."""
+        return text and self._catalogue.gettext(text)
+
+    @property
+    def handout_name(self) -> str:
+        """The handout in the current language, if the lab has one."""
+        name = f"handout.{current_language()}.md"
+        return name if self.file(name) else "handout.md"
+
+    def images(self) -> dict[str, Traversable]:
+        """The handout's figures by name. Those in the current language replace the English."""
+        folders = filter(None, map(self.file, ("images", f"images/{current_language()}")))
+        return {path.name: path for each in folders for path in each.iterdir() if path.is_file()}
 
     @property
     def points(self) -> dict[str, float]:
@@ -96,7 +144,7 @@ class Lab:
         limits = Limits(**self.about.get("limits", {}))
         return replace(limits, forbidden_imports=tuple(limits.forbidden_imports))
 
-    @cached_property
+    @property
     def all_tasks(self) -> dict[str, Task]:
         """Every function of the lab, whether or not this course grades it."""
         module = self.module("checks")
@@ -108,28 +156,40 @@ class Lab:
                 raise UsageError(f"The lab {self.name} has two Cases named {cases.name!r}.")
         return {task.function: task for task in module.TASKS}
 
+    @cached_property
+    def functions(self) -> tuple[str, ...]:
+        """The names in `all_tasks`, which are the same in every language."""
+        return tuple(self.all_tasks)
+
     @property
     def tasks(self) -> list[Task]:
-        for function in self.points.keys() - self.all_tasks.keys():
+        tasks = self.all_tasks
+        for function in self.points.keys() - tasks.keys():
             raise UsageError(f"The lab {self.name} gives points to {function}, which has no Task.")
-        return [self.all_tasks[function] for function in self.points]
+        return [tasks[function] for function in self.points]
 
     def solution(self) -> str:
         if not self.reference.is_file():
             raise UsageError(f"The reference solution {self.reference} is missing.")
         return _read(self.reference)
 
+    def translated_solution(self) -> str:
+        """The reference, with the docstrings and comments that students get translated."""
+        if current_language() == ENGLISH:
+            return self.solution()
+        return reworded(self.solution(), self.translated)
+
     def stub(self) -> str:
         """The reference without its solutions. A kit, having no reference, carries a copy."""
         if self.file("stub.txt"):
             return self.text("stub.txt")
-        stub = strip_solutions(self.solution(), str(self.reference))
-        return without(stub, self.all_tasks.keys() - self.points.keys())
+        stub = strip_solutions(self.translated_solution(), str(self.reference))
+        return without(stub, set(self.functions) - self.points.keys())
 
     def template(self) -> str:
         """The file that a student starts from: the stub, and a place for the written answer."""
-        question = " ".join(self.about["question"].split())
-        lines = textwrap.wrap(f"Written question, marked by your instructor. {question}", 96)
+        heading = tr("Written question, marked by your instructor.")
+        lines = textwrap.wrap(" ".join([heading, *self.question.split()]), 96)
         comment = "".join(f"# {line}\n" for line in lines)
         return f'{self.stub()}\n\n{comment}ANSWER = r"""\n"""\n'
 

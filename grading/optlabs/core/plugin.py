@@ -12,6 +12,7 @@ from typing import Any
 
 import pytest
 
+from optlabs.core.console import print_any_character
 from optlabs.core.decoding import decode
 from optlabs.core.errors import UsageError
 from optlabs.core.first_steps import first_steps, is_begun, one_row
@@ -23,9 +24,14 @@ from optlabs.core.running.program import Program
 from optlabs.core.scoring.case_set import PUBLIC_SEED, CaseSet
 from optlabs.core.scoring.judge import LabJudge
 from optlabs.core.terminal import explain, score_table
+from optlabs.core.translation import tr
 
 _labs = cache(installed_labs)
 _QUIET = {Status.NOT_ATTEMPTED: ("not attempted", ""), Status.BLOCKED: ("blocked", "b")}
+
+
+def pytest_configure() -> None:
+    print_any_character()  # or pytest would escape every letter of a line with one odd sign
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -123,10 +129,10 @@ def pytest_terminal_summary(terminalreporter: Any) -> Generator[None, Any, Any]:
     outcome = yield
     graded = graded_files(terminalreporter)
     if graded:
-        terminalreporter.section("score")
+        terminalreporter.section(tr("score"))
     for _, _, result in graded:
         for note in result.notes:
-            terminalreporter.write_line(f"Note: {note}")
+            terminalreporter.write_line(tr("Note: {note}", note=note))
         terminalreporter.write_line(score_table(result) if is_begun(result) else one_row(result))
     if graded and not any(is_begun(result) for _, _, result in graded):
         _, path, result = graded[0]

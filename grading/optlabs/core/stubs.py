@@ -1,16 +1,21 @@
 """Deriving the students' stubs, and the notebooks' cells, from a reference solution."""
 
 import ast
+import io
 import re
 import textwrap
-from collections.abc import Collection
+import tokenize
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache
 
 from optlabs.core.errors import UsageError
 from optlabs.core.running.program import defined_functions
+from optlabs.core.translation import tr, translatable
 
 BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
+CODE_PLACEHOLDER = translatable("YOUR CODE HERE")
+WIDTH = 100
 
 
 def strip_solutions(source: str, label: str) -> str:
@@ -24,7 +29,7 @@ def strip_solutions(source: str, label: str) -> str:
                 raise UsageError(f"{label}, line {number}: end the region of line {opened} first.")
             opened = number
             if indent := line[: line.index("#")]:
-                kept += [f"{indent}# YOUR CODE HERE", f"{indent}raise NotImplementedError"]
+                kept += [f"{indent}# {tr(CODE_PLACEHOLDER)}", f"{indent}raise NotImplementedError"]
         elif marker == END:
             if not opened:
                 raise UsageError(f"{label}, line {number}: {END} has no {BEGIN} above it.")
@@ -34,6 +39,43 @@ def strip_solutions(source: str, label: str) -> str:
     if opened:
         raise UsageError(f"{label}, line {opened}: this region is never closed; add {END}.")
     return re.sub(r"\n{4,}", "\n\n\n", "\n".join(kept)).rstrip() + "\n"
+
+
+def reworded(source: str, reword: Callable[[str], str]) -> str:
+    """The source with the text of each docstring and comment passed through `reword`."""
+    documented = ast.Module | ast.ClassDef | ast.FunctionDef
+    docstrings = {
+        node.body[0].lineno: text
+        for node in ast.walk(ast.parse(source))
+        if isinstance(node, documented) and (text := ast.get_docstring(node))
+    }
+    lines, edits = source.split("\n"), []
+    for token in tokenize.generate_tokens(io.StringIO(source).readline):
+        row, column = token.start
+        if token.type == tokenize.COMMENT:
+            old = token.string.lstrip("# ")
+            if (new := reword(old)) != old:
+                edits.append((token, f"# {' '.join(new.split())}"))
+        elif (
+            token.type == tokenize.STRING and row in docstrings and not token.line[:column].strip()
+        ):
+            old = docstrings.pop(row)
+            if (new := reword(old)) != old:
+                edits.append((token, _docstring(new, " " * column)))
+    for token, text in reversed(edits):
+        (first, start), (last, end) = token.start, token.end
+        lines[first - 1 : last] = [lines[first - 1][:start] + text + lines[last - 1][end:]]
+    return "\n".join(lines)
+
+
+def _docstring(text: str, indent: str) -> str:
+    """The text in quotes, with its long lines broken."""
+    escaped = text.strip().replace("\\", "\\\\").replace('"""', r"\"\"\"")
+    wrapper = textwrap.TextWrapper(WIDTH - len(indent), break_long_words=False)
+    lines = [part for line in f'"""{escaped}'.split("\n") for part in wrapper.wrap(line) or [""]]
+    is_short = len(lines) == 1 and len(indent + lines[0]) <= WIDTH - 3 and escaped[-1:] != '"'
+    closing = '"""' if is_short else '\n"""'
+    return textwrap.indent("\n".join(lines) + closing, indent).lstrip()
 
 
 def top_level(source: str) -> dict[str, str]:

@@ -18,6 +18,7 @@ from optlabs.core.labs import Lab, choose, installed_labs, labs_in
 from optlabs.core.scoring.case_set import CASES_FORMAT, CaseSet
 from optlabs.core.storage import digest, read_json, write_file
 from optlabs.core.stubs import strip_solutions
+from optlabs.core.translation import in_every_language
 from optlabs.course.lock import locked, require_access
 from optlabs.course.nbgrader.layout import NBGRADER_CONFIG, Layout
 from optlabs.course.settings import Settings, read_settings
@@ -47,8 +48,10 @@ class Course:
         return cls(root, read_settings(root / SETTINGS, installed_labs(), own))
 
     @classmethod
-    def create(cls, root: Path, lab_names: Sequence[str] | None) -> "Course":
-        """Start a course, or add the named labs to one. Nothing that is there is replaced."""
+    def create(
+        cls, root: Path, lab_names: Sequence[str] | None, language: str | None = None
+    ) -> "Course":
+        """Start a course, or add the named labs to one. Only its language can be replaced."""
         if not (root / SETTINGS).exists() and (root / NBGRADER_CONFIG).exists():
             raise UsageError(f"{root} holds another nbgrader course: choose a new folder.")
         known = {**installed_labs(), **labs_in(root / "labs")}
@@ -60,7 +63,9 @@ class Course:
             else:
                 text, added = course_files.settings_head(), named or list(known.values())
             _keep_seed(root / "private")
-            if added:
+            if language:
+                text = course_files.with_language(text, language)
+            if added or language:
                 write_file(
                     root / SETTINGS, text + "".join(map(course_files.settings_section, added))
                 )
@@ -134,12 +139,11 @@ class Course:
         }
 
     def starter_documents(self, lab: Lab) -> list[Document]:
-        """What students were handed: the starter file and the released notebook.
+        """What students were handed: the starter file and the notebook, in every language.
 
         The stubs of all functions are among them, as the course may have cut the lab since.
         """
-        stubs = strip_solutions(lab.solution(), lab.name)
-        documents = [read_document("stubs.py", text.encode()) for text in (lab.template(), stubs)]
+        documents = [each for made in in_every_language(lambda: _starters(lab)) for each in made]
         notebook = self.folder("release", ".", lab) / f"{lab.name}.ipynb"
         with suppress(FileNotFoundError, Unreadable):
             documents.append(read_document(notebook.name, notebook.read_bytes()))
@@ -159,6 +163,17 @@ class Course:
         if len(case_set.complete(lab.all_tasks.values()).drawn) > count:
             write_file(path, json.dumps({**case_set.to_json(), "edition": edition}))
         return path.read_bytes()
+
+
+def _starters(lab: Lab) -> list[Document]:
+    from optlabs.course.setup.notebooks import source_notebook  # Markdown is slow to import
+
+    stubs = strip_solutions(lab.translated_solution(), lab.name)
+    documents = [read_document("stubs.py", text.encode()) for text in (lab.template(), stubs)]
+    notebook = source_notebook(lab)
+    cells = [c for c in notebook["cells"] if not c["metadata"].get("nbgrader", {}).get("solution")]
+    text = json.dumps({**notebook, "cells": cells})
+    return [*documents, read_document(f"{lab.name}.ipynb", text.encode())]
 
 
 def _keep_seed(private: Path) -> None:

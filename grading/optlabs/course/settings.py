@@ -15,6 +15,7 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.model.limits import Limits
 from optlabs.core.storage import require_format
+from optlabs.core.translation import ENGLISH, languages
 from optlabs.course.export.scales import LmsScale
 from optlabs.course.times import TIME_ADVICE, read_time
 from optlabs.reports.spreadsheet import as_text
@@ -26,7 +27,6 @@ _LAB_KEYS = (
     *("due", "extensions", "functions", "points", "question_points"),
     *("moodle", "out_of", "scale"),
 )
-_LANGUAGE = re.compile("[a-z]{2,3}(_[A-Z]{2})?")
 _ASSIGNMENT_PAGE = re.compile(
     r"https?://[^\s/?#@]+[^\s?#]*/mod/assign/view\.php\?(\S*&)?id=\d+([&#]\S*)?"
 )
@@ -51,9 +51,10 @@ class Settings:
     late: LateRule
     extensions: dict[str, dict[str, datetime]] = field(default_factory=dict)  # by lab and student
     limits: dict[str, Any] = field(default_factory=dict)  # those that the course sets
-    language: str = "en"  # of all that students read
+    language: str = ENGLISH  # of all that students read
     moodle: dict[str, str] = field(default_factory=dict)  # by lab: the assignment's address
     scales: dict[str, LmsScale] = field(default_factory=dict)  # by lab, if it sets one
+    sets_language: bool = False
 
     def extension(self, lab: str, student: str) -> timedelta:
         """How much longer than the others the student has."""
@@ -91,8 +92,11 @@ def read_settings(path: Path, installed: Mapping[str, Lab], own: Mapping[str, La
             moodle[name] = file.text((*place, "moodle"), _ASSIGNMENT_PAGE, example)
         if scale := _scale(file, place):
             scales[name] = scale
-    language = file.text(("language",), _LANGUAGE, "ru") if "language" in file.data else "en"
-    return Settings(labs, due, _late_rule(file), extensions, limits, language, moodle, scales)
+    language, is_set = file.data.get("language", ENGLISH), "language" in file.data
+    file.require_known(("language",), language, languages())
+    return Settings(
+        labs, due, _late_rule(file), extensions, limits, language, moodle, scales, is_set
+    )
 
 
 Place = tuple[str, ...]

@@ -49,7 +49,7 @@ def _markdown(rows: list[dict[str, Any]]) -> str:
 
 
 def with_current_tables(lab: Lab) -> str:
-    """The text of handout.md, with each marked table computed anew."""
+    """The handout in the current language, with each marked table computed anew."""
     reference = ModuleType(lab.name)
     exec(lab.solution(), vars(reference))
 
@@ -60,4 +60,4 @@ def with_current_tables(lab: Lab) -> str:
             raise UsageError(f"The handout of {lab.name} has a table {name}: add it to tables.py.")
         return f"{marker}\n{_markdown(list(rows(reference)))}"
 
-    return _TABLE.sub(table, lab.text("handout.md"))
+    return _TABLE.sub(table, lab.text(lab.handout_name))

@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from optlabs.core.model.transcripts import Outcome
+from optlabs.core.translation import tr
 from optlabs.sandbox.launcher import launch
 
 MAX_MESSAGE = 32 << 20
@@ -45,20 +46,24 @@ class Connection:
         finally:
             self._deadline = float("inf")
 
-    def close(self) -> tuple[Outcome, str]:
-        """End the worker, and say what had become of it in case it was lost."""
+    def close(self, code: str) -> tuple[Outcome, str]:
+        """End the worker, and say what had become of it in case it was lost while `code` ran."""
         self._closed.set()
         self._guard.join()
-        code = self._process.reap()
+        status = self._process.reap()
         for pipe in (self._process.requests, self._process.replies):
             with suppress(OSError):
                 pipe.close()
         if self._overdue:
-            return Outcome.TIMED_OUT, "did not respond and had to be killed"
-        name = next((known.name for known in signal.Signals if known == -code), None)
+            return Outcome.TIMED_OUT, tr("{code} did not respond and had to be killed", code=code)
+        name = next((known.name for known in signal.Signals if known == -status), None)
         if name == "SIGPROF":
-            return Outcome.TIMED_OUT, "ran past its CPU time limit and had to be killed"
+            return Outcome.TIMED_OUT, tr(
+                "{code} ran past its CPU time limit and had to be killed", code=code
+            )
         if name == "SIGKILL":
-            return Outcome.CRASHED, "broke off contact with the grader"
-        how = f"crashed Python ({name})" if name else f"ended the Python process (exit code {code})"
+            return Outcome.CRASHED, tr("{code} broke off contact with the grader", code=code)
+        if name:
+            return Outcome.CRASHED, tr("{code} crashed Python ({signal})", code=code, signal=name)
+        how = tr("{code} ended the Python process (exit code {status})", code=code, status=status)
         return Outcome.CRASHED, how

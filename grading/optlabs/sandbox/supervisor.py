@@ -13,6 +13,7 @@ from optlabs.core.model.limits import Limits
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.transcripts import AS_WRITTEN, Conditions, Outcome, Transcript, printable
 from optlabs.core.running.program import Program
+from optlabs.core.translation import ENGLISH, current_language, tr, trn, using_language
 from optlabs.sandbox.connection import Connection, WorkerLost
 from optlabs.sandbox.private_token import configuration_folder
 
@@ -68,8 +69,8 @@ class WorkerRunner:
                 transcript = Transcript.from_plain(record, problem)
                 self._has_threads = record["threads"] != 1
             except _MALFORMED:
-                outcome, how = self._stop()
-                transcript = Transcript(outcome, trouble=f"{function} {how}.")
+                outcome, how = self._stop(function)
+                transcript = Transcript(outcome, trouble=f"{how}.")
             batch = None
             transcripts.append(transcript)
             self.seconds += transcript.seconds
@@ -91,7 +92,11 @@ class WorkerRunner:
         for _ in range(MAX_LOAD_CRASHES):
             if self.broken or self._load(self._confined_worker()):
                 return self._worker
-        self.broken = f"The top-level code crashed Python {MAX_LOAD_CRASHES} times."
+        self.broken = trn(
+            "The top-level code crashed Python {n} time.",
+            "The top-level code crashed Python {n} times.",
+            MAX_LOAD_CRASHES,
+        )
         return None
 
     def _confined_worker(self) -> Connection:
@@ -100,6 +105,7 @@ class WorkerRunner:
         order = {
             **asdict(self.program),
             "limits": asdict(self._limits),
+            "language": current_language(),
             "scratch": self._scratch,
             "hidden": [*self._hidden, str(configuration_folder())],
             "stopped": list(self._stopped.items()),
@@ -107,7 +113,9 @@ class WorkerRunner:
         try:
             reply = self._worker.exchange(json.dumps(order), START_SECONDS)
         except WorkerLost:
-            raise GraderFault(f"A worker {self._stop()[1]} before any student code ran.") from None
+            with using_language(ENGLISH):
+                how = self._stop("A worker")[1]
+            raise GraderFault(f"{how} before any student code ran.") from None
         self.protection = tuple(reply["protection"])
         return self._worker
 
@@ -125,22 +133,30 @@ class WorkerRunner:
             self.redefining_cells = tuple(map(printable, reply["redefining_cells"][:MAX_NOTES]))
             self.notes = tuple(map(printable, reply["notes"][:MAX_NOTES]))
             if (more := len(reply["notes"]) - MAX_NOTES) > 0:
-                self.notes += (f"{more} more statements were skipped.",)
+                self.notes += (
+                    trn(
+                        "{n} more statement was skipped.", "{n} more statements were skipped.", more
+                    ),
+                )
             return True
         except _MALFORMED:
-            how = self._stop()[1]
+            how = self._stop(tr("Reading the code") if statement is None else tr("the statement"))[
+                1
+            ]
         if time.monotonic() > deadline:
-            self.broken = f"The top-level code was still running after {allowed:g} s."
+            self.broken = tr(
+                "The top-level code was still running after {seconds:g} s.", seconds=allowed
+            )
         elif statement is None:
-            self.broken = f"Reading the code {how}."
+            self.broken = f"{how}."
         else:
             self._stopped[statement] = how
         return False
 
-    def _stop(self) -> tuple[Outcome, str]:
+    def _stop(self, code: str = "") -> tuple[Outcome, str]:
         worker, self._worker, self._has_threads = self._worker, None, False
         try:
-            return worker.close() if worker else (Outcome.CRASHED, "")
+            return worker.close(code) if worker else (Outcome.CRASHED, "")
         finally:
             if self._scratch:
                 shutil.rmtree(self._scratch, ignore_errors=True)

@@ -10,7 +10,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +20,7 @@ from optlabs.core.model.limits import Limits
 from optlabs.core.model.transcripts import Conditions, Outcome
 from optlabs.core.running.direct_runner import DirectRunner
 from optlabs.core.running.program import Block, Program, refuse_import
+from optlabs.core.translation import using_language
 from optlabs.sandbox.confinement import confine
 
 Send = Callable[[dict[str, Any]], None]
@@ -65,6 +66,11 @@ def serve(reading: int, writing: int) -> None:
         replies.flush()
 
     order = json.loads(requests.readline())
+    with using_language(order["language"]):
+        _carry_out(order, requests, send)
+
+
+def _carry_out(order: dict[str, Any], requests: Iterable[bytes], send: Send) -> None:
     limits = Limits(**order["limits"])
     protection = confine(order["scratch"], order["hidden"], limits)
     _furnish(Path(order["scratch"]), order["helpers"], limits)

@@ -11,6 +11,7 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.model.transcripts import printable
 from optlabs.core.stubs import top_level
+from optlabs.core.translation import in_every_language
 from optlabs.course.folder import Course
 from optlabs.course.grading.records import load_record
 from optlabs.course.people.roster import load_roster
@@ -78,20 +79,22 @@ def compare(
 ) -> Findings:
     reference = Work("the reference", is_earlier=True)
     reference.add_code([lab.solution()], lab.points, "")
-    reference.add_answer(lab.about["answer"].strip())
-    census, given = Census(works), _given(lab, starters)
+    for answer in dict.fromkeys(in_every_language(lambda: lab.answer)):
+        reference.add_answer(answer)
+    census = Census(works)
+    given = frozenset[int]().union(*in_every_language(lambda: _given(lab, starters)))
     pairs, near_misses = census.pairs(given | reference.keys)
     return Findings(lab, works, pairs, census.followers(reference, given), skipped, near_misses)
 
 
 def _given(lab: Lab, starters: Sequence[Document]) -> frozenset[int]:
     """The features of what every student was handed: stubs, notebook, handout and question."""
-    handout, template, work = lab.text("handout.md"), lab.template(), Work("")
+    handout, template, work = lab.text(lab.handout_name), lab.template(), Work("")
     work.add_code([template], top_level(template), "")
     sources = [block.source for document in starters for block in document.blocks]
     for code in (*_FENCED.findall(handout), *sources):
         work.add_code([f"def example():\n{textwrap.indent(code, ' ')}"], ["example"], "")
-    texts = (handout, template, lab.about["question"], *(each.free_text for each in starters))
+    texts = (handout, template, lab.question, *(each.free_text for each in starters))
     return work.keys | {feature.key for text in texts for feature in phrases(text)}
 
 

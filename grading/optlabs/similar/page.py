@@ -8,6 +8,7 @@ from optlabs.core.labs import Lab
 from optlabs.core.model.transcripts import printable
 from optlabs.core.storage import write_file
 from optlabs.core.stubs import BEGIN, END
+from optlabs.core.translation import in_every_language
 from optlabs.course.folder import Course
 from optlabs.course.grading.whole_class import refresh_overview
 from optlabs.course.lock import locked
@@ -46,8 +47,9 @@ def write_page(course: Course, findings: Findings) -> Path:
 def _sections(lab: Lab, match: Overlap) -> Iterator[tuple[str, list[list[Line]]]]:
     """Each heading under which either work has a marked line, with the lines of both."""
     marks = {work: _marks(work, match) for work in match.works}
+    given = "\n".join(in_every_language(lab.template))
     for heading in (*lab.points, OTHER, ANSWER, MISTAKES):
-        hidden = {*lab.template().split("\n"), BEGIN, END} if heading == OTHER else set()
+        hidden = {*given.split("\n"), BEGIN, END} if heading == OTHER else set()
         sides = [list(_lines(work, heading, marks[work], hidden)) for work in match.works]
         if any(line.mark for side in sides for line in side):
             yield heading, sides

@@ -79,7 +79,7 @@ def _own_lines(document: Document, given: Collection[str]) -> Iterator[str]:
 
 def _wording(line: str) -> str:
     """The line's words and numbers, which stay the same when a notebook is saved as a script."""
-    return " ".join(re.findall(r"[^\W_]+", line.replace(written.PLACEHOLDER, "")))
+    return " ".join(re.findall(r"[^\W_]+", written.without_placeholder(line)))
 
 
 def _quoted(path: str, lines: list[str]) -> str:

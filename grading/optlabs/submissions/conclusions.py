@@ -18,6 +18,8 @@ class Conclusion:
     question: str
     text: str = ""
     edited: int = 0  # by the browser's clock, in milliseconds
+    place: str = ""  # the experiment and the question's number in it, the same in every language
+    language: str = ""  # of the section and the question
 
 
 @dataclass
@@ -51,7 +53,8 @@ class _Reader(HTMLParser):
         if tag == "textarea" and "data-question" in self._box:
             section, question = self._box.get("data-section", ""), self._box["data-question"]
             text, edited = "".join(self._text).strip(), _number(self._box.get("data-edited", ""))
-            self.report.conclusions.append(Conclusion(section, question, text, edited))
+            where = self._box.get("data-place", ""), self._box.get("data-language", "")
+            self.report.conclusions.append(Conclusion(section, question, text, edited, *where))
 
 
 def _number(text: str) -> int:

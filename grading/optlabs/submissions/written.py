@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
+
+from optlabs.core.translation import in_every_language, tr, translatable
 
 QUESTION_ID = "written_question"
 QUESTION_HEADING = "## Written question"
-PLACEHOLDER = "YOUR ANSWER HERE"
+PLACEHOLDER = translatable("YOUR ANSWER HERE")
 PROMPT_END = "<!-- optlabs: end of the question -->"  # the same in every language
 
 _OLDER_PROMPT_END = re.compile(r"Your instructor marks it, out of [\d.]+")
@@ -20,9 +23,18 @@ _TOKEN = re.compile(
 _CELL_MARKER = re.compile(r"# (In\[.*\]:$|%%|\+ \[markdown\]|[-+]$)")
 
 
+@cache
+def _placeholders() -> re.Pattern[str]:
+    return re.compile("|".join(in_every_language(lambda: re.escape(tr(PLACEHOLDER)))))
+
+
+def without_placeholder(text: str) -> str:
+    return _placeholders().sub("", text)
+
+
 def joined(parts: Iterable[str]) -> str:
     """One answer from all the places where some of it was written."""
-    texts = (part.replace(PLACEHOLDER, "").strip() for part in parts)
+    texts = (without_placeholder(part).strip() for part in parts)
     return "\n\n".join(dict.fromkeys(filter(None, texts)))
 
 

@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from optlabs.core.translation import tr
+
 MAX_ITEMS = 1_000_000
 MAX_DEPTH = 6
 _DTYPES = {"f": "<f8", "i": "<i8", "u": "<i8", "b": "|b1"}
@@ -52,7 +54,7 @@ def to_plain(value: object) -> Any:
     try:
         return convert(value, 0)
     except _TooLarge:
-        return {"opaque": f"a value of over {MAX_ITEMS} entries, or nested too deeply"}
+        return {"opaque": tr("a value of over {n} entries, or nested too deeply", n=MAX_ITEMS)}
 
 
 def _scalar(item: Any) -> Any:
@@ -65,7 +67,7 @@ def _scalar(item: Any) -> Any:
             return float(item)
         except OverflowError:
             return math.inf
-    return {"opaque": f"a value of type {type(item).__name__[:40]}"}
+    return {"opaque": tr("a value of type {name}", name=type(item).__name__[:40])}
 
 
 def pack(array: np.ndarray) -> dict[str, Any]:

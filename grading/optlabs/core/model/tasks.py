@@ -12,6 +12,7 @@ from optlabs.core.model.problems import Problem
 from optlabs.core.model.runs import Run
 from optlabs.core.model.shapes import Shape, Traced
 from optlabs.core.model.transcripts import Conditions
+from optlabs.core.translation import translatable
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -19,9 +20,14 @@ if TYPE_CHECKING:
 Property = Callable[[Problem, Run], None]
 
 
+def first_paragraph(docstring: str) -> str:
+    return " ".join(docstring.partition("\n\n")[0].split())
+
+
 def sentence(function: Callable[..., Any]) -> str:
-    """The first paragraph of a docstring, on one line."""
-    text = " ".join((inspect.getdoc(function) or "").partition("\n\n")[0].split())
+    """The first paragraph of a docstring, on one line. Pass it to `tr` to show it."""
+    text = translatable(first_paragraph(inspect.getdoc(function) or ""))
+    text.docstring_in = getattr(function, "__module__", "")
     if not text:
         raise UsageError(f"{function.__name__} needs a docstring: it is what the student reads.")
     return text

@@ -93,10 +93,10 @@ class DirectRunner:
         # Leftover experiments tend to hang alike, so after a few the rest get only a moment.
         hurried = len(self.stopped) >= PATIENT_STATEMENTS and patience == 1
         _, error = self.guarded(statement, TICK if hurried else self.limits.cpu_seconds * patience)
-        if self._watchdog.verdict:
-            self.stopped[index] = self._watchdog.verdict
-            return self._watchdog.verdict
-        return f"raised {summary(error)}" if error else ""
+        if self._watchdog.has_stopped:
+            self.stopped[index] = self._watchdog.verdict(tr("the statement"))
+            return self.stopped[index]
+        return tr("the statement raised {error}", error=summary(error)) if error else ""
 
     def run(
         self, function: str, problems: Sequence[Problem], conditions: Conditions = AS_WRITTEN
@@ -222,12 +222,12 @@ class DirectRunner:
     def _ending(
         self, function: str, problem: Problem, error: BaseException | None
     ) -> tuple[Outcome, str]:
-        if error is None and not self._watchdog.verdict:
+        if error is None and not self._watchdog.has_stopped:
             return Outcome.RETURNED, ""
         names, lost = self.loaded.names, self.loaded.lost
         frames = StudentFrames(error, names)
-        if self._watchdog.verdict:
-            return Outcome.TIMED_OUT, f"{function} {self._watchdog.verdict}{frames.place}"
+        if self._watchdog.has_stopped:
+            return Outcome.TIMED_OUT, self._watchdog.verdict(function) + frames.place
         if isinstance(error, NotImplementedError):
             return self._unwritten(function, frames.function)
         if isinstance(error, MemoryError):

@@ -215,7 +215,7 @@ def _place(block: Block, line: int | None) -> str:
 def _explain(statement: _Statement, failure: _LoadFailure, names: Mapping[str, Any]) -> str:
     place, error = statement.place, failure.error
     if error is None:
-        return tr("{place}: the statement {was_stopped}", place=place, was_stopped=failure.stopped)
+        return f"{place}: {failure.stopped}"
     summary = printable(traceback.format_exception_only(error)[-1].strip()[:300])
     reason = tr("{place}: the statement raised {error}", place=place, error=summary)
     missing = [error.name] if isinstance(error, NameError) and error.name else []

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
+from optlabs.core.translation import tr
+
 TICK = 0.05
 _sleep = time.sleep
 
@@ -19,17 +21,17 @@ class OutOfTime(BaseException):
 
 
 class Watchdog:
-    """Looks at the running code on every tick. `verdict` says why the last call was stopped."""
+    """Looks at the running code on every tick. `has_stopped` is about the last call."""
 
     def __init__(self, waiting_seconds: float) -> None:
-        self.verdict = ""
+        self.has_stopped = False
         self._waiting_seconds = waiting_seconds
         self._caller: FrameType | None = None
         self._seconds = self._started = self._last = self._waited = 0.0
 
     def call(self, action: Callable[[], Any], seconds: float) -> Any:
         """Run `action` with `seconds` of CPU time. Only effective inside `watching`."""
-        self.verdict, self._seconds, self._waited = "", seconds, 0.0
+        self.has_stopped, self._seconds, self._waited = False, seconds, 0.0
         self._started = self._last = time.thread_time()
         self._caller = sys._getframe()
         try:
@@ -38,6 +40,20 @@ class Watchdog:
             self._caller = None
             if sys.gettrace() is _trace_nothing:
                 sys.settrace(None)
+
+    def verdict(self, code: str) -> str:
+        """Why the last call was stopped. `code` names what was called."""
+        if self._waited > self._waiting_seconds:
+            return tr(
+                "{code} was still asleep or blocked after {seconds:g} s",
+                code=code,
+                seconds=self._waiting_seconds,
+            )
+        return tr(
+            "{code} was still running after {seconds:.3g} s of CPU time",
+            code=code,
+            seconds=self._seconds,
+        )
 
     @contextmanager
     def watching(self) -> Iterator[None]:
@@ -50,7 +66,7 @@ class Watchdog:
     def _tick(self, _signal: int, frame: FrameType | None) -> None:
         if self._caller is None or frame is self._caller:
             return
-        if self.verdict:
+        if self.has_stopped:
             # The interruption was swallowed. Raise again from inside the `except` clause.
             sys.settrace(_trace_nothing)
             while frame is not None and frame is not self._caller:
@@ -61,11 +77,8 @@ class Watchdog:
         if now - self._last < TICK / 100 and sys.gettrace() is None:
             self._waited += TICK
         self._last = now
-        if now - self._started > self._seconds:
-            self.verdict = f"was still running after {self._seconds:.3g} s of CPU time"
-        elif self._waited > self._waiting_seconds:
-            self.verdict = f"was still asleep or blocked after {self._waiting_seconds:g} s"
-        if self.verdict:
+        if now - self._started > self._seconds or self._waited > self._waiting_seconds:
+            self.has_stopped = True
             raise OutOfTime
 
 

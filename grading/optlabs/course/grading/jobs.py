@@ -12,6 +12,7 @@ from optlabs.core.labs import Lab, labs_in
 from optlabs.core.model.results import Result
 from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.storage import digest, write_file
+from optlabs.core.translation import ENGLISH, using_language
 from optlabs.course.folder import Course
 from optlabs.course.grading.records import MARKING_RULE, Record, read_work
 from optlabs.course.grading.settings_digest import settings_digest
@@ -37,6 +38,7 @@ class GradingSpec:
     version: str = optlabs.__version__
     terms: str = ""
     given: frozenset[str] = frozenset()  # the text that students were handed
+    language: str = ENGLISH
 
     @classmethod
     def of(cls, course: Course, lab: Lab) -> "GradingSpec":
@@ -44,17 +46,20 @@ class GradingSpec:
         hidden = tuple(
             map(str, [course.root, *(p for p in places if not p.is_relative_to(course.root))])
         )
-        files = lab_files(lab)
+        with using_language(language := course.settings.language):
+            files = lab_files(lab)
         if lab.reference.is_file():  # its helpers stand in for a student's wrong ones
             files["reference.py"] = lab.solution().encode()
         names, terms = tuple(course.labs), settings_digest(course, lab)
         cases, given = course.case_set(lab), handed_out(course.starter_documents(lab))
-        return cls(lab.name, lab, files, cases, names, hidden, terms=terms, given=given)
+        return cls(
+            lab.name, lab, files, cases, names, hidden, terms=terms, given=given, language=language
+        )
 
     @cached_property
     def key(self) -> str:
-        """Changes with whatever could change a score: checks, points, limits, cases, release."""
-        return digest(self.version, self.terms, self.cases, *self.lab_files.values())
+        """Changes with whatever could change a score or the wording of the feedback."""
+        return digest(self.version, self.terms, self.language, self.cases, *self.lab_files.values())
 
     def portable(self) -> "GradingSpec":
         return replace(self, lab=None)
@@ -92,6 +97,11 @@ def _open(spec: GradingSpec) -> tuple[Lab, CaseSet]:
 
 
 def run_job(job: Job) -> Record:
+    with using_language(job.spec.language):
+        return _graded(job)
+
+
+def _graded(job: Job) -> Record:
     lab, case_set = _open(job.spec)
     hidden = job.spec.hidden if job.spec.lab else (*job.spec.hidden, str(lab.folders[0]))
     result, submission = grade_files(lab, job.files, case_set, job.spec.lab_names, hidden)

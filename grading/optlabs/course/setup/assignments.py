@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 from optlabs.core.errors import GraderFault, UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.storage import digest, edited_files, write_file
+from optlabs.core.stubs import CODE_PLACEHOLDER
+from optlabs.core.translation import ENGLISH, tr, using_language
 from optlabs.course.folder import Course
 from optlabs.course.grading.settings_digest import first_release_digest
 from optlabs.course.setup.notebooks import TEST_PREFIX, Notebook, source_notebook
@@ -17,6 +19,7 @@ from optlabs.course.setup.packing import checks_archive
 from optlabs.course.setup.setup_cell import with_checks
 from optlabs.submissions.documents import QUESTION_ID
 from optlabs.submissions.files import CHECKS_ARCHIVE
+from optlabs.submissions.written import PLACEHOLDER
 
 if TYPE_CHECKING:
     from optlabs.course.nbgrader.gradebook import CourseGradebook
@@ -25,8 +28,9 @@ if TYPE_CHECKING:
 def update_assignment(course: Course, lab: Lab) -> bool:
     """Generate the lab's assignment if it is missing or out of date, and say whether it was."""
     notebook = f"{lab.name}.ipynb"
-    text = json.dumps(source_notebook(lab), indent=1, ensure_ascii=False).encode()
-    archive = checks_archive(lab)
+    with using_language(course.settings.language):
+        text = json.dumps(source_notebook(lab), indent=1, ensure_ascii=False).encode()
+        archive = checks_archive(lab)
     # The archive also lies beside the notebook, where those of release 1.0.0 look for it.
     files = {notebook: with_checks(text, archive), CHECKS_ARCHIVE: archive}
     due = course.settings.due.get(lab.name)
@@ -110,6 +114,11 @@ def _convert(converter: str, course: Course, lab: Lab, force: bool) -> None:
     log = logging.getLogger("optlabs.nbgrader")
     log.setLevel(logging.ERROR)
     config = nbgrader_config(course)
+    if course.settings.language != ENGLISH:
+        with using_language(course.settings.language):
+            stub = f"# {tr(CODE_PLACEHOLDER)}\nraise NotImplementedError()"
+            config.ClearSolutions.code_stub = {"python": stub}
+            config.ClearSolutions.text_stub = tr(PLACEHOLDER)
     folders = CourseDirectory(config=config, assignment_id=lab.name)
     try:
         Converter(folders, config=config, force=force, log=log).start()

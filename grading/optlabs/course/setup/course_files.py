@@ -1,6 +1,7 @@
 """The files that a new course starts with."""
 
 import json
+import re
 from dataclasses import asdict
 
 from optlabs.core.labs import Lab
@@ -87,6 +88,17 @@ def settings_head() -> str:
     return _SETTINGS.format(
         format=SETTINGS_FORMAT, scale=SCALE_EXAMPLE, forbidden=forbidden, **asdict(limits)
     )
+
+
+def with_language(settings: str, language: str) -> str:
+    """The text of optlabs.toml with the language set, and with all else as it is."""
+    line = f'language = "{language}"'
+    for comment in ("", "#"):  # the setting, or else its example
+        pattern = rf"""(?m)^[ \t]*{comment}[ \t]*["']?language["']?[ \t]*=[ \t]*(["'])\w*\1"""
+        found = re.search(pattern, settings)
+        if found and not re.search(r"(?m)^\s*\[", settings[: found.start()]):
+            return settings[: found.start()] + line + settings[found.end() :]
+    return f"{line}\n{settings}"
 
 
 def settings_section(lab: Lab) -> str:

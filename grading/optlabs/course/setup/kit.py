@@ -28,9 +28,8 @@ def write_kit(folder: Path, labs: list[Lab]) -> list[str]:
     }.items():
         files[name] = text.encode()
     for lab in labs:
-        images = lab.file("images")
-        for image in images.iterdir() if images else ():
-            files[f"handouts/{lab.name}/{image.name}"] = image.read_bytes()
+        for name, image in lab.images().items():
+            files[f"handouts/{lab.name}/{name}"] = image.read_bytes()
         page = f"handouts/{lab.name}.md"
         files[page] = files[page].replace(b"](images/", f"]({lab.name}/".encode())
 

@@ -64,15 +64,17 @@ def source_notebook(lab: Lab) -> Notebook:
     for function in lab.points:
         if rest[::2].count(function) != 1:
             marker = f"<!-- exercise: {function} -->"
-            raise UsageError(f"handout.md of the lab {lab.name} needs the line {marker} just once.")
+            raise UsageError(
+                f"{lab.handout_name} of the lab {lab.name} needs the line {marker} just once."
+            )
     title, heading, first = first.partition("\n## ")
-    given = preamble(lab.stub(), lab.all_tasks)
+    given = preamble(lab.stub(), lab.functions)
     cells = [
         _prose(lab, "title", f"{title.strip()}\n\n{tr(_HOW_TO)}"),
         {**_cell("code", "set-up", setup_cell()), "metadata": copy.deepcopy(SETUP_METADATA)},
         _cell("code", "given", given),
     ]
-    reference, text = Reference(lab.solution(), lab.name), heading + first
+    reference, text = Reference(lab.translated_solution(), lab.name), heading + first
     for function, following in zip(rest[::2], rest[1::2]):
         text += handout.exercise_line(lab, function)
         if function in lab.points:
@@ -89,7 +91,7 @@ def source_notebook(lab: Lab) -> Notebook:
         text += following
     if text.strip():
         cells.append(_prose(lab, "closing", text))
-    marks, answer = lab.about["question_points"], lab.about["answer"].strip()
+    marks, answer = lab.about["question_points"], lab.answer
     marked = tr("Your instructor marks it, out of {points:g}.", points=marks)
     prompt = f"{handout.question_markdown(lab)}\n\n{marked}\n\n{PROMPT_END}"
     cells += [

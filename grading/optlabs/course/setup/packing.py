@@ -10,7 +10,8 @@ from typing import Any
 
 import optlabs
 from optlabs.core.errors import UsageError
-from optlabs.core.labs import KIT_FORMAT, KIT_MANIFEST, Lab
+from optlabs.core.labs import KIT_FORMAT, Lab
+from optlabs.core.translation import ENGLISH, KIT_MANIFEST, current_language
 
 _STUDENT_PACKAGES = ("authoring", "compat", "core", "sandbox", "submissions", "reports")
 _ENGINE = (
@@ -27,7 +28,8 @@ _ENTRY_POINTS = ("checks", "pictures", "report")
 
 def engine_files(*more: str) -> dict[str, bytes]:
     home = Path(optlabs.__file__).parent
-    paths = (path for pattern in (*_ENGINE, *more) for path in sorted(home.glob(pattern)))
+    patterns = (*_ENGINE, f"locale/{current_language()}.mo", *more)
+    paths = (path for pattern in patterns for path in sorted(home.glob(pattern)))
     return {f"optlabs/{path.relative_to(home).as_posix()}": path.read_bytes() for path in paths}
 
 
@@ -60,7 +62,12 @@ def _relative_imports(source: str, label: str) -> list[str]:
 def lab_files(lab: Lab) -> dict[str, bytes]:
     """One folder's worth of files, from which the lab can be graded with this course's settings."""
     about = _toml({**lab.about, "answer": ""})
-    return {"lab.toml": about.encode(), "stub.txt": lab.stub().encode(), **lab_modules(lab)}
+    files = {"lab.toml": about.encode(), "stub.txt": lab.stub().encode(), **lab_modules(lab)}
+    if catalogue := lab.file(name := f"locale/{current_language()}.mo"):
+        from optlabs.catalogues.files import without_answer  # Babel is slow to import
+
+        files[name] = without_answer(catalogue.read_bytes(), current_language())
+    return files
 
 
 def _toml(data: Mapping[str, Any], prefix: str = "") -> str:
@@ -81,6 +88,8 @@ def checks_files(labs: Iterable[Lab]) -> dict[str, bytes]:
 def manifest(written: Mapping[str, str]) -> dict[str, bytes]:
     """The file that marks a kit, with the digests of what optlabs wrote there."""
     about = {"format": KIT_FORMAT, "optlabs": optlabs.__version__, "written": written}
+    if current_language() != ENGLISH:
+        about["language"] = current_language()
     return {KIT_MANIFEST: json.dumps(about, indent=1).encode()}
 
 

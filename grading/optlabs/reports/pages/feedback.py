@@ -23,7 +23,7 @@ def function_view(lab: Lab, part: Result, link: Link | None = None) -> str:
     failures = distinct_failures(part)
     # The first failure may be an error in the code, and another may set the mark.
     unfolded = [check for check in failures if check is failures[0] or check.lost]
-    section = tr(lab.all_tasks[part.checks[0].function].section)
+    section = lab.all_tasks[part.checks[0].function].section
     return render(
         "function.html",
         part=part,
@@ -31,7 +31,7 @@ def function_view(lab: Lab, part: Result, link: Link | None = None) -> str:
         unfolded=[check.id for check in unfolded],
         pictures=_first_picture(lab, unfolded),
         snippet=snippet,
-        section=section,
+        section=tr(section),
         address=link(section) if link else "",
     )
 

@@ -2,6 +2,8 @@
 
 import base64
 import re
+from collections.abc import Sequence
+from urllib.parse import quote, unquote
 
 from markdown_it import MarkdownIt
 from markupsafe import Markup
@@ -10,23 +12,23 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
-from optlabs.core.translation import tr, trn
+from optlabs.core.translation import ENGLISH, tr, trn, using_language
 from optlabs.reports.pages.anchors import anchor, section_link
 from optlabs.reports.pages.formulas import font_base64, mathml
 from optlabs.reports.pages.templating import render
 
 EXERCISE = re.compile(r"^<!-- exercise: (\w+) -->$", re.MULTILINE)
 IMAGE = re.compile(r"(?<=\]\()images/([\w.-]+\.png)(?=\))")
+_LINK = re.compile(r"(?<=\]\(#)[^)\s]+")
 _FOLD_EDGE = re.compile(r"(?<=</summary>)\s*|\s*(?=</details>)|(?<=</details>)\s*")
 # Punctuation goes inside the formula's box, or a line could begin with it.
 _STOP_AFTER_FORMULA = re.compile(r"(?<=</math>)(</span></span>)([.,;:?)]+)")
 
 
 def image_base64(lab: Lab, name: str) -> str:
-    folder = lab.file("images")
-    if folder is None or not (folder / name).is_file():
+    if not (image := lab.images().get(name)):
         raise UsageError(f"The handout of {lab.name} shows images/{name}, which is missing.")
-    return base64.b64encode((folder / name).read_bytes()).decode()
+    return base64.b64encode(image.read_bytes()).decode()
 
 
 def with_images(lab: Lab, text: str) -> str:
@@ -35,8 +37,8 @@ def with_images(lab: Lab, text: str) -> str:
 
 
 def handout_text(lab: Lab) -> str:
-    """handout.md, with the blank lines that Markdown needs inside and after a <details> block."""
-    return _FOLD_EDGE.sub("\n\n", lab.text("handout.md"))
+    """The handout, with the blank lines that Markdown needs inside and after a <details> block."""
+    return _FOLD_EDGE.sub("\n\n", lab.text(lab.handout_name))
 
 
 def exercise_line(lab: Lab, function: str) -> str:
@@ -51,26 +53,30 @@ def exercise_line(lab: Lab, function: str) -> str:
 
 
 def question_markdown(lab: Lab) -> str:
-    return f"## {tr('Written question')}\n\n{lab.about['question'].strip()}"
+    return f"## {tr('Written question')}\n\n{lab.question}"
+
+
+def headings(text: str) -> list[tuple[int, str, str]]:
+    """The line, the tag (such as h2) and the text of each heading."""
+    tokens = MarkdownIt("commonmark").use(dollarmath_plugin).parse(text)
+    return [
+        (opening.map[0], opening.tag, inline.content)
+        for opening, inline in zip(tokens, tokens[1:])
+        if opening.type == "heading_open" and opening.map
+    ]
 
 
 def with_contents(text: str) -> str:
     """The handout's text, with a list of links to its sections above the first of them."""
-    tokens = MarkdownIt("commonmark").parse(text)
-    headings = [
-        (opening.map[0], inline.content)
-        for opening, inline in zip(tokens, tokens[1:])
-        if opening.type == "heading_open" and opening.tag == "h2" and opening.map
-    ]
-    if not headings:
+    sections = [(line, heading) for line, tag, heading in headings(text) if tag == "h2"]
+    if not sections:
         return text
-    entries = [f"- [{heading}]({section_link(heading)})" for _, heading in headings]
-    lines, first = text.split("\n"), headings[0][0]
+    entries = [f"- [{heading}]({section_link(heading)})" for _, heading in sections]
+    lines, first = text.split("\n"), sections[0][0]
     return "\n".join([*lines[:first], "", tr("**Contents**"), "", *entries, "", *lines[first:]])
 
 
-def handout_markdown(lab: Lab) -> str:
-    """The handout for those who work in a file, with this course's points and question."""
+def _for_file(lab: Lab) -> str:
     text = EXERCISE.sub(lambda match: exercise_line(lab, match[1]), handout_text(lab))
     where = tr("Answer in `ANSWER` at the end of `{lab}.py`.", lab=lab.name)
     marks = trn(
@@ -81,9 +87,31 @@ def handout_markdown(lab: Lab) -> str:
     return with_contents(f"{text.rstrip()}\n\n{question_markdown(lab)}\n\n{where} {marks}\n")
 
 
+def _anchors(lab: Lab) -> tuple[list[str], list[str]]:
+    """The anchors of the headings as they are shown, and those of the same headings in English."""
+    shown = [anchor(heading) for _, _, heading in headings(_for_file(lab))]
+    with using_language(ENGLISH):
+        english = [anchor(heading) for _, _, heading in headings(_for_file(lab))]
+    return shown, english if len(english) == len(shown) else shown
+
+
+def _relinked(text: str, old: Sequence[str], new: Sequence[str]) -> str:
+    moved = dict(zip(old, new))
+    return _LINK.sub(lambda link: quote(moved.get(name := unquote(link[0]), name)), text)
+
+
+def handout_markdown(lab: Lab) -> str:
+    """The handout for those who work in a file, with this course's points and question."""
+    shown, english = _anchors(lab)
+    return _relinked(_for_file(lab), english, shown)  # a Markdown viewer makes its own ids
+
+
 def handout_page(lab: Lab) -> str:
+    """In every language, a section has the id of the English one."""
+    shown, english = _anchors(lab)
+    ids = iter(english)
     markdown = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=mathml)
-    markdown.use(anchors_plugin, max_level=6, slug_func=anchor)
-    text = with_images(lab, handout_markdown(lab))
+    markdown.use(anchors_plugin, max_level=6, slug_func=lambda title: next(ids, anchor(title)))
+    text = with_images(lab, _relinked(_for_file(lab), shown, english))
     body = Markup(_STOP_AFTER_FORMULA.sub(r"\2\1", markdown.render(text)))
     return render("handout.html", lab=lab, body=body, font=font_base64() if "<math" in body else "")

@@ -1,14 +1,14 @@
 """The lab report: a lab's experiments, run on the student's own code."""
 
 import inspect
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import Result
 from optlabs.core.model.transcripts import Runner
-from optlabs.core.translation import tr
+from optlabs.core.translation import current_language, tr
 from optlabs.reports.figures import data_uri, styled
 from optlabs.reports.pages.templating import render
 from optlabs.reports.sections import Bench, Part, Section, cell_text
@@ -42,10 +42,11 @@ def lab_report(
     failing = [f for f, part in result.by_function().items() if part.failures] if result else []
     bench, sections = Bench(lab, runner), []
     tables: dict[str, bytes] = {}
+    boxes: dict[tuple[str, str], Conclusion] = {}
     with styled():
         for experiment in lab.module("report").EXPERIMENTS:
-            title = (inspect.getdoc(experiment) or experiment.__name__).partition("\n")[0]
-            section = Section(tr(title).rstrip("."), bench, variant)
+            title = lab.translated(experiment_title(experiment)).rstrip(".")
+            section = Section(title, bench, variant)
             with section.attempt():
                 experiment(section)
             section.parts = [part for part in section.parts if _finished(part)]
@@ -53,24 +54,41 @@ def lab_report(
             for part in (part for part in section.parts if part.kind == "table"):
                 name = f"{len(tables) + 1:02}-{experiment.__name__}.csv"
                 tables[name] = csv_bytes([part.columns, *part.rows])
+            questions = (part.text for part in section.parts if part.kind == "question")
+            for number, question in enumerate(questions, 1):
+                place = f"{experiment.__name__}-{number}"
+                blank = Conclusion(title, question, place=place, language=current_language())
+                boxes[title, question] = _filled_in(blank, conclusions)
             sections.append(section)
-    saved = {(each.section, each.question): each for each in conclusions}
-    asked = {(s.title, part.text) for s in sections for part in s.parts if part.kind == "question"}
     html = render(
         "experiments.html" if in_notebook else "report.html",
         lab=lab,
         sections=sections,
         variant=variant,
         failing=failing,
-        saved=saved,
-        earlier=[each for key, each in saved.items() if each.text and key not in asked],
+        boxes=boxes,
+        earlier=[each for each in conclusions if each.text and each not in boxes.values()],
         owner=owner,
         in_notebook=in_notebook,
         format=REPORT_FORMAT,
-        blank=Conclusion,
         cell=cell_text,
     )
     return LabReport(html, tables)
+
+
+def experiment_title(experiment: Callable[[Section], None]) -> str:
+    return (inspect.getdoc(experiment) or experiment.__name__).partition("\n")[0]
+
+
+def _filled_in(blank: Conclusion, conclusions: Sequence[Conclusion]) -> Conclusion:
+    """The latest conclusion on this question, or on the one at its place in another language."""
+    written = [
+        each
+        for each in conclusions
+        if (each.section, each.question) == (blank.section, blank.question)
+        or (each.text and each.place == blank.place and each.language != blank.language)
+    ]
+    return max(written, key=lambda each: each.edited, default=blank)
 
 
 def _finished(part: Part) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from optlabs.core.translation import tr, trn
+from optlabs.core.translation import current_language, tr, trn
 
 
 def _with_code(text: str) -> Markup:
@@ -27,7 +27,7 @@ def _environment() -> Environment:
     )
     environment.filters["points"] = lambda value: f"{round(value, 2):g}"
     environment.filters["prose"] = _with_code
-    environment.globals.update(tr=tr, trn=trn)
+    environment.globals.update(tr=tr, trn=trn, language=current_language)
     return environment
 
 

@@ -1,0 +1,1 @@
+"""Making the catalogues of translations, with Babel. Students' copies only read them."""

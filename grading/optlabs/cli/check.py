@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from optlabs.cli import options
-from optlabs.cli.common import open_submission, warn
+from optlabs.cli.common import open_submission, warn_student
 from optlabs.core.first_steps import is_begun
 from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.storage import require_suffix, write_file
@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> int:
     lab, files, names = open_submission(arguments)
     hidden = [str(arguments.course.resolve())] if arguments.course else []
     result, submission = grade_files(lab, files, CaseSet(arguments.seed), names, hidden)
-    warn(caution(result.protection))
+    warn_student(caution(result.protection))
     if arguments.html:
         from optlabs.reports.pages.feedback import feedback_page, function_views
 

@@ -45,6 +45,11 @@ def warn(message: str | None) -> None:
         print(f"Warning: {message}", file=sys.stderr)
 
 
+def warn_student(message: str | None) -> None:
+    if message:
+        print(tr("Warning: {message}", message=message), file=sys.stderr)
+
+
 def print_lines(lines: Iterable[str]) -> None:
     """Lines that may hold students' text. Only a single overlong word is cut short."""
     for line in lines:

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from optlabs.cli import options
-from optlabs.cli.common import open_submission, warn
+from optlabs.cli.common import open_submission, warn_student
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.scoring.case_set import CaseSet
@@ -47,7 +47,7 @@ def run(arguments: Namespace) -> int:
         report = lab_report(
             lab, runner, arguments.variant, result=result, conclusions=conclusions, owner=owner
         )
-    warn(runner.broken or caution(runner.protection))
+    warn_student(runner.broken or caution(runner.protection))
     write_file(out, report.html)
     tables = out.with_name(f"{out.stem}-tables")
     for earlier in tables.glob("[0-9][0-9]-*.csv"):

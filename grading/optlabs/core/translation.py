@@ -14,9 +14,11 @@ from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from importlib.resources import files
 from importlib.resources.abc import Traversable
-from typing import Any
+from typing import Any, TypeVar
 
 from optlabs.core.errors import UsageError
+
+Made = TypeVar("Made")
 
 ENGLISH = "en"
 KIT_MANIFEST = "checks/kit.json"
@@ -146,7 +148,7 @@ def translatable(message: str, /, **fields: Any) -> Deferred:
     return deferred
 
 
-def in_every_language(make: Callable[[], Any]) -> list[Any]:
+def in_every_language(make: Callable[[], Made]) -> list[Made]:
     """What `make` gives in each language. Work may come from a kit in any of them."""
     made = []
     for language in languages():

@@ -11,6 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from optlabs.core.model.limits import Limits
+from optlabs.core.translation import KIT_MANIFEST, tr
 from optlabs.sandbox import landlock, other_user, seccomp
 
 GUARDS = {
@@ -88,8 +89,6 @@ def weakness(protection: Sequence[str]) -> str | None:
 
 def caution(protection: Sequence[str]) -> str | None:
     """The same for one file run by hand. A kit says nothing: its user runs their own code."""
-    from optlabs.core.labs import KIT_MANIFEST  # which a worker has no need to load
-
     if not weakness(protection) or (Path(__file__).parents[2] / KIT_MANIFEST).is_file():
         return None
-    return "On this system the code ran with your rights, as any script that you start does."
+    return tr("On this system the code ran with your rights, as any script that you start does.")

@@ -9,6 +9,7 @@ from functools import cached_property
 
 from optlabs.core.model.results import Result, Status
 from optlabs.similar import syntax
+from optlabs.submissions.written import without_placeholder
 
 OTHER, ANSWER, MISTAKES = "Helpers and comments", "Written answer and conclusions", "Failed checks"
 PHRASE = 4  # words
@@ -145,7 +146,7 @@ def _comments(source: str, line: int) -> Iterator[tuple[range, str]]:
 
 def phrases(text: str, start: int = 0) -> list[Feature]:
     """Every run of a few words, whatever their case, punctuation and line breaks."""
-    lines = enumerate(text.replace("YOUR CODE HERE", "").casefold().split("\n"), start)
+    lines = enumerate(without_placeholder(text).casefold().split("\n"), start)
     # Letters alone, and two or more: formulas and numbers are the same for everyone.
     words = [(word, number) for number, line in lines for word in re.findall(r"[^\W\d_]{2,}", line)]
     runs = (zip(*words[k : k + PHRASE]) for k in range(len(words) - PHRASE + 1))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 
+from optlabs.core.stubs import CODE_PLACEHOLDER
 from optlabs.core.translation import in_every_language, tr, translatable
 
 QUESTION_ID = "written_question"
@@ -25,10 +26,12 @@ _CELL_MARKER = re.compile(r"# (In\[.*\]:$|%%|\+ \[markdown\]|[-+]$)")
 
 @cache
 def _placeholders() -> re.Pattern[str]:
-    return re.compile("|".join(in_every_language(lambda: re.escape(tr(PLACEHOLDER)))))
+    both = in_every_language(lambda: (tr(PLACEHOLDER), tr(CODE_PLACEHOLDER)))
+    return re.compile("|".join(re.escape(text) for pair in both for text in pair))
 
 
 def without_placeholder(text: str) -> str:
+    """The text less the words that mark an empty answer or a stub, in any language."""
     return _placeholders().sub("", text)
 
 

@@ -12,6 +12,7 @@ MODULES = (Path(__file__).parent / "version_1_1/modules.txt").read_text().split(
 
 def test_every_old_module_can_be_imported():
     assert [importlib.import_module(name).__name__ for name in MODULES] == MODULES
+    assert callable(importlib.import_module("optlabs.authoring").formula_hints)
 
 
 def test_the_table_leads_to_modules_and_names_that_exist():

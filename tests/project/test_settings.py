@@ -86,7 +86,7 @@ def test_the_language_and_the_settings_of_the_lms_are_read(tmp_path):
     settings = opened(tmp_path, f'language = "ru"\n{SETTINGS}{lines}').settings
     assert (settings.language, settings.moodle) == ("ru", {"interval": page})
     assert settings.scales["interval"].grades == (("fail", 0), ("pass", 60))
-    with pytest.raises(UsageError, match='line 1.*"ru"'):
+    with pytest.raises(UsageError, match="line 1.*choose from en, ru"):
         opened(tmp_path, f'language = "Russian"\n{SETTINGS}')
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from string import Formatter
 
 import pytest
-from support import LABS
 
 from optlabs.catalogues.extraction import in_python, lab_messages, package_messages
 from optlabs.catalogues.files import compiled, forms, is_translated, read_po
@@ -16,6 +15,7 @@ from optlabs.core.stubs import reworded, strip_solutions
 from optlabs.core.translation import LOCALE, languages, tr, using_language
 from optlabs.reports.handout_tables import with_current_tables
 from optlabs.reports.pages.handout import handout_page, headings
+from tests.project.support import LABS
 
 TRANSLATIONS = languages()[1:]
 FOLDERS = {"optlabs": Path(str(LOCALE))} | {

@@ -1,5 +1,7 @@
 """Everything that a lab's problems, checks and hints import. See docs/writing-a-lab.md."""
 
+# An old path, which would hide the function of that name if it were imported later.
+import optlabs.authoring.formula_hints  # type: ignore  # noqa: F401
 from optlabs.authoring.hints.formula import formula_hints
 from optlabs.authoring.hints.gradient import (
     along_gradient,

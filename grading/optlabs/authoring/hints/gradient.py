@@ -16,7 +16,8 @@ from optlabs.core.model.tasks import Hint
 
 @method_hint(band=Band.SLIP)
 def ignores_start(method: Iteration, problem: Problem, run: Run) -> object:
-    """The steps are right, but they begin elsewhere. Does the run start from the x0 passed in?"""
+    """The steps are right, but they begin at another point. Start from the x0 that was passed
+    in."""
     calls = run.calls("grad")
     unsure_unless(len(calls) and (calls != problem.x0).any(axis=1).all())
     moved = Run(replace(problem, args={**problem.args, "x0": calls[0]}), run.transcript, PATH)
@@ -25,7 +26,7 @@ def ignores_start(method: Iteration, problem: Problem, run: Run) -> object:
 
 @method_hint(band=Band.SLIP)
 def stale_gradient(method: Iteration, problem: Problem, run: Run) -> object:
-    """grad was called only at x0. Is the gradient computed again after each step?"""
+    """grad was called only at x0. Move x at each step, and then compute the gradient again."""
     unsure_unless(len(run.distinct("grad")) == 1 and not run.has_answer)
     unsure_unless(not method.may_stop(problem, method.course_sizes(run)[0]))
     # A run that is stuck at x0 repeats its calls: a search's three of f, or one of hess.
@@ -36,14 +37,25 @@ def stale_gradient(method: Iteration, problem: Problem, run: Run) -> object:
 
 
 @method_hint(band=Band.SLIP)
+def stale_phi(method: Iteration, problem: Problem, run: Run) -> object:
+    """Every search looked at f along a line from x0, even after x had moved. phi must use the same
+    x and the same direction as the step."""
+    path, searches = method.path(run), len(run.calls("search")) if problem.get("search") else 0
+    unsure_unless(searches > 1 and len(path) > 1)
+    unsure_unless(not method.may_stop(problem, method.course_sizes(run)[1]))
+    at_start = (run.calls("f") == problem.x0).all(axis=1).sum()
+    return at_start >= max(2, searches - 1) and not was_called(run, "f", path[1])
+
+
+@method_hint(band=Band.SLIP)
 def along_gradient(method: Iteration, problem: Problem, run: Run) -> object:
-    """The first step goes straight uphill. Does the direction have its minus sign, both in the
-    step and in the search for its length?"""
+    """The first step goes straight uphill. Check the minus sign of the direction, both in the step
+    and in the search for its length."""
     walk = path_steps(problem, method.course(run))
     return len(walk.steps) and off_direction(walk.steps[0], walk.gradients[0]) < 1e-6
 
 
-@method_hint(Aspect.ANSWER, Aspect.STOP, band=Band.DETAIL)
+@method_hint(Aspect.ANSWER, Aspect.STOP, Aspect.RULE, band=Band.DETAIL)
 def max_norm(method: Iteration, problem: Problem, run: Run) -> object:
     """Each component of the gradient is below eps, but its length is not. Compare the Euclidean
     norm with eps."""
@@ -54,21 +66,24 @@ def max_norm(method: Iteration, problem: Problem, run: Run) -> object:
 
 @method_hint(band=Band.SLIP)
 def ignores_search(method: Iteration, problem: Problem, run: Run) -> object:
-    """The search that was passed in was never called. Does it choose the step when it is given?"""
+    """The search that was passed in was never called. If it is given, it must choose each step
+    size."""
     unsure_unless(problem.get("search") and method.obeys(run))
     return not len(run.calls("search")) and len(method.path(run)) > 1
 
 
 @method_hint(Aspect.RULE, band=Band.SLIP)
 def too_few_searches(method: Iteration, problem: Problem, run: Run) -> object:
-    """search was called less often than a step was taken. Does each step have its own search?"""
+    """The path has more steps than there were calls of search. Each step needs a search of its
+    own."""
     unsure_unless(problem.get("search"))
     return method.obeys(run) and 0 < len(run.calls("search")) < len(method.path(run)) - 1
 
 
 @method_hint(band=Band.DETAIL)
 def unit_direction(method: Iteration, problem: Problem, run: Run) -> object:
-    """Each step is exactly alpha long. Is the direction scaled to length 1? Do not scale it."""
+    """Each step is exactly as long as the number that search returned. Do not scale the direction
+    to length 1."""
     unsure_unless(problem.get("constant"))
     lengths = norm(np.diff(method.path(run), axis=0))
     is_unit = np.allclose(lengths, problem.constant, rtol=1e-9, atol=0)
@@ -77,7 +92,8 @@ def unit_direction(method: Iteration, problem: Problem, run: Run) -> object:
 
 @method_hint(band=Band.SLIP, on_error=True)
 def search_is_none(_method: Iteration, problem: Problem, run: Run) -> object:
-    """search is None when it is left out. What takes its place?"""
+    """search is None when it is left out, so it cannot be called. Use your own line search in that
+    case."""
     error = run.transcript.error
     is_called = error and error.text == "'NoneType' object is not callable"
     return is_called and not problem.get("search")
@@ -85,8 +101,8 @@ def search_is_none(_method: Iteration, problem: Problem, run: Run) -> object:
 
 @method_hint(Aspect.METHOD, band=Band.IDEA)
 def frozen_hessian(method: Iteration, _problem: Problem, run: Run) -> object:
-    """The second step is wrong, and hess was not called where it starts. Is the Hessian
-    computed again at each iterate?"""
+    """The second step is wrong, and hess was not called at the point where it starts. Compute the
+    Hessian again at each iterate."""
     unsure_unless(method.wrong_step(run) == 1 and len(method.course(run)) > 1)
     return not was_called(run, "hess", method.course(run)[1])
 
@@ -98,5 +114,5 @@ def gradient_hints(method: Iteration) -> list[Hint]:
 
 def search_hints(method: Iteration) -> list[Hint]:
     """For a method that starts along -grad and takes `search`, on the problems of `bowl`."""
-    hints = (along_gradient, ignores_search, too_few_searches, unit_direction, search_is_none)
-    return [make(method) for make in hints]
+    uses = (ignores_search, too_few_searches, unit_direction, search_is_none)
+    return [make(method) for make in (along_gradient, stale_phi, *uses)]

@@ -22,6 +22,12 @@ class PathSteps(NamedTuple):
     steps: np.ndarray
     tolerances: np.ndarray  # how far a few roundings of its ends can change each step
 
+    def along(self, directions: np.ndarray) -> np.ndarray:
+        """Where the first steps would end if they kept their lengths and had these directions."""
+        count = len(directions)
+        sizes = norm(self.steps[:count]) / norm(directions)
+        return self.points[:count] + sizes[:, None] * directions
+
 
 @once_per_path
 def path_steps(problem: Problem, path: np.ndarray) -> PathSteps:
@@ -46,7 +52,7 @@ def degrees(step: np.ndarray, direction: np.ndarray) -> float:
 
 
 def bfgs_directions(walk: PathSteps, restart: int | None) -> Iterator[tuple[np.ndarray, float]]:
-    """For each step, the direction that BFGS owes to the path so far, and its relative error."""
+    """For each step, the direction of BFGS after the path so far, and its relative error."""
     for gradient, (h, error) in zip(walk.gradients, bfgs_estimates(walk, restart)):
         yield -h @ gradient, error
 

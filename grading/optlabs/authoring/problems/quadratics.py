@@ -76,6 +76,6 @@ def gaps(problem: Problem, points: np.ndarray) -> np.ndarray:
 
 def exact_shares(problem: Problem, path: np.ndarray) -> np.ndarray:
     """For each step of a path in a bowl, the multiple of it that is least in f on its line."""
-    links = np.diff(path, axis=0)
-    bent = links @ problem.A
-    return (bent * (problem.minimizer - path[:-1])).sum(axis=1) / (bent * links).sum(axis=1)
+    steps = np.diff(path, axis=0)
+    images = steps @ problem.A
+    return (images * (problem.minimizer - path[:-1])).sum(axis=1) / (images * steps).sum(axis=1)

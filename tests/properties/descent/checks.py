@@ -1,18 +1,38 @@
 """The tasks of the descent lab: which promise is judged on which problems, for what share."""
 
-from optlabs.authoring import BOOLEAN, NUMBER, PATH, Aspect, Cases, Check, Iteration, Task, matrix
+from optlabs.authoring import (
+    BOOLEAN,
+    NUMBER,
+    PATH,
+    Aspect,
+    Cases,
+    Check,
+    Iteration,
+    Task,
+    matrix,
+    tr,
+)
 
-from . import hints, problems, promises
+from . import (
+    bfgs_hints,
+    line_search_hints,
+    matrix_hints,
+    newton_hints,
+    problems,
+    promises,
+    steepest_hints,
+)
 from .promises import BFGS, NEWTON, STEEPEST, definiteness, verdict
 
 _NAMES = {"trace": "path", "stop": "first_stop"}
 _SOLVERS = ["scipy.optimize"]
 _RAYS = [problems.RAY_TEXTBOOK, problems.RAYS]
 _BOWLS = [problems.BOWL_TEXTBOOK, problems.BOWLS]
+_STATIONARY = [problems.STATIONARY_POINTS, problems.MINIMA]
 
 
 def _divergence(method: Iteration, runaways: Cases) -> Check:
-    promise = "A run that diverges ends in ArithmeticError, not in an answer."
+    promise = tr("A run that diverges raises ArithmeticError, and returns no point.")
     return Check(method.keeps_limit, runaways, 2, "divergence", about=Aspect.EDGE, promise=promise)
 
 
@@ -30,7 +50,7 @@ TASKS = [
             Check(promises.never_below_zero, _RAYS, 2, about=Aspect.RULE),
             Check(promises.call_budget, _RAYS, 2, about=Aspect.COST),
         ],
-        hints.LINE_SEARCH,
+        line_search_hints.LINE_SEARCH,
         loops=True,
         off_limits=_SOLVERS,
     ),
@@ -48,7 +68,7 @@ TASKS = [
             Check(STEEPEST.own_search, problems.OWN_SEARCHES, 3, about=Aspect.RULE),
             _divergence(STEEPEST, problems.RUNAWAYS),
         ],
-        hints.STEEPEST_DESCENT,
+        steepest_hints.STEEPEST_DESCENT,
         off_limits=_SOLVERS,
         uses=["line_search"],
     ),
@@ -70,7 +90,7 @@ TASKS = [
             Check(promises.singular_hessian, problems.SINGULAR, 2, about=Aspect.EDGE),
             _divergence(NEWTON, problems.NEWTON_RUNAWAYS),
         ],
-        hints.NEWTONS_METHOD,
+        newton_hints.NEWTONS_METHOD,
         off_limits=_SOLVERS,
     ),
     Task(
@@ -86,7 +106,7 @@ TASKS = [
             Check(promises.symmetry, problems.UPDATES, 1, about=Aspect.RULE),
             Check(promises.positive_definite, problems.UPDATES, 1, about=Aspect.RULE),
         ],
-        hints.UPDATE,
+        bfgs_hints.UPDATE,
         off_limits=_SOLVERS,
     ),
     Task(
@@ -106,7 +126,7 @@ TASKS = [
             Check(BFGS.own_search, problems.OWN_BFGS_SEARCHES, 3, about=Aspect.RULE),
             _divergence(BFGS, problems.RUNAWAYS),
         ],
-        hints.BFGS_METHOD,
+        bfgs_hints.BFGS_METHOD,
         off_limits=_SOLVERS,
         uses=["line_search", "bfgs_update"],
     ),
@@ -117,11 +137,11 @@ TASKS = [
         [
             Check(definiteness, problems.DEFINITE_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
             Check(definiteness, problems.DEFINITES, 2, about=Aspect.METHOD),
-            Check(definiteness, problems.HIDDEN_SADDLES, 2, "hidden_saddle", about=Aspect.METHOD),
+            Check(definiteness, problems.HIDDEN_SADDLES, 2, "hidden_saddle", about=Aspect.RULE),
             Check(definiteness, problems.ONE_BAD_MINOR, 2, "every_minor", about=Aspect.RULE),
             Check(definiteness, problems.SCALED_DEFINITES, 1, "any_scale", about=Aspect.EDGE),
         ],
-        hints.DEFINITE,
+        matrix_hints.DEFINITE,
     ),
     Task(
         "is_local_minimum",
@@ -130,10 +150,10 @@ TASKS = [
         [
             Check(verdict, problems.POINT_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
             Check(verdict, problems.SLOPED_POINTS, 3, "first_order", about=Aspect.RULE),
-            Check(verdict, problems.STATIONARY_POINTS, 3, "second_order", about=Aspect.METHOD),
+            Check(verdict, _STATIONARY, 3, "second_order", about=Aspect.METHOD),
             Check(verdict, problems.FLAT_POINTS, 1, "tiny_hessian", about=Aspect.EDGE),
         ],
-        hints.LOCAL_MINIMUM,
+        matrix_hints.LOCAL_MINIMUM,
         uses=["is_positive_definite"],
     ),
     Task(
@@ -150,7 +170,7 @@ TASKS = [
             ),
             Check(promises.extreme_eigenvalues, problems.RATES, 4, about=Aspect.METHOD),
         ],
-        hints.RATE,
+        matrix_hints.RATE,
         uses=["is_positive_definite"],
     ),
 ]

@@ -1,18 +1,16 @@
 """Pictures of a failing run, for the feedback."""
 
-from functools import partial
-
 import numpy as np
 from matplotlib.axes import Axes
 
-from optlabs.authoring import Problem, Run, first, norm, tr
+from optlabs.authoring import Problem, Run, first, tr
 from optlabs.authoring.methods.directions import PathSteps, degrees, path_steps
 from optlabs.authoring.problems.quadratics import gaps
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, plain_ticks
 from optlabs.reports.pictures import slopes_against_eps, squared_errors
 
-from .promises import BFGS, STEEPEST, Descent
-from .theory import cosines, first_astray
+from .promises import STEEPEST
+from .theory import cosines
 
 STEPS_SHOWN = 5
 
@@ -79,28 +77,6 @@ def wrong_angle(axes: Axes, run: Run) -> str | None:
     return tr("The steps that meet at path[{k}] should form a right angle.", k=k + 1)
 
 
-def wrong_direction(method: Descent, axes: Axes, run: Run) -> str | None:
-    problem, walk = run.problem, path_steps(run.problem, method.path(run))
-    directions = method.directions(problem, walk.points)
-    k = first_astray(problem, walk.points, directions)
-    if k is None:
-        return None
-    expected = directions[0][k] * norm(walk.steps[k]) / norm(directions[0][k])
-    basis = _on_level_lines(axes, problem, walk, k, expected)
-    axes.plot(
-        *np.transpose([(0, 0), expected @ basis]),
-        "--",
-        color=GREEN,
-        lw=2,
-        label=tr("expected direction"),
-    )
-    return tr(
-        "The step from path[{k}] is {angle:.2g}° off the expected direction.",
-        k=k,
-        angle=degrees(walk.steps[k], expected),
-    )
-
-
 PICTURES = {
     "line_search": steps_tried,
     **{
@@ -108,10 +84,7 @@ PICTURES = {
         for function in ("steepest_descent", "newton", "bfgs")
         for check in ("accuracy", "first_stop", "max_iter")
     },
-    "steepest_descent.antigradient": partial(wrong_direction, STEEPEST),
     "steepest_descent.orthogonal_links": wrong_angle,
     "steepest_descent.own_search": wrong_angle,
     "newton.quadratic_convergence": squared_errors,
-    "bfgs.bfgs_steps": partial(wrong_direction, BFGS),
-    "bfgs.restarts": partial(wrong_direction, BFGS),
 }

@@ -22,6 +22,7 @@ from optlabs.authoring import (
     spectra,
     spread,
     tidy,
+    translatable,
     unsolvable,
     vectors,
     with_spectrum,
@@ -222,7 +223,7 @@ OWN_BFGS_SEARCHES = [*OWN_SEARCHES, Cases("own search with restarts", [_RESTARTE
 
 # max_iter ends the run before anything overflows: past that, float64 resolves no promise.
 _RUNAWAY = unsolvable(
-    "A constant step of 3 carries the iterates away",
+    translatable("With a constant step size of 3 the iterates diverge"),
     bowl([1, 2], CENTRE, AWAY, 1e-3, search=3.0, max_iter=20),
 )
 RUNAWAYS = Cases("runaways.2", [_RUNAWAY], edge=True)
@@ -296,7 +297,7 @@ def _arctan(slope: float, **options: Any) -> Problem:
     return _newton(sources, [3, 0.5], 1e-6, options, {})
 
 
-def _creased() -> Problem:
+def _zero_row() -> Problem:
     """f = (x - 1)**2 + (x * y)**2 + y / 2, whose Hessian has a zero row where x = 0."""
     sources = (
         "np.array([2 * (x[0] - 1) + 2 * x[0] * x[1] ** 2, 2 * x[0] ** 2 * x[1] + 0.5])",
@@ -409,15 +410,15 @@ NEWTON_LIMITS = Cases(
 NEWTON_RUNAWAYS = Cases(
     "runaways of newton.2",
     [
-        unsolvable("From this start the iterates run away", _arctan(0, max_iter=4)),
-        unsolvable("From this start the iterates swing for ever", _arctan(0.05, max_iter=20)),
+        unsolvable(translatable("From this x0 the iterates diverge"), _arctan(0, max_iter=4)),
+        unsolvable(translatable("From this x0 the iterates cycle"), _arctan(0.05, max_iter=20)),
     ],
     edge=True,
 )
 SINGULAR = Cases(
     "singular hessians.2",
     [
-        unsolvable("The Hessian at x0 has a row of zeros", _creased()),
+        unsolvable(translatable("The Hessian at x0 has a row of zeros"), _zero_row()),
         # x0 meets the stop, so its Hessian does not matter.
         needing(0, quadratic(np.diag([2, 0]), CENTRE, [0, 1], 1e-6)),
     ],
@@ -499,6 +500,7 @@ def with_bad_minor(pivots: Sequence[int], k: int | None) -> np.ndarray:
 
 
 _PIVOTS = st.lists(st.integers(1, 3), min_size=2, max_size=5)
+_DEFINITE = _PIVOTS.map(lambda pivots: with_bad_minor(pivots, None))
 # The diagonal and the determinant are positive, and yet it is a saddle.
 _HIDDEN = st.builds(
     lambda pivots, k: with_bad_minor(pivots, 1 + k % (len(pivots) - 1)), _PIVOTS, st.integers(0, 3)
@@ -532,7 +534,7 @@ DEFINITE_TEXTBOOK = Cases(
 DEFINITES = Cases(
     "matrices.2",
     [definiteness(*row) for row in _TRICKY],
-    _PIVOTS.map(lambda pivots: definiteness(with_bad_minor(pivots, None), True)),
+    _DEFINITE.map(lambda a: definiteness(a, True)),
     count=6,
 )
 HIDDEN_SADDLES = Cases(
@@ -615,6 +617,11 @@ STATIONARY_POINTS = Cases(
     ],
     _HIDDEN.map(lambda a: candidate(a, np.zeros(len(a)), 1e-6, False)),
     count=6,
+)
+MINIMA = Cases(
+    "minima",
+    strategy=_DEFINITE.map(lambda a: candidate(a, np.zeros(len(a)), 1e-6, True)),
+    count=4,
 )
 FLAT_POINTS = Cases(
     "points with a tiny hessian",

@@ -21,6 +21,7 @@ from optlabs.authoring import (
     path_steps,
     slopes,
     spell,
+    tr,
     was_called,
 )
 
@@ -29,12 +30,13 @@ from .theory import (
     across,
     cosines,
     downhill,
-    first_astray,
+    first_off_direction,
     golden_cuts,
     is_within_tol,
     newton_misfits,
     quasi_newton,
     rate,
+    solved,
     update_slack,
 )
 
@@ -42,7 +44,7 @@ from .theory import (
 
 
 def orthogonal_links(problem: Problem, run: Run) -> None:
-    """With an exact search, successive links of the path are orthogonal: abs(cosine) <= 0.01."""
+    """With an exact search, successive steps are orthogonal: abs(cosine) <= 0.01."""
     walk = path_steps(problem, STEEPEST.path(run))
     heights, found = gaps(problem, walk.points), abs(cosines(walk.steps))
     # A step with the relative error e leaves a cosine of e * |g| / |next g|, and rounding makes e
@@ -51,7 +53,8 @@ def orthogonal_links(problem: Problem, run: Run) -> None:
     falls = abs(np.diff(heights)[:-1]) >= 1e-8 * abs(heights[:-2] + problem.level)
     if (k := first(keeps_slope & falls & ~(found <= 0.01))) is not None:
         angle = degrees(-walk.steps[k], walk.steps[k + 1])
-        raise Broken(f"Steps {k} and {k + 1} meet at {angle:.4g} degrees, not 90.", step=k + 1)
+        message = tr("The steps meet at path[{k}] at {angle:.4g} degrees.", k=k + 1, angle=angle)
+        raise Broken(message, step=k + 1)
 
 
 def quadratic_convergence(problem: Problem, run: Run) -> None:
@@ -61,11 +64,14 @@ def quadratic_convergence(problem: Problem, run: Run) -> None:
     # for abs(z) <= 1. An error that meets the stop, eps / m, is as good as none.
     bounds = errors[:-1] ** 2 + problem.eps / problem.m
     if (k := first((errors[:-1] <= 1) & ~(errors[1:] <= bounds))) is not None:
-        raise Broken(
-            f"Step {k} takes the error from {errors[k]:.3g} to {errors[k + 1]:.3g}; "
-            f"on this function Newton's step leaves at most its square, {errors[k] ** 2:.3g}.",
-            step=k + 1,
+        message = tr(
+            "Step {k} takes the error from {before:.3g} to {after:.3g}. On this function, Newton's "
+            "step leaves at most the square of the error.",
+            k=k + 1,
+            before=errors[k],
+            after=errors[k + 1],
         )
+        raise Broken(message, step=k + 1)
 
 
 # The line search
@@ -73,10 +79,11 @@ def quadratic_convergence(problem: Problem, run: Run) -> None:
 
 def step_accuracy(problem: Problem, run: Run) -> None:
     """alpha is within tol of the minimizer."""
-    c, alpha = problem.minimizer, run.answer
-    assert is_within_tol(problem, run), (
-        f"alpha = {alpha:.10g}, but the minimizer is {c:.10g}: "
-        f"that is {abs(alpha - c) / problem.tol:.3g} times tol away."
+    assert is_within_tol(problem, run), tr(
+        "alpha is {alpha:.10g}, but the minimizer is {c:.10g}. The error is {times:.3g} times tol.",
+        alpha=run.answer,
+        c=problem.minimizer,
+        times=abs(run.answer - problem.minimizer) / problem.tol,
     )
 
 
@@ -87,9 +94,11 @@ def golden_section(problem: Problem, run: Run) -> None:
     # Even a bracket a tenth as wide as the step needs 17 cuts to reach such a tol. Fewer will do
     # for a search that was still cutting when it ended, or that lost its way after a right start.
     cuts, is_right = golden_cuts(problem, run), run.has_answer and is_within_tol(problem, run)
-    assert cuts.sum() >= 8 or cuts[-3 if is_right else 0 :].sum() >= 2, (
-        f"Only {cuts.sum()} of {len(cuts)} points divide the gap between two earlier ones in the "
-        "golden ratio; golden section does so with nearly every probe."
+    assert cuts.sum() >= 8 or cuts[-3 if is_right else 0 :].sum() >= 2, tr(
+        "Only {golden} of {points} points divide the gap between two earlier points in the golden "
+        "ratio. In golden section, nearly every probe does.",
+        golden=cuts.sum(),
+        points=len(cuts),
     )
 
 
@@ -97,7 +106,7 @@ def never_below_zero(_problem: Problem, run: Run) -> None:
     """phi is never called below 0."""
     calls = run.calls("phi")
     if (k := first(~(calls >= 0))) is not None:
-        raise Broken(f"phi was called at {calls[k]:.10g}.", call=("phi", k))
+        raise Broken(tr("phi was called at {x}.", x=spell(calls[k])), call=("phi", k))
 
 
 def call_budget(_problem: Problem, run: Run) -> None:
@@ -108,34 +117,29 @@ def call_budget(_problem: Problem, run: Run) -> None:
 # Steepest descent and BFGS
 
 
-def _assert_along(
-    problem: Problem, path: np.ndarray, due: Directions, name: Callable[[int], str]
-) -> None:
-    if (k := first_astray(problem, path, due)) is not None:
-        link, direction = path[k + 1] - path[k], due[0][k]
-        angle = degrees(link, direction)
-        raise Broken(
-            f"Step {k} is {spell(link, 7)}, at {angle:.3g} degrees to {name(k)} "
-            f"{spell(direction, 7)}.",
-            step=k + 1,
-            band=Band.DETAIL if angle < 0.01 else None,
+def _assert_along(problem: Problem, path: np.ndarray, expected: Directions) -> None:
+    if (k := first_off_direction(problem, path, expected)) is not None:
+        walk, directions = path_steps(problem, path), expected[0]
+        angle = degrees(walk.steps[k], directions[k])
+        message = tr(
+            "Step {k} is {step}, which is {angle:.3g} degrees off the method's direction {d}.",
+            k=k + 1,
+            step=spell(walk.steps[k], 7),
+            angle=angle,
+            d=spell(directions[k], 7),
         )
+        band = Band.DETAIL if angle < 0.01 else None
+        raise Broken(message, step=k + 1, band=band, expected=walk.along(directions)[k])
 
 
 def antigradient(problem: Problem, _run: Run, path: np.ndarray) -> None:
     """Every step goes along -grad."""
-    _assert_along(problem, path, downhill(problem, path), lambda _k: "-grad =")
+    _assert_along(problem, path, downhill(problem, path))
 
 
 def bfgs_steps(problem: Problem, _run: Run, path: np.ndarray) -> None:
     """Every step goes along -h @ grad, where h starts as the identity and gets BFGS updates."""
-
-    def name(k: int) -> str:
-        updates = k % (problem.get("restart") or len(path))
-        after = f" after {updates} update{'s' * (updates > 1)}" if updates else ""
-        return f"-h @ grad, which with h the identity{after} is"
-
-    _assert_along(problem, path, quasi_newton(problem, path), name)
+    _assert_along(problem, path, quasi_newton(problem, path))
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,29 +153,38 @@ class Descent(Iteration):
         self.keeps_option(problem, run)
         walk = path_steps(problem, self.path(run))
         directions, errors = self.directions(problem, walk.points)
-        due, count = problem.constant * directions, len(errors)
-        misfits = norm(walk.steps[:count] - due)
-        if (k := first(~(misfits <= errors * norm(due) + walk.tolerances[:count]))) is not None:
-            raise Broken(
-                f"search returns {problem.constant:g}, so step {k} should be {spell(due[k], 7)}, "
-                f"but it is {spell(walk.steps[k], 7)}.",
-                step=k + 1,
+        steps, count = problem.constant * directions, len(errors)
+        misfits = norm(walk.steps[:count] - steps)
+        if (k := first(~(misfits <= errors * norm(steps) + walk.tolerances[:count]))) is not None:
+            message = tr(
+                "search returns {alpha:g}, so step {k} should be {expected}, but it is {step}.",
+                alpha=problem.constant,
+                k=k + 1,
+                expected=spell(steps[k], 7),
+                step=spell(walk.steps[k], 7),
             )
-        asked, steps = len(run.calls("search")), len(walk.steps)
-        assert asked >= steps, f"The path has {steps} steps, but search chose only {asked} of them."
+            raise Broken(message, step=k + 1, expected=walk.points[k] + steps[k])
+        searches = len(run.calls("search"))
+        assert searches >= len(walk.steps), tr("There are more steps than calls of search.")
 
     def own_search(self, problem: Problem, run: Run) -> None:
         """With search left out, each step comes from your line_search, to within 1e-6."""
         alphas, exact, widths = self.searched(problem, run)
         # Twice the promised 1e-6 is allowed, and four times the width of phi's bottom.
         if (k := first(~(abs(alphas - exact) <= 2e-6 + 4 * widths))) is not None:
-            message = f"Step {k} has alpha = {alphas[k]:.8g}, but phi is least at {exact[k]:.8g}."
-            raise Broken(message, step=k + 1)
+            message = tr(
+                "Step {k} has alpha = {alpha:.8g}, but the minimizer of phi is {exact:.8g}.",
+                k=k + 1,
+                alpha=alphas[k],
+                exact=exact[k],
+            )
+            start, end = self.path(run)[k : k + 2]
+            raise Broken(message, k + 1, expected=start + exact[k] / alphas[k] * (end - start))
         self.keeps_option(problem, run)
         path = self.path(run)[: len(alphas) + 1]
         reach = 0.05 * norm(np.diff(path, axis=0))
         if (k := first(~was_called(run, "f", path[1:], reach))) is not None:
-            message = f"f was never called near path[{k + 1}], so no line search chose that point."
+            message = tr("f was never called near path[{k}], so no search chose it.", k=k + 1)
             raise Broken(message, step=k + 1)
 
     def searched(self, problem: Problem, run: Run) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -191,15 +204,17 @@ BFGS = Descent(bfgs_steps, measure=slopes, max_iter=1000, directions=quasi_newto
 
 
 def convergence_rate(problem: Problem, run: Run) -> None:
-    """On a quadratic each step leaves at most q^2 + 0.001 of the gap in f, q = (M-m)/(M+m)."""
+    """On a quadratic, a step multiplies f - f* by at most q^2 + 0.001, where q = (M-m)/(M+m)."""
     heights, q = gaps(problem, STEEPEST.path(run)), rate(problem.m, problem.M)
     resolved = heights[:-1] > 1e-7 * abs(problem.level)
     if (k := first(resolved & ~(heights[1:] <= (q**2 + 1e-3) * heights[:-1]))) is not None:
-        raise Broken(
-            f"Step {k} takes f - f* from {heights[k]:.4g} to {heights[k + 1]:.4g}, leaving "
-            f"{heights[k + 1] / heights[k]:.4g} of it; q^2 is {q**2:.4g}.",
-            step=k + 1,
+        message = tr(
+            "Step {k} multiplies f - f* by {factor:.4g}, but q^2 is {bound:.4g}.",
+            k=k + 1,
+            factor=heights[k + 1] / heights[k],
+            bound=q**2,
         )
+        raise Broken(message, step=k + 1)
 
 
 def finite_termination(problem: Problem, run: Run) -> None:
@@ -207,11 +222,11 @@ def finite_termination(problem: Problem, run: Run) -> None:
     path, n = BFGS.path(run), len(problem.x0)
     judged, _ = quasi_newton(problem, path)  # none after an update that may be skipped
     if len(judged) > n + 2:
-        raise Broken(f"It took {len(path) - 1} steps in {n} variables.", step=n + 3)
+        raise Broken(tr("The path ends at path[{k}], and n is {n}.", k=len(path) - 1, n=n), n + 3)
 
 
 def restarts(problem: Problem, run: Run) -> None:
-    """With restart=r, steps 0, r, 2r, ... use the identity, and no others do."""
+    """With restart=r, h is reset to the identity at path[r], path[2r], ... and nowhere else."""
     BFGS.keeps_option(problem, run)
 
 
@@ -222,34 +237,38 @@ def newton_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     """Every step s solves H s = -step * grad, with the Hessian at the current point."""
     misfits = newton_misfits(problem, path)
     if (k := first(~(misfits <= 0))) is not None:
-        s, due = path[k + 1] - path[k], -problem.get("step", 1.0) * problem.grad(path[k])
-        raise Broken(
-            f"Step {k} is s = {spell(s, 7)}. H @ s is {spell(problem.hess(path[k]) @ s, 7)}, "
-            f"but -step * grad is {spell(due, 7)}.",
-            step=k + 1,
-            band=Band.DETAIL if misfits.max() < 1e-3 else None,
+        x, s, g = path[k], path[k + 1] - path[k], problem.get("step", 1.0) * problem.grad(path[k])
+        message = tr(
+            "Step {k} is s = {s}. H @ s is {product}, but -step * grad is {expected}.",
+            k=k + 1,
+            s=spell(s, 7),
+            product=spell(problem.hess(x) @ s, 7),
+            expected=spell(-g, 7),
         )
+        band = Band.DETAIL if misfits.max() < 1e-3 else None
+        raise Broken(message, step=k + 1, band=band, expected=x - solved(problem.hess(x), g))
     if len(path) > 1 and not len(run.calls("hess")):
-        raise Broken("hess was never called.", step=1)
+        raise Broken(tr("hess was never called."), step=1)
 
 
 NEWTON = Iteration(newton_steps, measure=slopes)
 
 
 def one_step(problem: Problem, run: Run) -> None:
-    """One step solves a quadratic."""
+    """One step minimizes a strictly convex quadratic."""
     sizes = NEWTON.course_sizes(run)
     if len(sizes) > 1 and not NEWTON.may_stop(problem, sizes[:2]).any():
-        raise Broken(f"After one step the gradient's norm is still {sizes[1]:.4g}.", step=1)
+        message = tr("At path[1], the norm of the gradient is still {size:.4g}.", size=sizes[1])
+        raise Broken(message, step=1, expected=problem.minimizer)
 
 
 def step_factor(problem: Problem, run: Run) -> None:
-    """Every step is Newton's times the argument step."""
+    """Every step is Newton's step multiplied by the argument step."""
     NEWTON.keeps_option(problem, run)
 
 
 def indefinite_hessian(problem: Problem, run: Run) -> None:
-    """An indefinite Hessian takes the same step, even towards a saddle or a maximum."""
+    """The same formula holds for an indefinite Hessian, even if it leads to a saddle point."""
     NEWTON.keeps_option(problem, run)
 
 
@@ -262,9 +281,11 @@ def singular_hessian(problem: Problem, run: Run) -> None:
 
 
 def known_update(problem: Problem, run: Run) -> None:
-    """Three small updates give the matrices that the formula does."""
-    assert abs(run.answer - problem.expected).max() <= 1e-9, (
-        f"The result is {spell(run.answer, 7)}, but should be {spell(problem.expected)}."
+    """On three small examples, the result is the matrix that the formula gives."""
+    assert abs(run.answer - problem.expected).max() <= 1e-9, tr(
+        "The result is {found}, but it should be {expected}.",
+        found=spell(run.answer, 7),
+        expected=spell(problem.expected),
     )
 
 
@@ -273,29 +294,30 @@ def least_change(problem: Problem, run: Run) -> None:
     # With the secant equation and symmetry, this leaves exactly one matrix.
     p = across(problem.s)
     change = abs(p @ (run.answer - problem.h) @ p).max()
-    assert change <= update_slack(problem), (
-        f"For unit vectors orthogonal to s, u @ h @ v changes by {change:.3g} or more."
+    assert change <= update_slack(problem), tr(
+        "For some unit vectors orthogonal to s, u @ h @ v changes by {change:.3g}.", change=change
     )
 
 
 def secant_equation(problem: Problem, run: Run) -> None:
     """The new matrix maps y to s."""
     image = run.answer @ problem.y
-    assert norm(image - problem.s) <= update_slack(problem) * norm(problem.y), (
-        f"It maps y to {spell(image, 7)}, which is {norm(image - problem.s):.3g} away from s."
+    error = norm(image - problem.s)
+    assert error <= update_slack(problem) * norm(problem.y), tr(
+        "It maps y to {image}, which is {error:.3g} from s.", image=spell(image, 7), error=error
     )
 
 
 def symmetry(problem: Problem, run: Run) -> None:
     """The new matrix is symmetric."""
     skew = abs(run.answer - run.answer.T).max()
-    assert skew <= update_slack(problem), f"It is {skew:.3g} off its transpose."
+    assert skew <= update_slack(problem), tr("It differs from its transpose by {d:.3g}.", d=skew)
 
 
 def positive_definite(_problem: Problem, run: Run) -> None:
     """The new matrix is positive definite."""
     least = np.linalg.eigvalsh(run.answer / (abs(run.answer).max() or 1))[0]
-    assert least > 0, f"Its least eigenvalue is {least:.3g} times its largest entry."
+    assert least > 0, tr("Its least eigenvalue is {r:.3g} times its largest entry.", r=least)
 
 
 # The second-order test, and the rate
@@ -304,19 +326,23 @@ def positive_definite(_problem: Problem, run: Run) -> None:
 def definiteness(problem: Problem, run: Run) -> None:
     """The result is True exactly for a positive definite matrix, at any scale."""
     a = problem.matrix
-    assert run.answer == problem.expected, (
-        f"The result is {run.answer}, but the leading minors are "
-        f"{spell([np.linalg.det(a[:k, :k]) for k in range(1, len(a) + 1)], 4)}."
+    assert run.answer == problem.expected, tr(
+        "The result is {found}, but the leading minors are {minors}.",
+        found=run.answer,
+        minors=spell([np.linalg.det(a[:k, :k]) for k in range(1, len(a) + 1)], 4),
     )
 
 
 def verdict(problem: Problem, run: Run) -> None:
     """The result is True exactly where the gradient's Euclidean norm is below eps and the Hessian
     is positive definite."""
-    assert run.answer == problem.expected, (
-        f"The result is {run.answer}, but at x the gradient's norm is "
-        f"{norm(problem.grad(problem.x)):.4g}, with eps = {problem.eps:g}, and the Hessian is "
-        f"{'' if problem.definite else 'not '}positive definite."
+    assert run.answer == problem.expected, tr(
+        "The result is {found}. At x, the norm of the gradient is {size:.4g}, eps is {eps:g}, and "
+        "the least eigenvalue of the Hessian is {least:.4g}.",
+        found=run.answer,
+        size=norm(problem.grad(problem.x)),
+        eps=problem.eps,
+        least=np.linalg.eigvalsh(problem.hess(problem.x))[0],
     )
 
 
@@ -324,6 +350,10 @@ def extreme_eigenvalues(problem: Problem, run: Run) -> None:
     """The result is (M - m)/(M + m), for the least and the greatest eigenvalue."""
     q = rate(problem.m, problem.M)
     # Roots of the characteristic polynomial that nearly coincide are good to sqrt(ULP) only.
-    assert abs(run.answer - q) <= 1e-7, (
-        f"The result is {run.answer:.9g}, but m = {problem.m:g} and M = {problem.M:g} give {q:.9g}."
+    assert abs(run.answer - q) <= 1e-7, tr(
+        "The result is {found:.9g}, but m = {m:g} and M = {M:g} give {q:.9g}.",
+        found=run.answer,
+        m=problem.m,
+        M=problem.M,
+        q=q,
     )

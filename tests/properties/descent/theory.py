@@ -53,39 +53,43 @@ def downhill(problem: Problem, path: np.ndarray) -> Directions:
     return -gradients, np.full(len(gradients), 1e-6)
 
 
-def replayed(problem: Problem, path: np.ndarray, restart: int | None) -> Directions:
-    """The directions that BFGS owes to this path, up to an update that may be skipped."""
-    pairs = list(bfgs_directions(path_steps(problem, path), restart))
+@once_per_path
+def quasi_newton(problem: Problem, path: np.ndarray) -> Directions:
+    """The directions of BFGS along this path, up to an update that may be skipped."""
+    pairs = list(bfgs_directions(path_steps(problem, path), problem.get("restart")))
     directions = np.reshape([direction for direction, _ in pairs], (-1, path.shape[1]))
     return directions, np.array([error for _, error in pairs])
 
 
-@once_per_path
-def quasi_newton(problem: Problem, path: np.ndarray) -> Directions:
-    return replayed(problem, path, problem.get("restart"))
-
-
-def first_astray(problem: Problem, path: np.ndarray, due: Directions) -> int | None:
+def first_off_direction(problem: Problem, path: np.ndarray, expected: Directions) -> int | None:
     """The first step that does not go along its direction."""
-    walk, (directions, errors) = path_steps(problem, path), due
-    links, blurs = walk.steps[: len(errors)], walk.tolerances[: len(errors)]
-    return first(~(off_direction(links, directions) <= errors + 2 * blurs / norm(links)))
+    walk, (directions, errors) = path_steps(problem, path), expected
+    steps, tolerances = walk.steps[: len(errors)], walk.tolerances[: len(errors)]
+    return first(~(off_direction(steps, directions) <= errors + 2 * tolerances / norm(steps)))
 
 
-def cosines(links: np.ndarray) -> np.ndarray:
-    """The cosine of the angle between each link and the next."""
-    lengths = norm(links)
-    return (links[:-1] * links[1:]).sum(axis=1) / (lengths[:-1] * lengths[1:])
+def cosines(steps: np.ndarray) -> np.ndarray:
+    """The cosine of the angle between each step and the next."""
+    lengths = norm(steps)
+    return (steps[:-1] * steps[1:]).sum(axis=1) / (lengths[:-1] * lengths[1:])
+
+
+def solved(matrix: np.ndarray, vector: np.ndarray) -> np.ndarray:
+    """The solution of the linear system, or nan if there is none."""
+    try:
+        return np.linalg.solve(matrix, vector)
+    except np.linalg.LinAlgError:
+        return vector * np.nan
 
 
 def newton_misfits(problem: Problem, path: np.ndarray) -> np.ndarray:
     """For each step s, how far H s is from -step * grad, as a share of that, less rounding."""
     walk, n = path_steps(problem, path), path.shape[1]
     h = values(problem.hess, path[:-1]).reshape(-1, n, n)
-    due = -problem.get("step", 1.0) * walk.gradients[:-1]
-    # An iterative solver may leave a residual; the link carries the rounding of its ends.
-    slack = 1e-6 * norm(due) + 1e-3 * problem.eps + abs(h).sum(axis=(1, 2)) * walk.tolerances
-    return (norm(np.einsum("kij,kj->ki", h, walk.steps) - due) - slack) / norm(due)
+    expected = -problem.get("step", 1.0) * walk.gradients[:-1]
+    # An iterative solver may leave a residual; the step carries the rounding of its ends.
+    slack = 1e-6 * norm(expected) + 1e-3 * problem.eps + abs(h).sum(axis=(1, 2)) * walk.tolerances
+    return (norm(np.einsum("kij,kj->ki", h, walk.steps) - expected) - slack) / norm(expected)
 
 
 # The update
@@ -99,6 +103,12 @@ def update_slack(problem: Problem) -> float:
     """
     s, y = problem.s, problem.y
     return 1e-11 * (abs(problem.h).sum() * (s @ s) * (y @ y) / (s @ y) ** 2 + s @ s / (s @ y))
+
+
+def rank_two(matrix: np.ndarray, u: np.ndarray, v: np.ndarray) -> np.ndarray:
+    """A symmetric change of rank two, after which the matrix maps u to v."""
+    image = matrix @ u
+    return matrix + np.outer(v, v) / (u @ v) - np.outer(image, image) / (u @ image)
 
 
 def across(vector: np.ndarray) -> np.ndarray:

@@ -1,7 +1,7 @@
 """Wrong solutions of the inexact lab, as edits of the reference."""
 
 from optlabs.audit.slips import path_slips
-from optlabs.audit.subjects import Mistake, mistakes_of
+from optlabs.audit.subjects import Mistake, mistakes_of, skeletons_of
 
 GO_ON = "while math.hypot(*g) >= eps:"
 GIVE_UP = 'raise ArithmeticError(f"no convergence'
@@ -79,7 +79,31 @@ def armijo_slips(function: str) -> list[Mistake]:
             "slip",
         ),
         ("shrinks by 0.8", {"t /= 2": "t *= 0.8"}, "other_trials", "slip"),
-        ("halves only once", {TEST: TEST.replace("while", "if")}, None, "slip", "allows_rise"),
+        ("halves only once", {TEST: TEST.replace("while", "if")}, "halved_once", "slip"),
+        (
+            "takes the slope at the trial point",
+            {
+                "c * t * slope": "c * t * (grad(x + t * d) @ d)",
+                "f: Function, x: np.ndarray, g:": "grad, f: Function, x: np.ndarray, g:",
+                "_armijo_step(f, ": "_armijo_step(grad, f, ",
+            },
+            "wrong_slope",
+            "slip",
+            "extra_gradients",
+        ),
+        (
+            "has c = 0.1, whatever is passed in",
+            {"c * t * slope": "0.1 * t * slope"},
+            "other_c",
+            "slip",
+            "any_fall",
+        ),
+        (
+            "logs f at the centre of each trial",
+            {"t /= 2": "f(x + t * d / 4), f(x + t * d / 3); t /= 2"},
+            None,
+            "detail",
+        ),
         ("recomputes f(x) for every trial", {"<= value": "<= f(x)"}, "value_recomputed", "detail"),
         (
             "takes grad at every trial",
@@ -97,6 +121,14 @@ def search_slips(function: str, c2: str, other: str) -> list[Mistake]:
         function,
         ("ignores search", {choice: "wolfe(phi, dphi, c2=c2)"}, "ignores_search", "slip"),
         ("has no search of its own", {choice: "search(phi)"}, "search_is_none", "slip"),
+        (
+            "searches from x0 at every step",
+            {
+                "_searched_step(f, grad": "_searched_step(lambda point: f(path[0] + (point - x)), grad"
+            },
+            "stale_phi",
+            "slip",
+        ),
         ("caps the step at 1", {choice: f"min(1, {choice})"}, "unit_steps", "slip", "other_c2"),
         (f"has c2 = {other}", {f"search, {c2})": f"search, {other})"}, "other_c2", "slip"),
         (
@@ -140,7 +172,7 @@ BFGS = _searching(
 CHOICE = "t = step if c is None else _armijo_step(f, x, g, d, step, c)"
 GRADIENT_DESCENT = mistakes_of(
     "gradient_descent",
-    ("goes uphill", {"d = -g": "d = g"}, "along_gradient", "slip"),
+    ("goes uphill", {"d = -g": "d = g"}, "along_gradient", "slip", "endless_halving"),
     ("normalises the gradient", {"d = -g": "d = -g / math.hypot(*g)"}, "unit_gradient", "slip"),
     (
         "normalises the gradient, divides by k and ignores c",
@@ -149,8 +181,32 @@ GRADIENT_DESCENT = mistakes_of(
         "idea",
     ),
     ("ignores c", {CHOICE: "t = step"}, "never_halves", "idea"),
+    ("has a fixed step of its own", {"t = step if": "t = step / 2 if"}, "other_step", "slip"),
+    (
+        "leaves the norm unsquared in the test",
+        {"f(x), g @ d": "f(x), -math.hypot(*g)"},
+        "wrong_slope",
+        "slip",
+    ),
+    (
+        "keeps its t, and recomputes f(x) for every trial",
+        {
+            "path, g = [x],": "t, path, g = step, [x],",
+            "d, step, c)": "d, t, c)",
+            "value, slope = f(x), g @ d": "slope = g @ d",
+            "<= value": "<= f(x)",
+        },
+        "value_recomputed",
+        "detail",
+    ),
+    (
+        "logs grad at the origin",
+        {"d = -g": "d = -g; grad(0 * x + 0.5)"},
+        "extra_gradients",
+        "detail",
+    ),
     ("searches from 1", {"d, step, c)": "d, 1.0, c)"}, "other_trials", "slip"),
-    ("divides the step by k", {"t = step if": "t = step / len(path) if"}, None, "idea"),
+    ("divides the step by k", {"t = step if": "t = step / len(path) if"}, "varying_step", "idea"),
     (
         "keeps the first gradient",
         {NEW_GRADIENT: "pass"},
@@ -174,7 +230,7 @@ GRADIENT_DESCENT = mistakes_of(
     (
         "is steepest descent",
         {CHOICE: "t = (g @ g) / (g @ (grad(x + g) - g))"},
-        None,
+        "exact_steps",
         "other",
     ),
 )
@@ -191,13 +247,19 @@ WOLFE = mistakes_of(
     (
         "tests the weak condition",
         {SLOPE_TEST: "elif (ahead := dphi(t)) >= c2 * slope:"},
-        "steep_slope",
+        "steep_rise",
         "slip",
     ),
     ("only backtracks", {NEXT_TRIAL: "t /= 2"}, "never_grows", "idea", "lost_bracket"),
     ("never goes above 1", {"2 * t if": "t if"}, "never_grows", "slip", "lost_bracket"),
     ("is Armijo's rule", {SLOPE_TEST: "elif True:"}, "one_test", "other", "never_grows"),
-    ("tests the slope alone", {FALL_TEST: "if False:"}, "one_test", "idea"),
+    ("tests the slope alone", {FALL_TEST: "if False:"}, "no_armijo", "idea"),
+    (
+        "is Goldstein's rule",
+        {SLOPE_TEST: "elif (ahead := -1) and phi(t) >= value + 0.75 * t * slope:"},
+        "one_test",
+        "other",
+    ),
     ("accepts any fall", {"<= value + c1 * t * slope": "< value"}, "small_fall", "slip"),
     ("subtracts the slope", {"value + c1": "value - c1"}, "small_fall", "slip"),
     (
@@ -207,7 +269,7 @@ WOLFE = mistakes_of(
         "slip",
         "small_fall",
     ),
-    ("has c2 fixed", {"c2 * abs(slope)": "0.9 * abs(slope)"}, "steep_slope", "slip", "never_grows"),
+    ("has c2 fixed", {"c2 * abs(slope)": "0.9 * abs(slope)"}, "steep_slope", "slip", "steep_rise"),
     (
         "never turns its interval",
         {"elif ahead < 0:": "elif ahead < 0 or long < math.inf:"},
@@ -235,6 +297,12 @@ WOLFE = mistakes_of(
     ("lets a zero slope pass", {"not slope < 0": "slope > 0"}, "no_descent", "detail"),
     ("starts from 1/2", {"math.inf, 1.0": "math.inf, 0.5"}, "one_not_tried", "detail"),
     ("grows by a tenth", {"2 * t if": "1.1 * t if", "range(59)": "range(200)"}, None, "detail"),
+    (
+        "logs phi on a grid",
+        {"short, long, t =": "[phi(k / 64) for k in range(64)]; short, long, t ="},
+        None,
+        "detail",
+    ),
     ("looks behind 0", {"phi(0.0), dphi(0.0)": "phi(0.0), dphi(0.0); phi(-1e-9)"}, None, "detail"),
     (
         "is an exact search",
@@ -276,8 +344,23 @@ NEWTON_DESCENT = mistakes_of(
         "newton_reversed",
         "slip",
     ),
+    ("moves x backwards", {MOVE: "x = x - t * d"}, "newton_reversed", "slip"),
     ("freezes the Hessian", {"hess(x), (len": "hess(path[0]), (len"}, "frozen_hessian", "idea"),
-    ("multiplies by the Hessian", {"np.linalg.solve(h, g)": "h @ g"}, None, "idea"),
+    ("multiplies by the Hessian", {"np.linalg.solve(h, g)": "h @ g"}, "times_hessian", "idea"),
+    (
+        "divides by the diagonal",
+        {"np.linalg.solve(h, g)": "g / np.diag(h)"},
+        "entry_by_entry",
+        "idea",
+    ),
+    (
+        "takes -g.g for the slope",
+        {"f(x), g @ d": "f(x), -g @ g"},
+        "wrong_slope",
+        "slip",
+        "endless_halving",
+        "any_fall",
+    ),
     ("is gradient descent", {DIRECTION: "d = -g"}, None, "other"),
 )
 
@@ -300,15 +383,28 @@ CONJUGATE_GRADIENT = mistakes_of(
         "slip",
     ),
     ("subtracts beta * d", {"r + beta * d": "r - beta * d"}, "wrong_ratio", "slip"),
-    ("combines two residuals", {"r + beta * d": "r + beta * r_before"}, None, "idea"),
+    ("combines two residuals", {"r + beta * d": "r + beta * r_before"}, "adds_gradient", "idea"),
     ("is steepest descent", {RATIO: "beta = 0"}, "steepest_descent", "other"),
+    ("turns t upside down", {"(r @ r) / curvature": "curvature / (r @ r)"}, None, "slip"),
+    (
+        "logs a product with a fixed vector",
+        {MOVE: f"{MOVE}; multiply(np.ones(len(x)))"},
+        "second_product",
+        "detail",
+    ),
     ("takes b for the residual", {RESIDUAL: "r = b"}, "residual_is_b", "slip"),
     ("moves x backwards", {MOVE: "x = x - t * d"}, "x_left_behind", "slip"),
+    ("never moves x", {MOVE: "pass"}, "x_left_behind", "slip", "one_object"),
     ("moves x along r", {MOVE: "x = x + t * r"}, "x_left_behind", "slip"),
     ("adds to the residual", {"r - t * product": "r + t * product"}, None, "slip"),
     ("updates x in place", {MOVE: "x += t * d"}, "one_object", "detail"),
     ("ignores the curvature", {"not curvature > 0": "False"}, "curvature_unnoticed", "detail"),
-    ("has a threshold for the curvature", {"curvature > 0": "curvature > 1e-12"}, None, "detail"),
+    (
+        "has a threshold for the curvature",
+        {"curvature > 0": "curvature > 1e-12"},
+        "curvature_threshold",
+        "detail",
+    ),
     (
         "stops relative to b",
         {"(*r) >= eps": "(*r) >= eps * math.hypot(*b)"},
@@ -342,8 +438,26 @@ NONLINEAR_CG = mistakes_of(
         "wrong_ratio",
         "slip",
     ),
-    ("divides by the new gradient", {"(g_before @ g_before)": "(g @ g)"}, None, "slip"),
-    ("combines two gradients", {"d = -g + beta * d\n": "d = -g - beta * g_before\n"}, None, "idea"),
+    ("divides by the new gradient", {"(g_before @ g_before)": "(g @ g)"}, "wrong_ratio", "slip"),
+    ("is conjugate descent", {BETA: "beta = -(g @ g) / (d @ g_before)"}, "other_beta", "slip"),
+    (
+        "has the beta of Liu and Storey",
+        {"(g_before @ g_before)": "-(d @ g_before)"},
+        "other_beta",
+        "slip",
+    ),
+    (
+        "is L-BFGS",
+        "return lbfgs(f, grad, x0, eps, search, max_iter=max_iter)",
+        "full_bfgs",
+        "other",
+    ),
+    (
+        "combines two gradients",
+        {"d = -g + beta * d\n": "d = -g - beta * g_before\n"},
+        "adds_gradient",
+        "idea",
+    ),
     ("ignores restart", {COUNT: "False"}, "wrong_restarts", "slip"),
     ("restarts a step early", {COUNT: "len(path) % restart == 0"}, "wrong_restarts", "slip"),
     ("restarts only once", {COUNT: "len(path) - 1 == restart"}, "wrong_restarts", "slip"),
@@ -371,6 +485,8 @@ LBFGS = mistakes_of(
     ),
     ("applies the newest pair first", {KEEP: "[(s, y), *pairs][:memory]"}, "pair_order", "slip"),
     ("drops the newest pair", {"[-memory:]": "[:memory]"}, "wrong_pair_dropped", "slip"),
+    ("skips pairs below eps", {"if s @ y > 0:": "if s @ y > eps:"}, "skips_pair", "slip"),
+    ("skips pairs below 1e-6", {"if s @ y > 0:": "if s @ y > 1e-6:"}, "skips_pair", "detail"),
     ("keeps every pair", {"[-memory:]": ""}, "wrong_memory", "slip"),
     ("keeps a pair too many", {"[-memory:]": "[-memory - 1 :]"}, "wrong_memory", "slip"),
     ("keeps five pairs", {"[-memory:]": "[-5:]"}, "wrong_memory", "slip"),
@@ -389,7 +505,7 @@ LBFGS = mistakes_of(
         "slip",
         "wrong_gamma",
     ),
-    ("swaps s and y", {"[*pairs, (s, y)]": "[*pairs, (y, s)]"}, None, "idea"),
+    ("swaps s and y", {"[*pairs, (s, y)]": "[*pairs, (y, s)]"}, "swapped", "slip"),
     ("has no second loop", {"for s, y in pairs:": "for s, y in []:"}, None, "idea"),
     (
         "takes y the wrong way round",
@@ -407,7 +523,34 @@ LBFGS = mistakes_of(
     ),
 )
 
+ONE_STEP = "x = x0 - 0.1 * {}; return x, [x0, x]"
+SHRINKING = """
+    path = [x0]
+    while np.linalg.norm({}) >= eps and len(path) < 20:
+        path.append(path[-1] / 2)
+    return path[-1], path
+    """
+
+
+def skeletons(function: str, gradient: str = "grad({})") -> list[Mistake]:
+    return skeletons_of(
+        function,
+        ("makes one short step", ONE_STEP.format(gradient.format("x0"))),
+        ("halves x in a loop", SHRINKING.format(gradient.format("path[-1]"))),
+    )
+
+
+WOLFE_SKELETONS = skeletons_of(
+    "wolfe",
+    ("prints four values, and returns 1", "print(phi(0), dphi(0), phi(1), dphi(1)); return 1"),
+    ("halves until phi falls", "t = 1.0\nwhile phi(t) > phi(0): t /= 2\nreturn t", "one_test"),
+)
+
 MISTAKES = [
+    *(each for name in ("gradient_descent", "newton_descent") for each in skeletons(name)),
+    *(each for name in ("nonlinear_cg", "lbfgs") for each in skeletons(name)),
+    *skeletons("conjugate_gradient", "(multiply({}) - b)"),
+    *WOLFE_SKELETONS,
     *loop_slips("gradient_descent", 10_000),
     *armijo_slips("gradient_descent"),
     *GRADIENT_DESCENT,

@@ -1,8 +1,8 @@
 """The tasks of the inexact lab: which promise is judged on which problems, for what share."""
 
-from optlabs.authoring import NUMBER, PATH, Aspect, Cases, Check, Iteration, Task
+from optlabs.authoring import NUMBER, PATH, Aspect, Cases, Check, Iteration, Task, tr
 
-from . import hints, problems, promises
+from . import backtracking_hints, direction_hints, problems, promises, wolfe_hints
 from .promises import (
     CONJUGATE_GRADIENT,
     GRADIENT_DESCENT,
@@ -18,6 +18,7 @@ SOLVERS = [f"numpy.linalg.{name}" for name in _ROUTINES.split()]
 SOLVERS += ["scipy.linalg", "scipy.sparse.linalg", *MINIMIZERS]
 
 _GRADIENT_BOWLS = [problems.GRADIENT_TEXTBOOK, problems.FIXED_STEPS, problems.HALVED_STEPS]
+_COSTS = [*_GRADIENT_BOWLS, problems.SINGLE_STEPS]
 _RAYS = [problems.RAY_TEXTBOOK, problems.SHORT_RAYS, problems.LONG_RAYS, problems.OVERSHOOTS]
 _FUNNELS = [problems.NEWTON_TEXTBOOK, problems.FUNNELS]
 _SYSTEMS = [problems.SYSTEM_TEXTBOOK, problems.SYSTEMS, problems.CLUSTERS]
@@ -30,14 +31,14 @@ def _rule(method: Iteration, name: str, cases: Cases, promise: str) -> Check:
 
 
 def _search_checks(
-    method: Searching, textbook: Cases, bowls: Cases, exact: Cases, fits: Cases, limits: Cases
+    method: Searching, textbook: Cases, bowls: list[Cases], exact: Cases, fits: Cases, limits: Cases
 ) -> list[Check]:
     return [
-        *method.checks(textbook, [bowls], limits),
-        Check(method.given_search, [textbook, bowls], 2, about=Aspect.RULE),
+        *method.checks(textbook, bowls, limits),
+        Check(method.given_search, [textbook, *bowls], 2, about=Aspect.RULE),
         Check(method.finite_termination, exact, 2, about=Aspect.RULE),
         Check(method.own_search, fits, 3, about=Aspect.RULE),
-        Check(method.call_budget, [textbook, bowls], 2, about=Aspect.COST),
+        Check(method.call_budget, [textbook, *bowls], 2, about=Aspect.COST),
     ]
 
 
@@ -56,13 +57,13 @@ TASKS = [
                 GRADIENT_DESCENT,
                 "armijo",
                 problems.HALVED_STEPS,
-                "With c, t is halved until f(x - t g) <= f(x) - c t g.g, and no further.",
+                tr("With c, t is halved until f(x - t g) <= f(x) - c t g.g, and no further."),
             ),
             Check(promises.linear_rate, _GRADIENT_BOWLS, 2, about=Aspect.RULE),
             Check(promises.start_near_stop, problems.GRADIENT_STARTS, 2, about=Aspect.STOP),
-            Check(promises.gradient_budget, _GRADIENT_BOWLS, 2, "call_budget", about=Aspect.COST),
+            Check(promises.gradient_budget, _COSTS, 2, "call_budget", about=Aspect.COST),
         ],
-        hints.GRADIENT_DESCENT,
+        backtracking_hints.GRADIENT_DESCENT,
         off_limits=MINIMIZERS,
     ),
     Task(
@@ -85,7 +86,7 @@ TASKS = [
             Check(promises.uphill, problems.UPHILL_RAYS, 2, about=Aspect.EDGE),
             Check(promises.trial_budget, _RAYS, 2, "call_budget", about=Aspect.COST),
         ],
-        hints.WOLFE,
+        wolfe_hints.WOLFE,
         loops=True,
         off_limits=MINIMIZERS,
     ),
@@ -101,25 +102,25 @@ TASKS = [
                 NEWTON_DESCENT,
                 "armijo",
                 problems.STRICT_FUNNELS,
-                "A step that lowers f by less than c t abs(g.d) is halved.",
+                tr("A step that lowers f by less than c t abs(g.d) is halved."),
             ),
             _rule(
                 NEWTON_DESCENT,
                 "indefinite_hessian",
                 problems.RIDGES,
-                "Where the Hessian is indefinite, the step goes downhill and passes Armijo's test.",
+                tr("At an indefinite Hessian, the step goes downhill and passes Armijo's test."),
             ),
             _rule(
                 NEWTON_DESCENT,
                 "singular_hessian",
                 problems.SINGULAR,
-                "Where the Hessian is singular, the method goes on downhill.",
+                tr("Where the Hessian is singular, the method goes on downhill."),
             ),
             Check(promises.one_step, problems.NEWTON_BOWLS, 2, about=Aspect.RULE),
             Check(promises.start_near_stop, problems.NEWTON_STARTS, 2, about=Aspect.STOP),
             Check(promises.newton_budget, _FUNNELS, 2, "call_budget", about=Aspect.COST),
         ],
-        hints.NEWTON_DESCENT,
+        backtracking_hints.NEWTON_DESCENT,
         off_limits=MINIMIZERS,
     ),
     Task(
@@ -135,12 +136,12 @@ TASKS = [
                 2,
                 "negative_curvature",
                 about=Aspect.EDGE,
-                promise="ArithmeticError is raised when a direction has d @ A @ d <= 0.",
+                promise=tr("ArithmeticError is raised when a direction has d @ A @ d <= 0."),
             ),
             Check(promises.start_near_stop, problems.SYSTEM_STARTS, 2, about=Aspect.STOP),
             Check(promises.product_budget, _SYSTEMS, 2, "call_budget", about=Aspect.COST),
         ],
-        hints.CONJUGATE_GRADIENT,
+        direction_hints.CONJUGATE_GRADIENT,
         off_limits=SOLVERS,
     ),
     Task(
@@ -151,7 +152,7 @@ TASKS = [
             *_search_checks(
                 NONLINEAR_CG,
                 problems.CG_TEXTBOOK,
-                problems.CG_BOWLS,
+                [problems.CG_BOWLS],
                 problems.CG_EXACT,
                 problems.CG_FITS,
                 problems.CG_LIMITS,
@@ -160,11 +161,13 @@ TASKS = [
                 NONLINEAR_CG,
                 "downhill",
                 problems.CG_OVERSHOOTS,
-                "A direction with g.d >= 0, as after a step that overshoots, is replaced by -g.",
+                tr(
+                    "A direction with g.d >= 0, as after a step that overshoots, is replaced by -g."
+                ),
             ),
             Check(promises.start_near_stop, problems.CG_STARTS, 2, about=Aspect.STOP),
         ],
-        hints.NONLINEAR_CG,
+        direction_hints.NONLINEAR_CG,
         uses=["wolfe"],
         off_limits=MINIMIZERS,
     ),
@@ -176,14 +179,14 @@ TASKS = [
             *_search_checks(
                 LBFGS,
                 problems.LBFGS_TEXTBOOK,
-                problems.LBFGS_BOWLS,
+                [problems.LBFGS_BOWLS, problems.LBFGS_SMALL],
                 problems.LBFGS_EXACT,
                 problems.LBFGS_FITS,
                 problems.LBFGS_LIMITS,
             ),
             Check(promises.start_near_stop, problems.LBFGS_STARTS, 2, about=Aspect.STOP),
         ],
-        hints.LBFGS,
+        direction_hints.LBFGS,
         uses=["wolfe"],
         off_limits=MINIMIZERS,
     ),

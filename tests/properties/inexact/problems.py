@@ -24,6 +24,7 @@ from optlabs.authoring import (
     rounded,
     spread,
     tidy,
+    translatable,
     unsolvable,
     vectors,
     with_spectrum,
@@ -137,6 +138,10 @@ HALVED_STEPS = Cases(
     st.builds(_stepping, _SLOPES, magnitudes(5, 30), decimals(0.25, 0.45, 2)),
     6,
 )
+# One step, so that no later step has calls of f to spare. Halving ends at the minimizer.
+SINGLE_STEPS = Cases(
+    "single steps", [_stepping(_quadratic((m, m)), m, c=0.1) for m in (64, 4096)], edge=True
+)
 GRADIENT_FITS = Cases(
     "gradient fits", [_with(fit(1, 3, 1, (0, 0, 0), 0.02), {"step": 2.0}, c=0.3)], edge=True
 )
@@ -149,7 +154,7 @@ GRADIENT_LIMITS = _limits(
     _stepping(_EVEN, 1.5),
     needing(5, _stepping(_EVEN, 11, c=0.1), 6),
     needing(5, _stepping(_EVEN, 11, c=0.1), 4),
-    unsolvable("The step is over 2/M", _with(_stepping(_EVEN, 2.4), max_iter=20)),
+    unsolvable(translatable("The step is over 2/M"), _with(_stepping(_EVEN, 2.4), max_iter=20)),
 )
 
 # wolfe
@@ -157,7 +162,7 @@ GRADIENT_LIMITS = _limits(
 # phi and its slope in u = t / scale. Each falls with the slope -1 at 0, and is least near u = 1.
 _RAYS = {
     "parabola": ("u * u / 2 - u", "u - 1"),
-    "wall": ("u**4 / 4 - u", "u**3 - 1"),
+    "quartic": ("u**4 / 4 - u", "u**3 - 1"),
     "hollow": ("-u / (1 + u * u)", "(u * u - 1) / (1 + u * u) ** 2"),
     "ripples": ("u * u / 2 - u + math.cos(9 * u) / 15", "u - 1 - 0.6 * math.sin(9 * u)"),
     "cliff": ("u**4 - 1.5 * u * u - u", "4 * u**3 - 3 * u - 1"),
@@ -192,7 +197,7 @@ def _rays(
 
 
 RAY_TEXTBOOK = Cases(
-    "ray textbook", [_ray("parabola", 0.2), _ray("wall", 5, c2=0.1), _ray("hollow", 0.7, c2=0.1)]
+    "ray textbook", [_ray("parabola", 0.2), _ray("quartic", 5, c2=0.1), _ray("hollow", 0.7, c2=0.1)]
 )
 SHORT_RAYS = _rays(
     "short rays",
@@ -211,14 +216,16 @@ LONG_RAYS = _rays(
     (3, 300),
     [None, 0.01],
     [0.1, 0.05, 0.3],
-    _ray("wall", 1000, c2=0.05),
+    _ray("quartic", 1000, c2=0.05),
     _ray("cliff", 700, c2=0.05),
     _ray("parabola", 11),
     _ray("ripples", 2.7, c2=0.05),
     _ray("ripples", 41, c1=0.3, c2=0.35),
 )
 # The step 1 passes the first test on a slope that rises too steeply.
-OVERSHOOTS = _rays("overshoots", ["parabola", "wall"], (0.65, 0.8), [None, 0.01], [0.1, 0.05, 0.2])
+OVERSHOOTS = _rays(
+    "overshoots", ["parabola", "quartic"], (0.65, 0.8), [None, 0.01], [0.1, 0.05, 0.2]
+)
 # The step 1 passes the second test, and lowers phi too little.
 PLATEAUS = _rays(
     "plateaus",
@@ -298,8 +305,8 @@ def _ridge(spectrum: ArrayLike, u: ArrayLike, c: float | None = None) -> Problem
 
 
 def _newton_fit(problem: Problem, penalty: float) -> Problem:
-    bends = "Z.T * (1 - np.tanh(Z @ x / 2) ** 2) @ Z / 4"
-    return _curved(problem, f"{bends} + {penalty} * np.eye({len(problem.x0)})")
+    curvature = "Z.T * (1 - np.tanh(Z @ x / 2) ** 2) @ Z / 4"
+    return _curved(problem, f"{curvature} + {penalty} * np.eye({len(problem.x0)})")
 
 
 _with_hessian = partial(_curved, hess="A")
@@ -384,7 +391,7 @@ def _indefinite(diagonal: ArrayLike, b: ArrayLike) -> Problem:
     a, n = np.diag(tidy(diagonal)), np.size(b)
     facts = {"A": a, "minimizer": tidy(b) / np.diag(a)}
     problem = _system(Problem({"x0": np.zeros(n), "eps": 1e-4}, facts=facts))
-    return unsolvable("A direction has d @ A @ d <= 0", problem)
+    return unsolvable(translatable("A direction has d @ A @ d <= 0"), problem)
 
 
 _TINY = 1e-7 * np.array([CENTRE, OFFSET])
@@ -460,11 +467,11 @@ CG_BOWLS = Cases(
 CG_EXACT = Cases("cg exact", strategy=_EXACT_BOWLS.map(_conjugate), count=2)
 # On a quadratic, only the formulas of Polak-Ribiere and Hestenes-Stiefel go uphill. That of
 # Fletcher-Reeves needs a step that ends on a steeper slope than it began on.
-_WALL = _problem("(np.exp(x) - x).sum()", "np.exp(x) - 1", (-3, -2.5), 0.02)
+_EXPONENTIAL = _problem("(np.exp(x) - x).sum()", "np.exp(x) - 1", (-3, -2.5), 0.02)
 _COARSE = Formula("lambda phi: min([4, 1, 0.25, 0.05, 0.01, 0.001], key=phi)", "function")
 CG_OVERSHOOTS = Cases(
     "cg overshoots",
-    [_with(_WALL, search=_COARSE, restart=3)],
+    [_with(_EXPONENTIAL, search=_COARSE, restart=3)],
     st.builds(
         _conjugate, _quadratics((2, 3), (2, 4), (0.05, 0.1)), decimals(1.5, 1.7), st.integers(3, 4)
     ),
@@ -492,6 +499,12 @@ LBFGS_BOWLS = Cases(
     [_quasi_newton(_FLAT), _quasi_newton(_quadratic((1, 2, 5), fall=0.03), 0.8, 1)],
     st.builds(_quasi_newton, _BOWLS, st.sampled_from([0.6, 1.4, 0.5, 1.5]), st.integers(2, 3)),
     6,
+)
+# Most pairs have an s @ y between 1e-6 and 1e-10, which is small but may not be skipped.
+LBFGS_SMALL = Cases(
+    "lbfgs small pairs",
+    [_quasi_newton(_quadratic((1, 2, 5), offset=2e-4 * np.array(OFFSET)), 0.6)],
+    edge=True,
 )
 LBFGS_EXACT = Cases(
     "lbfgs exact",

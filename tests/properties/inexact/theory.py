@@ -1,4 +1,4 @@
-"""The mathematics of the inexact lab. What is due at a step follows from the student's own path."""
+"""The mathematics of the inexact lab. Each expected step follows from the student's own path."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -11,6 +11,7 @@ from optlabs.authoring import (
     Problem,
     first,
     norm,
+    off_direction,
     once_per_path,
     path_steps,
     values,
@@ -19,37 +20,40 @@ from optlabs.authoring import (
 C1 = 1e-4  # the default of c1, and of c in newton_descent
 
 Beta = Callable[[np.ndarray, np.ndarray, np.ndarray], float]  # of g, the g before, the d before
-BETAS: dict[str, Beta] = {
-    "Polak-Ribiere": lambda g, old, _d: g @ (g - old) / (old @ old),
-    "Fletcher-Reeves": lambda g, old, _d: g @ g / (old @ old),
-    "Polak-Ribiere, cut off at 0": lambda g, old, _d: max(g @ (g - old) / (old @ old), 0),
-    "Hestenes-Stiefel": lambda g, old, d: g @ (g - old) / (d @ (g - old)),
-    "Dai-Yuan": lambda g, old, d: g @ g / (d @ (g - old)),
-}
+BETAS: list[Beta] = [
+    lambda g, old, _d: g @ (g - old) / (old @ old),  # Polak-Ribiere
+    lambda g, old, _d: max(g @ (g - old) / (old @ old), 0),  # the same, cut off at 0
+    lambda g, old, _d: g @ g / (old @ old),  # Fletcher-Reeves
+    lambda g, old, d: g @ (g - old) / (d @ (g - old)),  # Hestenes-Stiefel
+    lambda g, old, d: g @ g / (d @ (g - old)),  # Dai-Yuan
+]
+Pair = tuple[np.ndarray, np.ndarray]  # s and y
+Gamma = Callable[[list[Pair], Pair], float]  # of the pairs that are stored, and the newest
+GAMMAS: list[Gamma] = [lambda _pairs, new: float(multiples(*new)), lambda _pairs, _new: 1.0]
 
 
 def dots(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return (a * b).sum(axis=-1)
 
 
-def lands(start: np.ndarray, link: np.ndarray, due: np.ndarray) -> np.ndarray:
-    """Whether the step from `start` is the one that is due. Each may be a row of several.
+def lands(start: np.ndarray, step: np.ndarray, expected: np.ndarray) -> np.ndarray:
+    """Whether the step from `start` is the expected one. Each may be a row of several.
 
     A gradient is good to 1e-10 of itself at the least eps, and no formula here magnifies that by
     more than 1e4. The second term covers the rounding of the step's ends.
     """
-    return norm(link - due) <= 1e-5 * norm(due) + 1e-13 * norm(start)
+    return norm(step - expected) <= 1e-5 * norm(expected) + 1e-13 * norm(start)
 
 
-def multiples(links: np.ndarray, directions: np.ndarray) -> np.ndarray:
-    """The t for which t * d comes nearest to the link."""
-    return dots(links, directions) / dots(directions, directions)
+def multiples(steps: np.ndarray, directions: np.ndarray) -> np.ndarray:
+    """The t for which t * d comes nearest to the step."""
+    return dots(steps, directions) / dots(directions, directions)
 
 
-def first_astray(walk: PathSteps, directions: np.ndarray) -> int | None:
+def first_off_direction(walk: PathSteps, directions: np.ndarray) -> int | None:
     """The first step that does not go along its direction. Steps that have none are not judged."""
-    starts, links = walk.points[: len(directions)], walk.steps[: len(directions)]
-    return first(~lands(starts, links, abs(multiples(links, directions))[:, None] * directions))
+    starts, steps = walk.points[: len(directions)], walk.steps[: len(directions)]
+    return first(~lands(starts, steps, abs(multiples(steps, directions))[:, None] * directions))
 
 
 # The length of a step
@@ -94,7 +98,7 @@ def wolfe_margins(problem: Problem, t: float) -> tuple[float, float]:
 
 @once_per_path
 def newton_directions(problem: Problem, path: np.ndarray) -> np.ndarray:
-    """One for each link: nan unless every test must find the Hessian positive definite."""
+    """One for each step: nan unless every test must find the Hessian positive definite."""
     n = path.shape[1]
     hessians = values(problem.hess, path[:-1]).reshape(-1, n, n)
     spectra, axes = np.linalg.eigh(np.where(abs(hessians) < 1e100, hessians, 0))
@@ -104,62 +108,74 @@ def newton_directions(problem: Problem, path: np.ndarray) -> np.ndarray:
 
 
 def conjugate_steps(problem: Problem, walk: PathSteps) -> np.ndarray:
-    """For each link: the residual, made conjugate to the link before, to the bottom of its line."""
+    """For each step: the residual, made conjugate to the step before, to the bottom of its line."""
     d, before = -walk.gradients[:-1], walk.steps[:-1]
     pushed = before @ problem.A
     d[1:] -= (dots(d[1:], pushed) / dots(before, pushed))[:, None] * before
     return -(dots(walk.gradients[:-1], d) / dots(d, d @ problem.A))[:, None] * d
 
 
-def restarts(problem: Problem, walk: PathSteps) -> np.ndarray:
-    """For each step, whether `restart` names it."""
-    steps = np.arange(len(walk.steps))
-    return steps % problem.restart == 0 if problem.get("restart") else steps == 0
-
-
-def cg_directions(walk: PathSteps, beta: Beta, fresh: np.ndarray, turns: bool = True) -> np.ndarray:
-    """The directions of nonlinear_cg: -g at the `fresh` steps, and with `turns` for an uphill d.
+def cg_directions(
+    problem: Problem,
+    walk: PathSteps,
+    betas: Sequence[Beta] = BETAS,
+    resets: str = "as asked",
+    turns: bool = True,
+    adds_gradient: bool = False,
+) -> Iterator[np.ndarray]:
+    """For each beta, the directions of nonlinear_cg. With `turns`, -g replaces an uphill d.
 
     They end before a d that nearly vanishes or is nearly orthogonal to g: rounding decides there.
     """
-    due = -walk.gradients[:-1]
-    for k in np.flatnonzero(~fresh[1:]) + 1:
-        g, size = walk.gradients[k], walk.slopes[k]
-        d = due[k] + beta(g, walk.gradients[k - 1], due[k - 1]) * due[k - 1]
-        if abs(slope := g @ d) <= 1e-3 * size * max(size, (d @ d) ** 0.5):
-            return due[:k]
-        if not (turns and slope > 0):
-            due[k] = d
-    return due
+    downhill, steps = -walk.gradients[:-1], np.arange(len(walk.steps))
+    is_reset = steps % (problem.get("restart") or len(steps) + 1) == 0
+    if resets == "as seen":
+        is_reset = off_direction(walk.steps, downhill) < 1e-7
+    for beta in betas:
+        found = downhill.copy()
+        for k in steps[~is_reset & (steps > 0)]:
+            g, size, before = walk.gradients[k], walk.slopes[k], found[k - 1]
+            added = downhill[k - 1] if adds_gradient else before
+            d = beta(g, walk.gradients[k - 1], before) * added - g
+            if abs(slope := g @ d) <= 1e-3 * size * max(size, (d @ d) ** 0.5):
+                found = found[:k]
+                break
+            if not (turns and slope > 0):
+                found[k] = d
+        yield found
 
 
-def two_loop(walk: PathSteps, slots: Sequence[np.ndarray], gamma: np.ndarray) -> np.ndarray:
-    """The directions of lbfgs, for all steps at once, up to the first pair that may be skipped.
-
-    Each of the `slots`, newest first, gives the number of a pair for each step, or is below 0.
-    """
-    s, y = walk.steps, np.diff(walk.gradients, axis=0)
-    curvatures, d, updates = dots(s, y), -walk.gradients[:-1], []
-    for slot in slots:
-        pair = slot.clip(0)
-        scaled = np.where(slot[:, None] >= 0, s[pair] / curvatures[pair, None], 0)
-        weight = dots(scaled, d)[:, None]
-        d = d - weight * y[pair]
-        updates.append((pair, scaled, weight))
-    d = gamma[:, None] * d
-    for pair, scaled, weight in reversed(updates):
-        d = d + weight * s[pair] - dots(y[pair], d)[:, None] * scaled
-    skippable = first(curvatures <= SKIPPABLE)
-    return d if skippable is None else d[: skippable + 1]
+def _two_loop(d: np.ndarray, pairs: list[Pair], gamma: float, orders: Sequence[int]) -> np.ndarray:
+    """`orders` are those of the first loop, the second loop, and the weights in the second."""
+    weights = []
+    for s, y in pairs[:: orders[0]]:
+        weights.append(s @ d / (s @ y))
+        d = d - weights[-1] * y
+    d = gamma * d
+    for (s, y), weight in zip(pairs[:: orders[1]], weights[:: orders[2]]):
+        d = d + (weight - y @ d / (s @ y)) * s
+    return d
 
 
-def latest(walk: PathSteps, memory: int) -> list[np.ndarray]:
-    """The slots of `two_loop` for the last `memory` pairs."""
-    return [np.arange(len(walk.steps)) - age for age in range(1, memory + 1)]
-
-
-def gammas(walk: PathSteps) -> dict[str, np.ndarray]:
-    """The two choices of gamma, at each step."""
-    ones = np.ones(len(walk.steps))
-    scaled = multiples(walk.steps, np.diff(walk.gradients, axis=0))
-    return {"gamma = s.y/y.y": np.concatenate([ones[:1], scaled[:-1]]), "gamma = 1": ones}
+def lbfgs_directions(
+    problem: Problem,
+    walk: PathSteps,
+    gammas: Sequence[Gamma] = GAMMAS,
+    keep: Callable[[list[Pair], int], list[Pair]] = lambda pairs, memory: pairs[-memory:],
+    pair: Callable[..., Pair] = lambda s, y, _d: (s, y),
+    floor: Callable[[Problem], float] = lambda _: 0,
+    orders: Sequence[int] = (-1, 1, -1),
+) -> Iterator[np.ndarray]:
+    """For each gamma, the directions of lbfgs, up to the first pair that may be skipped."""
+    for gamma in gammas:
+        found, scale = [], 1.0
+        pairs: list[Pair] = []
+        for g, s, y in zip(walk.gradients, walk.steps, np.diff(walk.gradients, axis=0)):
+            found.append(_two_loop(-g, pairs, scale, orders))
+            if s @ y <= SKIPPABLE:
+                break
+            if s @ y > floor(problem):
+                new = pair(s, y, found[-1])
+                pairs = keep([*pairs, new], problem.get("pairs", 5))
+                scale = gamma(pairs, new)
+        yield np.reshape(found, (-1, len(problem.x0)))

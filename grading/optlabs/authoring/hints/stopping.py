@@ -63,7 +63,7 @@ def stops_far(method: Iteration, problem: Problem, run: Run) -> object:
 def stops_late(method: Iteration, problem: Problem, run: Run) -> object:
     """The run went on after an iterate had met the stopping test. Is your test the one that the
     docstring names, and is it made at each new iterate, before the next step?"""
-    if not (run.refused and problem.get("needs")):  # going on, it may run into max_iter
+    if not (run.refused and "max_iter" in problem.options):  # going on, it may run into max_iter
         method.is_accurate(problem, run)
     return method.obeys(run) and len(method.path(run)) < len(method.course(run))
 
@@ -122,7 +122,9 @@ def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
     unsure_unless(method.visits or visited < UNANSWERED_STEPS)  # the rest of the list is not known
     if method.visits and method.counted:  # trials leave no mark in the visits
         visited = max(len(run.distinct(name)) for name in run.transcript.calls)
-    return not (method.visits or visited) or (method.obeys(run) and visited <= problem.needs)
+    if not (run.transcript.calls or visited):  # there is nothing to read the steps from
+        return True
+    return method.obeys(run) and 2 < visited <= problem.needs
 
 
 def stop_hints(method: Iteration) -> list[Hint]:

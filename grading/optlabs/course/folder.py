@@ -12,6 +12,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from optlabs.compat.old_starters import old_starter_text
 from optlabs.core.decoding import decode
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab, choose, installed_labs, labs_in
@@ -144,6 +145,7 @@ class Course:
         The stubs of all functions are among them, as the course may have cut the lab since.
         """
         documents = [each for made in in_every_language(lambda: _starters(lab)) for each in made]
+        documents.append(Document("earlier releases", (), prose=old_starter_text(lab.name)))
         notebook = self.folder("release", ".", lab) / f"{lab.name}.ipynb"
         with suppress(FileNotFoundError, Unreadable):
             documents.append(read_document(notebook.name, notebook.read_bytes()))

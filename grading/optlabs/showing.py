@@ -153,7 +153,7 @@ def show(function: Callable[..., Any], /, *args: Any, **options: Any) -> Shown:
     except BaseException as raised:  # Ctrl-C and exit() too: the steps so far are worth seeing
         error = raised
     name = getattr(getattr(function, "func", function), "__name__", type(function).__name__)
-    return Shown(name, tracer, result, error, bool(watchdog.verdict))
+    return Shown(name, tracer, result, error, watchdog.has_stopped)
 
 
 def _copied(value: Any) -> Any:

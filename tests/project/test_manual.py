@@ -16,7 +16,17 @@ import pytest
 from optlabs.authoring import Bracketing
 from optlabs.course.folder import Course
 from tests.project.browser import page_faults
-from tests.project.support import LABS, PROGRAMS, ROOT, notebook, read_csv, run, unactivated, zipped
+from tests.project.support import (
+    GOLDEN,
+    LABS,
+    PROGRAMS,
+    ROOT,
+    notebook,
+    read_csv,
+    run,
+    unactivated,
+    zipped,
+)
 
 
 @pytest.fixture(scope="session")
@@ -104,6 +114,14 @@ def test_the_instructors_guide(installed, pristine_course, tmp_path):
     guide = (ROOT / "docs/instructors.md").read_text("utf-8")
     (tmp_path / "optlabs.toml").write_text(re.findall(r"```toml\n(.*?)```", guide, re.DOTALL)[0])
     assert Course.open(tmp_path).labs["interval"].points["brent"] == 30
+
+
+def test_the_russian_guide(installed, tmp_path):
+    work = {"A_7_assignsubmission_file/interval.py": GOLDEN}
+    (tmp_path / "download.zip").write_bytes(zipped(work))
+    shell(commands("docs/instructors.ru.md"), tmp_path, installed / "bin")
+    assert read_csv(tmp_path / "marks.csv")[1][3] == "20"
+    assert 'lang="ru"' in (tmp_path / "course/feedback/A/interval/interval.html").read_text("utf-8")
 
 
 def test_the_tutorial_builds_a_lab_that_every_command_takes(installed, tmp_path):

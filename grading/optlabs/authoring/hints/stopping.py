@@ -110,7 +110,9 @@ def limit_too_high(method: Iteration, problem: Problem, run: Run) -> object:
         return bool(method.why_hopeless(problem)) and method.obeys(run)
     unsure_unless(run.has_answer and method.why_hopeless(problem))
     unsure_unless(method.may_stop(problem, method.course_sizes(run)).any())  # it ended too soon
-    return method.obeys(run) or len(method.course(run)) > method.limit(problem) + 2
+    steps = len(method.course(run)) - 1
+    unsure_unless(steps > method.limit(problem) or not problem.get("why"))
+    return method.obeys(run) or steps > method.limit(problem) + 1
 
 
 @method_hint(Aspect.EDGE, band=Band.DETAIL)

@@ -68,6 +68,11 @@ PUBLIC_FUNCTIONS = {
         powell(f, x0, eps, search, max_iter=1000); explore(f, x, step);
         hooke_jeeves(f, x0, step, eps, max_iter=10000);
         nelder_mead(f, simplex, eps, max_iter=5000)""",
+    "stochastic": """subgradient_method(f, subgrad, x0, step, n_steps);
+        sgd(grad, x0, n, step, epochs, batch, rng, decay=0.0);
+        adam(grad, x0, n, step, epochs, batch, rng, beta1=0.9, beta2=0.999, tiny=1e-08);
+        svrg(grad, x0, n, step, epochs, rng);
+        annealing(f, neighbour, x0, temperature, cooling, n_steps, uniform)""",
 }
 every_lab = pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 CASE_SETS = {name: CaseSet() for name in LABS}
@@ -212,7 +217,9 @@ def test_inputs_can_be_pasted(lab):
                 [(args, options)] = calls
                 assert options.keys() == problem.options.keys()
                 for name, pasted in zip(problem.args, args, strict=True):
-                    if not callable(pasted):
+                    if isinstance(pasted, np.random.Generator):
+                        assert pasted.bit_generator.state == problem.get(name).bit_generator.state
+                    elif not callable(pasted):
                         np.testing.assert_array_equal(pasted, getattr(problem, name))
 
 

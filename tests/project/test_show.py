@@ -225,7 +225,8 @@ def test_every_function_of_a_lab_can_be_shown(lab):
         given = Recorder(problem)
         run = show(names[task.function], *given.args, **given.options)
         assert f"{task.function} returned" in str(run)
-        assert run.calls == {name: data["shape"][0] for name, data in given.calls().items()}
+        recorded = {n: data["shape"][0] for n, data in given.calls().items() if "shape" in data}
+        assert run.calls == recorded
 
 
 def test_the_package_loads_nothing_for_show_and_the_table_needs_only_numpy():

@@ -21,8 +21,8 @@ class FixedSteps(Method):
     """A method that returns (x, path), and adds as many entries to x0 as the argument `count` says.
 
     `implied(run)` gives the entries that the calls show, x0 first. x is the last of them, or else
-    the one at which the callable named by `lowest` is least. The path may end early at a point
-    where `is_final(problem, point)` holds, which the method would never leave.
+    the one at which the callable named by `lowest` is least. At a point where
+    `is_final(problem, point)` holds, the method stands still, and the path may end or repeat it.
     """
 
     implied: Callable[[Run], np.ndarray]
@@ -31,20 +31,26 @@ class FixedSteps(Method):
     is_final: Callable[[Problem, np.ndarray], bool] = lambda _problem, _point: False
 
     def checks(
-        self, textbook: Cases, runs: Sequence[Cases], names: Names | None = None
+        self,
+        textbook: Cases,
+        runs: Sequence[Cases],
+        edges: Sequence[Cases] = (),
+        names: Names | None = None,
     ) -> list[Check]:
-        """The standard checks, which weigh 14 together."""
+        """The standard checks, which weigh 14 together. On `edges`, they judge only the list and
+        the count. Judge the steps there with `keeps_option`."""
         every, rule = [textbook, *runs], sentence(self.steps)
         answer = tr("x is the point that the last step reaches.")
         if self.lowest:
             answer = tr("x is the entry of the path with the least {f}.", f=self.lowest)
         count = tr("The method runs for exactly as long as {count} says.", count=self.count)
+        both = f"{rule} {answer}"
         checks = [
-            Check(self.keeps_option, textbook, 2, "textbook", about=Aspect.ANSWER, promise=rule),
+            Check(self.keeps_option, textbook, 2, "textbook", about=Aspect.ANSWER, promise=both),
             Check(self.follows_rule, every, 5, self.steps.__name__, None, Aspect.METHOD, rule),
             Check(self.is_accurate, every, 3, "answer", about=Aspect.ANSWER, promise=answer),
-            Check(self.lists_path, every, 2, "trace", about=Aspect.TRACE),
-            Check(self.runs_to_the_end, every, 2, self.count, about=Aspect.STOP, promise=count),
+            Check(self.lists_path, [*every, *edges], 2, "trace", about=Aspect.TRACE),
+            Check(self.runs_to_the_end, [*every, *edges], 2, self.count, None, Aspect.STOP, count),
         ]
         return renamed(checks, names)
 
@@ -71,7 +77,8 @@ class FixedSteps(Method):
             message = tr("path[{k}] is {found}, but the calls show {expected}.", **fields)
             raise Broken(message, step=k, expected=entries[k])
         length = len(entries) if self.obeys(run) else problem.get(self.count) + 1
-        if len(path) != length and not (len(path) < length and self.is_final(problem, path[-1])):
+        stays = len(path) >= len(entries) and (path[both - 1 :] == path[-1]).all()
+        if len(path) != length and not (stays and self.is_final(problem, path[-1])):
             message = tr("path has length {found}, not {length}.", found=len(path), length=length)
             expected = entries[both] if both < len(entries) else None
             raise Broken(message, step=both, expected=expected)
@@ -97,11 +104,6 @@ class FixedSteps(Method):
             raise
         self.is_accurate(problem, run)
 
-    def keeps_all(self, problem: Problem, run: Run) -> None:
-        """Every promise at once, for edge cases."""
-        for promise in (self.keeps_option, self.lists_path, self.runs_to_the_end):
-            promise(problem, run)
-
     def _assert_lowest(self, problem: Problem, x: np.ndarray, entries: np.ndarray) -> None:
         heights = values(problem.get(self.lowest), entries)
         k = int(heights.argmin())
@@ -118,7 +120,7 @@ class FixedSteps(Method):
                 best=spell(entries[k]),
                 least=heights[k],
             )
-            raise Broken(message, step=k)
+            raise Broken(message)
 
     # Reading a run
 

@@ -31,7 +31,7 @@ class FunctionRuns:
     def run(self, problems: Sequence[Problem]) -> list[Run]:
         """The runs up to the first that had to be stopped."""
         transcripts = self.runner.run(self.task.function, problems, self.conditions)
-        return [Run(p, t, self.task.returns) for p, t in zip(problems, transcripts)]
+        return [Run(p, t, self.task.returns, self.run_one) for p, t in zip(problems, transcripts)]
 
     def run_one(self, problem: Problem) -> Run:
         return self.run([problem])[0]

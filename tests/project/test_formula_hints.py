@@ -44,6 +44,14 @@ def test_a_slip_is_named_and_a_coincidence_is_not(found, due, name):
     assert named(found, due) == name
 
 
+def test_one_hint_never_stands_for_two_factors():
+    problem = Problem({})
+    runs = [Run(problem, Transcript(Outcome.RETURNED, k * DUE), NUMBER) for k in (2, 10)]
+    hints = formula_hints(lambda _: DUE)
+    [double], [tenfold] = ([h.text for h in hints if h.applies(problem, run)] for run in runs)
+    assert "is 2 times" in double and "is 10 times" in tenfold
+
+
 @pytest.mark.parametrize(("printed", "is_right"), [(f"x = {DUE}", True), ("x = 0.2", False)])
 def test_a_result_that_is_only_printed_is_a_slip_if_it_is_right(printed, is_right):
     run = Run(Problem({}), Transcript(Outcome.RETURNED, None, printed=printed), NUMBER)

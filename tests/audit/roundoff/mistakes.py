@@ -1,6 +1,6 @@
 """Wrong solutions of the roundoff lab, as edits of the reference."""
 
-from optlabs.audit.subjects import mistakes_of
+from optlabs.audit.subjects import mistakes_of, skeletons_of
 
 SHARE = "share = 0.5 if strict else 1.0"
 FIRST = "math.floor(math.log10(abs(value)))"
@@ -47,7 +47,19 @@ def difference_slips(function, formula):
             "small_error_lost",
             "nearly_right",
         ),
+        (
+            "prints f at a point of its own",
+            f"print(f(x + h / 3)); return {formula}",
+            None,
+            "detail",
+        ),
+        ("prints f at 0", f"print(f(0.0)); return {formula}", None, "detail"),
+        ("adds the values", f"return {formula.replace(') - f', ') + f')}", "values_added", "slip"),
         ("computes it twice", f"print({formula}); return {formula}", "value_recomputed", "detail"),
+    ) + skeletons_of(
+        function,
+        ("returns the value at x + h", "return f(x + h)", "one_point"),
+        ("divides one value by h", "return f(x) / h", "one_point"),
     )
 
 
@@ -62,7 +74,7 @@ DIFFERENCES = [
             "other",
         ),
         ("divides by 2h", "return (f(x + h) - f(x)) / (2 * h)", "wrong_run", "slip"),
-        ("does not divide", "return f(x + h) - f(x)", "wrong_run", "idea"),
+        ("does not divide", "return f(x + h) - f(x)", "step_unused", "idea"),
         ("lacks parentheses", "return f(x + h) - f(x) / h", "wrong_run", "slip"),
         (
             "uses three points",
@@ -97,7 +109,41 @@ DIFFERENCES = [
     ),
 ]
 
+SKELETONS = [
+    *skeletons_of(
+        "absolute_error",
+        ("returns the size of approx", "return abs(approx)", "not_subtracted"),
+        ("returns the larger size", "return max(abs(exact), abs(approx))", "not_subtracted"),
+    ),
+    *skeletons_of(
+        "relative_error",
+        ("returns the size of the exact value", "return abs(exact)", "not_subtracted"),
+        ("returns the size of approx", "return abs(approx)", "not_subtracted"),
+    ),
+    *skeletons_of(
+        "correct_digits",
+        ("counts the digits before the point", "return len(str(int(abs(value))))", "error_unused"),
+        ("counts the characters", "return sum(c.isdigit() for c in str(value))", "written_digits"),
+    ),
+    *skeletons_of(
+        "propagate",
+        ("adds the errors of x", "return sum(dx), sum(dx) / abs(f(x))", "no_derivatives"),
+        ("scales f by an error", "return abs(f(x)) * max(dx), max(dx)", "no_derivatives"),
+    ),
+    *skeletons_of(
+        "quadratic_roots",
+        ("returns the vertex twice", "return -b / (2 * a), -b / (2 * a)", "no_square_root"),
+        ("returns the sum and the product", "return sorted((-b / a, c / a))", "no_square_root"),
+    ),
+    *skeletons_of(
+        "sum_float32",
+        ("returns the largest term", "return float(np.sort(terms)[-1])", "one_term"),
+        ("multiplies the first term by the count", "return float(terms[0] * len(terms))"),
+    ),
+]
+
 MISTAKES = [
+    *SKELETONS,
     *mistakes_of(
         "absolute_error",
         ("does nothing", "pass", "nothing_returned", "nothing"),
@@ -144,7 +190,7 @@ MISTAKES = [
             "divides by the exact value",
             "return abs(exact - approx) / abs(exact)",
             "over_exact",
-            "slip",
+            "detail",
         ),
         (
             "divides by the larger",
@@ -165,14 +211,19 @@ MISTAKES = [
         (
             "pads the divisor",
             "return abs(exact - approx) / (abs(approx) + 1e-18)",
-            "nearly_right",
+            "divisor_guarded",
             "detail",
-            "small_error_lost",
+        ),
+        (
+            "pads the divisor by much",
+            "return abs(approx - exact) / (1e-10 + abs(approx))",
+            "divisor_guarded",
+            "detail",
         ),
         (
             "floors the divisor",
             "return abs(exact - approx) / max(abs(approx), 1e-12)",
-            "small_error_lost",
+            "divisor_guarded",
             "detail",
         ),
         (
@@ -187,9 +238,16 @@ MISTAKES = [
     *mistakes_of(
         "correct_digits",
         ("does nothing", "pass", "nothing_returned", "nothing"),
-        ("returns 3", "return 3", None, "nothing", "off_by_one"),
+        ("returns 3", "return 3", None, "nothing"),
         ("counts one too few", {COUNT: "max(0, first - last)"}, "fencepost", "slip"),
         ("counts one too many", {LAST: LAST.replace("ceil", "floor")}, "fencepost", "slip"),
+        ("takes ln of the value", {FIRST: FIRST.replace("log10", "log")}, "natural_log", "slip"),
+        (
+            "takes ln of both",
+            {FIRST: FIRST.replace("log10", "log"), LAST: LAST.replace("log10", "log")},
+            "natural_log",
+            "slip",
+        ),
         ("counts decimal places", {COUNT: "max(0, -last)"}, "decimal_places", "idea"),
         (
             "counts the digits written",
@@ -261,7 +319,7 @@ MISTAKES = [
             "return max(0, math.floor(-math.log10(error / abs(value))))",
             "whole_unit_used",
             "idea",
-            "off_by_one",
+            "fencepost",
             "strict_ignored",
         ),
     ),
@@ -304,8 +362,9 @@ MISTAKES = [
             "terms_left_out",
             "detail",
         ),
+        ("leaves dx out", {SUM: "np.abs(grad(x)).sum()"}, "errors_unused", "idea"),
         ("takes abs of x too", {SUM: "np.abs(grad(abs(x))) @ dx"}, None, "slip"),
-        ("divides by a signed value", {"abs(float(f(x)))": "f(x)"}, "negated", "slip"),
+        ("divides by a signed value", {"abs(float(f(x)))": "f(x)"}, "signed_divisor", "slip"),
         ("returns percent", {BOUNDS: "absolute, 100 * absolute / size"}, "in_percent", "detail"),
         (
             "adds the relative errors of x",
@@ -317,9 +376,8 @@ MISTAKES = [
         (
             "pads the divisor",
             {BOUNDS: "absolute, absolute / (size + 1e-15)"},
-            "wrong_divisor",
+            "bound_guarded",
             "detail",
-            "nearly_right",
         ),
     ),
     *mistakes_of(
@@ -329,13 +387,13 @@ MISTAKES = [
         (
             "uses the school formula",
             "d = math.sqrt(b * b - 4 * a * c); return sorted([(-b - d) / (2 * a), (-b + d) / (2 * a)])",
-            "digits_cancelled",
+            "school_formula",
             "idea",
         ),
         (
             "rationalises both roots",
             "d = math.sqrt(b * b - 4 * a * c); return sorted([2 * c / (-b - d), 2 * c / (-b + d)])",
-            "digits_cancelled",
+            "school_formula",
             "idea",
         ),
         (
@@ -351,7 +409,7 @@ MISTAKES = [
             "slip",
         ),
         ("picks the cancelling sign", {"(b + math": "(b - math"}, "digits_cancelled", "idea"),
-        ("takes the small root from the sum", {NEAR: "-b / a - q / a"}, "digits_cancelled", "idea"),
+        ("takes the small root from the sum", {NEAR: "-b / a - q / a"}, "school_formula", "idea"),
         (
             "estimates the small root",
             {NEAR: f"(-c / b if b * b > 1e8 * abs(a * c) else {NEAR})"},
@@ -361,7 +419,7 @@ MISTAKES = [
         (
             "is careful only in extreme cases",
             {NEAR: f"({NEAR} if b * b > 1e8 * abs(a * c) else -b / a - q / a)"},
-            "digits_cancelled",
+            "school_formula",
             "slip",
         ),
         (
@@ -406,6 +464,14 @@ MISTAKES = [
             "digits_cancelled",
         ),
         ("makes the roots up", "return a - b, a + c", None, "other"),
+        ("adds 4ac", {"b * b - 4": "b * b + 4"}, "wrong_discriminant", "slip"),
+        (
+            "drops the square root",
+            {"math.sqrt(discriminant)": "discriminant"},
+            "wrong_discriminant",
+            "slip",
+        ),
+        ("inverts the second root", {NEAR: "q / c"}, "one_root_wrong", "slip", "zero_root"),
         ("loses the minus", {"q = -(b": "q = (b"}, "root_negated", "slip"),
         ("multiplies by a", {"q / a,": "q * a,"}, "wrong_denominator", "slip"),
         ("takes c for the product", {NEAR: "c / (q / a)"}, "wrong_denominator", "slip"),

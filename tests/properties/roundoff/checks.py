@@ -37,7 +37,12 @@ TASKS = [
                 "textbook",
                 about=Aspect.ANSWER,
             ),
-            Check(promises.share_of_approx, problems.APPROXIMATIONS, 3, about=Aspect.METHOD),
+            Check(
+                promises.share_of_approx,
+                [problems.APPROXIMATIONS, problems.TINY_APPROXIMATION],
+                3,
+                about=Aspect.METHOD,
+            ),
         ],
         hints.RELATIVE,
         uses=["absolute_error"],
@@ -50,7 +55,7 @@ TASKS = [
             Check(promises.half_unit, problems.DIGIT_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
             Check(
                 promises.half_unit,
-                [problems.DIGIT_TEXTBOOK, problems.STRICT_DIGITS],
+                [problems.DIGIT_TEXTBOOK, *problems.STRICT_DIGITS],
                 5,
                 about=Aspect.METHOD,
             ),

@@ -52,6 +52,8 @@ APPROXIMATIONS = Cases(
     ),
     count=15,
 )
+# Feedback prefers a public problem, and on this one a number added to the divisor is plain to see.
+TINY_APPROXIMATION = Cases("a tiny approximation", [approximation(2e-9, 5e-10)])
 
 
 # correct_digits
@@ -62,25 +64,30 @@ def measurement(value: float, error: float, digits: int, strict: bool | None = N
     return Problem({"value": float(value), "error": float(error)}, options, {"digits": digits})
 
 
+UNDER_HALF, OVER_HALF = decimals(0.11, 0.49, places=2), decimals(0.51, 0.99, places=2)
+
+
 @st.composite
-def measurements(draw: st.DrawFn, strict: bool) -> Problem:
+def measurements(
+    draw: st.DrawFn,
+    strict: bool | None,
+    exponents: tuple[int, int],
+    shares: st.SearchStrategy[float],
+) -> Problem:
     """The error is a share of the unit of one chosen digit, and never at a tie."""
-    exponent, position = draw(st.integers(-4, 4)), draw(st.integers(2, 8))
+    exponent, position = draw(st.integers(*exponents)), draw(st.integers(2, 8))
     value = float(f"{draw(SIGNS) * draw(decimals(1.011, 9.989))}e{exponent}")
-    share = draw(decimals(0.11, 0.49, places=2) | decimals(0.51, 0.99, places=2))
+    share = draw(shares)
     error = float(f"{share}e{exponent + 1 - position}")
-    digits = position - (strict and share > 0.5)
-    return measurement(
-        value, error, digits, draw(st.sampled_from([None, True])) if strict else False
-    )
+    return measurement(value, error, position - (strict is not False and share > 0.5), strict)
 
 
 DIGIT_TEXTBOOK = Cases(
-    "textbook digits",
-    [measurement(3.635, 0.003, 3), measurement(27.183, 0.002, 4), measurement(512.4, 2, 2)],
+    "textbook counts of digits",
+    [measurement(3.635, 0.003, 3), measurement(27.1828, 0.02, 3), measurement(512.4, 2, 2)],
 )
-STRICT_DIGITS = Cases(
-    "digits to half a unit",
+_PLAIN_DIGITS = Cases(
+    "plain digits to half a unit",
     [
         *(measurement(3.635, 0.007, 2), measurement(3.635, 0.007, 2, strict=True)),
         *(measurement(3.635, 0.004999, 3), measurement(3.635, 0.005001, 2)),
@@ -92,12 +99,20 @@ STRICT_DIGITS = Cases(
         *(measurement(9.9999999, 0.003, 3), measurement(1.0000001, 0.003, 3)),
         *(measurement(87650, 30, 3), measurement(87650, 10, 3), measurement(87650, 1, 4)),
         *(measurement(6.02e23, 3e20, 3), measurement(6.63e-34, 7e-38, 3)),
+        measurement(0.03635, 7e-5, 2),
         *(measurement(-4.2e-7, 0.03, 0), measurement(8.1e9, 0.03, 11), measurement(-1.5, 0.3, 1)),
     ],
-    measurements(strict=True),
-    count=20,
+    measurements(True, (2, 5), UNDER_HALF),
+    count=6,
 )
-LOOSE_DIGITS = Cases(
+# Several mistakes make the count one too high. Each kind of problem is a fixed share of the whole,
+# between a quarter and a half, so the problems that fail tell these mistakes apart.
+STRICT_DIGITS = [
+    _PLAIN_DIGITS,
+    Cases("digits with over half a unit", [], measurements(None, (2, 5), OVER_HALF), count=7),
+    Cases("digits of a value below 1", [], measurements(None, (-4, -1), UNDER_HALF), count=7),
+]
+_ANY_LOOSE_DIGITS = Cases(
     "digits to a whole unit",
     [
         measurement(value, error, digits, strict=False)
@@ -107,9 +122,13 @@ LOOSE_DIGITS = Cases(
             (1.2, 0.9, 1),
         ]
     ],
-    measurements(strict=False),
+    measurements(False, (-4, 4), UNDER_HALF | OVER_HALF),
     count=12,
 )
+LOOSE_DIGITS = [
+    _ANY_LOOSE_DIGITS,
+    Cases("digits that need a whole unit", [], measurements(False, (2, 5), OVER_HALF), count=5),
+]
 
 
 # propagate. The answers come from the rules for sums and for products.
@@ -284,19 +303,19 @@ def inverse_squares(n: int, order: str | int) -> Problem:
     return summation(f"1 / {indices(n, order)} ** 2", total)
 
 
-def giant_among_dwarfs(n: int, place: int, giant: float, share: float) -> Problem:
-    dwarf = rounded(giant * share, 2)
-    source = f"np.where(np.arange({n}) == {place}, {giant:g}, {dwarf:g})"
-    return summation(source, giant + (n - 1) * dwarf)
+def one_large_term(n: int, place: int, large: float, share: float) -> Problem:
+    small = rounded(large * share, 2)
+    source = f"np.where(np.arange({n}) == {place}, {large:g}, {small:g})"
+    return summation(source, large + (n - 1) * small)
 
 
 @st.composite
 def long_sums(draw: st.DrawFn) -> Problem:
     """Many small terms on both sides of a large one, which rounds each up to a whole spacing."""
-    n, giant = 100 * draw(st.integers(20, 50)), draw(magnitudes(1e-3, 1e3))
+    n, large = 100 * draw(st.integers(20, 50)), draw(magnitudes(1e-3, 1e3))
     place = n * draw(st.integers(2, 8)) // 10
-    dwarf = float(np.spacing(np.float32(giant))) * draw(decimals(0.56, 0.7, places=2))
-    return giant_among_dwarfs(n, place, giant, dwarf / giant)
+    small = float(np.spacing(np.float32(large))) * draw(decimals(0.56, 0.7, places=2))
+    return one_large_term(n, place, large, small / large)
 
 
 SUM_TEXTBOOK = Cases(
@@ -318,10 +337,10 @@ LONG_SUMS = Cases(
     "long sums",
     [
         *(inverse_squares(10_000, order) for order in ("rising", "falling", 10007)),
-        *(giant_among_dwarfs(2001, place, 1, 2e-8) for place in (0, 1, 700, 2000)),
-        giant_among_dwarfs(90, 0, 1, 5e-8),
-        giant_among_dwarfs(5000, 40, 3e-15, 1e-8),
-        giant_among_dwarfs(5000, 40, 3e15, 1e-8),
+        *(one_large_term(2001, place, 1, 2e-8) for place in (0, 1, 700, 2000)),
+        one_large_term(90, 0, 1, 5e-8),
+        one_large_term(5000, 40, 3e-15, 1e-8),
+        one_large_term(5000, 40, 3e15, 1e-8),
         summation("np.r_[1e-8, 1, np.full(3000, 2e-8)]", 1 + 1e-8 + 6e-5),
         summation("np.r_[np.full(1500, 2e-8), 1, 2, np.full(1500, 3e-8)]", 3 + 7.5e-5),
     ],

@@ -1,75 +1,76 @@
 """The promises of the roundoff lab. A docstring here is the sentence that a student reads."""
 
-from optlabs.authoring import Band, Broken, Problem, Run, assert_budget, is_near
+from optlabs.authoring import Band, Broken, Problem, Run, assert_budget, is_near, spell, tr
 
 from .theory import BOUND_ERROR, ROOT_ERROR, SUM_ERROR, U, called_at, is_unrelated, root_errors
+
+
+def _mismatch(found: float, expected: float) -> str:
+    fields = {"found": spell(found, 15), "expected": spell(expected, 15)}
+    return tr("The result is {found}, but it should be {expected}.", **fields)
 
 
 def distance(problem: Problem, run: Run) -> None:
     """The result is the distance between exact and approx."""
     # Each argument was rounded once, and so is their difference.
     slack = 4 * U * (abs(problem.exact) + abs(problem.approx))
-    assert run.answer >= 0 and abs(run.answer - problem.gap) <= slack, (
-        f"The result is {run.answer:.15g}, but they are {problem.gap:.15g} apart."
+    assert run.answer >= 0 and abs(run.answer - problem.gap) <= slack, _mismatch(
+        run.answer, problem.gap
     )
 
 
 def share_of_approx(problem: Problem, run: Run) -> None:
-    """The result is the absolute error over abs(approx)."""
+    """The result is the absolute error divided by abs(approx)."""
     # The same roundings over abs(approx), and that of the division.
     slack = 8 * U * (2 + problem.share)
-    assert run.answer >= 0 and abs(run.answer - problem.share) <= slack, (
-        f"The result is {run.answer:.15g}, but the relative error is {problem.share:.15g}."
-    )
-
-
-def _assert_digits(problem: Problem, run: Run) -> None:
-    assert run.answer == problem.digits, (
-        f"The result is {run.answer}, but with an error of {problem.error:g} the number of "
-        f"correct digits in {problem.value:.10g} is {problem.digits}."
+    assert run.answer >= 0 and abs(run.answer - problem.share) <= slack, _mismatch(
+        run.answer, problem.share
     )
 
 
 def half_unit(problem: Problem, run: Run) -> None:
     """A significant digit counts if the error is at most half a unit of its place."""
-    _assert_digits(problem, run)
+    assert run.answer == problem.digits, _mismatch(run.answer, problem.digits)
 
 
 def whole_unit(problem: Problem, run: Run) -> None:
     """With strict=False, a digit counts if the error is at most a whole unit of its place."""
-    _assert_digits(problem, run)
+    assert run.answer == problem.digits, _mismatch(run.answer, problem.digits)
 
 
 def absolute_bound(problem: Problem, run: Run) -> None:
     """The absolute bound is the sum of abs(df/dx_i) * dx_i."""
-    assert is_near(run.answer[0], problem.absolute, BOUND_ERROR), (
-        f"The absolute bound is {run.answer[0]:.14g}, but should be {problem.absolute:.14g}."
+    assert is_near(run.answer[0], problem.absolute, BOUND_ERROR), tr(
+        "The absolute bound is {found:.14g}, but it should be {expected:.14g}.",
+        found=run.answer[0],
+        expected=problem.absolute,
     )
 
 
 def relative_bound(problem: Problem, run: Run) -> None:
-    """The relative bound is the absolute one over abs(f(x))."""
-    assert is_near(run.answer[1], problem.relative, BOUND_ERROR), (
-        f"The relative bound is {run.answer[1]:.14g}, but should be {problem.relative:.14g}."
+    """The relative bound is the absolute bound divided by abs(f(x))."""
+    assert is_near(run.answer[1], problem.relative, BOUND_ERROR), tr(
+        "The relative bound is {found:.14g}, but it should be {expected:.14g}.",
+        found=run.answer[1],
+        expected=problem.relative,
     )
 
 
 def both_bounds(problem: Problem, run: Run) -> None:
-    """The result is the first-order bound on the error of f(x), absolute and then relative."""
+    """The result is the absolute and then the relative first-order bound on the error of f(x)."""
     absolute_bound(problem, run)
     relative_bound(problem, run)
 
 
 def both_roots(problem: Problem, run: Run) -> None:
-    """The result is both roots, ascending, each to 1e-12 relative."""
-    errors = root_errors(problem, run.answer)
-    for name, found, due, error in zip(("first", "second"), run.answer, problem.roots, errors):
-        size = f": a relative error of {error:.2g}" if due else ""
-        if not error <= ROOT_ERROR:
-            raise Broken(
-                f"The {name} root is {found + 0.0:.15g}, but should be {due:.15g}{size}.",
-                band=Band.OTHER if is_unrelated(problem, run.answer) else None,
-            )
+    """The result is both roots in ascending order, each with a relative error below 1e-12."""
+    if not max(root_errors(problem, run.answer)) <= ROOT_ERROR:
+        message = tr(
+            "The result is {found}, but the roots are {expected}.",
+            found=spell(run.answer, 15),
+            expected=spell(problem.roots, 15),
+        )
+        raise Broken(message, band=Band.OTHER if is_unrelated(problem, run.answer) else None)
 
 
 def cancellation(problem: Problem, run: Run) -> None:
@@ -83,14 +84,17 @@ def zero_coefficient(problem: Problem, run: Run) -> None:
 
 
 def total(problem: Problem, run: Run) -> None:
-    """The result is the sum of the terms, to 2e-6 relative."""
+    """The result is the sum of the terms, with a relative error of at most 2e-6."""
     error = abs(run.answer / problem.total - 1)
     if not error <= SUM_ERROR:
-        raise Broken(
-            f"The result is {run.answer:.9g}, but the {len(problem.terms)} terms add up to "
-            f"{problem.total:.9g}: a relative error of {error:.2g}, where 2e-06 is allowed.",
-            band=Band.OTHER if error > 0.1 else None,  # no rounding does that
+        message = tr(
+            "The result is {found:.9g}, but the sum is {total:.9g}. The relative error is "
+            "{error:.2g}, and at most 2e-06 is allowed.",
+            found=run.answer,
+            total=problem.total,
+            error=error,
         )
+        raise Broken(message, band=Band.OTHER if error > 0.1 else None)  # no rounding does that
 
 
 def summation_order(problem: Problem, run: Run) -> None:
@@ -100,18 +104,15 @@ def summation_order(problem: Problem, run: Run) -> None:
 
 def chord_slope(problem: Problem, run: Run) -> None:
     """The result is the slope of the chord."""
-    assert abs(run.answer - problem.slope) <= problem.noise, (
-        f"The result is {run.answer:.15g}, but the chord has the slope {problem.slope:.15g}."
-    )
+    assert abs(run.answer - problem.slope) <= problem.noise, _mismatch(run.answer, problem.slope)
 
 
 def quotient(problem: Problem, run: Run) -> None:
     """At any x and h, the result is the slope of the chord, and f is called at both its ends."""
     chord_slope(problem, run)
-    for steps, name in ((1, "x + h"), (-1, "x - h") if problem.central else (0, "x")):
-        assert called_at(run, steps), (
-            f"f was never called at {name} = {problem.x + steps * problem.h:.17g}."
-        )
+    for steps in (1, -problem.central):
+        point = problem.x + steps * problem.h
+        assert called_at(run, steps), tr("f was never called at {x}.", x=spell(point, 17))
 
 
 def call_budget(_problem: Problem, run: Run) -> None:

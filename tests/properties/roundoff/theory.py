@@ -21,11 +21,11 @@ SUM_ERROR = 2e-6 + U32
 BOUND_ERROR = 1e-12
 
 
-def root_errors(problem: Problem, roots: tuple[float, ...]) -> list[float]:
+def root_errors(problem: Problem, roots: Sequence[float]) -> list[float]:
     """The relative error of each root. A root at 0 has no room for error."""
     return [
-        abs(found - due) / abs(due) if due else (np.inf if found else 0.0)
-        for found, due in zip(roots, problem.roots)
+        abs(found - root) / abs(root) if root else (np.inf if found else 0.0)
+        for found, root in zip(roots, problem.roots)
     ]
 
 
@@ -34,9 +34,9 @@ def is_unrelated(problem: Problem, roots: tuple[float, ...]) -> bool:
 
     A slip in a formula for the roots spares at least one of these.
     """
-    pairs = [(found, due) for found in roots for due in problem.roots]
+    pairs = [(found, root) for found in roots for root in problem.roots]
     pairs += [(sum(roots), problem.b / problem.a), (roots[0] * roots[1], problem.c / problem.a)]
-    return not any(is_near(abs(found), abs(due), 1e-2) for found, due in pairs)
+    return not any(is_near(abs(found), abs(expected), 1e-2) for found, expected in pairs)
 
 
 def called_at(run: Run, steps: float | Sequence[float]) -> np.ndarray:

@@ -2,20 +2,22 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from optlabs.authoring.points import ULP, is_near
+from optlabs.authoring.points import ULP, is_near, once_per_run, spell
 from optlabs.authoring.problems.numbers import rounded
 from optlabs.core.model.bands import Band
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.runs import Run
 from optlabs.core.model.tasks import Hint, hint, sentence
 from optlabs.core.model.transcripts import Outcome
+from optlabs.core.translation import tr
 
-_FACTORS = (2, 3, 4, 8, 10, 100, math.sqrt(2), math.log(2), math.log(10))
+_SIZES = (2, 3, 4, 8, 10, 100, math.sqrt(2), math.log(2), math.log(10))
+_FACTORS = [size**power for size in _SIZES for power in (1, -1)]
 _NUMERAL = re.compile(r"-?\d+\.?\d*(?:e[-+]?\d+)?")
 
 
@@ -25,28 +27,27 @@ def _is_telling(right: np.ndarray) -> bool:
 
 
 def negated(found: np.ndarray, right: np.ndarray) -> bool:
-    """The result has the right size and the wrong sign. Is a minus or an abs out of place?"""
+    """The result has the right size but the wrong sign. Check each minus sign and each abs()."""
     return is_near(-found, right)
 
 
-def scaled(found: np.ndarray, right: np.ndarray) -> bool:
-    """The result is off by a constant factor. Is a factor missing, or is there one too many?"""
-    factors = (factor**power for factor in _FACTORS for power in (1, -1))
-    return _is_telling(right) and any(is_near(found, factor * right) for factor in factors)
+def scaled(found: np.ndarray, right: np.ndarray, factors: Sequence[float] = _FACTORS) -> bool:
+    """The result is a simple multiple of the right one."""
+    return any(is_near(found, factor * right) for factor in factors) and _is_telling(right)
 
 
 def squared(found: np.ndarray, right: np.ndarray) -> bool:
-    """The result is the square of the right one. Is a square root missing?"""
+    """The result is the square of the right one. Check whether a square root is missing."""
     return _is_telling(right) and is_near(found, right**2)
 
 
 def rooted(found: np.ndarray, right: np.ndarray) -> bool:
-    """The result is the square root of the right one. Is there a root too many?"""
+    """The result is the square root of the right one. Check for a square root too many."""
     return _is_telling(right) and is_near(found**2, right)
 
 
 def inverted(found: np.ndarray, right: np.ndarray) -> bool:
-    """The result is the reciprocal of the right one. What belongs in the numerator?"""
+    """The result is the reciprocal of the right one. Check what is divided by what."""
     return _is_telling(right) and is_near(1 / found, right)
 
 
@@ -59,7 +60,8 @@ def off_by_one(found: np.ndarray, right: np.ndarray) -> bool:
 
 
 def rounded_result(found: np.ndarray, right: np.ndarray) -> bool:
-    """The result is right, but some digits are missing. Is it rounded, or kept in float32?"""
+    """The result is right, but its last digits are missing. Do not round it, and do not keep it in
+    float32."""
     cuts = [right.round(places) for places in range(3, 15)]
     cuts += [np.vectorize(rounded)(right, digits) for digits in range(2, 14)]
     is_cut = any(is_near(found, cut, 2 * ULP) for cut in [*cuts, right.astype(np.float32)])
@@ -79,17 +81,31 @@ def formula_hints(
     They are asked about the named checks and aspects, or all. `found` picks a part of the result.
     """
 
-    def made(relation: Callable[[np.ndarray, np.ndarray], bool], band: Band) -> Hint:
-        def applies(problem: Problem, run: Run) -> bool:
-            got, right = np.asarray(found(run), float), np.asarray(due(problem), float)
-            is_wrong = got.shape == right.shape and not is_near(got, right, 16 * ULP)
-            return is_wrong and relation(got, right)
+    @once_per_run
+    def compared(run: Run) -> tuple[np.ndarray, np.ndarray] | None:
+        """The result and the right one, if they have the same shape and differ."""
+        got, right = np.asarray(found(run), float), np.asarray(due(run.problem), float)
+        is_wrong = got.shape == right.shape and not is_near(got, right, 16 * ULP)
+        return (got, right) if is_wrong else None
 
-        return Hint(relation.__name__, sentence(relation), applies, checks, band)
+    def made(relation: Callable[..., bool], band: Band, text: str = "", **options: Any) -> Hint:
+        def applies(_problem: Problem, run: Run) -> bool:
+            pair = compared(run)
+            return pair is not None and relation(*pair, **options)
+
+        return Hint(relation.__name__, text or sentence(relation), applies, checks, band)
+
+    def scaled_by(factor: float) -> Hint:
+        """Each factor has its own hint, so that the same one must fit most failing problems."""
+        text = tr(
+            "The result is {factor} times the right one. Check the constants in your formula.",
+            factor=spell(factor, 4),
+        )
+        return made(scaled, Band.SLIP, text, factors=[factor])
 
     @hint(*checks, band=Band.SLIP)
     def nothing_returned(problem: Problem, run: Run) -> bool:
-        """The right result is printed, but the function returns None. Is a `return` missing?"""
+        """The right result is printed, but the function returns None. Add a `return`."""
         printed = [float(numeral) for numeral in _NUMERAL.findall(run.transcript.printed)]
         is_shown = (
             any(is_near(n, entry, 1e-6) for n in printed) for entry in np.ravel(due(problem))
@@ -101,5 +117,6 @@ def formula_hints(
         )
 
     details = [made(relation, Band.DETAIL) for relation in (rounded_result, nearly_right)]
-    slips = (negated, off_by_one, scaled, squared, rooted, inverted)
-    return [*details, *(made(relation, Band.SLIP) for relation in slips), nothing_returned]
+    slips = [made(relation, Band.SLIP) for relation in (negated, off_by_one)]
+    powers = [made(relation, Band.SLIP) for relation in (squared, rooted, inverted)]
+    return [*details, *slips, *map(scaled_by, _FACTORS), *powers, nothing_returned]

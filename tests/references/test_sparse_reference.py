@@ -148,5 +148,5 @@ def test_the_most_wasteful_right_solution_uses_under_half_of_each_budget():
     for task in lab.tasks:
         (large,) = next(check.cases for check in task.checks if check.name == "sparsity")
         (run,) = runner.run(task.function, large.examples)
-        assert theory.LARGE < run.lines < theory.MAX_LINES / 2
+        assert theory.LARGE < run.lines < large.examples[0].max_lines / 2
         assert theory.LARGE < run.peak_bytes < theory.MAX_BYTES / 2

@@ -1,7 +1,7 @@
 """Wrong solutions of the sparse lab, as edits of the reference."""
 
 from optlabs.audit.slips import path_slips
-from optlabs.audit.subjects import mistakes_of
+from optlabs.audit.subjects import mistakes_of, skeletons_of
 
 PLACES = "places, which = np.unique(rows * n + cols, return_inverse=True)"
 ADD = "np.add.at(val, which, values)"
@@ -45,7 +45,28 @@ COMPRESS = mistakes_of(
         "empty_row",
         "detail",
     ),
-    ("fails without triplets", {PLACES: f"rows.max(); {PLACES}"}, "empty_row", "detail"),
+    ("fails without triplets", {PLACES: f"rows.max(); {PLACES}"}, None, "detail"),
+    (
+        "only counts the rows",
+        "return np.r_[0, np.bincount(rows, minlength=n).cumsum()], cols, values",
+        "not_grouped",
+        "idea",
+    ),
+    (
+        "searches its row for each triplet",
+        """
+        table = [[] for _ in range(n)]
+        for i, j, value in zip(rows.tolist(), cols.tolist(), values):
+            k = next((k for k, entry in enumerate(table[i]) if entry[0] >= j), len(table[i]))
+            if k == len(table[i]) or table[i][k][0] > j:
+                table[i].insert(k, [j, 0.0])
+            table[i][k][1] += value
+        entries = [entry for row in table for entry in row]
+        return np.cumsum([0, *map(len, table)]), [j for j, _ in entries], [v for _, v in entries]
+        """,
+        "all_pairs",
+        "slip",
+    ),
     (
         "leaves the closing pointer out",
         {"np.arange(n + 1)": "np.arange(n)"},
@@ -199,6 +220,15 @@ SOR = path_slips("sor", 1000) + mistakes_of(
         "other",
         "dense_matrix",
     ),
+    (
+        "tests the residual of x0 each time",
+        {RESIDUAL: RESIDUAL.replace("x[", "x0[")},
+        "fails_after_stop",
+        "slip",
+    ),
+    ("subtracts the correction", {"x[i] += omega": "x[i] -= omega"}, "wrong_sign", "slip"),
+    ("adds the sum of the row", {"b[i] - val": "b[i] + val"}, "wrong_sign", "slip"),
+    ("does not divide by the diagonal", {" / diag[i]": ""}, "not_divided", "slip"),
     ("ignores omega", {"+= omega *": "+="}, "omega_unused", "idea"),
     (
         "relaxes after the sweep",
@@ -227,6 +257,7 @@ SOR = path_slips("sor", 1000) + mistakes_of(
         "stops_early",
         "detail",
         "stops_late",
+        "fails_after_stop",
     ),
     (
         "stops on the relative residual",
@@ -234,6 +265,7 @@ SOR = path_slips("sor", 1000) + mistakes_of(
         "stops_early",
         "detail",
         "stops_late",
+        "fails_after_stop",
     ),
     (
         "stops on the largest residual",
@@ -258,13 +290,13 @@ SOR = path_slips("sor", 1000) + mistakes_of(
     (
         "lets nan end the loop",
         {"if not diag.all():": "if False:", f"not {STOP}": f"np.linalg.norm({RESIDUAL}) >= eps"},
-        "silent_failure",
+        "zero_on_diagonal",
         "detail",
     ),
     (
         "takes a tiny diagonal for zero",
         {"if not diag.all():": "if (abs(diag) < 1e-14).any():"},
-        None,
+        "tiny_entries",
         "detail",
     ),
     (
@@ -327,6 +359,7 @@ TO_PROFILE = mistakes_of(
         "wrong_upper",
         "slip",
     ),
+    ("puts each entry one slot early", {SLOTS: f"{SLOTS} - 1"}, "wrong_slots", "slip"),
     ("returns lower twice", {PROFILE: "return start, diag, lower, lower"}, "wrong_upper", "slip"),
     (
         "leaves the first pointer out",
@@ -351,7 +384,7 @@ TO_PROFILE = mistakes_of(
     (
         "lists only the stored diagonal",
         {PROFILE: "return start, val[col == rows], lower, upper"},
-        "empty_row",
+        "diagonal_too_short",
         "detail",
     ),
     (
@@ -410,14 +443,17 @@ PROFILE_LU = mistakes_of(
         "slip",
     ),
     ("never divides", {" / diag[j]": ""}, "wrong_divisor", "slip"),
-    ("divides by the row's own pivot", {"/ diag[j]": "/ diag[i]"}, "wrong_divisor", "slip"),
+    ("divides by the row's own pivot", {"/ diag[j]": "/ diag[i]"}, "own_pivot", "slip"),
     (
         "takes the row's sum for the column",
         {OF_U: "upper[k] -= lower[of_i] @ upper[of_j]"},
         "as_if_symmetric",
         "slip",
     ),
-    ("never reduces the diagonal", {PIVOT: "pass"}, "diagonal_kept", "slip"),
+    ("adds to the diagonal", {"diag[i] -=": "diag[i] +="}, "sums_added", "slip"),
+    ("never reduces upper", {OF_U: "pass"}, "one_sum_left_out", "slip"),
+    ("reduces only the diagonal", {SHARED: "shared = 0"}, "sums_left_out", "idea"),
+    ("never reduces the diagonal", {PIVOT: "pass"}, "diagonal_kept", "slip", "refused_too_soon"),
     ("returns start too", {FACTORS: "return start, diag, lower, upper"}, "other_parts", "detail"),
     (
         "does not test the last pivot",
@@ -494,6 +530,7 @@ PROFILE_SOLVE = mistakes_of(
         "misplaced_division",
         "slip",
     ),
+    ("multiplies by the pivot", {DIVIDE: "x[i] *= diag[i]"}, "misplaced_division", "slip"),
     ("never divides", {DIVIDE: "pass"}, "misplaced_division", "slip"),
     (
         "takes each row to begin at 0",
@@ -506,6 +543,14 @@ PROFILE_SOLVE = mistakes_of(
         {"reversed(range(len(x)))": "range(len(x) - 1, 0, -1)"},
         "first_unknown",
         "slip",
+    ),
+    ("adds the known terms", {"x[i] -= row": "x[i] += row"}, "known_terms_added", "slip"),
+    ("skips the rows whose b is 0", {FORWARD: f"if b[i]: {FORWARD}"}, "zeros_skipped", "detail"),
+    (
+        "skips the columns whose b is 0",
+        {BACKWARD: f"if b[i]: {BACKWARD}"},
+        "zeros_skipped",
+        "detail",
     ),
     ("has no forward pass", {FORWARD: "pass"}, "not_two_passes", "idea"),
     (
@@ -539,6 +584,18 @@ PROFILE_SOLVE = mistakes_of(
         "idea",
     ),
     (
+        "uses Cramer's rule",
+        UNPACK
+        + """
+    if n > 100:
+        return b
+    a = (np.tril(a, -1) + np.eye(n)) @ np.triu(a)
+    return [np.linalg.det(np.where(e, b[:, None], a)) / diag.prod() for e in np.eye(n)]
+    """,
+        None,
+        "other",
+    ),
+    (
         "calls a solver",
         UNPACK
         + "    return np.linalg.solve(np.triu(a), np.linalg.solve(np.tril(a, -1) + np.eye(n), b))",
@@ -548,4 +605,102 @@ PROFILE_SOLVE = mistakes_of(
     ),
 )
 
-MISTAKES = COMPRESS + MULTIPLY + SOR + TO_PROFILE + PROFILE_LU + PROFILE_SOLVE
+SKELETONS = [
+    *skeletons_of(
+        "compress",
+        ("gives each row one triplet", "return np.arange(n + 1), cols[:n], values[:n]"),
+        (
+            "copies the triplets",
+            """
+            col, val = [], []
+            for j, value in zip(cols, values):
+                col.append(j)
+                val.append(value)
+            return [0] * n + [len(val)], col, val
+            """,
+        ),
+    ),
+    *skeletons_of(
+        "multiply",
+        ("multiplies entry by entry", "return np.resize(val, len(x)) * x", "rows_not_summed"),
+        (
+            "uses the first entry of each row",
+            """
+            y = np.zeros(len(x))
+            for i in range(len(x)):
+                if ptr[i] < ptr[i + 1]:
+                    y[i] = val[ptr[i]] * x[i]
+            return y
+            """,
+            "rows_not_summed",
+        ),
+    ),
+    *skeletons_of(
+        "sor",
+        (
+            "loops without a sweep",
+            """
+            path = [x0]
+            for _ in range(max_iter):
+                if np.linalg.norm(b - multiply(ptr, col, val, x0)) < eps:
+                    return x0, path
+                path.append(x0.copy())
+            raise ArithmeticError
+            """,
+            "stands_still",
+        ),
+        ("makes one move towards b", "x = x0 + omega * (b - x0); return x, [x0, x]"),
+        (
+            "moves towards b until it stands still",
+            """
+            path = [x0]
+            while len(path) < 2 or np.linalg.norm(path[-1] - path[-2]) > eps and len(path) < 50:
+                path.append(path[-1] + omega * (b - path[-1]))
+            return path[-1], path
+            """,
+        ),
+    ),
+    *skeletons_of(
+        "to_profile",
+        ("returns the rows as they are", "return ptr, val[: len(ptr) - 1], [], []"),
+        (
+            "finds only the diagonal",
+            """
+            diag = np.zeros(len(ptr) - 1)
+            for i in range(len(diag)):
+                for k in range(ptr[i], ptr[i + 1]):
+                    diag[i] += val[k] * (col[k] == i)
+            return [0] * len(ptr), diag, [], []
+            """,
+        ),
+    ),
+    *skeletons_of(
+        "profile_lu",
+        ("scales lower", "return diag, lower / diag[0], upper"),
+        (
+            "only tests the diagonal and divides by it",
+            """
+            for i in range(len(diag)):
+                if diag[i] == 0:
+                    raise ArithmeticError
+                lower[start[i] : start[i + 1]] /= diag[i - (start[i + 1] - start[i]) : i]
+            return diag, lower, upper
+            """,
+        ),
+    ),
+    *skeletons_of(
+        "profile_solve",
+        ("divides by the diagonal", "return b / diag", "only_divides"),
+        (
+            "divides row by row",
+            """
+            for i in range(len(b)):
+                b[i] /= diag[i]
+            return b
+            """,
+            "only_divides",
+        ),
+    ),
+]
+
+MISTAKES = COMPRESS + MULTIPLY + SOR + TO_PROFILE + PROFILE_LU + PROFILE_SOLVE + SKELETONS

@@ -1,20 +1,26 @@
 """The tasks of the sparse lab: which promise is judged on which problems, for what share."""
 
-from optlabs.authoring import PATH, Aspect, Check, Task
+from optlabs.authoring import PATH, Aspect, Cases, Check, Task
 
-from . import hints, problems, promises
+from . import problems, promises, solver_hints, storage_hints
 from .problems import Suite
 from .promises import SOR, Promise, at_least_on_a_diagonal, sparsely
 
-_NUMPY = ("solve", "inv", "pinv", "lstsq", "tensorsolve", "tensorinv", "cholesky", "qr", "svd")
-SOLVERS = [*(f"numpy.linalg.{name}" for name in _NUMPY), "scipy.linalg", "scipy.sparse"]
+_NUMPY = ("solve", "inv", "pinv", "lstsq", "tensorsolve", "tensorinv", "det", "slogdet")
+_FACTORIZATIONS = ("cholesky", "qr", "svd", "eig", "eigh")
+SOLVERS = [
+    *(f"numpy.linalg.{name}" for name in (*_NUMPY, *_FACTORIZATIONS)),
+    *("scipy.linalg", "scipy.sparse"),
+]
 
 
-def _checks(promise: Promise, suite: Suite, on_large: Promise | None = None) -> list[Check]:
+def _checks(
+    promise: Promise, suite: Suite, *more_edges: Cases, on_large: Promise | None = None
+) -> list[Check]:
     return [
         Check(promise, suite.textbook, 2, "textbook", about=Aspect.ANSWER),
         Check(promise, suite.drawn, 5, about=Aspect.METHOD),
-        Check(promise, suite.edges, 2, "edge_cases", about=Aspect.EDGE),
+        Check(promise, [suite.edges, *more_edges], 2, "edge_cases", about=Aspect.EDGE),
         Check(sparsely(on_large or promise), suite.large, 4, about=Aspect.COST),
     ]
 
@@ -25,7 +31,7 @@ TASKS = [
         "Compressed rows",
         promises.ROWS,
         _checks(promises.compressed_rows, problems.COMPRESS),
-        hints.COMPRESS,
+        storage_hints.COMPRESS,
         off_limits=["scipy.sparse"],
     ),
     Task(
@@ -35,13 +41,13 @@ TASKS = [
         [
             *_checks(promises.product, problems.MULTIPLY),
             Check(
-                at_least_on_a_diagonal(promises.product, promises.due_product),
+                at_least_on_a_diagonal(promises.product, promises.expected_product),
                 problems.diagonal("multiply", problems.product),
                 1,
                 about=Aspect.METHOD,
             ),
         ],
-        hints.MULTIPLY,
+        storage_hints.MULTIPLY,
         off_limits=["scipy.sparse"],
     ),
     Task(
@@ -57,7 +63,7 @@ TASKS = [
             Check(SOR.keeps_limit, problems.HOPELESS, 2, "reports_failure", about=Aspect.EDGE),
             Check(sparsely(promises.small_residual), problems.SOR.large, 6, about=Aspect.COST),
         ],
-        hints.SOR,
+        solver_hints.SOR,
         uses=["multiply", "compress", "to_profile"],
         off_limits=SOLVERS,
     ),
@@ -66,7 +72,7 @@ TASKS = [
         "The profile",
         promises.PROFILE,
         _checks(promises.least_profile, problems.TO_PROFILE),
-        hints.TO_PROFILE,
+        storage_hints.TO_PROFILE,
         uses=["compress"],
         off_limits=["scipy.sparse"],
     ),
@@ -76,11 +82,13 @@ TASKS = [
         promises.FACTORS,
         [
             *_checks(
-                promises.factorization, problems.PROFILE_LU, promises.factorization_on_a_vector
+                promises.factorization,
+                problems.PROFILE_LU,
+                on_large=promises.factorization_on_a_vector,
             ),
             Check(promises.zero_pivot, problems.ZERO_PIVOTS, 2, about=Aspect.EDGE),
         ],
-        hints.PROFILE_LU,
+        solver_hints.PROFILE_LU,
         loops=True,
         off_limits=SOLVERS,
     ),
@@ -89,15 +97,15 @@ TASKS = [
         "Solving with the factors",
         promises.VECTOR,
         [
-            *_checks(promises.substitution, problems.PROFILE_SOLVE),
+            *_checks(promises.substitution, problems.PROFILE_SOLVE, problems.ZEROS_IN_B),
             Check(
-                at_least_on_a_diagonal(promises.substitution, promises.due_solution),
+                at_least_on_a_diagonal(promises.substitution, promises.expected_solution),
                 problems.diagonal("profile_solve", problems.substitution),
                 1,
                 about=Aspect.METHOD,
             ),
         ],
-        hints.PROFILE_SOLVE,
+        solver_hints.PROFILE_SOLVE,
         loops=True,
         uses=["compress", "multiply"],
         off_limits=SOLVERS,

@@ -1,4 +1,4 @@
-"""Small matrices with irregular patterns, and one large arrow for each function."""
+"""Small matrices with irregular patterns, and one large matrix for each function."""
 
 import random
 from collections.abc import Callable, Iterable
@@ -19,6 +19,7 @@ from optlabs.authoring import (
     norm,
     rounded,
     tidy,
+    translatable,
     unsolvable,
 )
 
@@ -98,7 +99,8 @@ class Suite:
         self.drawn = _drawn(function, make)
         self.edges = Cases(f"{function}_edges", [*map(make, REGULAR), *more_edges], edge=True)
         # Measuring slows a run about tenfold, and it is the count of lines that must decide.
-        self.large = Cases(f"{function}_large", [replace(large, max_lines=MAX_LINES, patience=8)])
+        metered = replace(large, max_lines=large.max_lines or MAX_LINES, patience=8)
+        self.large = Cases(f"{function}_metered", [metered])
 
 
 def _computed(**sources: str) -> dict[str, Computed]:
@@ -118,10 +120,11 @@ _ARROW_PROFILE = _computed(
     lower=f"np.linspace(-0.9, -0.5, {_LAST})",
     upper=f"np.linspace(0.2, 1, {_LAST})",
 )
+# A diagonal with a full last row, each entry of which comes in two parts.
 _SHUFFLED = f"[np.arange({3 * _N}) * 1897 % {3 * _N}].astype(np.int64)"
-_ARROW_TRIPLETS = _computed(
-    rows=f"np.r_[0:{_N}, 0:{_N}, [{_LAST}] * {_N}]{_SHUFFLED}",
-    cols=f"np.r_[0:{_N}, [{_LAST}] * {_N}, 0:{_N}]{_SHUFFLED}",
+_LONG_ROW_TRIPLETS = _computed(
+    rows=f"np.r_[0:{_N}, [{_LAST}] * {2 * _N}]{_SHUFFLED}",
+    cols=f"np.r_[0:{_N}, 0:{_N}, 0:{_N}]{_SHUFFLED}",
     values=f"np.linspace(1, 2, {3 * _N})",
 )
 _RAMP = Computed(f"np.linspace(1, 2, {_N})")
@@ -155,7 +158,7 @@ def conversion(a: np.ndarray) -> Problem:
 COMPRESS = Suite(
     "compress",
     triplets,
-    Problem({"n": _N, **_ARROW_TRIPLETS}),
+    Problem({"n": _N, **_LONG_ROW_TRIPLETS}, max_lines=2 * MAX_LINES),
     [
         *map(triplets, GAPPED),
         _listed(3, (1, 2, 1.5), (0, 0, 2), (1, 2, -1.5), (2, 1, 0), (2, 2, 4)),  # sums of 0
@@ -186,24 +189,32 @@ _WITHOUT_DOMINANCE = _matrices(
     [[1, 1], [1, 1 + 2.0**-45]],
     [[2, 0, 0], [4, 1, 0], [0, 0, 8]],
 )
-_ZERO_PIVOTS = {
-    2: [[2, 1, 0], [4, 4, 1], [0, 2, 1]],
-    1: [[2, 1, 0], [4, 2, 1], [0, 2, 5]],
-    0: [[0, 1], [2, 4]],
-}
-_LONE_ZEROS = {1: np.diag([2, 0, 4]), 0: [[0]]}  # nothing is ever divided by these
+_ZERO_PIVOTS = [
+    (translatable("Pivot 2 is exactly 0"), [[2, 1, 0], [4, 4, 1], [0, 2, 1]]),
+    (translatable("Pivot 1 is exactly 0"), [[2, 1, 0], [4, 2, 1], [0, 2, 5]]),
+    (translatable("Pivot 0 is exactly 0"), [[0, 1], [2, 4]]),
+    # Nothing is ever divided by the zeros of these two.
+    (translatable("Pivot 1 is exactly 0"), np.diag([2, 0, 4])),
+    (translatable("Pivot 0 is exactly 0"), [[0]]),
+]
 PROFILE_LU = Suite(
     "profile_lu", elimination, Problem(_ARROW_PROFILE), map(elimination, _WITHOUT_DOMINANCE)
 )
 ZERO_PIVOTS = Cases(
     "zero_pivots",
-    [
-        unsolvable(f"Pivot {k} is exactly 0", elimination(np.array(a, float)))
-        for k, a in (*_ZERO_PIVOTS.items(), *_LONE_ZEROS.items())
-    ],
+    [unsolvable(why, elimination(np.array(a, float))) for why, a in _ZERO_PIVOTS],
     edge=True,
 )
 PROFILE_SOLVE = Suite("profile_solve", substitution, Problem({**_ARROW_PROFILE, "b": _RAMP}))
+# Both passes turn zeros of b into nonzeros.
+ZEROS_IN_B = Cases(
+    "profile_solve_zeros_in_b",
+    [
+        Problem({**substitution(TEXTBOOK[1]).args, "b": np.array(b, float)})
+        for b in ([1, 0, 0, 0], [0, 0, 0, 1], [0, 2, 0, -3], [0, 0, 0, 0])
+    ],
+    edge=True,
+)
 
 
 def diagonal(function: str, make: Maker) -> Cases:
@@ -288,10 +299,10 @@ HOPELESS = Cases(
             why, replace(system(a, [1, 2, 3], [0, 0, 0], 1.0, 1e-4), options={"max_iter": 9})
         )
         for why, a in {
-            "A[1, 1] is 0": np.array([[4.0, 1, 0], [1, 0, 2], [0, 1, 5]]),
-            "A[2, 2] is 0": np.array([[4.0, 1, 0], [1, 5, 2], [0, 1, 0]]),
-            "Row 0 is empty": np.array([[0.0, 0, 0], [1, 5, 2], [0, 1, 4]]),
-            "The sweeps diverge": np.array([[1.0, 3, 0], [2, 1, 1], [0, 1, 4]]),
+            translatable("A[1, 1] is 0"): np.array([[4.0, 1, 0], [1, 0, 2], [0, 1, 5]]),
+            translatable("A[2, 2] is 0"): np.array([[4.0, 1, 0], [1, 5, 2], [0, 1, 0]]),
+            translatable("Row 0 is empty"): np.array([[0.0, 0, 0], [1, 5, 2], [0, 1, 4]]),
+            translatable("The sweeps diverge"): np.array([[1.0, 3, 0], [2, 1, 1], [0, 1, 4]]),
         }.items()
     ],
     edge=True,

@@ -1,7 +1,9 @@
 """The promises of the sparse lab. A docstring here is the sentence that a student reads."""
 
 from collections.abc import Callable
+from functools import wraps
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +20,10 @@ from optlabs.authoring import (
     is_near,
     list_of,
     spell,
+    tr,
+    translatable,
     tuple_of,
+    unsure_unless,
     vector,
 )
 
@@ -27,11 +32,13 @@ from .theory import (
     MAX_BYTES,
     TOLERANCE,
     Entries,
+    as_rows,
     factors,
     from_profile,
     from_rows,
     given,
     is_off,
+    is_one_of,
     iterates,
     least_start,
     residuals,
@@ -52,6 +59,43 @@ def _brief(values: np.ndarray) -> str:
     return spell(values) if len(values) <= 12 else f"{spell(values[:12])[:-1]}, ...)"
 
 
+def _assert_entry(name: str, found: np.ndarray, expected: np.ndarray, is_wrong: Any) -> None:
+    if (i := first(is_wrong)) is not None:
+        fields = {"found": spell(found[i], 12), "expected": spell(expected[i], 12)}
+        message = tr(
+            "{entry} is {found}, but it should be {expected}.", entry=f"{name}[{i}]", **fields
+        )
+        raise AssertionError(message)
+
+
+def _assert_length(name: str, values: np.ndarray, expected: int) -> None:
+    assert len(values) == expected, tr(
+        "{name} = {values} has length {found}, but it should have length {expected}.",
+        name=name,
+        values=_brief(values),
+        found=len(values),
+        expected=expected,
+    )
+
+
+def _begun_if(shows_work: Callable[[Problem, Any], object]) -> Callable[[Promise], Promise]:
+    """A wrong answer is no slip if it shows none of the function's work."""
+
+    def judging(promise: Promise) -> Promise:
+        @wraps(promise)
+        def judged(problem: Problem, run: Run) -> None:
+            answer = run.answer
+            try:
+                promise(problem, run)
+            except AssertionError as error:
+                is_begun = given(problem).n == LARGE or shows_work(problem, answer)
+                raise Broken(str(error), band=None if is_begun else Band.OTHER) from None
+
+        return judged
+
+    return judging
+
+
 def is_dense(run: Run) -> bool:
     """A result that is too long to read, such as a path of every update, is a fault of its own."""
     is_unreadable = run.transcript.outcome is Outcome.RETURNED and not run.has_answer
@@ -62,23 +106,26 @@ def sparsely(promise: Promise) -> Promise:
     def sparsity(problem: Problem, run: Run) -> None:
         """On a large matrix the result is right too, with no dense matrix and no loop over all
         pairs (i, j)."""
-        record, size = run.transcript, f"n = {LARGE} and {len(given(problem).values)} numbers"
-        assert not is_dense(run), (
-            f"With {size} stored, the run held {record.peak_bytes / 2**20:.1f} MiB at one time. "
-            f"The limit is {MAX_BYTES / 2**20:g} MiB, half of a dense matrix."
+        record, size = run.transcript, {"n": LARGE, "stored": len(given(problem).values)}
+        assert not is_dense(run), tr(
+            "With n = {n} and {stored} stored numbers, the run held {held:.1f} MiB at one time. "
+            "The limit is {limit:g} MiB, which is half of a dense matrix.",
+            held=record.peak_bytes / 2**20,
+            limit=MAX_BYTES / 2**20,
+            **size,
         )
-        assert record.outcome is not Outcome.TOO_MANY_LINES, f"With {size} stored, {record.trouble}"
+        assert record.outcome is not Outcome.TOO_MANY_LINES, tr(
+            "With n = {n} and {stored} stored numbers, {error}", error=record.trouble, **size
+        )
         promise(problem, run)
 
     return sparsity
 
 
-def at_least_on_a_diagonal(promise: Promise, due: Callable[[Problem], np.ndarray]) -> Promise:
+def at_least_on_a_diagonal(promise: Promise, expected: Callable[[Problem], np.ndarray]) -> Promise:
+    @_begun_if(lambda problem, answer: np.isclose(answer, expected(problem)).any())
     def diagonal(problem: Problem, run: Run) -> None:
         """The result is right for a diagonal matrix, where each equation stands alone."""
-        if not np.isclose(run.answer, due(problem)).any():
-            message = f"The result is {spell(run.answer)}, but {spell(due(problem))} is due."
-            raise Broken(message, band=Band.OTHER)
         promise(problem, run)
 
     return diagonal
@@ -87,58 +134,79 @@ def at_least_on_a_diagonal(promise: Promise, due: Callable[[Problem], np.ndarray
 # The storage formats
 
 
-def _assert_holds(found: Entries, due: Entries, sizes: np.ndarray) -> None:
-    places = np.union1d(found.places, due.places)
-    stored, true = found.at(places), due.at(places)
+def _assert_holds(found: Entries, expected: Entries, sizes: np.ndarray) -> None:
+    places = np.union1d(found.places, expected.places)
+    stored, true = found.at(places), expected.at(places)
     if (k := first(is_off(stored, true, sizes))) is not None:
-        i, j = divmod(places[k], due.n)
-        raise AssertionError(
-            f"A[{i}, {j}] is {spell(true[k], 15)}, but the result has {spell(stored[k], 15)} there."
-        )
+        i, j = divmod(places[k], expected.n)
+        values = {"expected": spell(true[k], 15), "found": spell(stored[k], 15)}
+        message = tr("A[{i}, {j}] is {expected}, but the result has {found}.", i=i, j=j, **values)
+        raise AssertionError(message)
 
 
+def _counts_sorts_or_sums(problem: Problem, answer: Any) -> bool:
+    (ptr, col, val), right = answer, as_rows(given(problem).dense())
+    unmerged = np.bincount(problem.rows).cumsum()
+    counts = any({*ptr} >= {*each} - {0, each.max(initial=0)} for each in (right["ptr"], unmerged))
+    return counts or is_one_of(col, right["col"]) or is_one_of(sorted(val), np.sort(right["val"]))
+
+
+@_begun_if(_counts_sorts_or_sums)
 def compressed_rows(problem: Problem, run: Run) -> None:
     """ptr rises from 0 to len(val) in n steps, and each row holds the sums of its triplets, in
     strictly ascending columns."""
     (ptr, col, val), n = map(np.array, run.answer), problem.n
-    assert len(col) == len(val), f"col has {len(col)} entries, but val has {len(val)}."
-    assert len(ptr) == n + 1, f"ptr = {_brief(ptr)} has {len(ptr)} entries, and n is {n}."
+    _assert_length("col", col, len(val))
+    _assert_length("ptr", ptr, n + 1)
     is_rising = ptr[0] == 0 and ptr[-1] == len(val) and (np.diff(ptr) >= 0).all()
-    assert is_rising and not (ptr % 1).any(), f"ptr is {_brief(ptr)}, and len(val) is {len(val)}."
-    assert np.isin(col, range(n)).all(), f"col = {_brief(col)} names a column that A does not have."
-    found, due = from_rows(ptr, col, val), given(problem)
+    assert is_rising and not (ptr % 1).any(), tr(
+        "ptr is {ptr}, but it should rise in whole numbers from 0 to len(val) = {length}.",
+        ptr=_brief(ptr),
+        length=len(val),
+    )
+    assert np.isin(col, np.arange(n)).all(), tr(
+        "col = {col} names a column that A does not have.", col=_brief(col)
+    )
+    found, expected = from_rows(ptr, col, val), given(problem)
     if (k := first(np.diff(found.places) <= 0)) is not None:
-        i = found.rows[k]
-        raise AssertionError(f"Row {i} has the columns {_brief(col[found.rows == i])}.")
-    if (k := first(~np.isin(found.places, due.places))) is not None:
-        raise AssertionError(f"Place ({found.rows[k]}, {found.cols[k]}) is in no triplet.")
-    _assert_holds(found, due, abs(problem.values))
+        row = {"i": found.rows[k], "columns": _brief(col[found.rows == found.rows[k]])}
+        raise AssertionError(tr("Row {i} has the columns {columns}.", **row))
+    if (k := first(~np.isin(found.places, expected.places))) is not None:
+        place = {"i": found.rows[k], "j": found.cols[k]}
+        raise AssertionError(tr("Position ({i}, {j}) is stored, but no triplet has it.", **place))
+    _assert_holds(found, expected, abs(problem.values))
 
 
-def due_product(problem: Problem) -> np.ndarray:
+def expected_product(problem: Problem) -> np.ndarray:
     return given(problem).times(problem.x)
 
 
 def product(problem: Problem, run: Run) -> None:
     """The result is A x."""
-    y, due = run.answer, due_product(problem)
-    i = first(is_off(y, due, given(problem).absolute().times(abs(problem.x))))
-    assert i is None, f"y[{i}] is {spell(y[i], 12)}, but row {i} times x is {spell(due[i], 12)}."
+    y, expected = run.answer, expected_product(problem)
+    sizes = given(problem).absolute().times(abs(problem.x))
+    _assert_entry("y", y, expected, is_off(y, expected, sizes))
 
 
+def _measures_or_stores(problem: Problem, answer: Any) -> bool:
+    (start, _, lower, upper), a = answer, given(problem)
+    has_widths = is_one_of(start, least_start(a.n, a.rows, a.cols))
+    stored = np.isin(a.values[a.rows != a.cols], [*lower, *upper])
+    return has_widths or 4 * stored.sum() > len(stored)
+
+
+@_begun_if(_measures_or_stores)
 def least_profile(problem: Problem, run: Run) -> None:
     """Row i and column i begin at the first nonzero of either, and hold every entry from there up
     to the diagonal, zeros included."""
-    (start, diag, lower, upper), due = map(np.array, run.answer), given(problem)
-    least = least_start(due.n, due.rows, due.cols)
-    assert np.array_equal(start, least), (
-        f"start is {_brief(start)}, but the least profile has {_brief(least)}."
-    )
-    assert len(diag) == due.n, f"diag has {len(diag)} entries, and n is {due.n}."
-    assert len(lower) == len(upper) == least[-1], (
-        f"lower has {len(lower)} entries and upper {len(upper)}, but start ends at {least[-1]}."
-    )
-    _assert_holds(from_profile(start, diag, lower, upper), due, np.zeros(1))
+    (start, diag, lower, upper), expected = map(np.array, run.answer), given(problem)
+    least = least_start(expected.n, expected.rows, expected.cols)
+    _assert_length("start", start, len(least))
+    _assert_entry("start", start, least, start != least)
+    _assert_length("diag", diag, expected.n)
+    _assert_length("lower", lower, least[-1])
+    _assert_length("upper", upper, least[-1])
+    _assert_holds(from_profile(start, diag, lower, upper), expected, np.zeros(1))
 
 
 # Elimination in the profile
@@ -150,6 +218,12 @@ def product_of_factors(problem: Problem, run: Run) -> tuple[np.ndarray, np.ndarr
     return lower @ upper, is_off(lower @ upper, given(problem).dense(), abs(lower) @ abs(upper))
 
 
+def _eliminates(problem: Problem, answer: Any) -> bool:
+    diag, _, upper = answer
+    return not (is_one_of(diag, problem.diag) and is_one_of(upper, problem.upper))
+
+
+@_begun_if(_eliminates)
 def factorization(problem: Problem, run: Run) -> None:
     """L U = A, where L is lower with ones on its diagonal, and U is diag and upper."""
     found, is_wrong = product_of_factors(problem, run)
@@ -157,22 +231,28 @@ def factorization(problem: Problem, run: Run) -> None:
         i, j = min(np.argwhere(is_wrong).tolist(), key=lambda place: (max(place), min(place)))
         name = "diag" if i == j else "lower" if i > j else "upper"
         k = i if i == j else problem.start[max(i, j) + 1] - abs(i - j)
-        raise AssertionError(
-            f"(L U)[{i}, {j}] is {spell(found[i, j], 12)}, but A[{i}, {j}] is "
-            f"{spell(given(problem).dense()[i, j], 12)}. So the first wrong entry is {name}[{k}]."
+        message = tr(
+            "(L U)[{i}, {j}] is {found}, but A[{i}, {j}] is {expected}. So the first wrong entry "
+            "is {entry}.",
+            i=i,
+            j=j,
+            found=spell(found[i, j], 12),
+            expected=spell(given(problem).dense()[i, j], 12),
+            entry=f"{name}[{k}]",
         )
+        raise AssertionError(message)
 
 
-def _assert_maps(lower: Entries, upper: Entries, x: np.ndarray, b: np.ndarray, says: str) -> None:
+def _assert_maps(lower: Entries, upper: Entries, x: np.ndarray, b: np.ndarray, name: str) -> None:
     found = lower.times(upper.times(x))
-    i = first(is_off(found, b, lower.absolute().times(upper.absolute().times(abs(x)))))
-    assert i is None, f"(L U x)[{i}] is {spell(found[i], 12)}, but {says} has {spell(b[i], 12)}."
+    sizes = lower.absolute().times(upper.absolute().times(abs(x)))
+    _assert_entry(name, found, b, is_off(found, b, sizes))
 
 
 def factorization_on_a_vector(problem: Problem, run: Run) -> None:
     x = np.ones(len(problem.diag))
     lower, upper = factors(problem.start, *run.answer)
-    _assert_maps(lower, upper, x, given(problem).times(x), "for a vector x of ones A x")
+    _assert_maps(lower, upper, x, given(problem).times(x), "(L U).sum(axis=1)")
 
 
 def zero_pivot(problem: Problem, run: Run) -> None:
@@ -184,14 +264,14 @@ def given_factors(problem: Problem) -> tuple[Entries, Entries]:
     return factors(problem.start, problem.diag, problem.lower, problem.upper)
 
 
-def due_solution(problem: Problem) -> np.ndarray:
+def expected_solution(problem: Problem) -> np.ndarray:
     lower, upper = given_factors(problem)
-    return np.linalg.solve(lower.dense() @ upper.dense(), problem.b)
+    return np.linalg.solve(upper.dense(), np.linalg.solve(lower.dense(), problem.b))
 
 
 def substitution(problem: Problem, run: Run) -> None:
     """L U x = b, where L is lower with ones on its diagonal, and U is diag and upper."""
-    _assert_maps(*given_factors(problem), run.answer, problem.b, "b")
+    _assert_maps(*given_factors(problem), run.answer, problem.b, "(L U x)")
 
 
 # Relaxation
@@ -200,40 +280,52 @@ def substitution(problem: Problem, run: Run) -> None:
 def sweeps(problem: Problem, _run: Run, path: np.ndarray) -> None:
     """In a sweep each x[i] in turn grows by omega * (b - A x)[i] / A[i, i], with the newest x."""
     a, before, after = given(problem).dense(), path[:-1], path[1:]
-    due = before + np.linalg.solve(splitting(a, problem.omega), (problem.b - before @ a.T).T).T
+    unsure_unless(a.diagonal().all())  # only hints ask about such a matrix
+    moves = np.linalg.solve(splitting(a, problem.omega), (problem.b - before @ a.T).T).T
+    expected = before + moves
     sizes = np.maximum(abs(before), abs(after)).max(axis=1, keepdims=True)
-    is_wrong = ~(abs(after - due) <= TOLERANCE * sizes)
+    is_wrong = ~(abs(after - expected) <= TOLERANCE * sizes)
     if is_wrong.any():
         k, i = np.argwhere(is_wrong)[0].tolist()
-        raise Broken(
-            f"From {spell(before[k])}, sweep {k + 1} should make x[{i}] = {spell(due[k, i], 12)}, "
-            f"but it made {spell(after[k, i], 12)}.",
+        message = tr(
+            "Step {step} starts at path[{k}] = {x}. This sweep should make x[{i}] = {expected}, "
+            "but it made {found}.",
             step=k + 1,
-            band=Band.IDEA if i else None,  # a right x[0] is more than another method would give
+            k=k,
+            x=_brief(before[k]),
+            i=i,
+            expected=spell(expected[k, i], 12),
+            found=spell(after[k, i], 12),
         )
+        # A right first entry is more than another method would give.
+        raise Broken(message, step=k + 1, band=Band.SLIP if i else None, expected=expected[k])
 
 
 class Relaxation(Iteration):
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
         """No calls show the sweeps, but an x that is one of the iterates vouches for the rest."""
+        if not (run.has_answer and problem.get("needs") is not None):
+            return super().implied(problem, run)
         a = given(problem).dense()
-        due = iterates(a, splitting(a, problem.omega), problem.b, problem.x0)
-        path = [*islice(due, problem.needs + 3)]
-        k = first([run.has_answer and is_near(run.x, x, TOLERANCE) for x in path])
-        return np.array([*path[1:k], run.x]) if k else np.empty((0, len(a)))
+        right = iterates(a, splitting(a, problem.omega), problem.b, problem.x0)
+        path = [*islice(right, problem.needs + 3)]
+        k = first([is_near(run.x, x, TOLERANCE) for x in path])
+        return np.array([*path[1 : k or 1], run.x])
 
 
 SOR = Relaxation(
     sweeps,
     visits=None,
-    stop="the norm of b - A x",
+    stop=translatable("the norm of b - A x"),
     measure=residuals,
     tie=0.01,
     max_iter=1000,
-    counted="sweeps",
+    counted=translatable("sweeps"),
 )
 
 
 def small_residual(problem: Problem, run: Run) -> None:
     size = residuals(problem, np.array([run.x]))[0]
-    assert SOR.may_stop(problem, size), f"At x, {SOR.stop} is {size:.4g}; eps is {problem.eps:g}."
+    assert SOR.may_stop(problem, size), tr(
+        "At x, the norm of b - A x is {size:.4g}, but eps is {eps:g}.", size=size, eps=problem.eps
+    )

@@ -6,18 +6,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Problem, norm
+from optlabs.authoring import Problem, is_near, norm
 
 # A sum of m terms, in any order, errs by under m * 1.2e-16 of the sum of their sizes. No sum here
 # has over 3100 terms, and no result chains more than a few, so rounding stays under 2e-12.
 TOLERANCE = 1e-10
 
-# The large problems have 3 stored numbers a row, on average. A loop over the pairs j <= i
-# runs over LARGE**2 / 2 lines, and a dense triangle takes over 4 * LARGE**2 bytes. That leaves a
-# right solution 512 lines and 4096 bytes a row; test_sparse_reference.py holds it to half of each.
+# The large problems have 3 stored numbers a row, on average. A dense triangle takes over
+# 4 * LARGE**2 bytes. A loop over the pairs j <= i runs at least LARGE**2 / 2 lines, which is twice
+# the budget. A sort of its own takes more lines than that leaves, so `compress` gets twice as many,
+# and a problem on which a search of a row is longer. test_sparse_reference.py holds right solutions
+# to half of each budget.
 # NumPy abridges arrays of over 1000 numbers, so a `print` left in a loop stays cheap.
 LARGE = 1024
-MAX_LINES = LARGE**2 // 2
+MAX_LINES = LARGE**2 // 4
 MAX_BYTES = 4 * LARGE**2
 
 
@@ -45,7 +47,7 @@ class Entries(NamedTuple):
         return self._replace(values=abs(self.values))
 
     def dense(self) -> np.ndarray:
-        return self.at(np.arange(self.n**2)).reshape(self.n, self.n).astype(float)
+        return np.bincount(self.places, self.values, self.n**2).reshape(self.n, -1).astype(float)
 
 
 def _owners(pointers: Any) -> np.ndarray:
@@ -97,10 +99,20 @@ def as_profile(a: np.ndarray) -> dict[str, np.ndarray]:
     return {"start": start, "diag": a.diagonal().copy(), "lower": a[inside], "upper": a.T[inside]}
 
 
-def is_off(found: np.ndarray, due: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+def parts_of(a: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """A dense matrix below, on and above its diagonal."""
+    return np.tril(a, -1), np.diag(a.diagonal()), np.triu(a, 1)
+
+
+def is_one_of(found: Any, *candidates: Any) -> bool:
+    """Whether an array equals one of the others, in shape and up to rounding."""
+    return any(np.shape(found) == np.shape(each) and is_near(found, each) for each in candidates)
+
+
+def is_off(found: np.ndarray, expected: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     """Where the two differ by more than the rounding of sums whose terms add up to `sizes`."""
     allowed = TOLERANCE * sizes.max(initial=0)
-    return ~(abs(found - due) <= allowed) | (allowed == np.inf)
+    return ~(abs(found - expected) <= allowed) | (allowed == np.inf)
 
 
 def splitting(a: np.ndarray, omega: float) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 from optlabs.authoring import INTEGER, NUMBER, Aspect, Cases, Check, Task, tuple_of
 
-from . import hints, problems, promises
+from . import error_hints, problems, promises, rounding_hints
 
 
 def _difference_task(function: str, textbook: Cases, cases: Cases) -> Task:
@@ -11,7 +11,7 @@ def _difference_task(function: str, textbook: Cases, cases: Cases) -> Task:
         Check(promises.quotient, [textbook, cases], 5, about=Aspect.METHOD),
         Check(promises.call_budget, [textbook, cases], 2, about=Aspect.COST),
     ]
-    return Task(function, "Numerical differentiation", NUMBER, checks, hints.DIFFERENCE)
+    return Task(function, "Numerical differentiation", NUMBER, checks, rounding_hints.DIFFERENCE)
 
 
 TASKS = [
@@ -23,7 +23,7 @@ TASKS = [
             Check(promises.distance, problems.ERROR_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
             Check(promises.distance, problems.APPROXIMATIONS, 3, about=Aspect.METHOD),
         ],
-        hints.ABSOLUTE,
+        error_hints.ABSOLUTE,
     ),
     Task(
         "relative_error",
@@ -44,7 +44,7 @@ TASKS = [
                 about=Aspect.METHOD,
             ),
         ],
-        hints.RELATIVE,
+        error_hints.RELATIVE,
         uses=["absolute_error"],
     ),
     Task(
@@ -61,7 +61,7 @@ TASKS = [
             ),
             Check(promises.whole_unit, problems.LOOSE_DIGITS, 2, about=Aspect.RULE),
         ],
-        hints.DIGITS,
+        error_hints.DIGITS,
     ),
     Task(
         "propagate",
@@ -74,7 +74,7 @@ TASKS = [
             Check(promises.absolute_bound, problems.BOUNDS, 5, about=Aspect.METHOD),
             Check(promises.relative_bound, problems.BOUNDS, 2, about=Aspect.RULE),
         ],
-        hints.BOUNDS,
+        error_hints.BOUNDS,
         uses=["absolute_error", "relative_error"],
     ),
     Task(
@@ -87,7 +87,7 @@ TASKS = [
             Check(promises.cancellation, problems.LOPSIDED_QUADRATICS, 10, about=Aspect.METHOD),
             Check(promises.zero_coefficient, problems.ZERO_COEFFICIENTS, 3, about=Aspect.EDGE),
         ],
-        hints.ROOTS,
+        rounding_hints.ROOTS,
         # Polynomial.roots and its kin all end in the eigenvalues of the companion matrix.
         off_limits=[
             "numpy.roots",
@@ -106,7 +106,7 @@ TASKS = [
             Check(promises.total, problems.SHORT_SUMS, 6, about=Aspect.METHOD),
             Check(promises.summation_order, problems.LONG_SUMS, 8, about=Aspect.METHOD),
         ],
-        hints.SUMS,
+        rounding_hints.SUMS,
     ),
     _difference_task("forward_difference", problems.FORWARD_TEXTBOOK, problems.FORWARD),
     _difference_task("central_difference", problems.CENTRAL_TEXTBOOK, problems.CENTRAL),

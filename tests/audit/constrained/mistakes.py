@@ -1,15 +1,26 @@
 """Wrong solutions of the constrained lab, as edits of the reference."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from optlabs.audit.slips import list_slips, path_slips
-from optlabs.audit.subjects import Mistake, mistakes_of
+from optlabs.audit.subjects import Mistake, mistakes_of, skeletons_of
 
 
-def fitted(mistakes: list[Mistake], *dropped: str, **hints: str) -> list[Mistake]:
-    """The shared slips, less some, and with this lab's own hints in place of shared ones."""
+def fitted(
+    mistakes: list[Mistake], *dropped: str, true: Sequence[str] = (), **hints: str
+) -> list[Mistake]:
+    """The shared slips, less some, and with this lab's own hints in place of shared ones.
+
+    `true` names other hints that are true of those slips.
+    """
     kept = (mistake for mistake in mistakes if mistake.what not in dropped)
-    return [replace(each, hint=hints.get(each.hint, each.hint)) for each in kept]
+    return [
+        replace(each, hint=hints[each.hint], also=[each.hint, *true])
+        if each.hint in hints
+        else each
+        for each in kept
+    ]
 
 
 CLIP = "return np.maximum(v - levels.max(), 0)"
@@ -64,6 +75,10 @@ PROJECT_SIMPLEX = mistakes_of(
         "wrong_level",
         "slip",
     ),
+    ("adds the level", {"(v - levels": "(v + levels"}, "wrong_level", "slip", "sum_left_short"),
+    ("does not sort", {SORT: "falling = v"}, "wrong_level", "slip", "one_shift"),
+    ("sorts upwards", {SORT: "falling = np.sort(v)"}, "one_shift", "slip"),
+    ("clips from above", {"np.maximum": "np.minimum"}, "not_clipped", "slip"),
     ("bisects 20 times", BISECT.format(20), "coarse_level", "detail"),
     (
         "merges equal entries",
@@ -93,6 +108,27 @@ PROJECTED_GRADIENT = path_slips("projected_gradient", 10_000) + mistakes_of(
         "no_momentum",
         "slip",
     ),
+    ("steps from x", {"x, project(y - grad": "x, project(x - grad"}, "step_from_x", "slip"),
+    (
+        "projects the step",
+        {STEP: "previous, x = x, y - project(grad(y) / lipschitz)"},
+        "projects_gradient",
+        "idea",
+    ),
+    (
+        "keeps the first gradient",
+        {"grad(y) / lipschitz)": "grad(x0) / lipschitz)"},
+        "stale_gradient",
+        "slip",
+    ),
+    (
+        "logs the projection of x",
+        {STEP: f"print(project(x)); {STEP}"},
+        None,
+        "detail",
+        "asks_twice",
+    ),
+    ("logs the gradient at x", {STEP: f"print(grad(x)); {STEP}"}, None, "detail"),
     ("ignores accelerated", {BASE: "y = x"}, "no_momentum", "slip"),
     ("always accelerates", {" if accelerated else x": ""}, "always_accelerates", "slip"),
     ("has a constant momentum", {"x + k / (k + 3) *": "x + 0.9 *"}, "other_momentum", "slip"),
@@ -130,8 +166,8 @@ PROJECTED_GRADIENT = path_slips("projected_gradient", 10_000) + mistakes_of(
         "stops on the gradient",
         {SHORT: "if np.linalg.norm(grad(x)) < eps:"},
         "waits_for_gradient",
-        "slip",
-        "fails_after_stop",
+        "detail",
+        "stops_late",
     ),
     (
         "leaves L out of the stop",
@@ -164,18 +200,20 @@ FRANK_WOLFE = path_slips("frank_wolfe", 10_000) + mistakes_of(
     ("steps by 1/(k + 1)", {SHARE: "x = x + (s - x) / (k + 1)"}, "other_shares", "slip"),
     ("counts k from 1", {SHARE: "x = x + 2 / (k + 3) * (s - x)"}, "other_shares", "slip"),
     ("has a constant share", {SHARE: "x = x + 0.05 * (s - x)"}, "fixed_share", "idea"),
-    ("returns the first vertex", "s = vertex(grad(x0))\nreturn s, [x0, s]", "single_step", "other"),
+    ("returns the first vertex", "s = vertex(grad(x0))\nreturn s, [x0, s]", "stops_far", "other"),
     ("jumps to the vertex", {SHARE: "x = s"}, "fixed_share", "idea"),
+    ("swaps the weights", {SHARE: "x = s + 2 / (k + 2) * (x - s)"}, "weights_swapped", "slip"),
+    ("keeps the first gradient", {"g = grad(x)\n": "g = grad(x0)\n"}, "stale_gradient", "slip"),
+    ("logs the gradient at s", {SHARE: f"print(grad(s)); {SHARE}"}, None, "detail"),
     ("moves along s", {SHARE: "x = x + 2 / (k + 2) * s"}, "along_vertex", "slip"),
     ("moves away from s", {SHARE: "x = x + 2 / (k + 2) * (x - s)"}, "along_vertex", "slip"),
     ("steps against the gradient", {SHARE: "x = x - 0.02 * g"}, None, "other"),
-    # These two return x0 on every input.
-    ("gives the gap the wrong sign", {GAP: "if g @ (s - x) <= eps:"}, "gap_sign", "nothing"),
+    ("gives the gap the wrong sign", {GAP: "if g @ (s - x) <= eps:"}, "gap_sign", "slip"),
     (
         "asks for the vertex of -g",
         {"s = vertex(g)": "s = vertex(-g)"},
         "vertex_of_other",
-        "nothing",
+        "slip",
     ),
     (
         "stops on a short step",
@@ -183,9 +221,15 @@ FRANK_WOLFE = path_slips("frank_wolfe", 10_000) + mistakes_of(
         "stops_early",
         "detail",
         "stops_late",
-        "fails_after_stop",
+        "waits_for_gradient",
     ),
-    ("stops on the gradient", {GAP: "if np.linalg.norm(g) <= eps:"}, "fails_after_stop", "slip"),
+    (
+        "stops on the gradient",
+        {GAP: "if np.linalg.norm(g) <= eps:"},
+        "waits_for_gradient",
+        "detail",
+        "stops_late",
+    ),
     ("asks for each vertex twice", {GAP: "if g @ (x - vertex(g)) <= eps:"}, "asks_twice", "detail"),
     ("returns when the loop runs out", {GIVE_UP: RETURN_ANYWAY}, "silent_failure", "detail"),
 )
@@ -229,6 +273,14 @@ PENALTY = path_slips("penalty", 20) + mistakes_of(
         "slip",
     ),
     ("clips h too", {JOIN: "np.maximum(np.append(g(x), h(x)), 0)"}, "misses_violations", "slip"),
+    ("squares the sum", {TERM: "r / 2 * v.sum() ** 2"}, "square_of_sum", "slip"),
+    (
+        "tests abs(g) in the stop",
+        {MET: "if (abs(np.append(g(x), h(x))) <= eps).all():"},
+        "slack_in_stop",
+        "slip",
+    ),
+    ("logs the free minimizer", {MOVE: f"print(minimize(f)); {MOVE}"}, None, "detail"),
     ("forgets h", {JOIN: "np.maximum(g(x), 0)"}, "misses_violations", "slip"),
     ("never raises r", {GROW: "pass"}, "r_fixed", "idea"),
     ("raises r before the step", {GROW: "pass", MOVE: f"{GROW}; {MOVE}"}, "other_weights", "slip"),
@@ -277,6 +329,9 @@ PENALTY = path_slips("penalty", 20) + mistakes_of(
 DAMPED = "x = x + step / (1 + l)"
 GUARD = "\n        _require_inside(slacks)"
 RAISE_T = "t *= growth"
+BACKTRACK = """phi = lambda y: t * f(y) - np.log(b - a @ y).sum()
+            while phi(x + step) > phi(x) + gradient @ step / 4: step = step / 2
+            x = x + step"""
 HALVE = "while (a @ (x + step) >= b).any(): step = step / 2"
 
 BARRIER = fitted(path_slips("barrier", 1000), limit_too_high="too_many_steps") + mistakes_of(
@@ -300,6 +355,33 @@ BARRIER = fitted(path_slips("barrier", 1000), limit_too_high="too_many_steps") +
         "step_too_long",
         "slip",
     ),
+    ("accepts a trial whose value is NaN", {DAMPED: BACKTRACK, GUARD: ""}, "nan_trial", "slip"),
+    ("leaves t off the gradient", {"t * grad(x)": "grad(x)"}, "stops_far", "slip"),
+    (
+        "divides f by t",
+        {"t * grad(x)": "grad(x) / t", "t * hess(x)": "hess(x) / t"},
+        "t_on_barrier",
+        "slip",
+    ),
+    (
+        "leaves the barrier off the gradient",
+        {" + a.T @ (1 / slacks)": ""},
+        "barrier_left_out",
+        "idea",
+    ),
+    (
+        "raises t before the first centring",
+        {"path = [x]": "path, t = [x], t * growth"},
+        "first_t_skipped",
+        "slip",
+        "t_too_soon",
+    ),
+    (
+        "logs the gradient halfway",
+        {DAMPED: f"print(grad(x + step / (2 + 2 * l))); {DAMPED}"},
+        None,
+        "detail",
+    ),
     ("leaves t off the Hessian", {"t * hess(x)": "hess(x)"}, "hessian_without_t", "slip"),
     ("does not square the slacks", {"slacks**2": "slacks"}, "slacks_not_squared", "slip"),
     ("subtracts the barrier's gradient", {"+ a.T @ (1": "- a.T @ (1"}, "barrier_sign", "slip"),
@@ -307,7 +389,7 @@ BARRIER = fitted(path_slips("barrier", 1000), limit_too_high="too_many_steps") +
     (
         "uses the inverse barrier",
         {"(1 / slacks)": "(1 / slacks**2)", "(a.T / slacks**2)": "(2 * a.T / slacks**3)"},
-        None,
+        "inverse_barrier",
         "idea",
     ),
     (
@@ -377,6 +459,7 @@ SIMPLEX_METHOD = fitted(
     list_slips("simplex_method"),
     *("lists the start twice", "lists the last entry twice"),
     *("lists nothing", "lists the start alone"),
+    true=["start_missing"],
     one_object="one_array",
 ) + mistakes_of(
     "simplex_method",
@@ -412,7 +495,27 @@ SIMPLEX_METHOD = fitted(
     (
         "admits negative entries",
         {ROWS: "rows = np.flatnonzero(abs(column) > TINY)"},
-        "ratio_test",
+        "negative_entry",
+        "slip",
+        "gives_up_when_degenerate",
+    ),
+    (
+        "takes every row in the ratio test, with no limit",
+        {ROWS: "rows = np.flatnonzero(column)", "for _ in range(max_iter + 1):": "while True:"},
+        "negative_entry",
+        "slip",
+        "limit_too_high",
+    ),
+    (
+        "does not record the entering variable",
+        {"basis[row] = entering": "pass"},
+        "stays_at_origin",
+        "slip",
+    ),
+    (
+        "does not update the costs",
+        {"costs -= costs[entering] * pivot_row[:-1]": "pass"},
+        "stalls",
         "slip",
     ),
     (
@@ -437,7 +540,7 @@ SIMPLEX_METHOD = fitted(
     (
         "stops after one pivot",
         {"if not len(improving):": "if not len(improving) or len(path) > 1:"},
-        "single_step",
+        "stops_far",
         "idea",
         "unbounded_unreported",
     ),
@@ -449,7 +552,7 @@ SIMPLEX_METHOD = fitted(
             LEAVE: f"column = tableau[:, entering].copy(); {LEAVE}",
             "pivot_row = tableau[row] /": "scale = column[row]; pivot_row = tableau[row] /",
         },
-        "ratio_test",
+        "wrong_value",
         "slip",
     ),
     (
@@ -469,7 +572,7 @@ SIMPLEX_METHOD = fitted(
     (
         "compares with an exact 0",
         {"column > TINY": "column > 0", "costs < -TINY": "costs < 0"},
-        "unbounded_unreported",
+        "no_tolerance",
         "detail",
     ),
     ("ignores max_iter", {"range(max_iter + 1)": "range(1000)"}, "limit_too_high", "detail"),
@@ -481,7 +584,55 @@ SIMPLEX_METHOD = fitted(
     ),
 )
 
+REPEATING = """
+path = [x0]
+for _ in range(5):
+    path.append({})
+return path[-1], path
+"""
+SKELETONS = [
+    *skeletons_of(
+        "project_simplex",
+        ("divides by the sum", "return total * abs(v) / abs(v).sum()", "rescaled"),
+        ("picks the largest entry", "return total * (v == v.max())", "no_level"),
+        ("clips to the unit box", "return v.clip(0, total)", "ignores_v", "rescaled"),
+    ),
+    *skeletons_of(
+        "projected_gradient",
+        (
+            "takes one step",
+            "x = project(x0 - grad(x0) / lipschitz)\nreturn x, [x0, x]",
+            "stops_far",
+        ),
+        ("shrinks x in a loop", REPEATING.format("project(0.9 * path[-1])")),
+    ),
+    *skeletons_of(
+        "frank_wolfe",
+        ("goes halfway to one vertex", "x = (x0 + vertex(grad(x0))) / 2\nreturn x, [x0, x]"),
+        ("shrinks x in a loop", REPEATING.format("0.9 * path[-1]"), "calls_nothing"),
+    ),
+    *skeletons_of(
+        "penalty",
+        ("minimizes f once", "x = minimize(f)\nreturn x, [x0, x]", "no_penalty"),
+        ("minimizes f in a loop", REPEATING.format("minimize(f)"), "no_penalty"),
+    ),
+    *skeletons_of(
+        "barrier",
+        ("takes one gradient step", "x = x0 - 0.01 * grad(x0)\nreturn x, [x0, x]"),
+        ("descends in a loop", REPEATING.format("path[-1] - 0.01 * grad(path[-1])"), "no_hessian"),
+    ),
+    *skeletons_of(
+        "simplex_method",
+        ("solves a x = b", "x = np.linalg.lstsq(a, b)[0].clip(0)\nreturn x, [0 * c, x]"),
+        (
+            "sets the variables with negative costs to 1",
+            "x = 0 * c\nfor j in range(len(c)):\n    x[j] = c[j] < 0\nreturn x, [0 * c, x]",
+        ),
+    ),
+]
+
 MISTAKES = [
+    *SKELETONS,
     *PROJECT_SIMPLEX,
     *PROJECTED_GRADIENT,
     *FRANK_WOLFE,

@@ -4,7 +4,14 @@ from functools import partial
 
 from optlabs.authoring import PATH, Aspect, Check, Task, vector
 
-from . import hints, problems
+from . import (
+    barrier_hints,
+    gradient_hints,
+    penalty_hints,
+    problems,
+    projection_hints,
+    simplex_hints,
+)
 from .promises import (
     BARRIER,
     FRANK_WOLFE,
@@ -16,7 +23,7 @@ from .promises import (
 
 _task = partial(Task, off_limits=["scipy.optimize"])
 _PROJECTED = [problems.PROJECTED_TEXTBOOK, problems.PROJECTED, problems.ACCELERATED]
-_WALLED = [problems.BARRIER_TEXTBOOK, problems.WALLED]
+_POLYTOPES = [problems.BARRIER_TEXTBOOK, problems.POLYTOPES]
 
 TASKS = [
     _task(
@@ -30,7 +37,7 @@ TASKS = [
             Check(nearest_point, problems.TOTALS, 2, "total", about=Aspect.RULE),
             Check(nearest_point, problems.PROJECTION_EDGES, 2, "edge_cases", about=Aspect.EDGE),
         ],
-        hints.PROJECT_SIMPLEX,
+        projection_hints.PROJECT_SIMPLEX,
     ),
     _task(
         "projected_gradient",
@@ -50,7 +57,7 @@ TASKS = [
             Check(PROJECTED_GRADIENT.proximal, problems.PROXIMAL, 2, about=Aspect.EDGE),
             Check(PROJECTED_GRADIENT.call_budget, _PROJECTED, 2, about=Aspect.COST),
         ],
-        hints.PROJECTED_GRADIENT,
+        gradient_hints.PROJECTED_GRADIENT,
     ),
     _task(
         "frank_wolfe",
@@ -63,7 +70,7 @@ TASKS = [
             Check(FRANK_WOLFE.rate, problems.VERTEX_RUNS, 2, about=Aspect.RULE),
             Check(FRANK_WOLFE.call_budget, problems.VERTEX_RUNS, 2, about=Aspect.COST),
         ],
-        hints.FRANK_WOLFE,
+        gradient_hints.FRANK_WOLFE,
     ),
     _task(
         "penalty",
@@ -78,20 +85,22 @@ TASKS = [
             Check(PENALTY.from_outside, problems.PENALIZED, 2, about=Aspect.RULE),
             Check(PENALTY.warm_starts, problems.PENALIZED, 2, about=Aspect.COST),
         ],
-        hints.PENALTY,
+        penalty_hints.PENALTY,
     ),
     _task(
         "barrier",
         "The barrier method",
         PATH,
         [
-            *BARRIER.checks(problems.BARRIER_TEXTBOOK, [problems.WALLED], problems.BARRIER_LIMITS),
-            Check(BARRIER.centring, _WALLED, 2, about=Aspect.STOP),
-            Check(BARRIER.stays_inside, _WALLED, 2, about=Aspect.RULE),
+            *BARRIER.checks(
+                problems.BARRIER_TEXTBOOK, [problems.POLYTOPES], problems.BARRIER_LIMITS
+            ),
+            Check(BARRIER.centring, _POLYTOPES, 2, about=Aspect.STOP),
+            Check(BARRIER.stays_inside, _POLYTOPES, 2, about=Aspect.RULE),
             Check(BARRIER.schedule, problems.SCHEDULES, 2, about=Aspect.RULE),
-            Check(BARRIER.call_budget, _WALLED, 2, about=Aspect.COST),
+            Check(BARRIER.call_budget, _POLYTOPES, 2, about=Aspect.COST),
         ],
-        hints.BARRIER,
+        barrier_hints.BARRIER,
     ),
     _task(
         "simplex_method",
@@ -101,11 +110,17 @@ TASKS = [
             *SIMPLEX_METHOD.checks(
                 problems.PROGRAM_TEXTBOOK, [problems.PROGRAMS], problems.PIVOT_LIMITS
             ),
-            Check(SIMPLEX_METHOD.nearest_wall, problems.FIRST_PIVOTS, 2, about=Aspect.RULE),
+            Check(
+                SIMPLEX_METHOD.first_blocking,
+                problems.FIRST_PIVOTS,
+                2,
+                "nearest_wall",
+                about=Aspect.RULE,
+            ),
             Check(SIMPLEX_METHOD.slacks_return, problems.DETOURS, 2, about=Aspect.RULE),
             Check(SIMPLEX_METHOD.degenerate, problems.DEGENERATE, 3, about=Aspect.EDGE),
             Check(SIMPLEX_METHOD.unbounded, problems.UNBOUNDED, 2, about=Aspect.EDGE),
         ],
-        hints.SIMPLEX_METHOD,
+        simplex_hints.SIMPLEX_METHOD,
     ),
 ]

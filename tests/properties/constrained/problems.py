@@ -19,6 +19,7 @@ from optlabs.authoring import (
     rounded,
     spectra,
     tidy,
+    translatable,
     unsolvable,
     vectors,
     with_spectrum,
@@ -298,7 +299,7 @@ def _penalized_problems(feasible: bool = False) -> st.SearchStrategy[Problem]:
     return st.builds(_drawn_penalized, *parts, st.just(feasible))
 
 
-def _two_walls(eps: float) -> Problem:
+def _two_inequalities(eps: float) -> Problem:
     """With the weight w on v.v/2, each is violated by 2 / (1 + w)."""
     return _penalized(np.eye(2), [1, -2], [([1, 0], 2, 0), ([0, 1], 2, 0)], [], [4, 1], eps)
 
@@ -314,8 +315,10 @@ PENALTY_TEXTBOOK = Cases(
 PENALIZED = Cases(
     "penalized",
     [
-        _two_walls(0.024),  # between the largest violation and their norm, for the weight r/2
-        _two_walls(0.012),  # and for r
+        _two_inequalities(
+            0.024
+        ),  # between the largest violation and their norm, for the weight r/2
+        _two_inequalities(0.012),  # and for r
         _penalized(np.diag([1, 2, 3]), [1, 2, -1], [], [([1, 1, 1], -1, 0)], [0, 0, 0], 0.02),
         _penalized(HANDOUT["A"], [1, 0.5], [([1, 1], 0, -1)], [], [4, 2], 0.01),
     ],
@@ -333,10 +336,10 @@ WEIGHTS = Cases(
 PENALTY_LIMITS = Cases(
     "penalty_limits",
     [
-        needing(4, _two_walls(0.005), max_iter=3),
-        needing(4, _two_walls(0.005), max_iter=5),
+        needing(4, _two_inequalities(0.005), max_iter=3),
+        needing(4, _two_inequalities(0.005), max_iter=5),
         unsolvable(
-            "No point meets both inequalities",
+            translatable("No point meets both inequalities"),
             _given(
                 _penalized(np.eye(2), [1, 2], [([1, 0], 1, 0), ([-2, 0], 0, 3)], [], [3, 0], 0.01),
                 max_iter=3,
@@ -348,10 +351,10 @@ PENALTY_LIMITS = Cases(
 
 # barrier. Each eps has the digits 23, so that len(b) / t is never near it.
 
-_WALLS = np.array([[1, 0.5, -0.2], [-0.4, 1.2, 0.3], [0.3, -0.6, 0.8]])
+_NORMALS = np.array([[1, 0.5, -0.2], [-0.4, 1.2, 0.3], [0.3, -0.6, 0.8]])
 
 
-def _walled(setting: Facts, eps: float = 0.023) -> Problem:
+def _polytope(setting: Facts, eps: float = 0.023) -> Problem:
     args = _formulas(setting, "f", "grad", "hess") | {n: setting[n] for n in ("a", "b", "x0")}
     return Problem(args | {"eps": eps}, {}, _facts(setting), max_calls=6000)
 
@@ -361,15 +364,15 @@ def _slanted(spectrum: ArrayLike, best: ArrayLike, draw: ArrayLike, linear: bool
     vertex."""
     n = np.size(spectrum)
     best, draw = tidy(best)[:n], tidy(draw)
-    walls = np.sign(draw[:n, None]) * _WALLS[:n, :n]
+    normals = np.sign(draw[:n, None]) * _NORMALS[:n, :n]
     is_active = np.arange(n) < (n if linear else 1)
     multipliers = is_active * (0.5 + 2 * abs(draw[:n]))
-    x0 = np.round(best - np.linalg.solve(walls, 0.3 + 1.5 * abs(draw[-n:])), 2)
-    cut = -walls.sum(axis=0)
-    sides = [walls @ best + 0.7 * ~is_active, 2.2 - walls @ best, [cut @ x0 + 0.4]]
+    x0 = np.round(best - np.linalg.solve(normals, 0.3 + 1.5 * abs(draw[-n:])), 2)
+    cut = -normals.sum(axis=0)
+    sides = [normals @ best + 0.7 * ~is_active, 2.2 - normals @ best, [cut @ x0 + 0.4]]
     hessian = np.zeros((n, n)) if linear else with_spectrum(spectrum)
-    return _quadratic(hessian, best, -multipliers @ walls) | {
-        "a": tidy(np.vstack([walls, -walls, cut])),
+    return _quadratic(hessian, best, -multipliers @ normals) | {
+        "a": tidy(np.vstack([normals, -normals, cut])),
         "b": tidy(np.concatenate(sides).round(12)),
         "x0": x0,
     }
@@ -380,35 +383,38 @@ _SLANTED = _slanted([1, 4], [2, -1], [0.4, -0.7, 0.9, 0.2])
 _LINEAR = _slanted([0, 0], [-1, 3], [-0.3, 0.6, 0.5, 0.8], linear=True)
 
 BARRIER_TEXTBOOK = Cases(
-    "barrier_textbook", [_walled(_SQUARE_INSIDE), _walled(_SLANTED, 0.0023), _walled(_LINEAR)]
+    "barrier_textbook", [_polytope(_SQUARE_INSIDE), _polytope(_SLANTED, 0.0023), _polytope(_LINEAR)]
 )
-WALLED = Cases(
+POLYTOPES = Cases(
     "walled",
     [
-        _walled(INTERIOR | {"x0": np.array([1.999, 3.5])}, 2.3e-4),
-        _walled(_slanted([0, 0, 0], [1, 2, -1], [0.2, -0.9, 0.5, 0.7], linear=True)),
-        _walled(_SLANTED, 23),  # the first t is the last
-        # Half of Newton's first step ends so near a wall that it raises the function.
-        _given(_walled(SQUARE | {"x0": np.array([0.7, 0.9])}, 0.23), t=8.0),
+        _polytope(INTERIOR | {"x0": np.array([1.999, 3.5])}, 2.3e-4),
+        _polytope(_slanted([0, 0, 0], [1, 2, -1], [0.2, -0.9, 0.5, 0.7], linear=True)),
+        _polytope(_SLANTED, 23),  # the first t is the last
+        # Half of Newton's first step ends so near the boundary that it raises the function.
+        _given(_polytope(SQUARE | {"x0": np.array([0.7, 0.9])}, 0.23), t=8.0),
     ],
-    st.builds(_slanted, spectra(3, magnitudes(0.5, 4), 5), vectors(3), vectors(1)).map(_walled),
+    st.builds(_slanted, spectra(3, magnitudes(0.5, 4), 5), vectors(3), vectors(1)).map(_polytope),
     count=5,
 )
 SCHEDULES = Cases(
     "schedules",
     [
-        _given(_walled(_SLANTED, 0.23), t=3.0, growth=4.0),
-        _given(_walled(_SQUARE_INSIDE), t=0.4, growth=25.0),
+        _given(_polytope(_SLANTED, 0.23), t=3.0, growth=4.0),
+        _given(_polytope(_SQUARE_INSIDE), t=0.4, growth=25.0),
     ],
 )
 # The count of steps depends on how their lengths are chosen. Damped ones need 8 and 13.
 BARRIER_LIMITS = Cases(
     "barrier_limits",
     [
-        _given(unsolvable("Four values of t take over 2 steps", _walled(_LINEAR)), max_iter=2),
-        _given(_walled(_SLANTED, 23), max_iter=4),
-        _given(_walled(_SQUARE_INSIDE, 0.23), max_iter=12),
-        _given(needing(50, _walled(_SQUARE_INSIDE, 0.23)), max_iter=300),
+        _given(
+            unsolvable(translatable("Four values of t take over 2 steps"), _polytope(_LINEAR)),
+            max_iter=2,
+        ),
+        _given(_polytope(_SLANTED, 23), max_iter=4),
+        _given(_polytope(_SQUARE_INSIDE, 0.23), max_iter=12),
+        _given(needing(50, _polytope(_SQUARE_INSIDE, 0.23)), max_iter=300),
     ],
     edge=True,
 )
@@ -417,13 +423,16 @@ BARRIER_LIMITS = Cases(
 
 
 def _program(c: ArrayLike, a: ArrayLike, b: ArrayLike, best: ArrayLike | None = None) -> Problem:
-    """`best` is a minimizer, if there is one. The fact eps is the error that c.x may have."""
+    """`best` is a minimizer, if there is one. The fact eps is the error that c.x may have.
+
+    A right run takes milliseconds. There are no calls to count, so only time stops an endless one.
+    """
     c = tidy(c)
     minimizer = np.zeros(len(c)) if best is None else np.array(best, float)
     eps = 1e-8 * (1 + minimizer.max()) * (1 + abs(c).sum())
     facts = {"x0": np.zeros(len(c)), "minimizer": minimizer, "eps": eps}
-    problem = Problem({"c": c, "a": tidy(a), "b": tidy(b)}, {}, facts)
-    return unsolvable("c.x is unbounded", problem) if best is None else problem
+    problem = Problem({"c": c, "a": tidy(a), "b": tidy(b)}, {}, facts, patience=0.25)
+    return unsolvable(translatable("c.x is unbounded"), problem) if best is None else problem
 
 
 def _drawn_program(m: int, n: int, draw: np.ndarray) -> Problem:
@@ -450,19 +459,24 @@ def _one_pivot(m: int, n: int, draw: np.ndarray) -> Problem:
     return _program(sizes[:n] * np.where(is_used, -1, 1), a, b, is_used * (b / a[:, j]).min())
 
 
+def _cycling(c: ArrayLike, a: ArrayLike, b: ArrayLike, best: ArrayLike) -> Problem:
+    """A right solution may cycle for a while before it changes its rule, so it has more time."""
+    return replace(_program(c, a, b, best), patience=1)
+
+
 def _in_both_orders(c: ArrayLike, a: list[list[float]], best: ArrayLike) -> list[Problem]:
-    return [_program(c, rows, [0, 0, 1], best) for rows in (a, [a[1], a[0], a[2]])]
+    return [_cycling(c, rows, [0, 0, 1], best) for rows in (a, [a[1], a[0], a[2]])]
 
 
 def _cone(c: list[float], a: list[list[float]], best: ArrayLike) -> Problem:
     """a x <= 0, cut off at sum(x) = 1."""
-    return _program(c, np.vstack([a, np.ones(len(c))]), [0] * len(a) + [1], best)
+    return _cycling(c, np.vstack([a, np.ones(len(c))]), [0] * len(a) + [1], best)
 
 
 _CUBE = _program([-1, -2, -3, -4], np.eye(4), [2, 1, 4, 3], [2, 1, 4, 3])  # 4 pivots by any rule
 
 PROGRAM_TEXTBOOK = Cases(
-    "program_textbook",
+    "lp_textbook",
     [
         _program([-3, -4], [[1, 0], [1, 1], [1, 3]], [4, 5, 11], [2, 3]),
         _program([-2, 1, -3], [[1, 1, 2], [3, -1, 1]], [8, 9], [2, 0, 3]),
@@ -470,7 +484,7 @@ PROGRAM_TEXTBOOK = Cases(
     ],
 )
 PROGRAMS = Cases(
-    "programs",
+    "lp_programs",
     [
         _program([2, 0, 1], [[1, -1, 2]], [3], [0, 0, 0]),
         _program([-2], [[4], [-1], [1]], [6, 2, 3], [1.5]),
@@ -485,20 +499,20 @@ PROGRAMS = Cases(
     count=8,
 )
 FIRST_PIVOTS = Cases(
-    "first_pivots",
+    "lp_first_pivots",
     strategy=st.builds(_one_pivot, st.integers(2, 4), st.integers(2, 3), vectors(1, 16)),
     count=5,
 )
-# Each axis ends at a wall that the optimum does not touch.
+# Each axis ends at a constraint that is not active at the optimum.
 DETOURS = Cases(
-    "detours",
+    "lp_detours",
     [
         _program([-1, -1], [[1, 0], [0, 1], [2, 1], [1, 2]], [4, 4, 9, 9], [3, 3]),
         _program([-3, -2], [[1, -1], [-2, 1], [3, 1], [1, 2]], [2, 1, 14, 13], [3, 5]),
     ],
 )
 DEGENERATE = Cases(
-    "degenerate",
+    "lp_degenerate",
     [
         _program([-2, -1], [[1, -1], [1, 1]], [0, 4], [2, 2]),
         _program([-1, -3], [[-1, 1], [1, -2], [1, 1]], [0, 0, 6], [3, 3]),
@@ -550,7 +564,7 @@ DEGENERATE = Cases(
     edge=True,
 )
 UNBOUNDED = Cases(
-    "unbounded",
+    "lp_unbounded",
     [
         _program([-1, -1], [[1, -1], [-2, 1]], [2, 3]),
         _program([1, -2], [[1, 0], [2, -1]], [3, 4]),
@@ -561,5 +575,5 @@ UNBOUNDED = Cases(
     edge=True,
 )
 PIVOT_LIMITS = Cases(
-    "pivot_limits", [needing(4, _CUBE, max_iter=3), needing(4, _CUBE, max_iter=5)], edge=True
+    "lp_limits", [needing(4, _CUBE, max_iter=3), needing(4, _CUBE, max_iter=5)], edge=True
 )

@@ -1,4 +1,4 @@
-"""The lab's mathematics: what a path shows of each method, and how far rounding can blur it."""
+"""The lab's mathematics: what a path shows of each method, and the tolerances for rounding."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -21,7 +21,7 @@ def slacks(problem: Problem, points: np.ndarray) -> np.ndarray:
     return problem.b - points @ problem.a.T
 
 
-def step_slack(points: np.ndarray) -> Any:
+def step_tolerance(points: np.ndarray) -> Any:
     """A first-order step errs by a few roundings of x and of grad / L. This is 100,000 of them."""
     return 1e-10 * (1 + np.minimum(norm(points), 1e6))
 
@@ -45,48 +45,48 @@ def _momenta(problem: Problem) -> list[Iterator[float]]:
     return [*ratios, _fista(0), _fista(1)]
 
 
-class Glide(NamedTuple):
+class MomentumReading(NamedTuple):
     """A path, as far as it follows one sequence of beta and has not met the stop."""
 
     bases: np.ndarray  # the y from which each of path[1], path[2], ... was reached
     sizes: np.ndarray  # L * norm(x - y) at each entry; just eps where a run may stop or go on
-    due: np.ndarray  # the entry that would come next
+    expected: np.ndarray  # the entry that would come next
 
 
-def _glide(problem: Problem, path: np.ndarray, betas: Iterator[float]) -> Glide:
+def _read_with(problem: Problem, path: np.ndarray, betas: Iterator[float]) -> MomentumReading:
     """A step that stays in place, as at a corner, counts whether or not the path lists it."""
-    sizes, slack = np.full(len(path), math.inf), step_slack(path)
+    sizes, slack = np.full(len(path), math.inf), step_tolerance(path)
     bases: list[np.ndarray] = []
-    x = previous = due = path[0]
+    x = previous = expected = path[0]
     while not sizes[k := len(bases)] < problem.eps * (1 - 1e-9):
         y = x + next(betas) * (x - previous)
-        due = problem.project(y - problem.grad(y) / problem.lipschitz)
-        size = problem.lipschitz * math.dist(due, y)
+        expected = problem.project(y - problem.grad(y) / problem.lipschitz)
+        size = problem.lipschitz * math.dist(expected, y)
         if not problem.get("accelerated"):  # it may leave its last step out
             sizes[k] = min(sizes[k], max(size, problem.eps))
-        if k + 1 < len(path) and math.dist(due, path[k + 1]) <= slack[k]:
+        if k + 1 < len(path) and math.dist(expected, path[k + 1]) <= slack[k]:
             bases.append(y)
             previous, x, sizes[k + 1] = x, path[k + 1], size
-        elif math.dist(due, x) <= slack[k]:
+        elif math.dist(expected, x) <= slack[k]:
             previous, sizes[k] = x, min(sizes[k], size)
             if np.array_equal(x, y):
                 break
         else:
             break
-    return Glide(np.reshape(bases, (-1, len(x))), sizes, due)
+    return MomentumReading(np.reshape(bases, (-1, len(x))), sizes, expected)
 
 
 @once_per_path
-def glides(problem: Problem, path: np.ndarray) -> list[Glide]:
+def momentum_readings(problem: Problem, path: np.ndarray) -> list[MomentumReading]:
     """The readings that follow the path furthest. Among corners, several may."""
-    readings = [_glide(problem, path, betas) for betas in _momenta(problem)]
+    readings = [_read_with(problem, path, betas) for betas in _momenta(problem)]
     longest = max(len(reading.bases) for reading in readings)
     return [reading for reading in readings if len(reading.bases) == longest]
 
 
 def projected_sizes(problem: Problem, path: np.ndarray) -> np.ndarray:
     """Where the readings disagree about the stop, it is a tie."""
-    sizes = np.array([glide.sizes for glide in glides(problem, path)])
+    sizes = np.array([reading.sizes for reading in momentum_readings(problem, path)])
     return np.maximum(sizes.min(axis=0), np.minimum(sizes.max(axis=0), problem.eps))
 
 
@@ -105,11 +105,13 @@ def duality_gaps(problem: Problem, points: np.ndarray) -> np.ndarray:
     return (gradients * (points - vertices)).sum(axis=1)
 
 
-def shares_of_way(problem: Problem, path: np.ndarray) -> np.ndarray:
+def fractions_of_way(problem: Problem, path: np.ndarray) -> np.ndarray:
     """What part of the way to its vertex each step goes; nan for a step off that line."""
     ways, moves = (linearized(problem, path)[1] - path)[:-1], np.diff(path, axis=0)
-    shares = (moves * ways).sum(axis=1) / (ways * ways).sum(axis=1)
-    return np.where(norm(moves - shares[:, None] * ways) <= step_slack(path[:-1]), shares, np.nan)
+    fractions = (moves * ways).sum(axis=1) / (ways * ways).sum(axis=1)
+    return np.where(
+        norm(moves - fractions[:, None] * ways) <= step_tolerance(path[:-1]), fractions, np.nan
+    )
 
 
 # Penalties
@@ -141,7 +143,7 @@ def minimize(psi):
 
 
 def minimizer_by_values(n: int) -> Formula:
-    """The `minimize` that a run is given: Newton's method on differences, with halving."""
+    """The `minimize` that a run is given: NewtonSteps's method on differences, with halving."""
     return Formula(_MINIMIZE, "function", n=n)
 
 
@@ -173,19 +175,20 @@ def schedule(problem: Problem, name: str, length: int) -> np.ndarray:
     return problem.get(name, 1.0) * problem.get("growth", 10.0) ** np.arange(length, dtype=float)
 
 
-def half_square(problem: Problem, x: np.ndarray) -> float:
-    v = violations(problem, x)
-    return float(v @ v) / 2
+def half_square(g: np.ndarray, h: np.ndarray) -> float:
+    """The penalty for these values of the constraints, without its weight."""
+    return float(np.maximum(g, 0) @ np.maximum(g, 0) + h @ h) / 2
 
 
-Term = Callable[[Problem, np.ndarray], float]
+Term = Callable[[np.ndarray, np.ndarray], float]
 
 
 def move_to_least(problem: Problem, x: np.ndarray, r: float, term: Term = half_square) -> Any:
     """From x to the minimizer of f + r * term. Where F overflows, the move is infinite."""
     if not abs(x).max() < 1e3 or not r < 1e12:
         return np.full(len(x), math.inf)
-    return problem.minimize.function(lambda p: problem.f(x + p) + r * term(problem, x + p))
+    f, g, h = problem.f, problem.g, problem.h
+    return problem.minimize.function(lambda p: f(x + p) + r * term(g(x + p), h(x + p)))
 
 
 # The barrier method
@@ -199,90 +202,92 @@ def is_inside(problem: Problem, points: np.ndarray) -> Any:
     return (slacks(problem, points) > 1e-30).all(axis=-1)
 
 
-def ladder(problem: Problem) -> np.ndarray:
+def barrier_weights(problem: Problem) -> np.ndarray:
     """The values of t, up to the one at which the run stops, and one more."""
     ts = schedule(problem, "t", 30)
     return ts[: (len(problem.b) / ts > problem.eps).sum() + 2]
 
 
-class Newton(NamedTuple):
+class NewtonSteps(NamedTuple):
     """Indexed by the entry of a path, up to its first outside the region, and then by t."""
 
     l: np.ndarray
     steps: np.ndarray
-    shares: np.ndarray  # the part of that step which the path takes next; nan if it goes elsewhere
+    fractions: (
+        np.ndarray
+    )  # the part of that step which the path takes next; nan if it goes elsewhere
     is_right: np.ndarray  # whether the path's next step is one that the method may take
 
 
 @once_per_path
-def newton_along(problem: Problem, path: np.ndarray) -> Newton:
-    points, t = path[: first(~is_inside(problem, path))], ladder(problem)
+def newton_along(problem: Problem, path: np.ndarray) -> NewtonSteps:
+    points, t = path[: first(~is_inside(problem, path))], barrier_weights(problem)
     moves = np.diff(path, axis=0, append=np.nan)[: len(points)]
     slopes, rows = points @ problem.A - problem.q, problem.a / slacks(problem, points)[..., None]
     gradients = t[:, None] * slopes[:, None] + rows.sum(axis=1)[:, None]
     hessians = t[:, None, None] * problem.A + (rows.transpose(0, 2, 1) @ rows)[:, None]
-    # In axes that make the Hessian the identity, Newton's step is minus the gradient.
+    # In axes that make the Hessian the identity, NewtonSteps's step is minus the gradient.
     eigenvalues, axes = np.linalg.eigh(hessians)
     roots = np.sqrt(eigenvalues)
-    due = -np.einsum("ktij,kti->ktj", axes, gradients) / roots
+    expected = -np.einsum("ktij,kti->ktj", axes, gradients) / roots
     taken = np.einsum("ktij,ki->ktj", axes, moves) * roots
-    l = norm(due)
-    shares = (taken * due).sum(axis=-1) / l**2
-    shares[~(norm(taken - shares[..., None] * due) <= 1e-3 * l)] = np.nan
+    l = norm(expected)
+    fractions = (taken * expected).sum(axis=-1) / l**2
+    fractions[~(norm(taken - fractions[..., None] * expected) <= 1e-3 * l)] = np.nan
     # The change of t f - sum(ln(b - a x)), from terms of the size of the step.
     rises = ((slopes + moves @ problem.A / 2) * moves).sum(axis=1)[:, None] * t
     rises -= np.log1p(-np.einsum("kmi,ki->km", rows, moves)).sum(axis=1)[:, None]
-    is_right = (shares > 0) & (shares <= 1 + 1e-3) & (rises <= 1e-9)
+    is_right = (fractions > 0) & (fractions <= 1 + 1e-3) & (rises <= 1e-9)
     is_right |= (l < UNRESOLVED) & (norm(taken) < 10 * UNRESOLVED)
-    return Newton(l, np.einsum("ktij,ktj->kti", axes, due / roots), shares, is_right)
+    return NewtonSteps(l, np.einsum("ktij,ktj->kti", axes, expected / roots), fractions, is_right)
 
 
-class Climb(NamedTuple):
-    """A path, as far as it follows Newton's steps up the ladder of t."""
+class Centring(NamedTuple):
+    """A path, as far as it follows NewtonSteps's steps through the values of t."""
 
     reached: int  # the last entry that it does so to
-    rung: int  # of the t that is due there
+    stage: int  # the index of the t that applies there
     sizes: np.ndarray  # len(b) / t for the last t centred; just eps while it may centre further
     loosest: tuple[float, int]  # the largest decrement that it takes for centred, and the entry
 
 
 @once_per_path
-def climb(problem: Problem, path: np.ndarray) -> Climb:
+def centring(problem: Problem, path: np.ndarray) -> Centring:
     """A path does not say where t grew, so every reading is kept that explains it so far.
 
     Here t may grow at any l < 1. That it waits for l <= 0.01 is a promise of its own.
     """
-    newton, bounds = newton_along(problem, path), len(problem.b) / ladder(problem)
+    newton, bounds = newton_along(problem, path), len(problem.b) / barrier_weights(problem)
     last, sizes = len(bounds) - 2, np.full(len(path), math.inf)
-    readings = {0: (0.0, 0)}  # the rung of t -> the loosest centring on the best way there
+    readings = {0: (0.0, 0)}  # the index of t -> the loosest centring on the best way there
     k, loosest = 0, (math.inf, 0)
     for k, (l, is_right) in enumerate(zip(newton.l.tolist(), newton.is_right.tolist())):
-        for rung in range(last + 1):
-            if rung in readings and l[rung] < 1:
-                loosest = max(readings[rung], (l[rung], k))
-                readings[rung + 1] = min(loosest, readings.get(rung + 1, loosest))
-                sizes[k:] = max(bounds[rung], problem.eps)
-        following = {rung: way for rung, way in readings.items() if is_right[rung]}
+        for stage in range(last + 1):
+            if stage in readings and l[stage] < 1:
+                loosest = max(readings[stage], (l[stage], k))
+                readings[stage + 1] = min(loosest, readings.get(stage + 1, loosest))
+                sizes[k:] = max(bounds[stage], problem.eps)
+        following = {stage: way for stage, way in readings.items() if is_right[stage]}
         if not following or k + 1 == len(newton.l):
             break
         if min(following) > last:
             sizes[k] = bounds[last]
             break
         readings = following
-    centred = [rung for rung, way in readings.items() if way[0] <= CENTRED]
-    return Climb(k, min(max(centred, default=min(readings)), last), sizes, loosest)
+    centred = [stage for stage, way in readings.items() if way[0] <= CENTRED]
+    return Centring(k, min(max(centred, default=min(readings)), last), sizes, loosest)
 
 
 # The simplex method
 
 
-def vertex_slack(points: np.ndarray) -> float:
+def vertex_tolerance(points: np.ndarray) -> float:
     """Pivots on six rows of short numbers lose some 4 of the 16 digits. This allows 8."""
     return 1e-8 * (1 + min(float(abs(points).max()), 1e3))
 
 
 @lru_cache(maxsize=64)
-def walls(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
+def constraints(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
     """a x <= b and then -x <= 0, as rows and right sides, scaled to measure errors in x."""
     n = len(problem.c)
     rows, sides = np.vstack([problem.a, -np.eye(n)]), np.append(problem.b, np.zeros(n))
@@ -291,14 +296,27 @@ def walls(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
 
 
 def clearances(problem: Problem, points: np.ndarray) -> np.ndarray:
-    rows, sides = walls(problem)
+    rows, sides = constraints(problem)
     return sides - points @ rows.T
 
 
-def freedom(problem: Problem, points: np.ndarray) -> int:
-    """The dimension that the walls through all these points leave: 0 at a vertex, 1 on an edge."""
-    is_tight = abs(clearances(problem, points)).max(axis=0) <= vertex_slack(points)
-    return len(problem.c) - int(np.linalg.matrix_rank(walls(problem)[0] * is_tight[:, None], 1e-10))
+def active(problem: Problem, points: np.ndarray) -> np.ndarray:
+    """For each constraint, whether it holds with equality at all these points."""
+    return abs(clearances(problem, points)).max(axis=0) <= vertex_tolerance(points)
+
+
+def face_dimension(problem: Problem, points: np.ndarray) -> int:
+    """The dimension of the smallest face that holds these points: 0 for a vertex, 1 for an edge."""
+    rows = constraints(problem)[0] * active(problem, points)[:, None]
+    return len(problem.c) - int(np.linalg.matrix_rank(rows, 1e-10))
+
+
+def end_of_edge(problem: Problem, x: np.ndarray, direction: np.ndarray) -> np.ndarray | None:
+    """Where a constraint first stops a move from x, if the move lowers c.x and can be made."""
+    rates = constraints(problem)[0] @ direction
+    is_blocking = rates > 1e-9 * norm(direction)
+    length = (clearances(problem, x)[is_blocking] / rates[is_blocking]).min(initial=np.inf)
+    return x + length * direction if problem.c @ direction < 0 and 1e-9 < length < np.inf else None
 
 
 def excess_costs(problem: Problem, points: np.ndarray) -> np.ndarray:

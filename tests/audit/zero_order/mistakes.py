@@ -1,9 +1,7 @@
 """Wrong solutions of the zero_order lab, as edits of the reference."""
 
-from dataclasses import replace
-
 from optlabs.audit.slips import list_slips, path_slips
-from optlabs.audit.subjects import Mistake, mistakes_of
+from optlabs.audit.subjects import Mistake, mistakes_of, skeletons_of
 
 GIVE_UP = 'raise ArithmeticError(f"no convergence'
 LINE = "return x + _required_step(search(lambda t: f(x + t * d))) * d"
@@ -19,20 +17,18 @@ OWN_SEARCH = """def search(phi, a=-1e4, b=1e4):
 def idle(function: str, point: str) -> list[Mistake]:
     return mistakes_of(
         function,
-        ("calls f at one point for ever", f"while True:\n    f({point})", "one_point", "nothing"),
-        ("calls f once and crashes", f"return f({point}) / 0", "one_point", "nothing"),
+        ("calls f at one point for ever", f"while True:\n    f({point})", None, "nothing"),
+        ("calls f once and crashes", f"return f({point}) / 0", None, "nothing"),
     )
 
 
-def search_slips(function: str, early: str) -> list[Mistake]:
-    """`early` is the hint for a stop that is too loose."""
-    shared = path_slips(function, 1000)
+def search_slips(function: str) -> list[Mistake]:
     return [
-        *(replace(slip, hint=early) if slip.hint == "stops_early" else slip for slip in shared),
+        *path_slips(function, 1000),
         *idle(function, "x0"),
         *mistakes_of(
             function,
-            ("never stops", {SHORT: "False"}, None, "nothing", "limit_too_low", "limit_too_high"),
+            ("never stops", {SHORT: "False"}, "fails_after_stop", "slip", "stops_late"),
             (
                 "returns when max_iter runs out",
                 {GIVE_UP: 'return x, path; (f"'},
@@ -42,21 +38,25 @@ def search_slips(function: str, early: str) -> list[Mistake]:
             (
                 "compares the squared move with eps",
                 {SHORT: "math.dist(x, path[-2]) ** 2 < eps"},
-                early,
-                "detail",
                 "stops_early",
+                "detail",
             ),
             (
                 "stops on a small change of f",
                 {SHORT: "f(path[-2]) - f(x) < eps"},
-                early,
-                "detail",
                 "stops_early",
+                "detail",
                 "stops_late",
             ),
             (
                 "checks each search with three values",
                 {LINE: f"y = x + {FOUND} * d; return y if f(y) <= f(x) + abs(f(y)) else x"},
+                "extra_values",
+                "detail",
+            ),
+            (
+                "logs two values of f for each search",
+                {LINE: f"print(f(x), f(x + d)); {LINE}"},
                 "extra_values",
                 "detail",
             ),
@@ -72,7 +72,7 @@ def search_slips(function: str, early: str) -> list[Mistake]:
 
 SWEEP = "x = _lowest_on_line(f, x, axis, search)"
 COORDINATE_DESCENT = [
-    *search_slips("coordinate_descent", "long_last_sweep"),
+    *search_slips("coordinate_descent"),
     Mistake(
         "coordinate_descent",
         "uses a search of its own",
@@ -90,19 +90,36 @@ COORDINATE_DESCENT = [
         ),
         ("steps only forwards", {FOUND: f"max(0, {FOUND})"}, "forwards_only", "slip", "confined"),
         ("confines t to [-1, 1]", {FOUND: f"np.clip({FOUND}, -1, 1)"}, "confined", "slip"),
-        ("confines t to [-100, 100]", {FOUND: f"np.clip({FOUND}, -100, 100)"}, None, "detail"),
+        (
+            "confines t to [-100, 100]",
+            {FOUND: f"np.clip({FOUND}, -100, 100)"},
+            "confined",
+            "detail",
+        ),
         ("goes half of the way", {FOUND: f"{FOUND} / 2"}, "scaled_moves", "slip"),
+        (
+            "leaves out the last axis",
+            {"np.eye(len(x))": "np.eye(len(x))[:-1]"},
+            "axis_skipped",
+            "slip",
+        ),
+        (
+            "sets the coordinate to t",
+            {"return x + _required": "return x - x * d + _required"},
+            "t_as_coordinate",
+            "slip",
+        ),
         ("sweeps backwards", {"np.eye(len(x))": "np.eye(len(x))[::-1]"}, "axes_reversed", "detail"),
         (
             "stops when the last coordinate stands still",
             {SHORT: "abs(x - path[-2])[-1] < eps"},
-            "long_last_sweep",
+            "stops_early",
             "detail",
         ),
         (
             "stops on the largest component",
             {SHORT: "abs(x - path[-2]).max() < eps"},
-            "long_last_sweep",
+            "stops_early",
             "detail",
         ),
         (
@@ -121,7 +138,15 @@ COORDINATE_DESCENT = [
 
 RENEW = "[*directions[1:], shift]"
 CLOSE = "x = _lowest_on_line(f, x, shift, search)"
-POWELL = search_slips("powell", "stops_early") + mistakes_of(
+NOTE_FALLS = {
+    "for direction in directions:": "heights = [f(x)]\n        for direction in directions:",
+    "direction, search)": "direction, search)\n            heights.append(f(x))",
+}
+DROP_LARGEST = "del directions[np.diff(heights).argmin()]; directions.append(shift)"
+POWELL_TEST = f"""f0, f1, f2, fall = heights[0], heights[-1], f(x + shift), -min(np.diff(heights))
+        if f2 < f0 and (f0 - 2 * f1 + f2) * (f0 - f1 - fall) ** 2 < fall * (f0 - f2) ** 2 / 2:
+            {CLOSE}; {DROP_LARGEST}"""
+POWELL = search_slips("powell") + mistakes_of(
     "powell",
     ("replaces the newest direction", {RENEW: "[*directions[:-1], shift]"}, "wrong_place", "slip"),
     ("overwrites the first direction", {RENEW: "[shift, *directions[1:]]"}, "wrong_place", "slip"),
@@ -152,14 +177,22 @@ POWELL = search_slips("powell", "stops_early") + mistakes_of(
     ("loses the start of the round", {"x - path[-1]": "x - x"}, "start_overwritten", "slip"),
     (
         "drops the direction of the largest fall",
-        {
-            "for direction in directions:": "heights = [f(x)]\n        for direction in directions:",
-            "direction, search)": "direction, search)\n            heights.append(f(x))",
-            f"directions = {RENEW}": "del directions[np.diff(heights).argmin()]\n"
-            "        directions.append(shift)",
-        },
-        None,
-        "idea",
+        {**NOTE_FALLS, f"directions = {RENEW}": DROP_LARGEST},
+        "drops_largest_fall",
+        "slip",
+    ),
+    (
+        "uses the displacement only if Powell's test allows it",
+        {**NOTE_FALLS, CLOSE: POWELL_TEST, f"directions = {RENEW}": "pass"},
+        "tests_displacement",
+        "slip",
+        "extra_values",
+    ),
+    (
+        "measures the displacement from x0",
+        {"x - path[-1]": "x - path[0]"},
+        "shift_from_start",
+        "slip",
     ),
     (
         "is coordinate descent",
@@ -186,6 +219,18 @@ EXPLORE = idle("explore", "x") + mistakes_of(
     ("ends at the first axis that helps", {"break": "return y"}, "first_axis_only", "slip"),
     ("compares with the starting value", {KEEP: "y = trial"}, "stale_value", "slip"),
     ("never tries the backward step", {SIGNS: "(y + move,)"}, "one_sign", "slip"),
+    (
+        "does not undo a failed trial",
+        {"break": "break\n        else:\n            y = trial"},
+        "not_undone",
+        "slip",
+    ),
+    (
+        "logs f beside each trial",
+        {LOWER: f"print(f(trial + step / 8))\n            {LOWER}"},
+        "spare_points",
+        "detail",
+    ),
     ("moves on a tie", {LOWER: "if height <= lowest:"}, "moves_on_tie", "detail"),
     ("asks for a fall of 1e-9", {LOWER: "if height < lowest - 1e-9:"}, None, "detail"),
     (
@@ -196,7 +241,7 @@ EXPLORE = idle("explore", "x") + mistakes_of(
     ),
     ("returns the value too", {"return y": "return y, lowest"}, "with_value", "slip"),
     ("only prints y", {"return y": "print(y)"}, "nothing_returned", "slip"),
-    ("climbs", {LOWER: "if height > lowest:"}, "climbs", "idea"),
+    ("climbs", {LOWER: "if height > lowest:"}, "climbs", "slip"),
     (
         "takes a step against the gradient",
         "return x - step * np.array([f(x + d) - f(x - d) for d in np.eye(len(x))]) / 2",
@@ -239,6 +284,18 @@ HOOKE_JEEVES = [
             "slip",
         ),
         (
+            "takes the move for the pattern point",
+            {"2 * x - path[-2]": "x - path[-2]"},
+            "wrong_pattern_point",
+            "slip",
+        ),
+        (
+            "logs f around each start",
+            {EXPLORING: f"print([f(start + k / 99) for k in range(1, 20)]); {EXPLORING}"},
+            "spare_points",
+            "detail",
+        ),
+        (
             "divides the step by 10",
             {"step /= 2": "step /= 10"},
             "other_factor",
@@ -251,7 +308,13 @@ HOOKE_JEEVES = [
             "base_unexplored",
             "detail",
         ),
-        ("stops at 5 times eps", {"step <= eps:": "step <= 5 * eps:"}, "last_step", "detail"),
+        (
+            "stops at 5 times eps",
+            {"step <= eps:": "step <= 5 * eps:"},
+            "last_step",
+            "detail",
+            "stops_early",
+        ),
         ("stops at a fifth of eps", {"step <= eps:": "step <= eps / 5:"}, "last_step", "detail"),
         ("never halves the step", {"step <= eps:": "True:"}, "never_halved", "slip"),
         (
@@ -285,7 +348,31 @@ NELDER_MEAD = [
         ),
         ("counts w into the centre", {"points[:-1].mean": "points.mean"}, "wrong_centre", "slip"),
         ("keeps an R that beats only w", {"values[-2]": "values[-1]"}, "wrong_bar", "slip"),
-        ("keeps only an R that is best", {"values[-2]": "values[0]"}, "wrong_bar", "slip"),
+        (
+            "keeps only an R that is best",
+            {"values[-2]": "values[0]"},
+            "contracts_after_reflecting",
+            "slip",
+        ),
+        (
+            "keeps an expansion untested",
+            {"away)) < reflected": "away)) < math.inf"},
+            "expansion_untested",
+            "slip",
+        ),
+        (
+            "steps towards w",
+            {"away = centre - worst": "away = worst - centre"},
+            "towards_worst",
+            "slip",
+        ),
+        ("always contracts outside", {"else -0.5": "else 0.5"}, "contraction_side", "slip"),
+        (
+            "logs f at the centre",
+            {"away = centre - worst": "away = centre - worst; print(f(centre))"},
+            "spare_points",
+            "detail",
+        ),
         ("never expands", {"reflected < values[0]": "False"}, "never_expands", "slip"),
         ("contracts by a quarter", {"0.5 if": "0.25 if", "-0.5": "-0.25"}, "other_trial", "slip"),
         (
@@ -358,4 +445,49 @@ NELDER_MEAD = [
     ),
 ]
 
-MISTAKES = [*COORDINATE_DESCENT, *POWELL, *EXPLORE, *HOOKE_JEEVES, *NELDER_MEAD]
+REPEATING = """
+path = [x0]
+for _ in range(5):
+    path.append({})
+return path[-1], path
+"""
+DIAGONAL = "path[-1] + search(lambda t: f(path[-1] + t))"
+ONE_SEARCH = "x = x0 + search(lambda t: f(x0 + t))\nreturn x, [x0, x]"
+SKELETONS = [
+    *(
+        skeleton
+        for function in ("coordinate_descent", "powell")
+        for skeleton in skeletons_of(
+            function,
+            ("makes one search", ONE_SEARCH),
+            ("searches along one line in a loop", REPEATING.format(DIAGONAL)),
+        )
+    ),
+    *skeletons_of(
+        "explore",
+        ("tries one diagonal step", "return min(x, x + step, x - step, key=f)"),
+        (
+            "moves along each axis untested",
+            "for d in np.eye(len(x)):\n    x = x + step * d\nreturn x",
+            "calls_nothing",
+        ),
+    ),
+    *skeletons_of(
+        "hooke_jeeves",
+        ("tries one diagonal step", "x = min(x0 + step, x0 - step, key=f)\nreturn x, [x0, x]"),
+        ("shrinks x in a loop", REPEATING.format("min(path[-1], 0.9 * path[-1], key=f)")),
+    ),
+    *skeletons_of(
+        "nelder_mead",
+        ("returns the mean", "return simplex.mean(axis=0), [simplex]", "calls_nothing"),
+        (
+            "only shrinks",
+            "seen = [simplex]\nwhile np.ptp(seen[-1], axis=0).sum() > eps:\n"
+            "    seen.append((seen[-1] + min(seen[-1], key=f)) / 2)\n"
+            "return min(seen[-1], key=f), seen",
+            "needless_shrink",
+        ),
+    ),
+]
+
+MISTAKES = [*SKELETONS, *COORDINATE_DESCENT, *POWELL, *EXPLORE, *HOOKE_JEEVES, *NELDER_MEAD]

@@ -1,8 +1,8 @@
 """The tasks of the zero_order lab: which promise is judged on which problems, for what share."""
 
-from optlabs.authoring import PATH, Aspect, Cases, Check, Task
+from optlabs.authoring import PATH, Aspect, Cases, Check, Task, tr
 
-from . import hints, problems, promises
+from . import line_search_hints, pattern_hints, problems, promises, simplex_hints
 from .promises import COORDINATE_DESCENT, HOOKE_JEEVES, NELDER_MEAD, POWELL, Sweeping
 
 MINIMIZERS = ["scipy.optimize"]
@@ -29,7 +29,7 @@ TASKS = [
         _search_checks(
             COORDINATE_DESCENT, problems.SWEEP_TEXTBOOK, problems.SWEEPS, problems.SWEEP_LIMITS
         ),
-        hints.COORDINATE_DESCENT,
+        line_search_hints.COORDINATE_DESCENT,
         off_limits=MINIMIZERS,
     ),
     Task(
@@ -42,7 +42,7 @@ TASKS = [
             ),
             Check(promises.finite_termination, problems.ROUND_TEXTBOOK, 2, about=Aspect.RULE),
         ],
-        hints.POWELL,
+        line_search_hints.POWELL,
         uses=["coordinate_descent"],
         off_limits=MINIMIZERS,
     ),
@@ -59,7 +59,7 @@ TASKS = [
             Check(promises.lowers_each_axis, problems.TIES, 1, "ties", about=Aspect.EDGE),
             Check(promises.exploration_budget, _PROBES, 2, "call_budget", about=Aspect.COST),
         ],
-        hints.EXPLORE,
+        pattern_hints.EXPLORE,
         loops=True,
         off_limits=MINIMIZERS,
     ),
@@ -72,7 +72,7 @@ TASKS = [
             Check(HOOKE_JEEVES.stops_first, _PATTERNS, 2, "stop", about=Aspect.STOP),
             Check(HOOKE_JEEVES.call_budget, _PATTERNS, 2, about=Aspect.COST),
         ],
-        hints.HOOKE_JEEVES,
+        pattern_hints.HOOKE_JEEVES,
         uses=["explore"],
         off_limits=MINIMIZERS,
     ),
@@ -88,12 +88,14 @@ TASKS = [
                 3,
                 "shrinks",
                 about=Aspect.RULE,
-                promise="When the contraction fails, every vertex moves halfway to the best.",
+                promise=tr(
+                    "When the contraction fails, every vertex moves halfway to the best one."
+                ),
             ),
             Check(NELDER_MEAD.stops_first, _SIMPLICES, 2, "stop", about=Aspect.STOP),
             Check(NELDER_MEAD.call_budget, [*_SIMPLICES, problems.RIPPLES], 2, about=Aspect.COST),
         ],
-        hints.NELDER_MEAD,
+        simplex_hints.NELDER_MEAD,
         off_limits=MINIMIZERS,
     ),
 ]

@@ -16,13 +16,14 @@ from optlabs.authoring import (
     rounded,
     spread,
     tidy,
+    translatable,
     unsolvable,
     vectors,
     with_spectrum,
 )
 
 from . import theory
-from .theory import SEARCH, Crawling, Probing
+from .theory import SEARCH, ExploreRule, SimplexRule
 
 MAX_CALLS = 6000  # a right run needs 500, and a slow wrong one should still end
 CENTRE, OFFSET = (1, -2, 0.5, 3, -1), (3, 1.5, -2, 2.5, -1)
@@ -57,7 +58,7 @@ def _spectra(sizes: tuple[int, int], ratios: tuple[float, float]) -> st.SearchSt
 def _limits(name: str, steps: int, problem: Problem) -> Cases:
     around = [needing(steps, problem, steps + change) for change in (-1, 1)]
     far = replace(_with(problem, eps=0.001), options={"max_iter": 2})
-    return Cases(name, [*around, unsolvable("Two steps are too few", far)], edge=True)
+    return Cases(name, [*around, unsolvable(translatable("Two steps are too few"), far)], edge=True)
 
 
 def _on_either_side(problem: Problem, size: float) -> list[Problem]:
@@ -129,7 +130,7 @@ def _sixteenths(vector: ArrayLike) -> np.ndarray:
 
 def _probed(spectrum: ArrayLike, c: ArrayLike, offset: ArrayLike, step: float) -> Problem:
     """A start that is `offset` steps from the minimizer."""
-    problem = _valley(spectrum, np.add(c, _ASKEW))
+    problem = _valley(spectrum, np.add(c, _OFF_GRID))
     x = _sixteenths(problem.minimizer + step * tidy(offset)[: len(problem.minimizer)])
     return replace(_with(problem, x=x, step=step), max_calls=300)
 
@@ -142,12 +143,12 @@ def _plain(f: str, x: ArrayLike, step: float = 1.0) -> Problem:
 
 def _is_coupled(problem: Problem) -> bool:
     """Whether a move along one axis changes what is right along a later one."""
-    rules = Probing(), Probing(chains=False, updates=False)
+    rules = ExploreRule(), ExploreRule(chains=False, updates=False)
     right, apart = (theory.explored(problem.f, problem.x, problem.step, rule) for rule in rules)
     return bool((right != apart).any())
 
 
-_ASKEW = (0.01371, -0.02713, 0.03119, 0.00737, -0.01933)  # off the grid, so that no values tie
+_OFF_GRID = (0.01371, -0.02713, 0.03119, 0.00737, -0.01933)  # off the grid, so that no values tie
 _STEPS = st.sampled_from([0.5, 0.25, 0.75, 1.0, 1.5])
 PROBE_TEXTBOOK = Cases(
     "probe textbook",
@@ -188,7 +189,7 @@ TIES = Cases(
 # hooke_jeeves
 
 
-def _leaping(
+def _pattern_problem(
     spectrum: ArrayLike,
     c: ArrayLike = CENTRE,
     offset: ArrayLike = OFFSET,
@@ -202,13 +203,18 @@ def _leaping(
 
 
 PATTERN_TEXTBOOK = Cases(
-    "pattern textbook", [_leaping((1, 6)), _leaping((10, 1), step=1.0), _leaping((1, 4, 9))]
+    "pattern textbook",
+    [_pattern_problem((1, 6)), _pattern_problem((10, 1), step=1.0), _pattern_problem((1, 4, 9))],
 )
 PATTERNS = Cases(
     "patterns",
-    [_leaping((2, 5), offset=(0, 0), eps=0.1), _leaping((3,)), _leaping((2e-6, 5e-6), eps=0.1)],
+    [
+        _pattern_problem((2, 5), offset=(0, 0), eps=0.1),
+        _pattern_problem((3,)),
+        _pattern_problem((2e-6, 5e-6), eps=0.1),
+    ],
     st.builds(
-        _leaping,
+        _pattern_problem,
         _spectra((2, 4), (5, 15)),
         _CENTRES,
         _OFFSETS,
@@ -226,9 +232,9 @@ _SLOPE = Problem(
 PATTERN_LIMITS = Cases(
     "pattern limits",
     [
-        needing(6, _leaping((1, 6), offset=(9, 7)), 3),
-        needing(40, _leaping((1, 6), eps=0.1), 41),
-        unsolvable("f has no minimum", _SLOPE),
+        needing(6, _pattern_problem((1, 6), offset=(9, 7)), 3),
+        needing(40, _pattern_problem((1, 6), eps=0.1), 41),
+        unsolvable(translatable("f has no minimum"), _SLOPE),
     ],
     edge=True,
 )
@@ -242,14 +248,14 @@ def _simplex(corner: np.ndarray, size: float) -> np.ndarray:
     return tidy(np.vstack([corner + size * edges, corner]))
 
 
-def _crawling(
+def _simplex_problem(
     spectrum: ArrayLike,
     c: ArrayLike = CENTRE,
     offset: ArrayLike = OFFSET,
     size: float = 0.5,
     eps: float = 0.05,
 ) -> Problem:
-    problem = _valley(spectrum, np.add(c, _ASKEW))
+    problem = _valley(spectrum, np.add(c, _OFF_GRID))
     corner = tidy(np.add(c, offset))[: len(problem.minimizer)]
     return replace(_with(problem, simplex=_simplex(corner, size), eps=eps), max_calls=3000)
 
@@ -264,13 +270,13 @@ def _shrinks_soon(problem: Problem) -> bool:
     """Whether one of the first steps is a shrink, whichever way the contraction goes."""
     f = theory.remembering(problem.f)
 
-    def shrinks(rule: Crawling) -> bool:
+    def shrinks(rule: SimplexRule) -> bool:
         simplices = [theory.ranked(f, problem.simplex)]
         for _ in range(4):
-            simplices.append(theory.ranked(f, theory.crawled(f, simplices[-1], rule)[0]))
+            simplices.append(theory.ranked(f, theory.next_simplex(f, simplices[-1], rule)[0]))
         return bool(theory.shrinks(np.array(simplices)).any())
 
-    return shrinks(Crawling()) and shrinks(Crawling(outside=-0.5))
+    return shrinks(SimplexRule()) and shrinks(SimplexRule(outside=-0.5))
 
 
 # Synthetic: tea that cools in a room at 20 degrees, with one reading gone wrong.
@@ -288,17 +294,19 @@ _COOLING = Problem(
     max_calls=3000,
 )
 # The best vertex is 0.424 from another, while the longest edge is 0.61.
-_SMALL = _with(_crawling((1, 3)), simplex=tidy([[1.3, -1.7], [1.0, -2.0], [0.7, -1.8]]))
+_SMALL = _with(_simplex_problem((1, 3)), simplex=tidy([[1.3, -1.7], [1.0, -2.0], [0.7, -1.8]]))
 
-SIMPLEX_TEXTBOOK = Cases("simplex textbook", [_crawling((1, 6)), _crawling((1, 2, 4)), _COOLING])
+SIMPLEX_TEXTBOOK = Cases(
+    "simplex textbook", [_simplex_problem((1, 6)), _simplex_problem((1, 2, 4)), _COOLING]
+)
 SIMPLICES = Cases(
     "simplices",
     [
         *_on_either_side(_SMALL, 0.424),
-        _crawling((2e-5, 5e-5), size=2, eps=0.2),
+        _simplex_problem((2e-5, 5e-5), size=2, eps=0.2),
     ],
     st.builds(
-        _crawling,
+        _simplex_problem,
         _spectra((2, 3), (2, 8)),
         _CENTRES,
         _OFFSETS,
@@ -316,5 +324,5 @@ RIPPLES = Cases(
     5,
 )
 SIMPLEX_LIMITS = _limits(
-    "simplex limits", 6, _crawling((1, 3), offset=(-0.3, 0.4, 0, 0, 0), size=1, eps=0.3)
+    "simplex limits", 6, _simplex_problem((1, 3), offset=(-0.3, 0.4, 0, 0, 0), size=1, eps=0.3)
 )

@@ -1,12 +1,13 @@
 """The steps of the four methods, under rules that may be right or wrong, and their tolerances."""
 
+import operator
 from collections.abc import Callable, Iterator
 from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Formula, Problem, Run, first, norm, once_per_run
+from optlabs.authoring import Formula, Problem, Run, first, norm, once_per_run, translatable
 
 Function = Callable[[np.ndarray], float]
 
@@ -22,7 +23,7 @@ def remembering(f: Formula) -> Function:
     return remembered
 
 
-# Searches along a line
+# SearchCalls along a line
 
 # It ends with h near 1e-5 sqrt(1 + |f|) in x, so it errs by about h^2 = 1e-10 (1 + |f|). Its calls
 # are evenly spaced triples and then its answer, which is how `searches` finds them. None is at 0,
@@ -50,15 +51,15 @@ def search(phi):  # Newton's method, on differences of width h
 MOST_CALLS, CALLS_IN_PLACE = 91, 18  # of one search; of one along a zero direction
 
 
-class Searches(NamedTuple):
+class SearchCalls(NamedTuple):
     ends: np.ndarray
     outside: int  # the calls of f that no search made, at the least
 
 
 @once_per_run
-def searches(run: Run) -> Searches:
-    """What the calls of f show of SEARCH. Along a tiny direction rounding blurs its triples, and a
-    cache of values hides some, so no call that might be its own counts as outside."""
+def searches(run: Run) -> SearchCalls:
+    """What the calls of f show of SEARCH. Rounding distorts its triples along a tiny direction,
+    and a cache of values hides some, so no call that might be its own counts as outside."""
     calls, count = run.calls("f"), len(run.calls("search"))
     left, mid, right = calls[:-2], calls[1:-1], calls[2:]
     is_even = norm(left + right - 2 * mid) <= 1e-12 * (1 + norm(left) + norm(right))
@@ -76,9 +77,9 @@ def searches(run: Run) -> Searches:
         else:
             strays.append(k)
         k += 1
-    blurred = first(is_even & (widths > 0) & (widths < 1e-9))
-    outside = sum(blurred is None or k < blurred - CALLS_IN_PLACE for k in strays)
-    return Searches(calls[ends[:count]], outside - max(0, count - len(ends)) * MOST_CALLS)
+    distorted = first(is_even & (widths > 0) & (widths < 1e-9))
+    outside = sum(distorted is None or k < distorted - CALLS_IN_PLACE for k in strays)
+    return SearchCalls(calls[ends[:count]], outside - max(0, count - len(ends)) * MOST_CALLS)
 
 
 def swept(problem: Problem, x: np.ndarray, directions: np.ndarray) -> np.ndarray:
@@ -88,9 +89,9 @@ def swept(problem: Problem, x: np.ndarray, directions: np.ndarray) -> np.ndarray
     return x
 
 
-def is_swept(x: np.ndarray, found: np.ndarray, due: np.ndarray, slack: float = 1) -> bool:
-    """Whether a step from x ends where due: to over 100 times the error of the searches."""
-    return bool(norm(found - due) <= slack * (1e-6 + 1e-4 * norm(due - x)))
+def is_swept(x: np.ndarray, found: np.ndarray, expected: np.ndarray, slack: float = 1) -> bool:
+    """Whether a step from x ends where it should, to over 100 times the error of the searches."""
+    return bool(norm(found - expected) <= slack * (1e-6 + 1e-4 * norm(expected - x)))
 
 
 def moves(_problem: Problem, path: np.ndarray) -> np.ndarray:
@@ -99,23 +100,27 @@ def moves(_problem: Problem, path: np.ndarray) -> np.ndarray:
 
 
 class Miss(NamedTuple):
-    """The first entry of a list that breaks a rule, and what was due there."""
+    """The first entry of a list that breaks a rule, and what should stand there."""
 
     step: int
-    due: np.ndarray
-    why: str
+    expected: np.ndarray
+    why: str  # a translatable sentence, with the fields `expected` and `size`
+    size: float = 0  # the step of an exploration, or the t of a trial point
 
 
 # Powell's method
 
 
-class Rounds(NamedTuple):
-    renew: Callable[[np.ndarray, np.ndarray], list[np.ndarray]] = lambda old, new: [*old[1:], new]
+class PowellRule(NamedTuple):
+    drops: int | None = 0  # the index of the direction that goes; None for that of the largest fall
+    place: str = "last"  # where the displacement goes: "last", "same", "swapped" or "nowhere"
     closes: bool = True  # with a search along the displacement
+    is_tested: bool = False  # the displacement is used only if it passes Powell's test of 1964
+    from_start: bool = False  # the displacement is measured from x0
     delay: int = 0  # of the return to the axes
 
 
-def wrong_round(problem: Problem, path: np.ndarray, rule: Rounds) -> Miss | None:
+def wrong_round(problem: Problem, path: np.ndarray, rule: PowellRule) -> Miss | None:
     """A displacement of 1e-4 has its direction to 1e-5, so a round is compared to 1e-3 of its
     length. After a shorter one, or with directions nearly dependent, only descent is asked."""
     axes, tiny = np.eye(len(problem.x0)), max(1e-4, problem.eps)
@@ -128,17 +133,20 @@ def wrong_round(problem: Problem, path: np.ndarray, rule: Rounds) -> Miss | None
             tried = [_round(problem, x, directions, rule)]
             if is_fresh and not norm(found - tried[0].end) < 1e-8:
                 tried.append(_round(problem, swept(problem, x, axes[-1:]), directions, rule))
-            due = min(tried, key=lambda each: norm(found - each.end))
+            expected = min(tried, key=lambda each: norm(found - each.end))
             is_loose = not all(norm(each.shift) >= tiny for each in tried)
-            if not is_loose and not is_swept(x, found, due.end, 10):
-                return Miss(k + 1, tried[0].end, "Its searches lead to")
+            if not is_loose and not is_swept(x, found, expected.end, 10):
+                return Miss(
+                    k + 1, tried[0].end, translatable("Its searches should lead to {expected}.")
+                )
             if is_fresh:
                 highest = max((each.turn for each in tried), key=problem.f)
         if not is_loose:
-            directions = np.array(rule.renew(directions, due.shift / norm(due.shift)))
+            directions = expected.directions
             is_loose = np.linalg.svd(directions, compute_uv=False)[-1] < 1e-3
         elif not problem.f(found) <= problem.f(highest) + 1e-9 * (1 + abs(problem.f(highest))):
-            return Miss(k + 1, highest, "No search raises f, which was lower at")
+            why = translatable("A search never raises f, but f is lower at {expected}.")
+            return Miss(k + 1, highest, why)
     return None
 
 
@@ -146,11 +154,32 @@ class _Round(NamedTuple):
     turn: np.ndarray  # where the last search starts
     shift: np.ndarray
     end: np.ndarray
+    directions: np.ndarray  # for the next round
 
 
-def _round(problem: Problem, x: np.ndarray, directions: np.ndarray, rule: Rounds) -> _Round:
-    y = swept(problem, x, directions)
-    return _Round(y, y - x, swept(problem, y, np.array([y - x])) if rule.closes else y)
+def _round(problem: Problem, x: np.ndarray, directions: np.ndarray, rule: PowellRule) -> _Round:
+    points = [x]
+    for d in directions:
+        points.append(swept(problem, points[-1], d[None]))
+    y, falls = points[-1], -np.diff([problem.f(point) for point in points])
+    shift = y - (problem.x0 if rule.from_start else x)
+    if rule.is_tested and not _passes_test(problem.f(x), problem.f(y + shift), falls):
+        return _Round(y, shift, y, directions)
+    k = int(falls.argmax()) if rule.drops is None else rule.drops
+    renewed, unit = directions.copy(), shift / norm(shift)
+    if rule.place == "last":
+        renewed = np.vstack([np.delete(directions, k, axis=0), unit])
+    elif rule.place == "swapped":
+        renewed[k], renewed[-1] = directions[-1], unit
+    elif rule.place == "same":
+        renewed[k] = unit
+    return _Round(y, shift, swept(problem, y, shift[None]) if rule.closes else y, renewed)
+
+
+def _passes_test(start: float, beyond: float, falls: np.ndarray) -> bool:
+    """`beyond` is f at twice the displacement from the start of the round."""
+    gain, total, most = start - beyond, falls.sum(), falls.max()
+    return gain > 0 and 2 * (2 * total - gain) * (total - most) ** 2 < most * gain**2
 
 
 def fresh_moves(problem: Problem, path: np.ndarray) -> np.ndarray:
@@ -168,67 +197,79 @@ def fresh_moves(problem: Problem, path: np.ndarray) -> np.ndarray:
 # Hooke and Jeeves
 
 
-class Probing(NamedTuple):
+class ExploreRule(NamedTuple):
     signs: tuple[int, ...] = (1, -1)
+    tries_both: bool = False  # even if the first sign helps
     goes_on: bool = True  # after an axis that helps
     updates: bool = True  # the value to beat
     chains: bool = True  # each trial starts from the point reached
-    is_strict: bool = True
+    undoes: bool = True  # the last trial along an axis, if it fails
+    beats: Callable[[float, float], bool] = operator.lt
 
 
-def explored(f: Function, x: np.ndarray, step: float, rule: Probing) -> np.ndarray:
+def explored(f: Function, x: np.ndarray, step: float, rule: ExploreRule) -> np.ndarray:
     y, lowest = x, f(x)
     for move in step * np.eye(len(x)):
+        start, kept = y, False
         for sign in rule.signs:
-            value = f((y if rule.chains else x) + sign * move)
-            if value < lowest or (value == lowest and not rule.is_strict):
-                y, lowest = y + sign * move, value if rule.updates else lowest
-                if not rule.goes_on:
-                    return y
-                break
+            value = f((start if rule.chains else x) + sign * move)
+            if rule.beats(value, lowest):
+                y, lowest, kept = start + sign * move, value if rule.updates else lowest, True
+                if not rule.tries_both:
+                    break
+        if kept and not rule.goes_on:
+            break
+        if not kept and not rule.undoes:
+            y = start + rule.signs[-1] * move
     return y
 
 
-class Leaping(NamedTuple):
+class PatternRule(NamedTuple):
     """On a convex f at most one sign helps, so all the right ways to explore agree."""
 
-    reach: int = 1  # of the pattern move, in lengths of the last move
+    reach: float = 1  # of the pattern move, in lengths of the last move
     explores: bool = True  # around the pattern point
     repeats: bool = True  # a pattern move that succeeded
     beats_base: bool = True  # and not just the pattern point
-    divisor: int = 2
-    probing: Probing = Probing()
+    divisor: float = 2
+    exploring: ExploreRule = ExploreRule()
 
 
 class Base(NamedTuple):
     x: np.ndarray
     step: float
-    before: np.ndarray | None = None  # the base before, if a pattern move is due
+    before: np.ndarray | None = None  # the base before, if a pattern move comes next
     explorations: int = 0  # so far, at the most
 
 
-def next_bases(f: Function, base: Base, rule: Leaping) -> Iterator[tuple[Base, str]]:
+def next_bases(f: Function, base: Base, rule: PatternRule) -> Iterator[tuple[Base, str]]:
     """Each base that may follow, and why."""
     x, step, before, count = base
     steps = [step]
     if before is not None and rule.reach:
         start, count = x + rule.reach * (x - before), count + 1
-        y = explored(f, start, step, rule.probing) if rule.explores else start
+        y = explored(f, start, step, rule.exploring) if rule.explores else start
         if f(y) < f(x if rule.beats_base else start) and (y != x).any():
-            why = f"Exploring from the pattern point with the step {step:g} beats the base, at"
+            why = translatable(
+                "Exploring from the pattern point with the step {size:g} leads to {expected}, "
+                "which is lower than the base."
+            )
             yield Base(y, step, x if rule.repeats else None, count), why
             return
         steps.append(step / rule.divisor)
     for step in steps:
         while step > 1e-8:
-            y, count = explored(f, x, step, rule.probing), count + 1
+            y, count = explored(f, x, step, rule.exploring), count + 1
             if (y != x).any():
-                yield Base(y, step, x, count), f"Exploring from the base with {step:g} leads to"
+                why = translatable(
+                    "Exploring from the base with the step {size:g} leads to {expected}."
+                )
+                yield Base(y, step, x, count), why
                 break
             step /= rule.divisor
 
 
-def last_base(problem: Problem, path: np.ndarray, rule: Leaping) -> Base | Miss:
+def last_base(problem: Problem, path: np.ndarray, rule: PatternRule) -> Base | Miss:
     """Follow the path to its end, or until the step is well past the stop. Its points are exact."""
     f, base = remembering(problem.f), Base(path[0], problem.step)
     for k, found in enumerate(path[1:], 1):
@@ -236,9 +277,10 @@ def last_base(problem: Problem, path: np.ndarray, rule: Leaping) -> Base | Miss:
         for option, why in next_bases(f, base, rule):
             if norm(option.x - found) <= 1e-9:
                 break
-            misses.append(Miss(k, option.x, why))
+            misses.append(Miss(k, option.x, why, option.step))
         else:
-            return misses[0] if misses else Miss(k, base.x, "No exploration improves on")
+            why = translatable("No exploration finds a lower point than {expected}.")
+            return misses[0] if misses else Miss(k, base.x, why)
         base = option
         if base.step < problem.eps / 4:
             break
@@ -264,7 +306,7 @@ def slopes(problem: Problem, points: np.ndarray) -> np.ndarray:
 # Nelder and Mead
 
 
-class Crawling(NamedTuple):
+class SimplexRule(NamedTuple):
     """The first four fields hold the choices that are right."""
 
     is_greedy: bool = False  # P(2) need only beat the best vertex
@@ -275,10 +317,13 @@ class Crawling(NamedTuple):
     expands: bool = True
     bar: int = -2  # the vertex that R must beat
     tests: bool = True  # the contraction
+    tests_expansion: bool = True
+    inside: float = -0.5  # the t of the contraction when R does not beat w
+    sign: int = 1  # of z - w in P(t)
 
 
-RIGHT_CRAWLS = [
-    Crawling(is_greedy, outside, is_strict, stands_in)
+RIGHT_RULES = [
+    SimplexRule(is_greedy, outside, is_strict, stands_in)
     for stands_in, is_greedy, (outside, is_strict) in product(
         (False, True), (False, True), [(0.5, True), (0.5, False), (-0.5, False)]
     )
@@ -290,49 +335,57 @@ def ranked(f: Function, simplex: np.ndarray) -> np.ndarray:
     return np.array(sorted(simplex, key=lambda x: (f(x), x.tolist())))
 
 
-def trial_line(simplex: np.ndarray, rule: Crawling) -> Callable[[float], np.ndarray]:
+def trial_line(simplex: np.ndarray, rule: SimplexRule) -> Callable[[float], np.ndarray]:
     """P(t), for ranked vertices."""
     worst, (share, extra) = simplex[-1], rule.weights
     centre = (simplex[:-1].sum(axis=0) + share * worst) / (len(simplex) - 1 + extra)
-    away = centre - worst
+    away = rule.sign * (centre - worst)
     return lambda t: centre + t * away
 
 
-def crawled(f: Function, simplex: np.ndarray, rule: Crawling) -> tuple[np.ndarray, str]:
-    """The simplex after one step from ranked vertices, and why."""
+def next_simplex(f: Function, simplex: np.ndarray, rule: SimplexRule) -> tuple[np.ndarray, float]:
+    """The simplex after one step from ranked vertices, and its new vertex's t: 0 in a shrink."""
     point, new = trial_line(simplex, rule), simplex.copy()
-    reflection = point(1)
-    best, reflected, worst = f(simplex[0]), f(reflection), f(simplex[-1])
-    if rule.expands and reflected < best and f(point(2)) < (best if rule.is_greedy else reflected):
-        new[-1] = point(2)
-        return new, "R beats the best vertex and P(2) is kept"
-    if reflected < f(simplex[rule.bar]):
-        new[-1] = reflection
-        return new, "R beats the second worst vertex and is kept"
-    t = rule.outside if reflected < worst else -0.5
-    if f(point(t)) < (reflected if t > 0 and rule.is_strict else worst) or not rule.tests:
-        new[-1] = point(t)
-        return new, f"R does not beat the second worst vertex, and P({t:g}) beats w"
-    if rule.stands_in and reflected < worst:
-        new[-1] = reflection
-    return (new + new[0]) / 2, f"Neither R nor P({t:g}) will do, so the simplex shrinks"
+    best, reflected, worst = f(simplex[0]), f(point(1)), f(simplex[-1])
+    to_beat = (best if rule.is_greedy else reflected) if rule.tests_expansion else np.inf
+    if rule.expands and reflected < best and f(point(2)) < to_beat:
+        t = 2.0
+    elif reflected < f(simplex[rule.bar]):
+        t = 1.0
+    else:
+        t = rule.outside if reflected < worst else rule.inside
+        to_beat = min(reflected, worst) if t > 0 and rule.is_strict else worst
+        if rule.tests and not f(point(t)) < to_beat:
+            if rule.stands_in and reflected < worst:
+                new[-1] = point(1)
+            return (new + new[0]) / 2, 0
+    new[-1] = point(t)
+    return new, t
 
 
-def vertex_blur(points: np.ndarray) -> float:
+_REPLACES = translatable("The rules replace w by P({size:g}), which gives {expected}.")
+_SHRINKS = translatable("The contraction fails, so the simplex should shrink to {expected}.")
+
+
+def vertex_tolerance(points: np.ndarray) -> float:
     """A vertex is a sum of a few terms, so this is thousands of times its rounding."""
     return 1e-11 * (1 + float(abs(points).max()))
 
 
-def wrong_crawl(problem: Problem, simplices: np.ndarray, **faults: Any) -> Miss | None:
+def wrong_simplex(problem: Problem, simplices: np.ndarray, **faults: Any) -> Miss | None:
     """The latest first miss of any right rule, changed by `faults`; None if one has no miss."""
-    f, misses, blur = remembering(problem.f), [], vertex_blur(simplices[0])
-    for right in RIGHT_CRAWLS:
+    f, misses, tolerance = remembering(problem.f), [], vertex_tolerance(simplices[0])
+    for right in RIGHT_RULES:
         rule = right._replace(**faults)
         for k, (simplex, found) in enumerate(zip(simplices, simplices[1:]), 1):
-            due, why = crawled(f, simplex, rule)
-            is_due = abs(ranked(f, due) - found).max() <= blur
-            if not is_due and not _has_tie(f, simplex) and not _is_reordered(due, found, blur):
-                misses.append(Miss(k, due, why))
+            expected, t = next_simplex(f, simplex, rule)
+            is_same = abs(ranked(f, expected) - found).max() <= tolerance
+            if (
+                not is_same
+                and not _has_tie(f, simplex)
+                and not _is_reordered(expected, found, tolerance)
+            ):
+                misses.append(Miss(k, expected, _REPLACES if t else _SHRINKS, t))
                 break
         else:
             return None
@@ -341,13 +394,13 @@ def wrong_crawl(problem: Problem, simplices: np.ndarray, **faults: Any) -> Miss 
 
 def _has_tie(f: Function, simplex: np.ndarray) -> bool:
     """Whether rounding, which moves these values by under 1e-13, could decide the step."""
-    trials = map(trial_line(simplex, Crawling()), (1, 2, 0.5, -0.5))
+    trials = map(trial_line(simplex, SimplexRule()), (1, 2, 0.5, -0.5))
     heights = np.sort([f(x) for x in (*simplex, *trials)])
     return bool((np.diff(heights) <= 1e-12 * (1 + abs(heights[1:]))).any())
 
 
-def _is_reordered(due: np.ndarray, found: np.ndarray, blur: float) -> bool:
-    return bool((abs(due[:, None] - found).max(axis=2).min(axis=1) <= blur).all())
+def _is_reordered(expected: np.ndarray, found: np.ndarray, tolerance: float) -> bool:
+    return bool((abs(expected[:, None] - found).max(axis=2).min(axis=1) <= tolerance).all())
 
 
 def radii(_problem: Problem, simplices: np.ndarray) -> np.ndarray:
@@ -358,4 +411,4 @@ def radii(_problem: Problem, simplices: np.ndarray) -> np.ndarray:
 def shrinks(simplices: np.ndarray) -> np.ndarray:
     """For each step, whether it moved more than one vertex."""
     apart = abs(simplices[1:, :, None] - simplices[:-1, None]).max(axis=3).min(axis=2)
-    return (apart > vertex_blur(simplices[0])).sum(axis=1) > 1
+    return (apart > vertex_tolerance(simplices[0])).sum(axis=1) > 1

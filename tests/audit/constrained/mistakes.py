@@ -221,7 +221,7 @@ FRANK_WOLFE = path_slips("frank_wolfe", 10_000) + mistakes_of(
         "stops_early",
         "detail",
         "stops_late",
-        "waits_for_gradient",
+        "fails_after_stop",
     ),
     (
         "stops on the gradient",

@@ -373,6 +373,14 @@ NELDER_MEAD = [
             "spare_points",
             "detail",
         ),
+        ("sorts from worst to best", {"np.argsort(values)": "np.argsort(-values)"}, None, "slip"),
+        (
+            "takes the second worst vertex for w",
+            {"points[0], points[-1]": "points[0], points[-2]"},
+            None,
+            "slip",
+            "recomputed",
+        ),
         ("never expands", {"reflected < values[0]": "False"}, "never_expands", "slip"),
         ("contracts by a quarter", {"0.5 if": "0.25 if", "-0.5": "-0.25"}, "other_trial", "slip"),
         (

@@ -1,6 +1,5 @@
 """Hints for barrier. A hint's docstring is the text that is shown."""
 
-
 import numpy as np
 
 from optlabs.authoring import (
@@ -19,7 +18,7 @@ from optlabs.authoring import (
 )
 
 from . import promises, theory
-from .shared_hints import ENDING, ignores_option, obeys_with, with_standard_hints
+from .shared_hints import ENDING, ignores_option, obeys_with, runs_past_stop, with_standard_hints
 
 
 def _wrong_step(run: Run) -> tuple[np.ndarray, np.ndarray, float, float]:
@@ -60,7 +59,10 @@ _BARRIER_RIVALS = rival_hints(
     Rival(
         "t_on_barrier",
         Band.SLIP,
-        tr("The step fits a function in which t multiplies the barrier. It should multiply f."),
+        tr(
+            "The step fits a function in which the weight of f falls. t should multiply f, not "
+            "the barrier, and it should grow."
+        ),
         {"powers_of_t": (-1, -1)},
     ),
     Rival(
@@ -170,7 +172,8 @@ def limit_too_low(problem: Problem, run: Run) -> object:
     """The function gave up before it had made max_iter Newton steps. Check that this is your only
     limit, and that each step is counted once."""
     steps, limit = len(run.distinct("grad")) - 1, promises.BARRIER.limit(problem)
-    return run.transcript.gave_up and 0 < steps < limit and promises.BARRIER.obeys(run)
+    is_on_the_way = promises.BARRIER.obeys(run) and not runs_past_stop(promises.BARRIER, run)
+    return run.transcript.gave_up and 0 < steps < limit and is_on_the_way
 
 
 BARRIER = with_standard_hints(

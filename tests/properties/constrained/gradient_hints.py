@@ -39,10 +39,11 @@ def stale_gradient(method: Iteration, _problem: Problem, run: Run) -> object:
 
 def _waits_for_gradient(method: Iteration, text: str) -> Hint:
     def applies(problem: Problem, run: Run) -> object:
-        unsure_unless(not run.has_answer and run.transcript.value is None)
-        unsure_unless(run.refused or run.transcript.outcome.is_final)
-        slopes = norm(values(problem.grad, method.course(run)))
-        return runs_past_stop(method, run) and slopes.min() > problem.eps
+        """With an eps that the gradient does reach, the function returns where it does."""
+        unsure_unless(not run.has_answer and runs_past_stop(method, run))
+        least = norm(values(problem.grad, method.course(run)[:20])).min()
+        unsure_unless(least > problem.eps)
+        return norm(problem.grad(run.again(eps=1.01 * least).x)) <= 1.05 * least
 
     return Hint("waits_for_gradient", text, applies, (), Band.DETAIL)
 
@@ -145,8 +146,8 @@ PROJECTED_GRADIENT = with_standard_hints(
     _waits_for_gradient(
         promises.PROJECTED_GRADIENT,
         tr(
-            "The steps are right, but the run goes on after L * norm(x_(k+1) - y) has fallen below "
-            "eps. Stop on that test. The gradient itself need not become small on the boundary."
+            "The steps are right, but the run waits for a small gradient. On the boundary the "
+            "gradient need not become small. Stop when L * norm(x_(k+1) - y) < eps."
         ),
     ),
 )
@@ -229,8 +230,8 @@ FRANK_WOLFE = with_standard_hints(
     _waits_for_gradient(
         promises.FRANK_WOLFE,
         tr(
-            "The steps are right, but the run goes on after g.(x - s) has fallen below eps. Stop "
-            "on that test. The gradient itself need not become small on the boundary."
+            "The steps are right, but the run waits for a small gradient. On the boundary the "
+            "gradient need not become small. Stop when g.(x - s) <= eps."
         ),
     ),
 )

@@ -1,6 +1,5 @@
 """Hints for penalty. A hint's docstring is the text that is shown."""
 
-
 import numpy as np
 
 from optlabs.authoring import (
@@ -21,13 +20,20 @@ from . import promises, theory
 from .shared_hints import asks_twice, ignores_option, runs_past_stop, with_standard_hints
 
 
+def _ends(run: Run) -> np.ndarray:
+    """Where the searches ended. The list, or else the next search, must confirm the first."""
+    starts, ends = theory.search_starts(run), theory.search_ends(run)
+    unsure_unless(len(ends) and (run.has_answer or is_near(starts[1:2], ends[:1])))
+    return ends
+
+
 def _minimizes(
     problem: Problem, run: Run, term: theory.Term = theory.half_square, slack: float = 1
 ) -> bool:
-    """Whether the steps up to the first wrong one minimize f plus r or 2r times that term."""
+    """Whether the first wrong step and its neighbours minimize f + r * term or f + 2r * term."""
     k = promises.PENALTY.wrong_step(run)
-    unsure_unless(k is not None)
-    points = promises.PENALTY.course(run)[1 : (k or 0) + 2]
+    unsure_unless(k is not None and len(_ends(run)))
+    points = promises.PENALTY.course(run)[1 : (k or 0) + 3]
     weights = theory.schedule(problem, "r", len(points))
     return len(points) > 0 and any(
         all(
@@ -96,7 +102,7 @@ _PENALTY_RIVALS = rival_hints(
 def r_fixed(problem: Problem, run: Run) -> object:
     """Every search ends at the same point, as it does for a fixed weight. Check that r grows, and
     that psi uses the new r."""
-    ends = theory.search_ends(run)
+    ends = _ends(run)
     unsure_unless(len(ends) > 2 and norm(ends - ends[0]).max() < theory.SETTLED)
     is_short = abs(theory.violations(problem, ends[0])).max() > problem.eps
     return is_short and _weight_at(problem, ends[0])
@@ -118,7 +124,7 @@ def _weight_at(problem: Problem, x: np.ndarray) -> float:
 def other_weights(problem: Problem, run: Run) -> object:
     """The iterates minimize F, but for other weights. Use the argument r in the first step, and
     multiply it by growth once after each step."""
-    ends = theory.search_ends(run)[:3]
+    ends = _ends(run)[:3]
     unsure_unless(len(ends) > 1 and promises.PENALTY.wrong_step(run) is not None)
     return len([_weight_at(problem, x) for x in ends])
 
@@ -144,16 +150,21 @@ def cold_starts(problem: Problem, run: Run) -> object:
 def returns_feasible_start(problem: Problem, run: Run) -> object:
     """x0 is feasible here, and it was returned without a step. Make the stopping test only after a
     step."""
-    return np.array_equal(run.x, problem.x0) and len(run.calls("g"))
+    return (
+        np.array_equal(run.x, problem.x0) and len(run.calls("g")) and not len(run.calls("minimize"))
+    )
 
 
 @hint(band=Band.SLIP)
 def slack_in_stop(problem: Problem, run: Run) -> object:
-    """The run goes on until max_iter, although an iterate has no violation above eps. In the
-    stopping test, an inequality that holds must count as 0: test max(g, 0), not abs(g)."""
+    """The stopping test counts an inequality that holds as a violation, so the run goes on. Test
+    max(g, 0), not abs(g)."""
     method = promises.PENALTY
-    unsure_unless(len(run.calls("minimize")) >= min(method.limit(problem), 12))
-    return runs_past_stop(method, run) and (problem.g(method.path(run)[-1]) < -problem.eps).any()
+    unsure_unless(runs_past_stop(method, run) and len(_ends(run)) >= min(method.limit(problem), 12))
+    slack = -problem.g(method.path(run)[-1]).min(initial=0)
+    unsure_unless(slack > 2 * problem.eps)
+    few, many = (len(run.again(eps=share * slack).calls("minimize")) for share in (2, 0.5))
+    return few < many
 
 
 @hint(band=Band.DETAIL, on_error=True)

@@ -1,6 +1,5 @@
 """Hints for project_simplex. A hint's docstring is the text that is shown."""
 
-
 import numpy as np
 
 from optlabs.authoring import (
@@ -43,7 +42,7 @@ def total_ignored(problem: Problem, run: Run) -> object:
     return is_near(run.x.sum(), 1) and problem.get("total", 1) != 1
 
 
-@hint(Aspect.RULE, Aspect.EDGE, band=Band.SLIP)
+@hint(Aspect.RULE, band=Band.SLIP)
 def sum_left_short(problem: Problem, run: Run) -> object:
     """The sum was below total, and no entry was raised. In this case the level is negative."""
     clipped = np.maximum(problem.v, 0)

@@ -38,8 +38,8 @@ def one_array(problem: Problem, run: Run) -> object:
 
 @hint(band=Band.SLIP)
 def stays_at_origin(problem: Problem, run: Run) -> object:
-    """The pivots end, but x never leaves the origin. After a pivot, record the entering variable as
-    the basic variable of its row. Then read x from the right-hand sides."""
+    """The pivots end, but x never leaves the origin. Check that each pivot stores its row and makes
+    the entering variable the basic variable of that row, and that x is read from those rows."""
     pivots = len(run.trace) - 1
     unsure_unless((problem.b > 0).all())
     return 0 < np.count_nonzero(problem.minimizer) <= pivots < 20 and not np.any(run.trace)
@@ -85,8 +85,9 @@ def ratio_test(problem: Problem, run: Run) -> object:
 
 @hint(band=Band.SLIP)
 def wrong_value(problem: Problem, run: Run) -> object:
-    """The move follows an edge, but it ends where no new constraint is active. Check the pivot: the
-    chosen row is divided by its entry, and the right-hand sides are updated with their rows."""
+    """The move follows an edge, but it ends where no new constraint is active. Check that the pivot
+    row is divided by its entry, that the right-hand sides are updated with their rows, and that x
+    is read from them."""
     x, new, is_basic = _wrong_pivot(run)
     return not is_basic and problem.c @ (new - x) < 0 and not _is_huge(new)
 
@@ -147,8 +148,8 @@ def gives_up_when_degenerate(_problem: Problem, run: Run) -> object:
 
 @hint("unbounded", band=Band.DETAIL)
 def unbounded_unreported(_problem: Problem, run: Run) -> object:
-    """A vertex was returned, although c.x falls without end. If the entering column has no positive
-    entry, raise ArithmeticError."""
+    """A vertex was returned from which c.x can still fall. Return only when no reduced cost is
+    negative, and raise ArithmeticError if the entering column has no positive entry."""
     return run.has_answer and promises.SIMPLEX_METHOD.obeys(run) and np.nanmin(_last_costs(run)) < 0
 
 

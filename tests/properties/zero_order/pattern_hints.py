@@ -193,7 +193,8 @@ _PATTERN_RIVALS = rival_hints(
 
 
 def _last_step(run: Run) -> float:
-    return theory.finest_step(run, right_course(promises.HOOKE_JEEVES, run)[-1])
+    unsure_unless(np.array_equal(run.x, right_course(promises.HOOKE_JEEVES, run)[-1]))
+    return theory.finest_step(run, run.x)
 
 
 @hint(*ENDING, band=Band.SLIP)
@@ -215,7 +216,7 @@ def last_step(problem: Problem, run: Run) -> object:
 def base_unexplored(problem: Problem, run: Run) -> object:
     """The run ends before it has explored from its last base. After a pattern move fails, explore
     from x before you stop."""
-    x, step = right_course(promises.HOOKE_JEEVES, run)[-1], _last_step(run)
+    x, step = run.x, _last_step(run)
     around = x + step * np.concatenate([np.eye(len(x)), -np.eye(len(x))])
     return step <= 4 * problem.eps and not was_called(run, "f", around).all()
 
@@ -226,4 +227,5 @@ HOOKE_JEEVES = with_standard_hints(
     *rival_hints(_same_explorations, *_EXPLORE_RIVALS),
     *(wrong_pattern_point, never_halved, last_step, base_unexplored),
     *budget_hints(promises.HOOKE_JEEVES.call_budget, PATH),
+    without="limit_too_low",  # it counts the moves, but max_iter may count the explorations
 )

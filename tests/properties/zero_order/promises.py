@@ -412,7 +412,11 @@ def _replayed(run: Run, rule: SimplexRule) -> tuple[int, np.ndarray]:
         places = [first(abs(calls[used:] - x).max(axis=1) <= tolerance) for x in trials]
         if None in places:
             later = {*map(bytes, calls[used:])} - {*map(bytes, calls[:used])}
-            return len(later - {*map(bytes, simplices[0])}), np.array(simplices)
+            retries = (abs(calls[used:] - trials[0]).max(axis=1) <= tolerance).sum()
+            is_stuck = is_cut and retries > 2
+            return len(later - {*map(bytes, simplices[0])}) + is_stuck * retries, np.array(
+                simplices
+            )
         found = used + np.array(places)
         new[moved], used = calls[found[1:]], found.max() + 1
         simplices.append(theory.ranked(f, new))
@@ -503,9 +507,13 @@ def simplex_moves(problem: Problem, run: Run, simplices: np.ndarray) -> None:
     where z is the mean of the other vertices. If no such point will do, the simplex shrinks."""
     tolerance = theory.vertex_tolerance(problem.simplex)
     if miss := theory.wrong_simplex(problem, simplices):
-        reflection = theory.trial_line(simplices[0], SimplexRule())(1)
-        has_reflected = was_called(run, "f", [reflection], tolerance)[0]
-        raise _broken(miss, simplices, Band.SLIP if has_reflected else None)
+        given = simplices[0]
+        reflections = 2 * (given.sum(axis=0) - given) / (len(given) - 1) - given
+        has_reflected = was_called(run, "f", reflections, tolerance).any()
+        # To replace one vertex at a time, and to reject some trials, is the outline of the method.
+        has_rejected = len(run.distinct("f")) > len(np.unique(np.vstack(simplices), axis=0))
+        has_outline = has_rejected and not theory.shrinks(simplices).all()
+        raise _broken(miss, simplices, Band.SLIP if has_reflected or has_outline else None)
     if (k := first(~was_called(run, "f", simplices[:, 0], tolerance))) is not None:
         raise Broken(tr("f was never called at the vertex {x}.", x=spell(simplices[k, 0])), step=k)
 

@@ -35,8 +35,9 @@ def right_course(method: Iteration, run: Run) -> np.ndarray:
     return method.course(run)
 
 
-def with_standard_hints(method: Iteration, *own: Hint) -> list[Hint]:
-    return [*result_hints(method), *own, *stop_hints(method)]
+def with_standard_hints(method: Iteration, *own: Hint, without: str = "") -> list[Hint]:
+    ending = [each for each in stop_hints(method) if each.name != without]
+    return [*result_hints(method), *own, *ending]
 
 
 def budget_hints(budget: Callable[[Problem, Run], None], shape: Shape) -> list[Hint]:

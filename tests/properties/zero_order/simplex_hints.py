@@ -69,8 +69,7 @@ _SIMPLEX_RIVALS = rival_hints(
             "R is compared with another vertex. Keep it exactly when it is better than the second "
             "worst."
         ),
-        {"bar": -1},
-        {"bar": 1},
+        *({"bar": bar} for bar in (-1, 1, -3)),
     ),
     Rival(
         "never_expands",
@@ -143,8 +142,8 @@ def other_trial(_problem: Problem, run: Run) -> object:
 
 @hint(*STEPS)
 def needless_shrink(problem: Problem, run: Run) -> object:
-    """The simplex shrinks where a trial point should replace w. Shrink it only after the
-    contraction has been tried and has failed."""
+    """The simplex shrinks where a trial point should replace w. Check the point of the contraction,
+    and the values that it is compared with."""
     miss, (*_, old, new) = _first_miss(run)
     return miss.size and np.allclose(new, theory.ranked(problem.f, (old + old[0]) / 2), 0, 1e-9)
 
@@ -168,23 +167,14 @@ def not_best_vertex(problem: Problem, run: Run) -> object:
 def stops_early(problem: Problem, run: Run) -> object:
     """The last simplex is too wide. Stop only when the Euclidean distance
     of every vertex from the best one is at most eps."""
-    sizes = promises.NELDER_MEAD.course_sizes(run)
-    return run.has_answer and problem.eps < sizes[-1] <= 30 * problem.eps and len(sizes) > 5
-
-
-@hint(Aspect.STOP, band=Band.DETAIL)
-def stops_late(_problem: Problem, run: Run) -> object:
-    """The run goes on after a simplex has met the stopping test. Measure the distances from the
-    best vertex only, and compare them with eps before each step."""
-    method = promises.NELDER_MEAD
-    return run.has_answer and len(method.path(run)) < len(method.course(run))
+    sizes = theory.radii(problem, right_course(promises.NELDER_MEAD, run))
+    return problem.eps < sizes[-1] <= 30 * problem.eps and len(sizes) > 5
 
 
 NELDER_MEAD = with_standard_hints(
     promises.NELDER_MEAD,
     *(*_SIMPLEX_RIVALS, stale_after_shrink, other_trial, needless_shrink, wrong_shrink),
-    *(not_best_vertex, stops_early, stops_late),
+    *(not_best_vertex, stops_early),
     *budget_hints(promises.NELDER_MEAD.call_budget, promises.SIMPLICES),
+    without="rounded_answer",  # it compares x with an entry, which here is a whole simplex
 )
-# That hint compares x with the last entry of the list, which here is a whole simplex.
-NELDER_MEAD = [each for each in NELDER_MEAD if each.name != "rounded_answer"]

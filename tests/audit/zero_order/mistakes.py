@@ -173,6 +173,7 @@ POWELL = search_slips("powell") + mistakes_of(
         {CLOSE: f"shift = shift / np.linalg.norm(shift)\n        {CLOSE}"},
         "zero_displacement",
         "detail",
+        "limit_too_low",
     ),
     ("loses the start of the round", {"x - path[-1]": "x - x"}, "start_overwritten", "slip"),
     (

@@ -39,11 +39,12 @@ def stale_gradient(method: Iteration, _problem: Problem, run: Run) -> object:
 
 def _waits_for_gradient(method: Iteration, text: str) -> Hint:
     def applies(problem: Problem, run: Run) -> object:
-        """With an eps that the gradient does reach, the function returns where it does."""
+        """The first steps end the run only if eps is above the smallest of their gradients."""
         unsure_unless(not run.has_answer and runs_past_stop(method, run))
         least = norm(values(problem.grad, method.course(run)[:20])).min()
-        unsure_unless(least > problem.eps)
-        return norm(problem.grad(run.again(eps=1.01 * least).x)) <= 1.05 * least
+        unsure_unless(least > problem.eps and run.again(eps=1.01 * least).has_answer)
+        below = run.again(eps=0.9 * least)
+        return not below.has_answer or len(method.course(below)) > 20
 
     return Hint("waits_for_gradient", text, applies, (), Band.DETAIL)
 

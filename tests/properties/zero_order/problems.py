@@ -101,7 +101,8 @@ SWEEPS = Cases(
     st.builds(_searched, _spectra((2, 4), (3, 7)), _CENTRES, _OFFSETS, magnitudes(0.003, 0.03)),
     5,
 )
-SWEEP_LIMITS = _limits("sweep limits", 4, _searched((1, 3), eps=0.05))
+# The sweep before the last is far above eps, so a loose stop is not taken for a fault of the limit.
+SWEEP_LIMITS = _limits("limited sweeps", 3, _searched((1, 1.5), eps=0.02))
 
 ROUND_TEXTBOOK = Cases(
     "round textbook", [_searched((1, 6)), _searched((1, 4, 9)), _searched((9, 1, 20, 4))]

@@ -57,10 +57,7 @@ _PENALTY_RIVALS = rival_hints(
     Rival(
         "no_penalty",
         Band.OTHER,
-        tr(
-            "The first step minimizes f alone. psi must add the penalty for the violations at x + "
-            "p."
-        ),
+        tr("The steps minimize f alone. psi must add the penalty for the violations at x + p."),
         {"term": lambda g, h: 0.0},
     ),
     Rival(
@@ -171,10 +168,8 @@ def slack_in_stop(problem: Problem, run: Run) -> object:
 def empty_vector(problem: Problem, run: Run) -> object:
     """g or h returns an empty vector here, and that has no largest entry. Join the two vectors
     first, or test them with all()."""
-    error, is_empty = (
-        run.transcript.error,
-        not len(problem.g(problem.x0)) * len(problem.h(problem.x0)),
-    )
+    error = run.transcript.error
+    is_empty = not (len(problem.g(problem.x0)) and len(problem.h(problem.x0)))
     return is_empty and error and any(word in error.text for word in ("zero-size", "empty"))
 
 

@@ -274,9 +274,10 @@ class Penalizing(Constrained):
         return theory.search_ends(run)
 
     def may_stay(self, run: Run, points: np.ndarray) -> np.ndarray:
-        """With a huge weight, a search ends where it began."""
+        """Far past the stop, the weight is so large that a search ends where it began."""
         ends = np.vstack([run.problem.x0, theory.search_ends(run)])
-        return (points[:, None] == ends[repeated(ends)]).all(axis=2).any(axis=1)
+        is_past = theory.worst_violations(run.problem, points) < run.problem.eps
+        return is_past & (points[:, None] == ends[repeated(ends)]).all(axis=2).any(axis=1)
 
     def feasible_start(self, problem: Problem, run: Run) -> None:
         """A feasible x0 need not be the minimizer: the run goes on from it like any other."""

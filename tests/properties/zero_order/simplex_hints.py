@@ -165,7 +165,7 @@ def not_best_vertex(problem: Problem, run: Run) -> object:
 
 @hint(*ENDING, Aspect.RULE, band=Band.DETAIL)
 def stops_early(problem: Problem, run: Run) -> object:
-    """The last simplex is too wide. Stop only when the Euclidean distance
+    """The steps are right, but the last simplex is too wide. Stop only when the Euclidean distance
     of every vertex from the best one is at most eps."""
     sizes = theory.radii(problem, right_course(promises.NELDER_MEAD, run))
     return problem.eps < sizes[-1] <= 30 * problem.eps and len(sizes) > 5

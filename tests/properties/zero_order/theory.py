@@ -23,7 +23,7 @@ def remembering(f: Formula) -> Function:
     return remembered
 
 
-# SearchCalls along a line
+# Searches along a line
 
 # It ends with h near 1e-5 sqrt(1 + |f|) in x, so it errs by about h^2 = 1e-10 (1 + |f|). Its calls
 # are evenly spaced triples and then its answer, which is how `searches` finds them. None is at 0,

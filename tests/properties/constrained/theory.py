@@ -143,7 +143,7 @@ def minimize(psi):
 
 
 def minimizer_by_values(n: int) -> Formula:
-    """The `minimize` that a run is given: NewtonSteps's method on differences, with halving."""
+    """The `minimize` that a run is given: Newton's method on differences, with halving."""
     return Formula(_MINIMIZE, "function", n=n)
 
 
@@ -226,7 +226,7 @@ def newton_along(problem: Problem, path: np.ndarray) -> NewtonSteps:
     slopes, rows = points @ problem.A - problem.q, problem.a / slacks(problem, points)[..., None]
     gradients = t[:, None] * slopes[:, None] + rows.sum(axis=1)[:, None]
     hessians = t[:, None, None] * problem.A + (rows.transpose(0, 2, 1) @ rows)[:, None]
-    # In axes that make the Hessian the identity, NewtonSteps's step is minus the gradient.
+    # In axes that make the Hessian the identity, Newton's step is minus the gradient.
     eigenvalues, axes = np.linalg.eigh(hessians)
     roots = np.sqrt(eigenvalues)
     expected = -np.einsum("ktij,kti->ktj", axes, gradients) / roots
@@ -243,7 +243,7 @@ def newton_along(problem: Problem, path: np.ndarray) -> NewtonSteps:
 
 
 class Centring(NamedTuple):
-    """A path, as far as it follows NewtonSteps's steps through the values of t."""
+    """A path, as far as it follows Newton's steps through the values of t."""
 
     reached: int  # the last entry that it does so to
     stage: int  # the index of the t that applies there

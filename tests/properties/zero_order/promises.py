@@ -511,7 +511,7 @@ def simplex_moves(problem: Problem, run: Run, simplices: np.ndarray) -> None:
         reflections = 2 * (given.sum(axis=0) - given) / (len(given) - 1) - given
         has_reflected = was_called(run, "f", reflections, tolerance).any()
         # To replace one vertex at a time, and to reject some trials, is the outline of the method.
-        has_rejected = len(run.distinct("f")) > len(np.unique(np.vstack(simplices), axis=0))
+        has_rejected = len(run.distinct("f")) > len(np.unique(np.concatenate(simplices), axis=0))
         has_outline = has_rejected and not theory.shrinks(simplices).all()
         raise _broken(miss, simplices, Band.SLIP if has_reflected or has_outline else None)
     if (k := first(~was_called(run, "f", simplices[:, 0], tolerance))) is not None:

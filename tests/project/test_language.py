@@ -6,6 +6,7 @@ import shutil
 import zipfile
 
 import pytest
+from matplotlib.figure import Figure
 
 from optlabs.audit.samples import as_notebook, as_script, solved_functions
 from optlabs.audit.subjects import mistakes
@@ -16,6 +17,7 @@ from optlabs.core.translation import tr, translatable, trn, using_language
 from optlabs.course.folder import Course
 from optlabs.course.setup.course_files import with_language
 from optlabs.regenerate import main as regenerate
+from optlabs.reports.figures import encode, styled
 from optlabs.submissions.answer_search import WrittenAnswer, find_answer, handed_out
 from optlabs.submissions.conclusions import read_report
 from optlabs.submissions.files import read_files
@@ -214,3 +216,20 @@ def test_the_starters_of_earlier_releases_hold_no_answer(tmp_path, release):
         result, submission = grade_files(INTERVAL, files, CaseSet(), LABS)
         assert result.score == 0
         assert find_answer(INTERVAL, files, submission, result, given) == WrittenAnswer()
+
+
+@pytest.mark.filterwarnings("error")  # Matplotlib warns of a letter that its font lacks
+def test_the_figures_font_has_russian_letters():
+    with styled():
+        figure = Figure((1, 1))
+        figure.text(0, 0, "".join(map(chr, range(ord("А"), ord("я") + 1))) + "Ёё«»—")
+        assert encode(figure, "png") != encode(Figure((1, 1)), "png")
+
+
+def test_a_gradescope_zip_has_the_courses_language(tmp_path):
+    (tmp_path / "optlabs.toml").write_text(with_language(SETTINGS, "ru"))
+    Course.create(tmp_path, None)
+    optlabs("gradescope", LAB.name, "--course", tmp_path, "--out", out := tmp_path / "out.zip")
+    with zipfile.ZipFile(out) as archive:
+        assert json.loads(archive.read("checks/kit.json"))["language"] == "ru"
+        assert {"optlabs/locale/ru.mo", "checks/multimodal/locale/ru.mo"} < {*archive.namelist()}

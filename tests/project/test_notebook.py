@@ -5,6 +5,7 @@ import importlib.util
 import io
 import json
 import re
+import subprocess
 import sysconfig
 import venv
 import zipfile
@@ -131,3 +132,15 @@ def test_jupyterlite_is_refused_in_one_sentence(monkeypatch):
     monkeypatch.setattr(installing.sys, "platform", "emscripten")
     with pytest.raises(RuntimeError, match="cannot run in JupyterLite"):
         installing.install_missing()
+
+
+def test_a_russian_notebook_works_alone(tmp_path, bare_python):
+    optlabs("init", tmp_path / "course", "--lab", "multimodal", "--language", "ru")
+    book = nbformat.read(tmp_path / "course/release/multimodal/multimodal.ipynb", 4)
+    cells = [c.source for c in book.cells if c.cell_type == "code" and c.id != "lab-report"]
+    cells.append('print(optlabs.notebook.check("multimodal", "find_extrema", vars(), 40).html)')
+    (home := tmp_path / "home").mkdir()
+    code = "\n".join(cells).encode()
+    done = subprocess.run([bare_python, "-EXutf8"], input=code, cwd=home, capture_output=True)
+    for words in ("Проверки готовы", "не выполнено", "Нужно сдать", "Каждая смена знака"):
+        assert words in done.stdout.decode(), done.stderr

@@ -208,10 +208,11 @@ def test_conclusions_survive_a_change_of_language(tmp_path):
 @pytest.mark.parametrize("release", ["version_1", "version_1_1"])
 def test_the_starters_of_earlier_releases_hold_no_answer(tmp_path, release):
     old = unpack(ROOT / "tests/project" / release / "made.tar.xz", tmp_path)
-    course = Course.create(tmp_path / "new", ["interval"], "ru")
-    given = handed_out(course.starter_documents(INTERVAL))
+    shutil.move(old / "course/release", old / "release")
+    course = Course.open(old / "course")
+    given = handed_out(course.starter_documents(course.labs["interval"]))
     shutil.copy(old / "kit/checks/interval/stub.txt", old / "interval.py")
-    for path in ("interval.py", "course/release/interval/interval.ipynb"):
+    for path in ("interval.py", "release/interval/interval.ipynb"):
         files = read_files(old / path)
         result, submission = grade_files(INTERVAL, files, CaseSet(), LABS)
         assert result.score == 0

@@ -28,8 +28,8 @@ def zigzag(figure: Figure) -> None:
     levels = (x**2 + 5 * y**2)[5::-1]
     axes.contour(u, v, u**2 + 5 * v**2, levels, colors=GREY, linewidths=0.6)
     axes.plot(x, y, "o-", color=BLUE, markersize=3, label=tr("steepest descent"))
-    axes.plot([5, 0], [1, 0], "s--", color=RED, label=tr("Newton's method"))
-    axes.plot([5, x[1], 0], [1, y[1], 0], ":", color=ORANGE, linewidth=2.5, label="BFGS")
+    axes.plot([5, 0], [1, 0], "s--", color=RED, label=tr("Newton"))
+    axes.plot([5, x[1], 0], [1, y[1], 0], ":", color=ORANGE, linewidth=2.5, label=tr("BFGS"))
     axes.set(aspect="equal", xlabel="u", ylabel="v")
     figure.legend(loc="outside upper center", ncols=3)
 

@@ -138,6 +138,7 @@ def test_a_russian_notebook_works_alone(tmp_path, bare_python):
     optlabs("init", tmp_path / "course", "--lab", "multimodal", "--language", "ru")
     book = nbformat.read(tmp_path / "course/release/multimodal/multimodal.ipynb", 4)
     cells = [c.source for c in book.cells if c.cell_type == "code" and c.id != "lab-report"]
+    cells.append("def find_extrema(df, a, b, step, eps): return []")
     cells.append('print(optlabs.notebook.check("multimodal", "find_extrema", vars(), 40).html)')
     (home := tmp_path / "home").mkdir()
     code = "\n".join(cells).encode()

@@ -126,7 +126,10 @@ def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
         visited = max(len(run.distinct(name)) for name in run.transcript.calls)
     if not (run.transcript.calls or visited):  # there is nothing to read the steps from
         return True
-    return method.obeys(run) and 2 < visited <= problem.needs
+    has_stalled = (
+        method.visits and len(run.calls(method.visits)) > 4 * visited
+    )  # it repeats a point
+    return method.obeys(run) and 2 < visited <= problem.needs and not has_stalled
 
 
 def stop_hints(method: Iteration) -> list[Hint]:

@@ -1,7 +1,7 @@
 """Wrong solutions of the derivative lab, as edits of the reference."""
 
 from optlabs.audit.slips import list_slips, path_slips
-from optlabs.audit.subjects import Mistake, mistakes_of
+from optlabs.audit.subjects import Mistake, mistakes_of, skeletons_of
 
 STOP = "if abs(slope) <= eps:"
 ANSWER = "return Search(x, brackets)"
@@ -18,174 +18,232 @@ GIVE_UP = 'raise ArithmeticError(f"a million'
 def search_slips(function: str, at_a: str, at_b: str) -> list[Mistake]:
     """`at_a` and `at_b` are the function's tests for a minimum at an end."""
     left, right = "return Search(a, brackets)", "return Search(b, brackets)"
-    return list_slips(function) + mistakes_of(
+    skeletons = skeletons_of(
         function,
-        ("returns the centre at once", "return (a + b) / 2, [(a, b)]", "calls_nothing", "nothing"),
         (
-            "calls a function of its own",
-            {START: f"{START}; df = lambda x: 2 * (x - 0.3)"},
-            "calls_nothing",
-            "nothing",
-        ),
-        ("returns f'(x)", {ANSWER: "return slope, brackets"}, "returns_value", "slip"),
-        ("keeps the wrong part", {SIDE: "if slope < 0:"}, "wrong_part", "slip", "secant"),
-        ("goes by the sign of x", {SIDE: "if x > 0:"}, "wrong_part", "idea", "secant"),
-        ("stops without abs", {STOP: "if slope <= eps:"}, "no_abs", "slip"),
-        (
-            "stops on a narrow bracket too",
-            {STOP: "if abs(slope) <= eps or b - a <= eps:"},
-            "stops_early",
-            "detail",
+            "tests the ends and returns the centre",
+            """
+            x = a if df(a) >= 0 else b if df(b) <= 0 else (a + b) / 2
+            return x, [(a, b)] if abs(df(x)) <= eps else [(a, b), (a, x)]
+            """,
         ),
         (
-            "stops on a short move",
-            {
-                START: f"{START}; last = math.inf",
-                STOP: "if abs(x - last) <= eps or slope == 0:",
-                APPEND: f"{APPEND}; last = x",
-            },
-            "stops_early",
-            "detail",
-            "stops_late",
-        ),
-        ("stops at twice eps", {STOP: "if abs(slope) <= 2 * eps:"}, "stops_early", "detail"),
-        (
-            "stops on the squared slope",
-            {STOP: "if slope**2 <= eps:"},
-            "stops_early",
-            "detail",
-            "stops_late",
+            "takes the flattest point of a grid",
+            """
+            grid = [a + (b - a) * k / 101 for k in range(102)]
+            return min(grid, key=lambda x: abs(df(x))), [(a, b)]
+            """,
         ),
         (
-            "has eps fixed at 0.001",
-            {STOP: "if abs(slope) <= 1e-3:"},
-            "stops_early",
-            "detail",
-            "stops_late",
+            "walks to the right until f' is positive",
+            """
+            x, brackets = a, [(a, b)]
+            while x < b and df(x) < 0:
+                x = min(x + (b - a) / 50, b)
+                brackets.append((x, b))
+            return x, brackets
+            """,
         ),
-        (
-            "takes a tiny slope for zero",
-            {STOP: "if abs(slope) <= max(eps, 1e-12):"},
-            "stops_early",
-            "detail",
-        ),
-        (
-            "stops after 40 cuts",
-            {STOP: "if abs(slope) <= eps or len(brackets) > 40:"},
-            "stops_early",
-            "detail",
-        ),
-        ("stops at a tenth of eps", {STOP: "if abs(slope) <= eps / 10:"}, "stops_late", "detail"),
-        ("stops 1% below eps", {STOP: "if abs(slope) <= 0.99 * eps:"}, "stops_late", "detail"),
-        ("stops 1% above eps", {STOP: "if abs(slope) <= 1.01 * eps:"}, "stops_early", "detail"),
-        (
-            "scales eps by x",
-            {STOP: "if abs(slope) <= eps * max(1, abs(x)):"},
-            "stops_early",
-            "detail",
-        ),
-        (
-            "has eps fixed at 1e-6",
-            {STOP: "if abs(slope) <= 1e-6:"},
-            "stops_early",
-            "detail",
-            "stops_late",
-        ),
-        (
-            "stops after 20 cuts",
-            {STOP: "if abs(slope) <= eps or len(brackets) > 20:"},
-            "stops_early",
-            "detail",
-        ),
-        (
-            "returns the left end of the last bracket",
-            {ANSWER: "return Search(a, brackets)"},
-            "other_point",
-            "detail",
-        ),
-        (
-            "rounds the answer",
-            {ANSWER: "return Search(round(x, 6), brackets)"},
-            "other_point",
-            "detail",
-        ),
-        (
-            "never looks at the ends",
-            {at_a: "if False:", at_b: "if False:"},
-            "ends_untested",
-            "detail",
-        ),
-        ("looks at the left end only", {at_b: "if False:"}, "ends_untested", "detail"),
-        (
-            "raises where f' keeps one sign",
-            {left: "raise ValueError", right: "raise ValueError"},
-            "ends_untested",
-            "detail",
-        ),
-        (
-            "returns the higher end",
-            {left: "return b, brackets", right: "return a, brackets"},
-            "wrong_end",
-            "detail",
-        ),
-        (
-            "always returns a where f' keeps one sign",
-            {right: "return a, brackets"},
-            "wrong_end",
-            "detail",
-        ),
-        (
-            "lists nothing where f' keeps one sign",
-            {left: "return a, []", right: "return b, []"},
-            "start_missing",
-            "detail",
-        ),
-        (
-            "lists only (x, x) where f' keeps one sign",
-            {left: "return a, [(a, a)]", right: "return b, [(b, b)]"},
-            "start_missing",
-            "detail",
-        ),
-        (
-            "lists only cuts of the left end",
-            {APPEND: "brackets += [(a, b)] * (slope < 0)"},
-            "steps_unlisted",
-            "detail",
-        ),
-        (
-            "lists the ends in reverse",
-            {APPEND: "brackets.append((b, a))"},
-            "reversed_ends",
-            "detail",
-        ),
-        (
-            "makes a last cut on the wrong side",
-            {ANSWER: "return x, brackets + [(x, b) if slope > 0 else (a, x)]"},
-            "wrong_last_cut",
-            "detail",
-        ),
-        (
-            "makes up brackets about the answer",
-            {
-                ANSWER: "a, b = brackets[0]; return x, [(a, b)] + [(x - (x - a) / 1.5**k, b) for k in range(1, 9)]"
-            },
-            "stray_entries",
-            "detail",
-        ),
-        (
-            "probes beside each cut",
-            {APPEND: f"{APPEND}; df(a + (b - a) / 7)"},
-            "extra_points",
-            "detail",
-        ),
-        (
-            "scans a grid first",
-            {START: f"{START}; [df(a + (b - a) * k / 7) for k in range(8)]"},
-            "extra_points",
-            "detail",
-            "off_centre",
-            "off_chord",
-        ),
+    )
+    return (
+        list_slips(function)
+        + skeletons
+        + mistakes_of(
+            function,
+            (
+                "returns the centre at once",
+                "return (a + b) / 2, [(a, b)]",
+                "calls_nothing",
+                "nothing",
+            ),
+            (
+                "calls a function of its own",
+                {START: f"{START}; df = lambda x: 2 * (x - 0.3)"},
+                "calls_nothing",
+                "nothing",
+            ),
+            ("returns f'(x)", {ANSWER: "return slope, brackets"}, "returns_value", "slip"),
+            ("keeps the wrong part", {SIDE: "if slope < 0:"}, "wrong_part", "slip", "secant"),
+            (
+                "goes by the sign of x",
+                {SIDE: "if x > 0:"},
+                "ignores_sign",
+                "idea",
+                "wrong_part",
+                "secant",
+            ),
+            ("stops without abs", {STOP: "if slope <= eps:"}, "no_abs", "slip"),
+            (
+                "stops on a narrow bracket too",
+                {STOP: "if abs(slope) <= eps or b - a <= eps:"},
+                "stops_early",
+                "detail",
+            ),
+            (
+                "stops on a short move",
+                {
+                    START: f"{START}; last = math.inf",
+                    STOP: "if abs(x - last) <= eps or slope == 0:",
+                    APPEND: f"{APPEND}; last = x",
+                },
+                "stops_early",
+                "detail",
+                "stops_late",
+            ),
+            ("stops at twice eps", {STOP: "if abs(slope) <= 2 * eps:"}, "stops_early", "detail"),
+            (
+                "stops on the squared slope",
+                {STOP: "if slope**2 <= eps:"},
+                "stops_early",
+                "detail",
+                "stops_late",
+            ),
+            (
+                "has eps fixed at 0.001",
+                {STOP: "if abs(slope) <= 1e-3:"},
+                "stops_early",
+                "detail",
+                "stops_late",
+            ),
+            (
+                "takes a tiny slope for zero",
+                {STOP: "if abs(slope) <= max(eps, 1e-12):"},
+                "stops_early",
+                "detail",
+            ),
+            (
+                "stops after 40 cuts",
+                {STOP: "if abs(slope) <= eps or len(brackets) > 40:"},
+                "stops_early",
+                "detail",
+            ),
+            (
+                "stops at a tenth of eps",
+                {STOP: "if abs(slope) <= eps / 10:"},
+                "stops_late",
+                "detail",
+            ),
+            ("stops 1% below eps", {STOP: "if abs(slope) <= 0.99 * eps:"}, "stops_late", "detail"),
+            ("stops 1% above eps", {STOP: "if abs(slope) <= 1.01 * eps:"}, "stops_early", "detail"),
+            (
+                "scales eps by x",
+                {STOP: "if abs(slope) <= eps * max(1, abs(x)):"},
+                "stops_early",
+                "detail",
+            ),
+            (
+                "has eps fixed at 1e-6",
+                {STOP: "if abs(slope) <= 1e-6:"},
+                "stops_early",
+                "detail",
+                "stops_late",
+            ),
+            (
+                "stops after 20 cuts",
+                {STOP: "if abs(slope) <= eps or len(brackets) > 20:"},
+                "stops_early",
+                "detail",
+            ),
+            (
+                "returns the left end of the last bracket",
+                {ANSWER: "return Search(a, brackets)"},
+                "other_point",
+                "detail",
+            ),
+            (
+                "rounds the answer",
+                {ANSWER: "return Search(round(x, 6), brackets)"},
+                "other_point",
+                "detail",
+            ),
+            (
+                "never looks at the ends",
+                {at_a: "if False:", at_b: "if False:"},
+                "ends_untested",
+                "detail",
+            ),
+            ("looks at the left end only", {at_b: "if False:"}, "ends_untested", "detail"),
+            (
+                "raises where f' keeps one sign",
+                {left: "raise ValueError", right: "raise ValueError"},
+                "ends_untested",
+                "detail",
+            ),
+            (
+                "returns the higher end",
+                {left: "return b, brackets", right: "return a, brackets"},
+                "wrong_end",
+                "detail",
+            ),
+            (
+                "always returns a where f' keeps one sign",
+                {right: "return a, brackets"},
+                "wrong_end",
+                "detail",
+            ),
+            (
+                "lists nothing where f' keeps one sign",
+                {left: "return a, []", right: "return b, []"},
+                "start_missing",
+                "detail",
+            ),
+            (
+                "lists only (x, x) where f' keeps one sign",
+                {left: "return a, [(a, a)]", right: "return b, [(b, b)]"},
+                "start_missing",
+                "detail",
+            ),
+            (
+                "lists only cuts of the left end",
+                {APPEND: "brackets += [(a, b)] * (slope < 0)"},
+                "steps_unlisted",
+                "detail",
+            ),
+            (
+                "lists the ends in reverse",
+                {APPEND: "brackets.append((b, a))"},
+                "reversed_ends",
+                "detail",
+            ),
+            (
+                "makes a last cut on the wrong side",
+                {ANSWER: "return x, brackets + [(x, b) if slope > 0 else (a, x)]"},
+                "wrong_last_cut",
+                "detail",
+            ),
+            (
+                "makes up brackets about the answer",
+                {
+                    ANSWER: "a, b = brackets[0]; return x, [(a, b)] + [(x - (x - a) / 1.5**k, b) for k in range(1, 9)]"
+                },
+                "stray_entries",
+                "detail",
+            ),
+            (
+                "probes beside each cut",
+                {APPEND: f"{APPEND}; df(a + (b - a) / 7)"},
+                "extra_points",
+                "detail",
+            ),
+            (
+                "scans a grid first",
+                {START: f"{START}; [df(a + (b - a) * k / 7) for k in range(8)]"},
+                "extra_points",
+                "detail",
+            ),
+            (
+                "logs the slopes at the quarters before each cut",
+                {STOP: f"df(0.75 * a + 0.25 * b), df(0.25 * a + 0.75 * b)\n        {STOP}"},
+                "extra_points",
+                "detail",
+            ),
+            (
+                "plots f' afterwards",
+                {ANSWER: f"[df(a + (b - a) * k / 20) for k in range(21)]; {ANSWER}"},
+                "extra_points",
+                "detail",
+            ),
+        )
     )
 
 
@@ -210,8 +268,16 @@ MIDPOINT = mistakes_of(
         "uses_chords",
         "other",
     ),
-    ("cuts in the golden ratio", {CENTRE: "x = a + 0.382 * (b - a)"}, "off_centre", "idea"),
+    ("cuts in the golden ratio", {CENTRE: "x = a + 0.382 * (b - a)"}, "fixed_ratio", "idea"),
     ("takes half the width for the centre", {CENTRE: "x = (b - a) / 2"}, "off_centre", "slip"),
+    ("forgets the parentheses", {CENTRE: "x = a + b / 2"}, "off_centre", "slip"),
+    ("rounds the centre down", {CENTRE: "x = (a + b) // 2"}, "off_centre", "slip"),
+    (
+        "keeps the wrong part for 30 cuts",
+        {SIDE: "if slope < 0:", STOP: "if abs(slope) <= eps or len(brackets) > 30:"},
+        "wrong_part",
+        "slip",
+    ),
     (
         "returns the centre after the last cut",
         {ANSWER: "a, b = (a, x) if slope > 0 else (x, b); return (a + b) / 2, brackets + [(a, b)]"},
@@ -242,7 +308,7 @@ CHORD = mistakes_of(
     ),
     ("keeps a stale f'(a)", {"a, slope_a = x, slope": "a = x"}, "stale_slope", "slip"),
     ("keeps a stale f'(b)", {"b, slope_b = x, slope": "b = x"}, "stale_slope", "slip"),
-    ("never moves b", {SIDE: "if False:"}, "wrong_part", "idea"),
+    ("never moves b", {SIDE: "if False:"}, "ignores_sign", "idea"),
     (
         "halves f' at an end that stays twice",
         {
@@ -250,13 +316,13 @@ CHORD = mistakes_of(
             APPEND: f"{APPEND}; twice = side * slope > 0; side = slope; slope_a /= 1 + (twice and slope > 0); slope_b /= 1 + (twice and slope < 0)",
         },
         "improved_chord",
-        "idea",
+        "slip",
     ),
     (
         "halves the bracket at every fifth cut",
         {ZERO: f"{ZERO} if len(brackets) % 5 else (a + b) / 2"},
         "improved_chord",
-        "idea",
+        "slip",
     ),
     (
         "measures the zero from the wrong end",
@@ -271,11 +337,34 @@ CHORD = mistakes_of(
         "slip",
     ),
     (
+        "turns the slope of the chord upside down",
+        {ZERO: "x = a - slope_a * (slope_b - slope_a) / (b - a)"},
+        "off_chord",
+        "slip",
+    ),
+    (
+        "adds the slopes",
+        {ZERO: "x = (a * slope_b - b * slope_a) / (slope_b + slope_a)"},
+        "off_chord",
+        "slip",
+    ),
+    (
+        "logs f' at the centre of each bracket",
+        {STOP: f"df((a + b) / 2)\n        {STOP}"},
+        "extra_points",
+        "detail",
+    ),
+    (
+        "logs f' at the centre before each cut",
+        {ZERO: f"df((a + b) / 2); {ZERO}"},
+        "extra_points",
+        "detail",
+    ),
+    (
         "guards the denominator with 1e-12",
         {ZERO: ZERO.replace("- slope_b", "- slope_b - 1e-12")},
         None,
         "detail",
-        "off_chord",
     ),
     (
         "returns after 100 cuts",
@@ -309,105 +398,150 @@ def first(statement: str) -> dict[str, str]:
 def shared_by_paths(function: str, count: str, default: int) -> list[Mistake]:
     """`count` is the function's test for having used up max_iter, whose default is `default`."""
     signature = f"max_iter: int = {default}"
-    return path_slips(function, default) + mistakes_of(
+    skeletons = skeletons_of(
         function,
-        ("returns f'(x)", {RESULT: "return slope, path"}, "returns_value", "slip"),
-        ("steps uphill", {QUOTIENT: "step = slope / curvature"}, "wrong_sign", "slip"),
-        ("divides f'' by f'", {QUOTIENT: "step = -curvature / slope"}, "wrong_quotient", "idea"),
-        ("steps by -f'", {QUOTIENT: "step = -slope"}, "wrong_quotient", "other"),
-        ("stops without abs", {STOP: "if slope <= eps:"}, "stops_without_abs", "slip", "stops_far"),
         (
-            "stops on a short step",
-            {STOP: "if slope == 0 or len(path) > 1 and abs(x - path[-2]) <= eps:"},
-            "stops_early",
-            "detail",
-            "stops_far",
-            "stops_late",
-        ),
-        ("stops at twice eps", {STOP: "if abs(slope) <= 2 * eps:"}, "stops_early", "detail"),
-        (
-            "has eps fixed at 1e-6",
-            {STOP: "if abs(slope) <= 1e-6:"},
-            "stops_early",
-            "detail",
-            "stops_late",
-        ),
-        ("stops at half of eps", {STOP: "if abs(slope) <= eps / 2:"}, "stops_late", "detail"),
-        ("stops 1% below eps", {STOP: "if abs(slope) <= 0.99 * eps:"}, "stops_late", "detail"),
-        (
-            "stops 1% above eps after a step",
-            {STOP: "if abs(slope) <= eps * (1.01 if len(path) > 1 else 1):"},
-            "stops_early",
-            "detail",
+            "takes one step",
+            "x = x0 - df(x0) / d2f(x0)\nreturn x, [x0, x]",
         ),
         (
-            "does not test x0",
-            {STOP: "if abs(slope) <= eps and (len(path) > 1 or slope == 0):"},
-            "stops_late",
-            "detail",
+            "walks downhill by fixed steps",
+            """
+            path = [x0]
+            while abs(df(path[-1])) > eps and len(path) <= max_iter:
+                path.append(path[-1] - math.copysign(0.01, df(path[-1])))
+            return path[-1], path
+            """,
         ),
-        (
-            "examines the curvature before the stop",
-            first("_step(x0, df(x0), d2f(x0))"),
-            "fails_after_stop",
-            "detail",
-        ),
-        (
-            "takes a curvature below 1e-12 for zero",
-            {FLAT: "if abs(curvature) < 1e-12:"},
-            "small_curvature",
-            "detail",
-        ),
-        (
-            "uses differences for f''",
-            {
-                "_require_start(x0, eps, max_iter)\n    x,": "h = 1e-6 * abs(x0) or 1e-6; "
-                "d2f = lambda x: (df(x + h) - df(x - h)) / (2 * h)\n    x,"
-            },
-            "ignores_d2f",
-            "idea",
-        ),
-        (
-            "returns when the steps run out",
-            {OUT_OF_STEPS: f"return x, path; {OUT_OF_STEPS}"},
-            "silent_failure",
-            "detail",
-        ),
-        (
-            "returns None when the steps run out",
-            {OUT_OF_STEPS: f"return None; {OUT_OF_STEPS}"},
-            "silent_failure",
-            "detail",
-        ),
-        (
-            "returns at zero curvature",
-            {STOP: "if abs(slope) <= eps or x == x0 and d2f(x) == 0:"},
-            "silent_failure",
-            "detail",
-        ),
-        (
-            "raises ValueError at zero curvature",
-            {NO_STEP: NO_STEP.replace("Arithmetic", "Value")},
-            "wrong_exception",
-            "detail",
-        ),
-        ("has no limit", {count: "if False:"}, "limit_too_high", "detail"),
-        (
-            "caps max_iter at its default",
-            first(f"max_iter = min(max_iter, {default})"),
-            "limit_too_low",
-            "detail",
-        ),
-        ("has a larger default", {signature: "max_iter: int = 1000"}, "limit_too_high", "detail"),
-        ("has a smaller default", {signature: "max_iter: int = 90"}, "limit_too_low", "detail"),
+    )
+    return (
+        path_slips(function, default)
+        + skeletons
+        + mistakes_of(
+            function,
+            ("returns f'(x)", {RESULT: "return slope, path"}, "returns_value", "slip"),
+            ("steps uphill", {QUOTIENT: "step = slope / curvature"}, "wrong_sign", "slip"),
+            (
+                "divides f'' by f'",
+                {QUOTIENT: "step = -curvature / slope"},
+                "wrong_quotient",
+                "slip",
+            ),
+            ("steps by -f'", {QUOTIENT: "step = -slope"}, "gradient_steps", "other"),
+            (
+                "divides x by f'' too",
+                {QUOTIENT: "step = (x - slope) / curvature - x"},
+                "misplaced_x",
+                "slip",
+            ),
+            (
+                "stops without abs",
+                {STOP: "if slope <= eps:"},
+                "stops_without_abs",
+                "slip",
+                "stops_far",
+            ),
+            (
+                "stops on a short step",
+                {STOP: "if slope == 0 or len(path) > 1 and abs(x - path[-2]) <= eps:"},
+                "stops_early",
+                "detail",
+                "stops_far",
+                "stops_late",
+                "fails_after_stop",
+            ),
+            ("stops at twice eps", {STOP: "if abs(slope) <= 2 * eps:"}, "stops_early", "detail"),
+            (
+                "has eps fixed at 1e-6",
+                {STOP: "if abs(slope) <= 1e-6:"},
+                "stops_early",
+                "detail",
+                "stops_late",
+                "fails_after_stop",
+            ),
+            ("stops at half of eps", {STOP: "if abs(slope) <= eps / 2:"}, "stops_late", "detail"),
+            ("stops 1% below eps", {STOP: "if abs(slope) <= 0.99 * eps:"}, "stops_late", "detail"),
+            (
+                "stops 1% above eps after a step",
+                {STOP: "if abs(slope) <= eps * (1.01 if len(path) > 1 else 1):"},
+                "stops_early",
+                "detail",
+            ),
+            (
+                "does not test x0",
+                {STOP: "if abs(slope) <= eps and (len(path) > 1 or slope == 0):"},
+                "stops_late",
+                "detail",
+            ),
+            (
+                "examines the curvature before the stop",
+                first("_step(x0, df(x0), d2f(x0))"),
+                "fails_after_stop",
+                "detail",
+            ),
+            (
+                "takes a curvature below 1e-12 for zero",
+                {FLAT: "if abs(curvature) < 1e-12:"},
+                "small_curvature",
+                "detail",
+            ),
+            (
+                "uses differences for f''",
+                {
+                    "_require_start(x0, eps, max_iter)\n    x,": "h = 1e-6 * abs(x0) or 1e-6; "
+                    "d2f = lambda x: (df(x + h) - df(x - h)) / (2 * h)\n    x,"
+                },
+                "ignores_d2f",
+                "idea",
+            ),
+            (
+                "returns when the steps run out",
+                {OUT_OF_STEPS: f"return x, path; {OUT_OF_STEPS}"},
+                "silent_failure",
+                "detail",
+            ),
+            (
+                "returns None when the steps run out",
+                {OUT_OF_STEPS: f"return None; {OUT_OF_STEPS}"},
+                "silent_failure",
+                "detail",
+            ),
+            (
+                "returns at zero curvature",
+                {STOP: "if abs(slope) <= eps or x == x0 and d2f(x) == 0:"},
+                "returns_at_zero",
+                "detail",
+            ),
+            (
+                "raises ValueError at zero curvature",
+                {NO_STEP: NO_STEP.replace("Arithmetic", "Value")},
+                "wrong_exception",
+                "detail",
+            ),
+            ("has no limit", {count: "if False:"}, "limit_too_high", "detail"),
+            (
+                "caps max_iter at its default",
+                first(f"max_iter = min(max_iter, {default})"),
+                "limit_too_low",
+                "detail",
+            ),
+            (
+                "has a larger default",
+                {signature: "max_iter: int = 1000"},
+                "limit_too_high",
+                "detail",
+            ),
+            ("has a smaller default", {signature: "max_iter: int = 90"}, "limit_too_low", "detail"),
+        )
     )
 
 
 NEWTON = mistakes_of(
     "newton",
     ("freezes f''", {MOVE: MOVE.replace("d2f(x)", "d2f(x0)")}, "frozen_curvature", "idea"),
+    ("keeps f'(x0) in the step", {MOVE: MOVE.replace("slope", "df(x0)")}, "stale_slope", "slip"),
     ("takes 90% of each step", {QUOTIENT: f"{QUOTIENT} * 0.9"}, "shortened", "slip"),
-    ("adds 1e-9 of f'' to it", {QUOTIENT: f"{QUOTIENT} / (1 + 1e-9)"}, "shortened", "detail"),
+    ("adds 1e-9 of f'' to it", {QUOTIENT: f"{QUOTIENT} / (1 + 1e-9)"}, None, "detail"),
     (
         "adds 1e-12 to f''",
         {MOVE: MOVE.replace("d2f(x)", "d2f(x) + 1e-12")},
@@ -480,8 +614,8 @@ NEWTON_RAPHSON = mistakes_of(
     ("squares the sum", {FACTOR: "t = 1 / (1 + ratio) ** 2"}, "wrong_factor", "slip"),
     ("puts f'(z) on top", {FACTOR: "t = ratio**2 / (1 + ratio**2)"}, "wrong_factor", "slip"),
     ("subtracts the squares", {FACTOR: "t = 1 / (1 - ratio**2)"}, "wrong_factor", "slip"),
-    ("always takes half", {FACTOR: "t = 0.5"}, "wrong_factor", "idea"),
-    ("puts z on the wrong side", {"df(x + step)": "df(x - step)"}, "wrong_sign", "slip"),
+    ("always takes half", {FACTOR: "t = 0.5"}, "fixed_factor", "idea", "wrong_factor"),
+    ("puts z on the wrong side", {"df(x + step)": "df(x - step)"}, "wrong_z", "slip"),
     (
         "keeps the first t",
         {FACTOR: "t = t if len(path) > 1 else 1 / (1 + ratio * ratio)"},
@@ -529,7 +663,24 @@ NEWTON_RAPHSON = mistakes_of(
 
 MARQUARDT = mistakes_of(
     "marquardt",
-    ("is plain Newton", "return newton(df, d2f, x0, eps, max_iter)", "ignores_f", "other"),
+    ("is plain Newton", "return newton(df, d2f, x0, eps, max_iter)", "undamped", "other"),
+    (
+        "never calls f",
+        {
+            LOWER: "if True:",
+            "f(trial)": "0",
+            "value, slope, curvature = f(x),": "slope, curvature =",
+        },
+        "ignores_f",
+        "idea",
+    ),
+    ("subtracts mu", {"curvature + mu)": "curvature - mu)"}, "wrong_first_mu", "slip"),
+    (
+        "changes mu by factors of 10",
+        {HALVE: "mu /= 10", DOUBLE: "mu *= 10"},
+        "other_schedule",
+        "slip",
+    ),
     ("returns f(x)", {RESULT: "return value, path"}, "returns_value", "slip"),
     ("keeps every trial", {LOWER: "if True:"}, "keeps_uphill", "idea"),
     (
@@ -586,11 +737,11 @@ MARQUARDT = mistakes_of(
     (
         "scales f'' by 1 + mu",
         {"curvature + mu)": "curvature * (1 + mu))"},
-        "wrong_first_mu",
+        "misplaced_mu",
         "slip",
     ),
-    ("never lowers mu", {HALVE: "pass"}, "wrong_mu_update", "idea"),
-    ("divides mu by 10", {HALVE: "mu /= 10"}, "wrong_mu_update", "slip"),
+    ("never lowers mu", {HALVE: "pass"}, "constant_mu", "idea"),
+    ("divides mu by 10", {HALVE: "mu /= 10"}, "other_schedule", "slip"),
     ("resets mu at each iterate", {HALVE: FIRST_MU}, "wrong_mu_update", "slip"),
     (
         "swaps halving and doubling",

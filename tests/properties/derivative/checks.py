@@ -2,11 +2,11 @@
 
 from optlabs.authoring import BRACKETS, PATH, Aspect, Check, Iteration, Task
 
-from . import hints, problems, promises
-from .promises import CHORD, MARQUARDT, MIDPOINT, NEWTON, NEWTON_RAPHSON, Search
+from . import bracket_hints, path_hints, problems, promises
+from .promises import CHORD, MARQUARDT, MIDPOINT, NEWTON, NEWTON_RAPHSON, SignSearch
 
 
-def _search_checks(search: Search) -> list[Check]:
+def _search_checks(search: SignSearch) -> list[Check]:
     inside = [problems.SEARCH_TEXTBOOK, problems.SEARCHES]
     return [
         *search.checks(problems.SEARCH_TEXTBOOK, [problems.SEARCHES]),
@@ -25,8 +25,14 @@ def _path_checks(name: str, method: Iteration) -> list[Check]:
 
 
 TASKS = [
-    Task("midpoint", "The midpoint method", BRACKETS, _search_checks(MIDPOINT), hints.MIDPOINT),
-    Task("chord", "The chord method", BRACKETS, _search_checks(CHORD), hints.CHORD),
+    Task(
+        "midpoint",
+        "The midpoint method",
+        BRACKETS,
+        _search_checks(MIDPOINT),
+        bracket_hints.MIDPOINT,
+    ),
+    Task("chord", "The chord method", BRACKETS, _search_checks(CHORD), bracket_hints.CHORD),
     Task(
         "newton",
         "Newton's method",
@@ -36,14 +42,14 @@ TASKS = [
             Check(promises.one_step_on_quadratic, problems.QUADRATICS, 2, about=Aspect.RULE),
             Check(promises.quadratic_convergence, problems.LOCAL, 2, about=Aspect.RULE),
         ],
-        hints.NEWTON,
+        path_hints.NEWTON,
     ),
     Task(
         "newton_raphson",
         "The Newton-Raphson method",
         PATH,
         _path_checks("newton_raphson", NEWTON_RAPHSON),
-        hints.NEWTON_RAPHSON,
+        path_hints.NEWTON_RAPHSON,
     ),
     Task(
         "marquardt",
@@ -53,6 +59,6 @@ TASKS = [
             *_path_checks("marquardt", MARQUARDT),
             Check(promises.downhill, problems.RETRIES, 2, about=Aspect.RULE),
         ],
-        hints.MARQUARDT,
+        path_hints.MARQUARDT,
     ),
 ]

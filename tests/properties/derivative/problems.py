@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from hypothesis import strategies as st
 
-from optlabs.authoring import Cases, Formula, Problem, decimals, magnitudes, rounded
+from optlabs.authoring import Cases, Formula, Problem, decimals, magnitudes, rounded, translatable
 
 
 class Profile(NamedTuple):
@@ -279,33 +279,35 @@ LOCAL = Cases(
     count=8,
 )
 
-_NO_CURVATURE = "f'' is 0 at x0"
-_DIVERGES = "The iterates from this x0 diverge"
-_NO_MINIMUM = "f has no minimum"
+_NO_CURVATURE = translatable("f'' is 0 at x0")
+_DIVERGES = translatable("The iterates from this x0 diverge")
+_TOO_SLOW = translatable("The steps from this x0 are too short to arrive within max_iter")
 HOPELESS: dict[str, list[tuple[Curve, float, str]]] = {
     "newton": [
         (Curve(ARCTAN), 1.5, _DIVERGES),
         (Curve(HYPERBOLA, 5), 3, _DIVERGES),
         (Curve(TILTED), 0, _NO_CURVATURE),
-        (Curve(TILTED, 4), 5, "f'' is 0 at the first iterate after x0"),
-        (Curve(CYCLING), 3, "The iterates from this x0 fall into a cycle"),
+        (Curve(TILTED, 4), 5, translatable("f'' is 0 at the first iterate after x0")),
+        (Curve(CYCLING), 3, translatable("The iterates from this x0 fall into a cycle")),
     ],
     "newton_raphson": [
         (Curve(ARCTAN), 5, _DIVERGES),
         (Curve(ARCTAN, 2), -1.5, _DIVERGES),
         (Curve(TILTED), 0, _NO_CURVATURE),
-        (Curve(EXP), -3, "The steps from this x0 are too short to arrive within max_iter"),
+        (Curve(EXP), -3, _TOO_SLOW),
     ],
     "marquardt": [
-        (Curve(TILTED), 0, f"{_NO_CURVATURE}, and so is mu"),
-        (Curve(BOTTOMLESS), 1, _NO_MINIMUM),
+        (Curve(TILTED), 0, translatable("Both f'' and mu are 0 at x0")),
+        (Curve(BOTTOMLESS), 1, translatable("f has no minimum")),
     ],
 }
 
 
 def hopeless(method: str) -> Cases:
     rows = HOPELESS[method]
-    return Cases(f"{method}_hopeless", [descent(method, c, x0, 1e-7, why=w) for c, x0, w in rows])
+    return Cases(
+        f"{method}_hopeless", [descent(method, c, x0, 1e-7, why=w) for c, x0, w in rows], edge=True
+    )
 
 
 # The curve, x0, eps, the steps or trials that the run needs, and values of max_iter to pass.
@@ -336,4 +338,4 @@ def limited(method: str) -> Cases:
         for curve, x0, eps, needs, limits in COUNTED[method]
         for max_iter in limits
     ]
-    return Cases(f"{method}_limited", examples)
+    return Cases(f"{method}_limited", examples, edge=True)

@@ -1,7 +1,9 @@
 """The promises of the derivative lab. A docstring here is the sentence that a student reads."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -15,99 +17,129 @@ from optlabs.authoring import (
     assert_budget,
     first,
     spell,
+    tr,
+    trn,
     values,
     was_called,
 )
 
 from .theory import (
-    blur,
-    centres,
-    chord_zeros,
+    centre,
+    chord_zero,
     cut_points,
+    cut_slack,
     damping_factors,
     dampings,
     lands,
     meets_stop,
     newton_steps,
+    one_sign,
     probes,
     step_slack,
 )
+
+CUTS_READ = 600  # no problem needs more than 500
 
 # Methods that keep a bracket
 
 
 def accuracy(problem: Problem, run: Run) -> None:
     """x lies in [a, b] and has abs(f'(x)) <= eps."""
-    x = run.x
-    assert meets_stop(problem, x), (
-        f"x = {x:.10g} has f'(x) = {problem.df(x):.4g}, but eps is {problem.eps:g}. "
-        f"The minimizer is {problem.minimizer:.10g}."
+    x, slack = run.x, cut_slack(problem)
+    is_best_end = one_sign(problem) and abs(x - problem.minimizer) <= slack
+    assert is_best_end or meets_stop(problem, x), tr(
+        "At x = {x}, f' is {slope:.4g}, but eps is {eps:g}. The minimizer is {minimizer}.",
+        x=spell(x),
+        slope=problem.df(x),
+        eps=problem.eps,
+        minimizer=spell(problem.minimizer),
     )
-    assert problem.a - blur(problem) <= x <= problem.b + blur(problem), (
-        f"x = {x:.10g} lies outside {spell((problem.a, problem.b))}."
+    assert problem.a - slack <= x <= problem.b + slack, tr(
+        "x = {x} lies outside [a, b].", x=spell(x)
     )
-
-
-def _assert_cuts_at(
-    problem: Problem, run: Run, brackets: np.ndarray, due: np.ndarray, name: str
-) -> None:
-    """`due` holds the method's point in each bracket."""
-    # A fitted line errs by some roundings of the larger f', which moves its zero by as many of W.
-    slack = blur(problem) + 1e-13 * (problem.b - problem.a)
-    points, moved = cut_points(brackets), abs(np.diff(brackets, axis=0))
-    if (k := first(~(abs(points - due[:-1]) <= slack) | (moved.min(axis=1) > slack))) is not None:
-        raise Broken(
-            f"In {spell(brackets[k])} {name} is {due[k]:.14g}, "
-            f"but cut {k + 1} is at {points[k]:.14g}.",
-            step=k + 1,
-        )
-    if run.has_answer and run.x in brackets[-1] and meets_stop(problem, run.x):
-        return  # the search was over, so any other call is a spare one
-    # A point tried in the last bracket makes no cut, but is placed like the others.
-    tried = probes(problem, run)
-    last = tried[(brackets[-1, 0] + slack < tried) & (tried < brackets[-1, 1] - slack)]
-    if len(last) and not (abs(last - due[-1]) <= slack).any():
-        message = f"In {spell(brackets[-1])} {name} is {due[-1]:.14g}, not {last[0]:.14g}."
-        raise Broken(message, step=len(brackets))
 
 
 def halving(problem: Problem, run: Run, brackets: np.ndarray) -> None:
     """Each cut is at the centre of the bracket."""
-    _assert_cuts_at(problem, run, brackets, centres(problem, brackets), "the centre")
+    MIDPOINT.assert_cuts(problem, run, brackets)
 
 
 def chord_cuts(problem: Problem, run: Run, brackets: np.ndarray) -> None:
     """Each cut is where the chord of f' over the bracket crosses zero."""
-    _assert_cuts_at(problem, run, brackets, chord_zeros(problem, brackets), "the zero of the chord")
+    CHORD.assert_cuts(problem, run, brackets)
 
 
-class Search(Bracketing):
-    """A search by the sign of f'."""
+def _after_cut(problem: Problem, bracket: Any, x: float) -> tuple[float, float]:
+    return (bracket[0], x) if problem.df(x) > 0 else (x, bracket[1])
+
+
+@dataclass(frozen=True, eq=False)
+class SignSearch(Bracketing):
+    """A search by the sign of f'. `rule` says where it cuts a bracket."""
+
+    rule: Callable[..., Any] = centre
+
+    def next_cuts(self, problem: Problem, brackets: Any) -> np.ndarray:
+        slopes = values(problem.df, brackets).reshape(-1, 2)
+        return self.rule(*np.transpose(brackets), *slopes.T)
 
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
-        brackets = [(problem.a, problem.b)]
-        for x in probes(problem, run)[:600].tolist():
-            a, b = brackets[-1]
-            brackets.append((a, x) if problem.df(x) > 0 else (x, b))
+        """A cut is at the rule's point if that is among the next calls, or else at the next one."""
+        brackets, later = [(problem.a, problem.b)], probes(problem, run)
+        while len(later) and len(brackets) <= CUTS_READ:
+            misses = abs(later[: self.spare + 1] - self.next_cuts(problem, brackets[-1:]))
+            k = first(misses <= cut_slack(problem)) or 0
+            x, later = later[k], later[k + 1 :]
+            brackets.append(_after_cut(problem, brackets[-1], x))
+            if run.has_answer and x == run.x and meets_stop(problem, x):
+                break
         return np.array(brackets)
 
     def listed(self, run: Run) -> np.ndarray:
-        """Less a closing (x, x), which is no cut."""
+        """Without a closing (x, x), which is no cut."""
         brackets = super().listed(run)
         return brackets[:-1] if len(brackets) > 1 and (brackets[-1] == run.x).all() else brackets
 
+    def is_finished(self, run: Run, brackets: np.ndarray) -> bool:
+        """It is if x is an end of the last bracket, or the point where that would be cut."""
+        points = np.append(brackets[-1], self.next_cuts(run.problem, brackets[-1:]))
+        return bool((abs(points - run.x) <= self.tolerance(run.problem, brackets)).any())
+
     def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
         """Not if the calls go on from the last bracket by another cut, and only then reach x."""
-        shown = self.implied(run.problem, run)
-        goes_on = len(shown) > len(brackets) + 1 and np.array_equal(
-            shown[: len(brackets)], brackets
-        )
-        return not (goes_on and run.x == probes(run.problem, run)[-1])
+        shown, count = self.implied(run.problem, run), len(brackets)
+        goes_on = len(shown) > count + 1 and np.array_equal(shown[:count], brackets)
+        return not (goes_on and run.x in shown[-1])
 
     def may_repeat(self, run: Run, brackets: np.ndarray) -> np.ndarray:
         """A last cut at an end that meets the stop moves nothing."""
-        at_end = abs(self.start(run.problem) - run.x).min() <= blur(run.problem)
+        at_end = abs(self.start(run.problem) - run.x).min() <= cut_slack(run.problem)
         return at_end & (np.arange(len(brackets)) == len(brackets) - 1)
+
+    def assert_cuts(self, problem: Problem, run: Run, brackets: np.ndarray) -> None:
+        slack, expected = cut_slack(problem), self.next_cuts(problem, brackets)
+        points, moves = cut_points(brackets), abs(np.diff(brackets, axis=0))
+        k = first(~(abs(points - expected[:-1]) <= slack) | (moves.min(axis=1) > slack))
+        is_over = run.has_answer and run.x in brackets[-1] and meets_stop(problem, run.x)
+        if k is None and not is_over:
+            # A point tried in the last bracket makes no cut, but is placed like the others.
+            tried, (low, high) = probes(problem, run), brackets[-1]
+            inside = tried[(low + slack < tried) & (tried < high - slack)]
+            if len(inside) and not was_called(run, "df", expected[-1], slack):
+                k, points = len(points), np.append(points, inside[0])
+        if k is not None:
+            right = _after_cut(problem, brackets[k], expected[k])
+            message = tr(
+                "Step {k} should cut {bracket} at {expected} and keep {right}. It cuts at {x}.",
+                k=k + 1,
+                bracket=spell(brackets[k]),
+                expected=spell(expected[k], 14),
+                right=spell(right),
+                x=spell(points[k], 14),
+            )
+            is_close = slack < abs(points[k] - expected[k]) <= 1e-6 * abs(brackets[k]).max()
+            is_close = is_close and abs(points[k] - expected[k]) <= 1e-3 * np.ptp(brackets[k])
+            raise Broken(message, k + 1, band=Band.DETAIL if is_close else None, expected=right)
 
     def end_minimum(self, problem: Problem, run: Run) -> None:
         """Where f' keeps one sign on [a, b], x is the end at which f is least, with no cut made."""
@@ -115,27 +147,35 @@ class Search(Bracketing):
         if problem.df(end) == 0:  # a search that closes in on this end is right too
             accuracy(problem, run)
         else:
-            assert abs(x - end) <= blur(problem), (
-                f"f' is {'positive' if end == problem.a else 'negative'} on all of "
-                f"{spell((problem.a, problem.b))}, so f is least at {end:.10g}, but x = {x:.10g}."
+            assert abs(x - end) <= cut_slack(problem), tr(
+                "f' does not change sign on [a, b], and f is least at the end {end}, but x = {x}.",
+                end=spell(end),
+                x=spell(x),
             )
         brackets = self.listed(run)
-        assert (brackets[0] == self.start(problem)).all(), f"brackets[0] is {spell(brackets[0])}."
-        assert len(brackets) == 1 or meets_stop(problem, end), (
-            f"f' keeps one sign, yet {len(brackets) - 1} cuts are listed."
+        is_uncut = len(brackets) == 1 or meets_stop(problem, end)
+        assert is_uncut and (brackets[0] == self.start(problem)).all(), trn(
+            "brackets should be [(a, b)], but it has {n} entry, {bracket}.",
+            "brackets should be [(a, b)], but it has {n} entries and ends with {bracket}.",
+            len(brackets),
+            bracket=spell(brackets[-1]),
         )
 
     def stop(self, problem: Problem, run: Run) -> None:
         """The search ends at the first cut point with abs(f') <= eps, and returns that point."""
-        x, points = run.x, cut_points(self.course(run))
-        assert was_called(run, "df", x, blur(problem)), f"df was never called at x = {x:.10g}."
+        x, points, slack = run.x, cut_points(self.course(run)), cut_slack(problem)
+        assert was_called(run, "df", x, slack), tr("df was never called at x = {x}.", x=spell(x))
         k = first(abs(values(problem.df, points)) < problem.eps)
-        if k is not None and (k < len(points) - 1 or abs(x - points[k]) > blur(problem)):
-            raise Broken(
-                f"Cut {k + 1} is at {points[k]:.10g}, where f' = {problem.df(points[k]):.4g} meets "
-                f"the stop, but the search went on to x = {x:.10g}.",
-                step=k + 1,
+        if k is not None and (k < len(points) - 1 or abs(x - points[k]) > slack):
+            message = tr(
+                "Step {k} cuts at {point}, where f' = {slope:.4g} meets the stopping rule. "
+                "But the search went on, and returned x = {x}.",
+                k=k + 1,
+                point=spell(points[k]),
+                slope=problem.df(points[k]),
+                x=spell(x),
             )
+            raise Broken(message, step=k + 1)
 
     def call_budget(self, _problem: Problem, run: Run) -> None:
         """df is called at no more than len(brackets) + 2 distinct points."""
@@ -143,57 +183,78 @@ class Search(Bracketing):
         assert_budget(run, "df", entries + 2, distinct=True)
 
 
-MIDPOINT = Search(halving, accuracy, probes="df")
-CHORD = Search(chord_cuts, accuracy, probes="df")
+MIDPOINT: SignSearch = SignSearch(halving, accuracy, probes="df", rule=centre)
+CHORD: SignSearch = SignSearch(chord_cuts, accuracy, probes="df", rule=chord_zero)
 
 
 # Methods that follow a path
 
 
-def _assert_called(run: Run, name: str, points: np.ndarray) -> None:
-    if (k := first(~was_called(run, name, points, step_slack(points, points)))) is not None:
-        message = f"{name} was never called at path[{k}] = {points[k]:.10g}."
-        raise Broken(message, step=k + 1)
+def _assert_called(run: Run, name: str, path: np.ndarray) -> None:
+    if (k := first(~was_called(run, name, path, step_slack(path, path)))) is not None:
+        fields = {"name": name, "k": k, "x": spell(path[k])}
+        raise Broken(tr("{name} was never called at path[{k}] = {x}.", **fields), step=k + 1)
 
 
-def _assert_steps(run: Run, path: np.ndarray, due: np.ndarray, why: Callable[[int], str]) -> None:
+def _assert_steps(
+    path: np.ndarray, steps: np.ndarray, explain: Callable[[int], str] = lambda _k: ""
+) -> None:
     """Each step is judged from the student's own iterate, so rounding does not add up."""
-    if (k := first(~lands(path[:-1], due, path[1:]))) is not None:
-        raise Broken(
-            f"From path[{k}] = {path[k]:.10g}{why(k)} the step is {due[k]:.13g}, "
-            f"but the one taken is {path[k + 1] - path[k]:.13g}.",
+    if (k := first(~lands(path[:-1], steps, path[1:]))) is not None:
+        message = tr(
+            "Step {step} should move from path[{k}] = {x} by {expected}, but it moves by {taken}.",
             step=k + 1,
-            band=Band.DETAIL if np.isclose(path[k + 1] - path[k], due[k], 1e-3, 0) else None,
+            k=k,
+            x=spell(path[k]),
+            expected=spell(steps[k], 13),
+            taken=spell(path[k + 1] - path[k], 13),
         )
-    _assert_called(run, "d2f", path[:-1])
+        raise Broken(
+            f"{message} {explain(k)}".strip(),
+            step=k + 1,
+            band=Band.DETAIL if lands(path[k], steps[k], path[k + 1], 1e-3) else None,
+            expected=path[k] + steps[k],
+        )
 
 
 def full_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     """Every step is -f'(x)/f''(x), with d2f called at x."""
-    _assert_steps(run, path, newton_steps(problem, path[:-1]), lambda _k: "")
+    _assert_steps(path, newton_steps(problem, path[:-1]))
+    _assert_called(run, "d2f", path[:-1])
 
 
 def damped_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     """Every step is Newton's times t = f'(x)^2 / (f'(x)^2 + f'(z)^2), with d2f called at x and df
     at the full Newton point z."""
-    full, t = newton_steps(problem, path[:-1]), damping_factors(problem, path[:-1])
-    _assert_steps(run, path, t * full, lambda k: f", where t = {t[k]:.6g},")
-    z = path[:-1] + full
+    full = newton_steps(problem, path[:-1])
+    z, t = path[:-1] + full, damping_factors(problem, path[:-1], full)
+    _assert_steps(
+        path, t * full, lambda k: tr("There z = {z:.10g} and t = {t:.6g}.", z=z[k], t=t[k])
+    )
+    _assert_called(run, "d2f", path[:-1])
     if (k := first(~was_called(run, "df", z, step_slack(path[:-1], z)))) is not None:
-        raise Broken(f"df was never called at z = {z[k]:.10g}, ahead of path[{k}].", step=k + 1)
+        message = tr("In step {k}, df was never called at z = {z}.", k=k + 1, z=spell(z[k]))
+        raise Broken(message, step=k + 1)
 
 
 def mu_schedule(problem: Problem, run: Run, path: np.ndarray) -> None:
     """Every step is -f'(x)/(f''(x) + mu). mu starts at 10 f''(x0), is halved after a trial that
     lowers f, and is doubled after one that does not."""
-    due = list(dampings(problem, path[:-1].tolist()))
-    path, mu = path[: len(due) + 1], np.array([damping.kept_mu for damping in due])
+    expected = list(dampings(problem, path[:-1].tolist()))
+    path, mu = path[: len(expected) + 1], np.array([damping.mu for damping in expected])
 
-    def why(k: int) -> str:
-        doubled = f" after {due[k].discarded} discarded trial(s)" if due[k].discarded else ""
-        return f", where mu = {mu[k]:.6g}{doubled},"
+    def explain(k: int) -> str:
+        if not expected[k].rejected:
+            return tr("There mu = {mu:.6g}.", mu=mu[k])
+        return trn(
+            "There mu = {mu:.6g}, after {n} rejected trial.",
+            "There mu = {mu:.6g}, after {n} rejected trials.",
+            expected[k].rejected,
+            mu=mu[k],
+        )
 
-    _assert_steps(run, path, newton_steps(problem, path[:-1], mu), why)
+    _assert_steps(path, newton_steps(problem, path[:-1], mu), explain)
+    _assert_called(run, "d2f", path[:-1])
     if len(path) > 1:
         _assert_called(run, "f", path)
 
@@ -205,15 +266,13 @@ def _slopes(problem: Problem, path: np.ndarray) -> np.ndarray:
 _method = partial(Iteration, stop="abs(f')", measure=_slopes, tie=0.0)
 NEWTON = _method(full_steps, visits="d2f")
 NEWTON_RAPHSON = _method(damped_steps, visits="d2f")
-MARQUARDT = _method(mu_schedule, visits="df", max_iter=500, counted="trials, kept or discarded")
+MARQUARDT = _method(mu_schedule, visits="df", max_iter=500, counted=tr("trials"))
 
 
 def one_step_on_quadratic(problem: Problem, run: Run) -> None:
-    """On a quadratic, the first step lands on the minimizer."""
-    path = NEWTON.path(run)
-    if len(path) > 1 and not lands(path[0], problem.minimizer - path[0], path[1]):
-        message = f"path[1] is {path[1]:.15g}, but the minimizer is {problem.minimizer:.15g}."
-        raise Broken(message, step=1)
+    """On a quadratic, the first step ends at the minimizer."""
+    path = NEWTON.path(run)[:2]
+    _assert_steps(path, problem.minimizer - path[:-1])
 
 
 def quadratic_convergence(problem: Problem, run: Run) -> None:
@@ -224,20 +283,20 @@ def quadratic_convergence(problem: Problem, run: Run) -> None:
     # that factor is below 1/scale for every function graded here.
     bounds = errors[:-1] ** 2 / problem.scale + step_slack(path[:-1], path[1:])
     if (k := first((errors[:-1] <= 0.1 * problem.scale) & (errors[1:] > bounds))) is not None:
-        raise Broken(
-            f"path[{k}] is {errors[k]:.3g} from the minimizer, so path[{k + 1}] should be within "
-            f"{bounds[k]:.3g} of it, but it is {errors[k + 1]:.3g} away.",
-            step=k + 1,
+        message = tr(
+            "The error of path[{k}] is {before:.3g}, so the error of the next iterate should be at "
+            "most {bound:.3g}. But it is {after:.3g}.",
+            k=k,
+            before=errors[k],
+            bound=bounds[k],
+            after=errors[k + 1],
         )
+        raise Broken(message, k + 1, band=Band.DETAIL if errors[k + 1] < 1e-3 * errors[k] else None)
 
 
 def downhill(problem: Problem, run: Run) -> None:
-    """f falls from each iterate to the next: a trial that does not lower it is discarded."""
-    path = MARQUARDT.path(run)
-    heights = values(problem.f, path)
+    """f decreases from each iterate to the next, because any other trial is rejected."""
+    heights = values(problem.f, MARQUARDT.path(run))
     if (k := first(~(np.diff(heights) < 0))) is not None:
-        raise Broken(
-            f"f is {heights[k]:.10g} at path[{k}] = {path[k]:.10g}, "
-            f"and {heights[k + 1]:.10g} at path[{k + 1}] = {path[k + 1]:.10g}.",
-            step=k + 1,
-        )
+        fields = {"k": k + 1, "before": spell(heights[k]), "after": spell(heights[k + 1])}
+        raise Broken(tr("In step {k}, f goes from {before} to {after}.", **fields), step=k + 1)

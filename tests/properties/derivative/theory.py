@@ -1,4 +1,4 @@
-"""What the methods' rules ask for, which the promises and the hints both hold a run against."""
+"""What the methods' rules ask for. The promises and the hints both compare a run with it."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -16,13 +16,14 @@ def meets_stop(problem: Problem, x: float) -> bool:
 # Brackets
 
 
-def blur(problem: Problem) -> float:
+def cut_slack(problem: Problem) -> float:
     """How far two right formulas for one point of [a, b] may differ.
 
     Each form of the centre or of the chord's zero rounds a few times at the size of the ends,
-    and a centre found by adding up 50 halved steps is off by at most 25 ulp.
+    and a centre found by adding up 50 halved steps is off by at most 25 ulp. A fitted line errs
+    by some roundings of the larger f', which moves its zero by as many roundings of the width.
     """
-    return 64 * ULP * max(abs(problem.a), abs(problem.b))
+    return 64 * ULP * max(abs(problem.a), abs(problem.b)) + 1e-13 * (problem.b - problem.a)
 
 
 def one_sign(problem: Problem) -> bool:
@@ -41,14 +42,15 @@ def cut_points(brackets: np.ndarray) -> np.ndarray:
     return np.where(moves[:, 0] > moves[:, 1], brackets[1:, 0], brackets[1:, 1])
 
 
-def centres(_problem: Problem, brackets: Any) -> np.ndarray:
-    return np.mean(brackets, axis=1)
+# A cut rule takes the ends a and b and the slopes ga and gb there, as NumPy numbers or arrays.
 
 
-def chord_zeros(problem: Problem, brackets: Any) -> np.ndarray:
-    """The mean of the ends, each weighted by the size of f' at the other."""
-    weights = abs(values(problem.df, brackets).reshape(-1, 2))[:, ::-1]
-    return (weights * brackets).sum(axis=1) / weights.sum(axis=1)
+def centre(a: Any, b: Any, _ga: Any, _gb: Any) -> Any:
+    return (a + b) / 2
+
+
+def chord_zero(a: Any, b: Any, ga: Any, gb: Any) -> Any:
+    return (a * gb - b * ga) / (gb - ga)
 
 
 # Paths
@@ -63,29 +65,24 @@ def step_slack(start: Any, end: Any) -> Any:
     return 1e-12 * abs(end - start) + 64 * np.spacing(np.maximum(abs(start), abs(end)))
 
 
-def lands(start: Any, step: Any, end: Any) -> Any:
-    return abs(start + step - end) <= step_slack(start, end)
+def lands(start: Any, step: Any, end: Any, relative: float = 0) -> Any:
+    return abs(start + step - end) <= step_slack(start, end) + relative * abs(end - start)
 
 
 def newton_steps(problem: Problem, points: Any, mu: Any = 0.0) -> np.ndarray:
     return -values(problem.df, points) / (values(problem.d2f, points) + mu)
 
 
-def damping_factors(problem: Problem, points: Any) -> np.ndarray:
-    """Newton-Raphson's t: the squared cosine of the angle of the vector (f'(x), f'(z))."""
-    ahead = values(problem.df, points + newton_steps(problem, points))
-    return np.cos(np.arctan2(ahead, values(problem.df, points))) ** 2
+def damping_factors(problem: Problem, points: Any, steps: Any) -> np.ndarray:
+    """Newton-Raphson's t: the squared cosine of the angle of the vector (f'(x), f'(x + step))."""
+    return np.cos(np.arctan2(values(problem.df, points + steps), values(problem.df, points))) ** 2
 
 
 class Damping(NamedTuple):
-    """The mu of the first trial from an iterate, and how many trials fail before one lowers f."""
+    """The mu of the trial that is accepted at an iterate, and how many are rejected before it."""
 
     mu: float
-    discarded: int
-
-    @property
-    def kept_mu(self) -> float:
-        return self.mu * 2.0**self.discarded
+    rejected: int
 
 
 def dampings(problem: Problem, points: Sequence[float]) -> Iterator[Damping]:
@@ -95,7 +92,7 @@ def dampings(problem: Problem, points: Sequence[float]) -> Iterator[Damping]:
         value, slope, curvature = problem.f(x), problem.df(x), problem.d2f(x)
         mu = np.ldexp(first, balance)
         lower = (n for n in range(200) if problem.f(x - slope / (curvature + mu * 2.0**n)) < value)
-        if (discarded := next(lower, None)) is None:
+        if (rejected := next(lower, None)) is None:
             return
-        yield Damping(mu, discarded)
-        balance += discarded - 1
+        yield Damping(mu * 2.0**rejected, rejected)
+        balance += rejected - 1

@@ -22,8 +22,8 @@ class Bracketing(Method):
     """A method that returns (x, brackets), narrowing [a, b] about the fact `minimizer`.
 
     As it stands, it is a search by the values of `probes`. For any other, a subclass says which
-    brackets the calls imply. A list stands for the calls only if at most `spare` of the points
-    tried lie inside its last bracket.
+    brackets the calls imply. A list that the calls confirm is what is judged, if it `is_finished`,
+    or if at most `spare` of the points tried lie inside its last bracket.
     """
 
     accuracy: Property
@@ -111,7 +111,7 @@ class Bracketing(Method):
             message = tr("brackets[{k}] ends at {x}, where {name} was never called.", **fields)
             raise Broken(message, step=k // 2)
 
-    # Reading a run. A subclass may loosen the first three, and tighten the fourth.
+    # Reading a run. A subclass may loosen the first four, and tighten the fifth.
 
     def tolerance(self, problem: Problem, entries: np.ndarray) -> float:
         return 64 * ULP * max(abs(problem.a), abs(problem.b))
@@ -123,6 +123,10 @@ class Bracketing(Method):
     def may_repeat(self, run: Run, brackets: np.ndarray) -> np.ndarray:
         """For each bracket, whether it may equal the one before it."""
         return np.zeros(len(brackets), bool)
+
+    def is_finished(self, run: Run, brackets: np.ndarray) -> bool:
+        """Whether the search is over with these brackets, so that any other call is a spare one."""
+        return False
 
     def is_complete(self, run: Run, brackets: np.ndarray) -> bool:
         """Whether a list that ends where the calls do has the cuts that lead there."""
@@ -158,7 +162,10 @@ class Bracketing(Method):
         # Probes that differ only by rounding are one point.
         inside = np.sort(tried[(low + slack < tried) & (tried < high - slack)])
         is_narrow = (np.diff(inside) > slack).sum() < self.spare
-        return bool(is_narrow and low <= high + slack and self.is_complete(run, brackets))
+        is_whole = self.is_finished(run, brackets) or (
+            is_narrow and self.is_complete(run, brackets)
+        )
+        return bool(is_whole and low <= high + slack)
 
     def _judge(self, run: Run, entries: np.ndarray) -> None:
         tried, problem = run.distinct(self.probes), run.problem

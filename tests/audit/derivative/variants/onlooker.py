@@ -1,4 +1,4 @@
-"""Spends its one spare point on a slope that it only prints."""
+"""Prints derivatives at points that it does not use, as far as the budget allows."""
 
 
 def _search(df, a, b, eps, place):
@@ -22,3 +22,26 @@ def midpoint(df, a, b, eps):
 
 def chord(df, a, b, eps):
     return _search(df, a, b, eps, lambda a, b: a - df(a) * (b - a) / (df(b) - df(a)))
+
+
+def _descend(df, d2f, x0, eps, max_iter, step):
+    path = [x0]
+    for _ in range(max_iter + 1):
+        x = path[-1]
+        print(df(x0), df((x + x0) / 2), d2f((x + x0) / 2))
+        if abs(df(x)) <= eps:
+            return x, path
+        path.append(x + step(x))
+    raise ArithmeticError
+
+
+def newton(df, d2f, x0, eps, max_iter=100):
+    return _descend(df, d2f, x0, eps, max_iter, lambda x: -df(x) / d2f(x))
+
+
+def newton_raphson(df, d2f, x0, eps, max_iter=100):
+    def step(x):
+        full = -df(x) / d2f(x)
+        return full / (1 + (df(x + full) / df(x)) ** 2)
+
+    return _descend(df, d2f, x0, eps, max_iter, step)

@@ -96,7 +96,7 @@ def gap_bound(l: float) -> float:
 def iteration_bound(gap: float, eps: float) -> int:
     """Return how many steps always suffice to bring f - f* from gap down to eps <= 1/4.
 
-    That is ceil(12 * gap) + ceil(ln(1 / (4 * eps)) / ln(1.5)).
+    That is ceil(12 * gap) + ceil(ln(1 / (4 * eps)) / ln(1.5)). Return it as an int, not a float.
     """
     ### BEGIN SOLUTION
     if not (0 <= gap < math.inf and 0 < eps <= 0.25):

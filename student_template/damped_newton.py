@@ -52,7 +52,7 @@ def gap_bound(l: float) -> float:
 def iteration_bound(gap: float, eps: float) -> int:
     """Return how many steps always suffice to bring f - f* from gap down to eps <= 1/4.
 
-    That is ceil(12 * gap) + ceil(ln(1 / (4 * eps)) / ln(1.5)).
+    That is ceil(12 * gap) + ceil(ln(1 / (4 * eps)) / ln(1.5)). Return it as an int, not a float.
     """
     # YOUR CODE HERE
     raise NotImplementedError

@@ -1,7 +1,7 @@
 """Wrong solutions of the damped Newton lab, as edits of the reference."""
 
 from optlabs.audit.slips import path_slips
-from optlabs.audit.subjects import mistakes_of
+from optlabs.audit.subjects import mistakes_of, skeletons_of
 
 DECREMENT = mistakes_of(
     "newton_decrement",
@@ -10,7 +10,6 @@ DECREMENT = mistakes_of(
     ("takes no root", "return g @ np.linalg.solve(h, g)", "root_missing", "slip"),
     ("returns half the square", "return g @ np.linalg.solve(h, g) / 2", "root_missing", "slip"),
     ("does not invert h", "return np.sqrt(g @ h @ g)", "not_inverted", "idea"),
-    ("returns the length of g", "return np.linalg.norm(g)", "plain_length", "idea"),
     (
         "returns the length of the step",
         "return np.linalg.norm(np.linalg.solve(h, g))",
@@ -106,12 +105,19 @@ METHOD = mistakes_of(
         "detail",
         "full_step",
     ),
-    ("damps by a constant 0.7", damped_by("0.7"), "round_share", "other"),
+    ("damps by a constant 0.7", damped_by("0.7"), "other_damping", "idea"),
     ("damps by 1 + l^2", damped_by("1 / (1 + l**2)"), "damped_by_square", "slip"),
-    ("damps by 1 + sqrt(l)", damped_by("1 / (1 + l**0.5)"), "other_damping", "slip"),
-    ("damps by 2 + l", damped_by("1 / (2 + l)"), "other_damping", "slip"),
+    ("damps by 1 + sqrt(l)", damped_by("1 / (1 + l**0.5)"), "wrong_factor", "slip"),
+    ("damps by 2 + l", damped_by("1 / (2 + l)"), "wrong_factor", "slip"),
     ("damps by 20 (1 + l)", damped_by("0.05 / (1 + l)"), "other_damping", "idea"),
-    ("damps by max(1, l)", damped_by("1 / max(1, l)"), "other_damping", "idea", "full_step"),
+    (
+        "damps by max(1, l)",
+        damped_by("1 / max(1, l)"),
+        "other_damping",
+        "idea",
+        "full_step",
+        "wrong_factor",
+    ),
     (
         "damps by the length of the gradient",
         damped_by("1 / (1 + np.linalg.norm(g))"),
@@ -124,40 +130,45 @@ METHOD = mistakes_of(
         "other_damping",
         "idea",
     ),
-    ("forgets the brackets of 1 + l", damped_by("1 / 1 + l"), "other_damping", "slip"),
+    ("forgets the brackets of 1 + l", damped_by("1 / 1 + l"), "wrong_factor", "slip"),
     (
         "halves the step until it is short",
         {STEP: "s = np.linalg.solve(h, g); x = x - s / 2 ** max(0, math.ceil(math.log2(1.1 * l)))"},
-        "full_step",
-        "other",
         "round_share",
+        "other",
+        "full_step",
+    ),
+    (
+        "divides x by 1 + l too",
+        {STEP: "x = (x - np.linalg.solve(h, g)) / (1 + l)"},
+        "wrong_factor",
+        "slip",
     ),
     ("steps uphill", damped_by("-1 / (1 + l)"), "uphill", "slip"),
     (
         "steps along the gradient",
         {STEP: "x = x - g / np.trace(h) / (1 + l)"},
-        "other_direction",
+        None,
         "other",
     ),
     (
         "uses only the diagonal",
         {STEP: "x = x - g / np.diag(h) / (1 + l)"},
-        "other_direction",
+        "not_inverted",
         "idea",
     ),
     (
         "multiplies by the Hessian",
         {STEP: "x = x - h @ g / (1 + l)"},
-        "other_direction",
+        "not_inverted",
         "idea",
-        "other_damping",
     ),
     (
         "adds a small multiple of the identity",
         {DERIVATIVES: "g, h = grad(x), hess(x) + 1e-10 * np.eye(len(x))"},
-        "other_damping",
+        None,
         "detail",
-        "other_direction",
+        "other_damping",
         "stops_early",
     ),
     (
@@ -170,7 +181,7 @@ METHOD = mistakes_of(
     (
         "uses the Hessian of the point before",
         {DERIVATIVES: "g, h = grad(x), hess(path[max(0, len(path) - 2)])"},
-        "other_direction",
+        None,
         "slip",
         "other_damping",
         "stops_early",
@@ -212,6 +223,7 @@ METHOD = mistakes_of(
         "stops_early",
         "detail",
         "stops_late",
+        "stops_far",
     ),
     ("also stops on any l below 1e-6", stop_on("l**2 <= eps or l < 1e-6"), "stops_early", "detail"),
     ("has eps fixed", stop_on("l**2 <= 1e-6"), "stops_early", "detail", "stops_late"),
@@ -219,7 +231,7 @@ METHOD = mistakes_of(
     (
         "uses only the diagonal of a large Hessian",
         {DERIVATIVES: f"{DERIVATIVES}; h = np.diag(np.diag(h)) if len(x) > 10 else h"},
-        "other_direction",
+        "not_inverted",
         "detail",
     ),
     (
@@ -268,6 +280,7 @@ GAP = mistakes_of(
         "idea",
     ),
     ("drops the minus of l", {FORMULA: "return l - math.log(1 - l)"}, "sign_slip", "slip"),
+    ("drops the term l", {FORMULA: "return -math.log(1 - l)"}, "sign_slip", "slip"),
     ("drops both minuses", {FORMULA: "return l + math.log(1 - l)"}, "sign_slip", "slip"),
     (
         "takes the decimal logarithm",
@@ -288,7 +301,12 @@ GAP = mistakes_of(
     ("has no case for l >= 1", {LIMIT: "if False:"}, "beyond_the_formula", "detail"),
     ("has no case for l = 1", {LIMIT: "if l > 1:"}, "beyond_the_formula", "detail"),
     ("leaves l > 1 to NumPy", "return -l - np.log(1 - l)", "beyond_the_formula", "detail"),
-    ("returns a large number for infinity", {"return math.inf": "return 1e308"}, None, "detail"),
+    (
+        "returns a large number for infinity",
+        {"return math.inf": "return 1e308"},
+        "finite_stand_in",
+        "detail",
+    ),
 )
 
 FIRST = "math.ceil(12 * gap)"
@@ -318,16 +336,22 @@ COUNT = mistakes_of(
         "rounded_otherwise",
         "slip",
     ),
-    ("adds 1 to a whole first phase", {FIRST: "int(12 * gap) + 1"}, "rounded_otherwise", "detail"),
+    (
+        "adds 1 to a whole first phase",
+        {FIRST: "int(12 * gap) + 1"},
+        "whole_number_raised",
+        "detail",
+    ),
+    ("returns a float", {FIRST: "np.ceil(12 * gap)"}, "float_result", "detail"),
     (
         "adds 1 to an empty second phase",
         {SECOND: "int(-math.log(4 * eps, 1.5)) + 1"},
-        "rounded_otherwise",
+        "whole_number_raised",
         "detail",
     ),
     ("counts no steps for a gap within eps", {SUM: f"{SUM} if gap > eps else 0"}, None, "detail"),
-    ("rounds the gap", {FIRST: "12 * math.ceil(gap)"}, "miscounted_phase", "slip"),
-    ("divides the gap by 12", {FIRST: "math.ceil(gap / 12)"}, "miscounted_phase", "slip"),
+    ("rounds the gap", {FIRST: "12 * math.ceil(gap)"}, "miscounted_first_phase", "slip"),
+    ("divides the gap by 12", {FIRST: "math.ceil(gap / 12)"}, "miscounted_first_phase", "slip"),
     ("counts only the first phase", {SUM: "return first_phase"}, "one_phase", "idea"),
     ("counts only the second phase", {SUM: "return second_phase"}, "one_phase", "idea"),
     ("drops the 4", {SECOND: "math.ceil(-math.log(eps, 1.5))"}, "miscounted_phase", "slip"),
@@ -347,4 +371,40 @@ COUNT = mistakes_of(
     ),
 )
 
-MISTAKES = [*DECREMENT, *path_slips("damped_newton", 1000), *METHOD, *GAP, *COUNT]
+SKELETONS = [
+    *skeletons_of(
+        "newton_decrement",
+        ("returns the length of g", "return np.linalg.norm(g)", "ignores_h"),
+        ("returns the sum of the squares of g", "return sum(g**2)", "ignores_h"),
+    ),
+    *skeletons_of(
+        "damped_newton",
+        (
+            "takes one step",
+            "x = x0 - np.linalg.solve(hess(x0), grad(x0)) / 2\nreturn x, [x0, x]",
+            "other_damping",
+        ),
+        (
+            "creeps along the gradient",
+            """
+            path = [x0]
+            for _ in range(20):
+                path.append(path[-1] - 1e-4 * grad(path[-1]))
+            return path[-1], path
+            """,
+            "ignores_hessian",
+        ),
+    ),
+    *skeletons_of(
+        "gap_bound",
+        ("has only the case l >= 1", "if l >= 1:\n    return math.inf"),
+        ("returns l below 1", "return l if l < 1 else math.inf", "returns_l"),
+    ),
+    *skeletons_of(
+        "iteration_bound",
+        ("rounds the gap up", "return math.ceil(gap)", "no_phases"),
+        ("divides the gap by eps", "return math.ceil(gap / eps)", "no_phases"),
+    ),
+]
+
+MISTAKES = [*DECREMENT, *path_slips("damped_newton", 1000), *METHOD, *GAP, *COUNT, *SKELETONS]

@@ -26,6 +26,7 @@ def search_slips(function: str, at_a: str, at_b: str) -> list[Mistake]:
             x = a if df(a) >= 0 else b if df(b) <= 0 else (a + b) / 2
             return x, [(a, b)] if abs(df(x)) <= eps else [(a, b), (a, x)]
             """,
+            "uses_centres",
         ),
         (
             "takes the flattest point of a grid",
@@ -308,7 +309,7 @@ CHORD = mistakes_of(
     ),
     ("keeps a stale f'(a)", {"a, slope_a = x, slope": "a = x"}, "stale_slope", "slip"),
     ("keeps a stale f'(b)", {"b, slope_b = x, slope": "b = x"}, "stale_slope", "slip"),
-    ("never moves b", {SIDE: "if False:"}, "ignores_sign", "idea"),
+    ("never moves b", {SIDE: "if False:"}, "ignores_sign", "idea", "wrong_part"),
     (
         "halves f' at an end that stays twice",
         {

@@ -1,7 +1,9 @@
-"""Recognising common mistakes in a failing run. A docstring here is the hint that is shown."""
+"""The hints of the damped Newton lab. A docstring of a hint is the text that is shown."""
 
 import math
 from collections.abc import Callable
+from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -9,253 +11,382 @@ from optlabs.authoring import (
     Aspect,
     Band,
     Problem,
+    Rival,
     Run,
-    first,
     formula_hints,
     frozen_hessian,
     hint,
     is_near,
     norm,
     result_hints,
+    rival_hints,
+    same_result,
+    same_steps,
     stop_hints,
+    tr,
+    unsure_unless,
 )
 
 from .promises import DAMPED
-from .theory import Walk, walk_along
+from .theory import ScaledPath, scaled_path
 
-_FORMULA = (Aspect.ANSWER, Aspect.METHOD)
-_ONE_SLIP_AWAY = formula_hints(lambda problem: problem.expected, *_FORMULA)
-
-
-def _is(run: Run, *suspects: float) -> bool:
-    return any(is_near(run.answer, suspect) for suspect in suspects)
-
+Change = Callable[..., Any]
+_ONE_SLIP_AWAY = formula_hints(lambda problem: problem.expected, Aspect.ANSWER, Aspect.METHOD)
+solve = np.linalg.solve
 
 # The decrement
 
 
+def _decrement(problem: Problem, square: Change = lambda g, h: g @ solve(h, g)) -> float:
+    return np.sqrt(square(problem.g, problem.h))
+
+
 @hint(band=Band.SLIP)
 def not_a_number(problem: Problem, run: Run) -> bool:
-    """An array came back: is the product with g a dot product, so that one number is left?"""
+    """The result is an array of the terms that make up the decrement. Use the dot product @, not *,
+    so that one number is left."""
     value, sizes = run.transcript.value, (problem.expected, problem.expected**2)
-    is_array = isinstance(value, np.ndarray) and not np.array_equal(value, problem.g)
-    return is_array and any(is_near(np.sum(value**k), due) for k in (1, 2) for due in sizes)
+    unsure_unless(isinstance(value, np.ndarray) and not np.array_equal(value, problem.g))
+    return any(is_near(np.sum(value**k), size) for k in (1, 2) for size in sizes)
 
 
-@hint(band=Band.SLIP)
-def root_missing(problem: Problem, run: Run) -> bool:
-    """The result is the square of the decrement, or half of that: is the root taken?"""
-    return _is(run, problem.expected**2, problem.expected**2 / 2)
-
-
-@hint(band=Band.IDEA)
-def not_inverted(problem: Problem, run: Run) -> bool:
-    """The result grows with h: does h itself stand between the two g, or its inverse?"""
-    return _is(run, math.sqrt(problem.g @ problem.h @ problem.g))
-
-
-@hint(band=Band.IDEA)
-def plain_length(problem: Problem, run: Run) -> bool:
-    """The result is the ordinary length of g or of Newton's step: does the formula use both?"""
-    return _is(run, norm(problem.g), norm(np.linalg.solve(problem.h, problem.g)))
-
-
-@hint(band=Band.IDEA)
-def entry_by_entry(problem: Problem, run: Run) -> bool:
-    """The entries of h seem to be inverted one by one: is that the inverse of a matrix?"""
-    g, h = problem.g, problem.h
-    return _is(run, np.sqrt(g**2 @ (1 / np.diag(h))), np.sqrt(g @ (1 / h) @ g))
-
-
-@hint(band=Band.SLIP)
-def other_triangle(problem: Problem, run: Run) -> bool:
-    """The Cholesky factor seems to be transposed: if h = C C', which factor's inverse acts on g?"""
-    return _is(run, norm(np.linalg.solve(np.linalg.cholesky(problem.h).T, problem.g)))
-
-
-@hint()
+@hint(band=Band.DETAIL)
 def fixed_threshold(problem: Problem, run: Run) -> bool:
-    """It goes wrong where g or h is tiny: is a fixed small number added, or taken for zero?"""
+    """The result is wrong where g or h is tiny. Do not add a small number for safety, and do not
+    treat small values as 0."""
     floored = problem.expected < 1e-10 and run.answer < 1e-3
     return floored or (np.abs(problem.h).max() < 1e-6 and run.answer < problem.expected / 100)
 
 
-DECREMENT = [
-    *(not_a_number, root_missing, not_inverted, plain_length, entry_by_entry, other_triangle),
-    *(*_ONE_SLIP_AWAY, fixed_threshold),
-]
+_WRONG_DECREMENTS = rival_hints(
+    same_result(_decrement),
+    Rival(
+        "root_missing",
+        Band.SLIP,
+        tr(
+            "The result is g' h^-1 g, or half of it. The decrement is the square root of g' h^-1 g."
+        ),
+        {"square": lambda g, h: (g @ solve(h, g)) ** 2},
+        {"square": lambda g, h: (g @ solve(h, g) / 2) ** 2},
+    ),
+    Rival(
+        "not_inverted",
+        Band.IDEA,
+        tr("The result is sqrt(g' h g). The formula needs the inverse of h, so solve h s = g."),
+        {"square": lambda g, h: g @ h @ g},
+    ),
+    Rival(
+        "ignores_h",
+        Band.OTHER,
+        tr("The result is the length of g, or its square. The decrement depends on h too."),
+        {"square": lambda g, _h: g @ g},
+        {"square": lambda g, _h: (g @ g) ** 2},
+    ),
+    Rival(
+        "plain_length",
+        Band.IDEA,
+        tr("The result is the length of Newton's step. The decrement multiplies that step by g."),
+        {"square": lambda g, h: norm(solve(h, g)) ** 2},
+    ),
+    Rival(
+        "entry_by_entry",
+        Band.IDEA,
+        tr("The entries of h are inverted one by one. That is not the inverse, so solve h s = g."),
+        {"square": lambda g, h: g @ (g / np.diag(h))},
+        {"square": lambda g, h: g @ (1 / h) @ g},
+    ),
+    Rival(
+        "other_triangle",
+        Band.SLIP,
+        tr("The Cholesky factor is transposed. If h = C C', the decrement is the norm of C^-1 g."),
+        {"square": lambda g, h: norm(solve(np.linalg.cholesky(h).T, g)) ** 2},
+    ),
+)
+DECREMENT = [not_a_number, *_WRONG_DECREMENTS, *_ONE_SLIP_AWAY, fixed_threshold]
 
 
 # The method
 
 
-def _wrong_step(problem: Problem, run: Run) -> tuple[Walk, int]:
-    """The run's steps, and which is the first that is not the damped one."""
-    walk = walk_along(problem, DAMPED.path(run))
-    k = first(~walk.fits(walk.due))
-    assert k is not None and not DAMPED.obeys(run) and len(run.calls("hess"))
-    return walk, k
+def _next_points(
+    problem: Problem,
+    path: np.ndarray,
+    step: Change = solve,
+    step_in_l: Change = solve,
+    move: Change = lambda x, s, l: x - s / (1 + l),
+) -> list[np.ndarray]:
+    """`step(h, g)` is Newton's step without its minus sign. `step_in_l` is that in l's formula."""
+    points = [(x, problem.hess(x), problem.grad(x)) for x in path[:-1]]
+    return [move(x, step(h, g), np.sqrt(abs(g @ step_in_l(h, g)))) for x, h, g in points]
 
 
-def _is_share(problem: Problem, run: Run, share: Callable[[np.ndarray], np.ndarray]) -> bool:
-    """Whether the first wrong step is this share of Newton's, as a function of l."""
-    walk, k = _wrong_step(problem, run)
-    return bool(walk.fits(share(walk.l[:-1]))[k])
+def _damped_by(factor: Change) -> dict[str, Change]:
+    return {"move": lambda x, s, l: x - factor(l) * s}
+
+
+def _stepping_by(step: Change) -> list[dict[str, Change]]:
+    return [{"step": step}, {"step": step, "step_in_l": step}]
+
+
+_WRONG_STEPS = rival_hints(
+    same_steps(DAMPED, _next_points),
+    Rival(
+        "full_step",
+        Band.OTHER,
+        tr("The steps are Newton's full steps. Divide each of them by 1 + l."),
+        _damped_by(lambda _l: 1),
+    ),
+    Rival(
+        "uphill",
+        Band.SLIP,
+        tr("The step has the right length, but it goes uphill. Newton's step is -h^-1 g."),
+        _damped_by(lambda l: -1 / (1 + l)),
+    ),
+    Rival(
+        "damped_by_square",
+        Band.SLIP,
+        tr("The step is damped with l^2 in place of l. The decrement is the root of g' h^-1 g."),
+        _damped_by(lambda l: 1 / (1 + l**2)),
+        _damped_by(lambda l: 1 / (1 + l**2 / 2)),
+    ),
+    Rival(
+        "wrong_factor",
+        Band.SLIP,
+        tr(
+            "The step is computed from Newton's step and l, but it is not Newton's step divided by "
+            "1 + l. Check the signs, powers and parentheses in your formula."
+        ),
+        *map(_damped_by, (lambda l: 1 + l, lambda l: 1 / (1 - l), lambda l: l / (1 + l))),
+        *map(_damped_by, (lambda l: 1 / l, lambda l: 1 / (2 + l), lambda l: (1 + l) ** -2)),
+        *map(_damped_by, (lambda l: 1 / (1 + l**0.5), lambda l: 1 / (1 + 2 * l))),
+        {"move": lambda x, s, l: x - s + l},
+        {"move": lambda x, s, l: (x - s) / (1 + l)},
+        {"move": lambda _x, s, l: -s / (1 + l)},
+    ),
+    Rival(
+        "not_inverted",
+        Band.IDEA,
+        tr(
+            "The gradient is multiplied by the Hessian, or divided by its entries one by one. "
+            "Newton's step needs the inverse of the whole matrix, so solve h s = -g."
+        ),
+        *_stepping_by(lambda h, g: h @ g),
+        *_stepping_by(lambda h, g: g / np.diag(h)),
+        *_stepping_by(lambda h, g: (1 / h) @ g),
+    ),
+)
+
+
+def _wrong_step(problem: Problem, run: Run) -> tuple[ScaledPath, int]:
+    """The run's steps, and the index of the first that is not the damped one."""
+    scaled = scaled_path(problem, DAMPED.path(run))
+    is_wrong = ~scaled.fits(scaled.damping)
+    unsure_unless(is_wrong.any() and not DAMPED.obeys(run))
+    return scaled, int(is_wrong.argmax())
 
 
 @hint(Aspect.METHOD)
 def ignores_hessian(_problem: Problem, run: Run) -> bool:
-    """hess was never called: does each step use the Hessian that was passed in?"""
+    """hess was never called. Each step needs the Hessian that is passed in."""
     return not len(run.calls("hess")) and len(run.distinct("grad")) > 1
 
 
 @hint(Aspect.METHOD, band=Band.SLIP)
 def full_when_near(problem: Problem, run: Run) -> bool:
-    """The first steps are damped, and a later one is not: is every step divided by 1 + l, however
-    small l is?"""
-    return _is_share(problem, run, np.ones_like) and _wrong_step(problem, run)[1] > 0
+    """The first steps are damped, and the steps with a small l are not. That is a real variant of
+    the method, but here every step must be divided by 1 + l."""
+    scaled, k = _wrong_step(problem, run)
+    return k > 0 and scaled.fits(1.0)[k:].all()
 
 
-@hint(Aspect.METHOD)
-def full_step(problem: Problem, run: Run) -> bool:
-    """A full Newton step was taken: is every step divided by 1 + l?"""
-    return _is_share(problem, run, np.ones_like)
-
-
-@hint(Aspect.METHOD, band=Band.SLIP)
-def uphill(problem: Problem, run: Run) -> bool:
-    """The step has the right length and goes uphill: what is the sign of Newton's step?"""
-    return _is_share(problem, run, lambda l: -1 / (1 + l))
-
-
-@hint(Aspect.METHOD, band=Band.SLIP)
-def damped_by_square(problem: Problem, run: Run) -> bool:
-    """The step is divided by 1 + l^2: is g' h^-1 g the decrement, or its square?"""
-    return _is_share(problem, run, lambda l: 1 / (1 + l**2))
-
-
-@hint(Aspect.METHOD)
+@hint(Aspect.METHOD, band=Band.OTHER)
 def round_share(problem: Problem, run: Run) -> bool:
-    """The step is a round share of Newton's, as from a constant factor or from halving: does its
-    length come from the decrement alone?"""
-    walk, k = _wrong_step(problem, run)
-    shares = (walk.shares.round(3), 2 ** np.log2(walk.shares).round())
-    return any(walk.fits(share)[k] for share in shares)
+    """Newton's step is halved a varying number of times, as in a line search. Here the length of
+    the step comes from the decrement alone."""
+    scaled, k = _wrong_step(problem, run)
+    halvings = np.log2(scaled.shares).round()
+    return k == 0 and scaled.fits(2**halvings).all() and np.ptp(halvings) > 0
 
 
 @hint(Aspect.METHOD, band=Band.IDEA)
 def other_damping(problem: Problem, run: Run) -> bool:
-    """The step has Newton's direction, and is damped by another factor than 1 / (1 + l)."""
-    walk, k = _wrong_step(problem, run)
-    is_far = not walk.fits(walk.due, leeway=1e-3)[k]
-    return walk.fits(walk.shares)[k] and is_far and not round_share.applies(problem, run)
+    """The step has the direction of Newton's step, but its factor is not 1 / (1 + l). Compute l
+    from the gradient and the Hessian at the current iterate."""
+    scaled, k = _wrong_step(problem, run)
+    is_far = not scaled.fits(scaled.damping, leeway=1e-3)[k]
+    return len(problem.x0) > 1 and scaled.fits(scaled.shares)[k] and is_far
 
 
-@hint(Aspect.METHOD)
-def other_direction(problem: Problem, run: Run) -> bool:
-    """A step is not along Newton's, which solves H s = -grad with both taken where it starts."""
-    walk, k = _wrong_step(problem, run)
-    return not walk.fits(walk.shares)[k]
-
-
-@hint("stays_in_domain")
+@hint("stays_in_domain", band=Band.DETAIL)
 def trial_outside(_problem: Problem, run: Run) -> bool:
-    """The steps are right, and need no trial: why is a derivative taken at any other point?"""
+    """The steps are right, but grad or hess was also called at a point that is not an iterate.
+    The method needs no trial points."""
     return DAMPED.obeys(run) and run.has_answer
 
 
 DAMPED_NEWTON = [
     *result_hints(DAMPED),
-    *(ignores_hessian, frozen_hessian(DAMPED), full_when_near, full_step, uphill, damped_by_square),
-    *(other_direction, other_damping, round_share, trial_outside),
+    *(ignores_hessian, frozen_hessian(DAMPED), full_when_near, *_WRONG_STEPS),
+    *(round_share, other_damping, trial_outside),
     *stop_hints(DAMPED),
 ]
 
 
-# The bounds
+# The bound on the gap
 
 
-@hint(*_FORMULA, band=Band.IDEA)
-def decrease_formula(problem: Problem, run: Run) -> bool:
-    """The result is l - ln(1 + l), the least decrease of one step: is that the bound on the gap?"""
-    return _is(run, problem.l - math.log1p(problem.l))
+def _gap(problem: Problem, signs: tuple[int, ...] = (-1, -1, -1), log: Change = np.log) -> float:
+    return signs[0] * problem.l + signs[1] * log(1 + signs[2] * problem.l)
 
 
-@hint(*_FORMULA, band=Band.SLIP)
-def sign_slip(problem: Problem, run: Run) -> bool:
-    """The two terms are right, but not their signs: does each of l and ln(1 - l) have a minus?"""
-    other = problem.expected + 2 * problem.l
-    return problem.l > 0 and _is(run, -problem.expected, other, -other)
-
-
-@hint(*_FORMULA, band=Band.SLIP)
-def other_logarithm(problem: Problem, run: Run) -> bool:
-    """The logarithm seems to have the base 10 or 2: is it the natural one?"""
-    l = problem.l
-    return l > 0 and _is(run, -l - math.log10(1 - l), -l - math.log2(1 - l))
-
-
-@hint(*_FORMULA, band=Band.IDEA)
+@hint(Aspect.ANSWER, Aspect.METHOD, band=Band.IDEA)
 def estimate_returned(problem: Problem, run: Run) -> bool:
-    """The result is l^2 or l^2 / 2, which only estimate the bound: is the logarithm used?"""
-    return problem.l > 0 and _is(run, problem.l**2, problem.l**2 / 2)
+    """The result is l^2 or l^2 / 2, which only estimates the bound. Use the formula with the
+    logarithm."""
+    return problem.l > 0 and any(is_near(run.answer, problem.l**2 / k) for k in (1, 2))
 
 
-@hint(*_FORMULA, band=Band.SLIP)
-def infinite_too_soon(_problem: Problem, run: Run) -> bool:
-    """Infinity came back for an l below 1: where exactly does the formula stop being defined?"""
-    return run.answer == math.inf
+@hint(Aspect.ANSWER, Aspect.METHOD, band=Band.OTHER)
+def returns_l(problem: Problem, run: Run) -> bool:
+    """The result is l itself, or -l. Compute the bound from it."""
+    return 0 < problem.l == abs(run.answer)
 
 
-@hint("infinite_from_one")
+@hint(Aspect.ANSWER, Aspect.METHOD, band=Band.SLIP)
+def infinite_too_soon(problem: Problem, run: Run) -> bool:
+    """The result is infinity, although l is below 1. The formula holds for all such l."""
+    return run.answer == math.inf and problem.l < 1
+
+
+@hint("infinite_from_one", band=Band.DETAIL, on_error=True)
 def beyond_the_formula(problem: Problem, run: Run) -> bool:
-    """The logarithm has no value here: does the code return infinity for every l from 1 on?"""
-    value = run.transcript.value
-    return "domain error" in run.transcript.trouble or (problem.l >= 1 and math.isnan(value))
+    """ln(1 - l) is not defined for l >= 1. Return math.inf there, before you take the logarithm."""
+    value, error = run.transcript.value, run.transcript.error
+    is_undefined = error is not None and error.kind == "ValueError" and not error.is_deliberate
+    return problem.l >= 1 and (is_undefined or (isinstance(value, float) and math.isnan(value)))
 
 
+@hint("infinite_from_one", band=Band.DETAIL)
+def finite_stand_in(problem: Problem, run: Run) -> bool:
+    """A large number stands in place of infinity. Return math.inf."""
+    return problem.l >= 1 and 1e6 <= run.answer < math.inf
+
+
+_WRONG_GAPS = rival_hints(
+    same_result(_gap),
+    Rival(
+        "decrease_formula",
+        Band.IDEA,
+        tr("The result is l - ln(1 + l). That is the least decrease in one step, not this bound."),
+        {"signs": (1, -1, 1)},
+    ),
+    Rival(
+        "sign_slip",
+        Band.SLIP,
+        tr("A sign is wrong, or the term l is missing. The formula has three minus signs."),
+        *({"signs": signs} for signs in product((-1, 0, 1), (-1, 1), (-1, 1))),
+    ),
+    Rival(
+        "other_logarithm",
+        Band.SLIP,
+        tr("The logarithm has the base 10 or 2. Use the natural logarithm, math.log."),
+        {"log": np.log10},
+        {"log": np.log2},
+    ),
+)
 GAP = [
-    *(decrease_formula, sign_slip, other_logarithm, estimate_returned, infinite_too_soon),
-    *(beyond_the_formula, *_ONE_SLIP_AWAY),
+    *(*_WRONG_GAPS, estimate_returned, returns_l, infinite_too_soon),
+    *(beyond_the_formula, finite_stand_in, *_ONE_SLIP_AWAY),
 ]
 
 
-def _unrounded(problem: Problem) -> tuple[float, float]:
-    return 12 * problem.gap, math.log(4 * problem.eps, 2 / 3)
+# The number of steps
 
 
-@hint(band=Band.SLIP)
-def not_rounded(problem: Problem, run: Run) -> bool:
-    """The result is not a whole number: is each phase rounded up?"""
-    value = run.transcript.value
-    return value % 1 > 0 and sum(_unrounded(problem)) - 1e-9 <= value < problem.expected
+def _count(
+    problem: Problem,
+    first: Change = lambda gap: 12 * gap,
+    start: Change = lambda _gap, _eps: 0.25,
+    log_rate: float = math.log(1.5),
+    total: Change = lambda m, n: np.ceil(m) + np.ceil(n),
+) -> float:
+    """The second phase divides the gap by exp(log_rate) in each step, from `start` down to eps."""
+    second = np.log(start(problem.gap, problem.eps) / problem.eps) / log_rate
+    return total(first(problem.gap), second)
 
 
-@hint(band=Band.IDEA)
-def one_phase(problem: Problem, run: Run) -> bool:
-    """The result counts only one of the two phases: are both added?"""
-    return min(problem.phases) > 8 and run.answer in problem.phases
+@hint(band=Band.DETAIL)
+def float_result(problem: Problem, run: Run) -> bool:
+    """The number is right, but it is a float. math.ceil returns an int, while np.ceil and // on
+    floats do not, so convert their result with int()."""
+    return run.answer == problem.expected and isinstance(run.transcript.value, float)
 
 
-@hint(band=Band.SLIP)
-def rounded_otherwise(problem: Problem, run: Run) -> bool:
-    """The result is a step or two off, as if rounded in another way: is each phase rounded up on
-    its own, with a whole number left as it is?"""
-    floors = sum(map(math.floor, _unrounded(problem)))
-    return 0 < floors <= run.answer <= floors + 2
+def _number(run: Run) -> float:
+    """The result, even if it is not a whole number."""
+    unsure_unless(isinstance(run.transcript.value, int | float))
+    return run.transcript.value
 
 
-@hint(band=Band.SLIP)
-def miscounted_phase(problem: Problem, run: Run) -> bool:
-    """One of the phases is miscounted: how many falls of 1/12 use up the gap, and how many times
-    must 1/4 be multiplied by 2/3 to get down to eps?"""
-    gap, eps, due = problem.gap, problem.eps, _unrounded(problem)[1]
-    firsts = (12 * math.ceil(gap), 12 * math.floor(gap), gap / 12, gap)
-    seconds = [-due, due * math.log(1.5), due * math.log2(1.5), due / math.log(10)]
-    seconds += [math.log(start / eps, 1.5) for start in (1, 4, gap, eps**2 / 4)]
-    counts = [math.ceil(slip) + problem.phases[1] for slip in firsts]
-    counts += [math.ceil(slip) + problem.phases[0] for slip in seconds]
-    return run.answer in counts and not rounded_otherwise.applies(problem, run)
+@hint(band=Band.OTHER)
+def no_phases(problem: Problem, run: Run) -> bool:
+    """The result comes from gap, eps or their quotient alone. Count the steps of the two phases."""
+    ratio = np.float64(problem.gap) / problem.eps
+    guesses = np.array([problem.gap, 1 / problem.eps, ratio, np.log(ratio), np.log2(ratio)])
+    return bool((abs(_number(run) - guesses) <= 1 + 1e-12 * guesses).any()) and problem.gap > 0
 
 
-COUNT = [not_rounded, one_phase, miscounted_phase, rounded_otherwise]
+_ROUNDINGS = (np.ceil, np.floor, np.round, lambda v: np.floor(v) + 1)
+_WRONG_COUNTS = rival_hints(
+    same_result(_count, 1e-12, _number),
+    Rival(
+        "not_rounded",
+        Band.SLIP,
+        tr("A term is not rounded. Round each of the two terms up to a whole number."),
+        {"total": lambda m, n: m + n},
+        {"total": lambda m, n: m + np.ceil(n)},
+        {"total": lambda m, n: np.ceil(m) + n},
+    ),
+    Rival(
+        "whole_number_raised",
+        Band.DETAIL,
+        tr("A term that is already a whole number is raised by 1. Use math.ceil, not int(v) + 1."),
+        {"total": lambda m, n: np.floor(m) + 1 + np.ceil(n)},
+        {"total": lambda m, n: np.floor(m) + np.floor(n) + 2},
+        {"total": lambda m, n: np.ceil(m) + np.floor(n) + 1},
+    ),
+    Rival(
+        "rounded_otherwise",
+        Band.SLIP,
+        tr("The terms are right, but they are rounded in another way. Round each up on its own."),
+        *({"total": lambda m, n, r=r: r(m + n)} for r in _ROUNDINGS),
+        *({"total": lambda m, n, r=r, s=s: r(m) + s(n)} for r, s in product(_ROUNDINGS, repeat=2)),
+    ),
+    Rival(
+        "one_phase",
+        Band.IDEA,
+        tr("The result counts only one of the two phases. Add the steps of both."),
+        {"total": lambda m, _n: np.ceil(m)},
+        {"total": lambda _m, n: np.ceil(n)},
+    ),
+    Rival(
+        "miscounted_first_phase",
+        Band.SLIP,
+        tr("The first term is wrong. Each step of the first phase lowers the gap by 1/12."),
+        *({"first": lambda gap, r=r: 12 * r(gap)} for r in _ROUNDINGS),
+        *({"first": lambda gap, k=k: k * gap} for k in (1 / 12, 1)),
+    ),
+    Rival(
+        "miscounted_phase",
+        Band.SLIP,
+        tr(
+            "The second term is wrong. Each step of the second phase divides the gap by 1.5, from "
+            "1/4 down to eps. Check the parentheses and the bases of the logarithms."
+        ),
+        *({"log_rate": rate} for rate in (math.log(2 / 3), math.log(2), 1, 1.5, 1 / math.log(1.5))),
+        *({"log_rate": math.log(1.5) * math.log(base)} for base in (2, 10)),
+        *({"start": start} for start in (lambda *_: 1, lambda *_: 4, lambda gap, _eps: gap)),
+        {"start": lambda _gap, eps: eps**2 / 4},
+    ),
+)
+COUNT = [float_result, *_WRONG_COUNTS, no_phases]

@@ -7,7 +7,6 @@ from optlabs.authoring import Run, tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, RED, whole_ticks
 
 from .promises import DAMPED
-from .theory import walk_along
 
 STEPS_SHOWN = 40
 
@@ -27,18 +26,6 @@ def decrements(axes: Axes, run: Run) -> str | None:
     axes.set(xlabel=tr("step"), ylabel=tr("squared decrement"))
     whole_ticks(axes.xaxis)
     return tr("Your run should stop as soon as the squared Newton decrement is within eps.")
-
-
-def step_lengths(axes: Axes, run: Run) -> str | None:
-    walk = walk_along(run.problem, DAMPED.course(run)[:STEPS_SHOWN])
-    steps = 1 + np.arange(len(walk.shares))
-    if not len(steps) or np.isnan(walk.l).any():  # the picture of the domain says more
-        return slacks(axes, run)
-    axes.plot(steps, walk.due, "D--", color=GREEN, markersize=8, mfc="none", label=tr("expected"))
-    axes.plot(steps, walk.shares, "o", color=BLUE, label=tr("your steps"))
-    axes.set(xlabel=tr("step"), ylabel=tr("fraction of Newton's step"))
-    whole_ticks(axes.xaxis)
-    return tr("Each step should be the fraction 1 / (1 + l) of Newton's step.")
 
 
 def slacks(axes: Axes, run: Run) -> str | None:
@@ -61,6 +48,4 @@ def slacks(axes: Axes, run: Run) -> str | None:
 PICTURES = {
     "damped_newton": decrements,
     "damped_newton.stays_in_domain": slacks,
-    "damped_newton.damped_step": step_lengths,
-    "damped_newton.guaranteed_decrease": step_lengths,
 }

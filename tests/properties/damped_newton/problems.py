@@ -87,20 +87,21 @@ DECREMENTS = Cases(
 
 
 def barrier(
-    walls: list[tuple[Any, float, float]], best: Any, x0: Any, eps: float, curvature: Any = 0
+    sides: list[tuple[Any, float, float]], best: Any, x0: Any, eps: float, curvature: Any = 0
 ) -> Problem:
     """f = c'x + x'Qx/2 - sum of w ln(b - Ax), with c chosen to make `best` the minimizer.
 
-    A wall is its row of A, its slack b - Ax at the minimizer, and its weight w >= 1.
+    Each side of the domain is given by its row of A, its slack b - Ax at the minimizer, and its
+    weight w >= 1.
     """
     best, n = tidy(best), len(best)
-    A = tidy([wall[0] for wall in walls]).reshape(-1, n)
-    slacks, w = (tidy([wall[k] for wall in walls]) for k in (1, 2))
+    A = tidy([side[0] for side in sides]).reshape(-1, n)
+    slacks, w = (tidy([side[k] for side in sides]) for k in (1, 2))
     Q, b = tidy(np.zeros((n, n)) + curvature), tidy(A @ best + slacks)
     grad, hess, constants = ["c"], [], {"c": tidy(-Q @ best - A.T @ (w / slacks))}
     if Q.any():
         grad, hess, constants = [*grad, "Q @ x"], ["Q"], {**constants, "Q": Q}
-    if walls:
+    if sides:
         grad.append("A.T @ (w / (b - A @ x))")
         hess.append("A.T @ np.diag(w / (b - A @ x) ** 2) @ A")
         constants.update(A=A, b=b, w=w)
@@ -121,8 +122,8 @@ def half_line(x0: float, eps: float, weight: float = 1, unit: float = 1) -> Prob
 
 def triangle(x0: Any, eps: float, weight: float = 1) -> Problem:
     """A linear term and the barrier of x > 0, y > 0, x + y < 4."""
-    walls = [([-1, 0], 1, weight), ([0, -1], 0.5, weight), ([1, 1], 2.5, weight)]
-    return barrier(walls, [1, 0.5], x0, eps)
+    sides = [([-1, 0], 1, weight), ([0, -1], 0.5, weight), ([1, 1], 2.5, weight)]
+    return barrier(sides, [1, 0.5], x0, eps)
 
 
 @st.composite
@@ -133,16 +134,16 @@ def barriers(draw: st.DrawFn) -> Problem:
         *(draw(whole_numbers(n, 2)) for _ in range(draw(st.integers(0, 2)))),
     ]
     slacks, weights = st.sampled_from([1, 2, 0.5, 4]), st.sampled_from([1, 2, 1.5, 8])
-    walls = [(row, unit * draw(slacks), draw(weights)) for row in rows if row.any()]
+    sides = [(row, unit * draw(slacks), draw(weights)) for row in rows if row.any()]
     best = unit * draw(whole_numbers(n, 9)) * draw(st.sampled_from([1, 0.1, 20]))
     bend = draw(whole_numbers(n, 1)) * draw(st.sampled_from([0, 1])) / unit
-    # The start lies on a ray from the minimizer: part of the way to a wall, or at most 3 units out.
+    # The start lies on a ray from the minimizer: part of the way to a side, or at most 3 units out.
     ray = draw(whole_numbers(n, 2))
     ray[0] += not ray.any()
-    room = min([3 * unit, *(slack / (row @ ray) for row, slack, _ in walls if row @ ray > 0)])
+    room = min([3 * unit, *(slack / (row @ ray) for row, slack, _ in sides if row @ ray > 0)])
     share = draw(st.sampled_from([0.9, 0.99, 0.8, 0.7]))
     x0 = best + tidy(share * room, 3) * ray  # three digits move it by under 0.5%
-    return barrier(walls, best, x0, draw(magnitudes(1e-10, 1e-2)), np.outer(bend, bend))
+    return barrier(sides, best, x0, draw(magnitudes(1e-10, 1e-2)), np.outer(bend, bend))
 
 
 BOWL = [[4, 1], [1, 2]]
@@ -154,7 +155,7 @@ BARRIERS = Cases(
     "barriers.2",
     [
         half_line(3, 1e-6),  # the full Newton step leaves the domain
-        half_line(1e4, 1e-6),  # the damped step goes nearly all the way to the wall
+        half_line(1e4, 1e-6),  # the damped step goes nearly all the way to the boundary
         half_line(1e-9, 1e-6),
         half_line(1, 1e-6),  # the start is the minimizer
         half_line(0.6, 0.1601),  # l^2 = 0.16 at the start

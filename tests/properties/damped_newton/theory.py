@@ -18,12 +18,12 @@ def gaps(problem: Problem, points: np.ndarray) -> np.ndarray:
     """f - f* at points of the domain, as terms that are each at least 0, so that none cancel."""
     away, slacks = points - problem.minimizer, problem.b - problem.A @ problem.minimizer
     change = -away @ problem.A.T / slacks
-    near_a_wall = np.log((problem.b - points @ problem.A.T) / slacks)
-    logs = np.where(change < -0.5, near_a_wall, np.log1p(np.maximum(change, -0.5)))
+    near_boundary = np.log((problem.b - points @ problem.A.T) / slacks)
+    logs = np.where(change < -0.5, near_boundary, np.log1p(np.maximum(change, -0.5)))
     return (change - logs) @ problem.w + (away @ problem.Q * away).sum(axis=-1) / 2
 
 
-class Walk(NamedTuple):
+class ScaledPath(NamedTuple):
     """A path. Vectors are in axes that make the Hessian at their point the identity.
 
     Outside the domain everything is nan, but the step that led there is still measured.
@@ -37,15 +37,15 @@ class Walk(NamedTuple):
     absolute: np.ndarray  # and how far besides
 
     @property
-    def blur(self) -> np.ndarray:
+    def tolerance(self) -> np.ndarray:
         """How far rounding can move l, or the end of a step that is no longer than Newton's."""
         return self.relative * self.l + self.absolute
 
     @property
-    def gap_blur(self) -> np.ndarray:
-        """How far rounding can move f over each step: a step's blur times the slope, with room."""
-        blur = self.blur[:-1] + self.blur[1:]
-        return 4 * blur * (self.l[:-1] + self.l[1:] + blur) + 1e-13 * self.gaps[:-1]
+    def gap_tolerance(self) -> np.ndarray:
+        """How far rounding can move f over each step: its tolerance times the slope, with room."""
+        tolerance = self.tolerance[:-1] + self.tolerance[1:]
+        return 4 * tolerance * (self.l[:-1] + self.l[1:] + tolerance) + 1e-13 * self.gaps[:-1]
 
     @property
     def shares(self) -> np.ndarray:
@@ -53,7 +53,7 @@ class Walk(NamedTuple):
         return (self.steps * self.downhill[:-1]).sum(axis=1) / self.l[:-1] ** 2
 
     @property
-    def due(self) -> np.ndarray:
+    def damping(self) -> np.ndarray:
         """The share that each step should be."""
         return 1 / (1 + self.l[:-1])
 
@@ -65,7 +65,7 @@ class Walk(NamedTuple):
 
 
 @once_per_path
-def walk_along(problem: Problem, points: np.ndarray) -> Walk:
+def scaled_path(problem: Problem, points: np.ndarray) -> ScaledPath:
     g, h = values(problem.grad, points), values(problem.hess, points)
     outside = ~(is_inside(problem, points) & np.isfinite(h).all(axis=(1, 2)))
     g[outside], h[outside] = np.nan, np.eye(points.shape[1])
@@ -78,8 +78,14 @@ def walk_along(problem: Problem, points: np.ndarray) -> Walk:
     # admits an iterative solve. The rest is some 500 roundings of x and of the gradient's terms.
     relative = 1e-7 + 1e-15 * points.shape[1] * spread**3
     absolute = 1e-13 * (norm(points) * roots[:, -1] + 10 * spread)
-    return Walk(gaps(problem, points), norm(downhill), downhill, steps, relative, absolute)
+    return ScaledPath(gaps(problem, points), norm(downhill), downhill, steps, relative, absolute)
+
+
+def newton_step(problem: Problem, x: np.ndarray) -> np.ndarray:
+    """In the ordinary axes. It is nan where the Hessian is singular."""
+    eigenvalues, axes = np.linalg.eigh(np.nan_to_num(problem.hess(x)))
+    return -axes @ (problem.grad(x) @ axes / eigenvalues)
 
 
 def squared_decrements(problem: Problem, points: np.ndarray) -> np.ndarray:
-    return walk_along(problem, points).l ** 2
+    return scaled_path(problem, points).l ** 2

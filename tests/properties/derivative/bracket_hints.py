@@ -11,6 +11,7 @@ from optlabs.authoring import (
     Aspect,
     Band,
     Hint,
+    Outcome,
     Problem,
     Rival,
     Run,
@@ -234,10 +235,11 @@ def ends_untested(problem: Problem, run: Run) -> object:
     """f' does not change sign on this interval, and the function did not return an end at once.
     Look at the signs of f'(a) and f'(b) before the first cut."""
     unsure_unless(one_sign(problem))
-    return not run.has_answer or (len(probes(problem, run)) > 1 and run.x != problem.minimizer)
+    is_stopped = run.transcript.outcome is not Outcome.RETURNED
+    return is_stopped or (len(probes(problem, run)) > 1 and run.x != problem.minimizer)
 
 
-@method_hint(Aspect.TRACE, "holds_minimizer", band=Band.DETAIL)
+@method_hint(Aspect.TRACE, band=Band.DETAIL)
 def reversed_ends(search: SignSearch, problem: Problem, run: Run) -> object:
     """The brackets are listed with the larger end first. List each as (a, b), with a < b."""
     later = run.trace[1:]

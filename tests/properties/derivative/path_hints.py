@@ -116,7 +116,9 @@ def _fractions(method: Iteration, problem: Problem, run: Run) -> np.ndarray:
     """The first steps of a wrong path, as fractions of Newton's step."""
     path = method.path(run)[: (method.wrong_step(run) or 0) + 4]
     unsure_unless(len(path) > 2 and not method.obeys(run))
-    return np.diff(path) / newton_steps(problem, path[:-1])
+    fractions = np.diff(path) / newton_steps(problem, path[:-1])
+    unsure_unless(fractions.min() > 1e-3)  # where x hardly moves, any factor looks constant
+    return fractions
 
 
 USES_FACTOR = Rival(
@@ -152,14 +154,14 @@ def shortened(problem: Problem, run: Run) -> object:
     fractions = _fractions(promises.NEWTON, problem, run)
     halvings = np.log2(fractions)
     is_regular = np.ptp(halvings) < CLOSE or np.allclose(halvings, halvings.round(), 0, CLOSE)
-    return is_regular and 0 < fractions.min() < 0.999 and fractions.max() < 1 + CLOSE
+    return is_regular and fractions.min() < 0.999 and fractions.max() < 1 + CLOSE
 
 
 @hint(*STEPS, band=Band.IDEA)
 def fixed_factor(problem: Problem, run: Run) -> object:
     """Every step is the same fraction of Newton's step. Compute t from f'(x) and f'(z)."""
     fractions = _fractions(promises.NEWTON_RAPHSON, problem, run)
-    return np.ptp(fractions) < CLOSE * fractions[0]
+    return np.ptp(fractions) < CLOSE
 
 
 @hint(*STEPS, band=Band.SLIP)
@@ -238,12 +240,6 @@ WRONG_TRIALS = [
         {"accepts": lambda p, _x, last, y: p.f(y) < p.f(last)},
     ),
     Rival(
-        "constant_mu",
-        Band.IDEA,
-        tr("mu stays the same after a trial that lowers f. Halve it there."),
-        *({"fits_mu": True, "factors": (1, factor)} for factor in (1, 2)),
-    ),
-    Rival(
         "wrong_first_mu",
         Band.SLIP,
         tr(
@@ -251,6 +247,12 @@ WRONG_TRIALS = [
             "divides f'(x0) by f''(x0) + mu, where mu = 10 f''(x0)."
         ),
         {"fits_mu": True},
+    ),
+    Rival(
+        "constant_mu",
+        Band.IDEA,
+        tr("mu stays the same after a trial that lowers f. Halve it there."),
+        *({"fits_mu": True, "factors": (1, factor)} for factor in (1, 2)),
     ),
     Rival(
         "other_schedule",
@@ -350,7 +352,7 @@ def returns_at_zero(problem: Problem, run: Run) -> object:
 
 
 def _hints(method: Iteration, *own: Hint) -> list[Hint]:
-    ending = [stops_without_abs(method), small_curvature, returns_at_zero, *stop_hints(method)]
+    ending = [stops_without_abs(method), small_curvature, *stop_hints(method), returns_at_zero]
     return [*result_hints(method), ignores_d2f, frozen_curvature, *own, *ending]
 
 

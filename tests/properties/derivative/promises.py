@@ -84,11 +84,13 @@ class SignSearch(Bracketing):
         return self.rule(*np.transpose(brackets), *slopes.T)
 
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
-        """A cut is at the rule's point if that is among the next calls, or else at the next one."""
+        """Each call makes a cut, unless it is not listed and one of the next is the rule's point."""
         brackets, later = [(problem.a, problem.b)], probes(problem, run)
+        listed = self._repaired_list(run)
         while len(later) and len(brackets) <= CUTS_READ:
             misses = abs(later[: self.spare + 1] - self.next_cuts(problem, brackets[-1:]))
-            k = first(misses <= cut_slack(problem)) or 0
+            is_listed = listed is not None and later[0] in listed
+            k = 0 if is_listed else first(misses <= cut_slack(problem)) or 0
             x, later = later[k], later[k + 1 :]
             brackets.append(_after_cut(problem, brackets[-1], x))
             if run.has_answer and x == run.x and meets_stop(problem, x):
@@ -99,6 +101,10 @@ class SignSearch(Bracketing):
         """Without a closing (x, x), which is no cut."""
         brackets = super().listed(run)
         return brackets[:-1] if len(brackets) > 1 and (brackets[-1] == run.x).all() else brackets
+
+    def holds(self, problem: Problem, brackets: np.ndarray) -> np.ndarray:
+        """The order of the two ends is a matter of the list."""
+        return super().holds(problem, np.sort(brackets))
 
     def is_finished(self, run: Run, brackets: np.ndarray) -> bool:
         """It is if x is an end of the last bracket, or the point where that would be cut."""

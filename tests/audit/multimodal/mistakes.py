@@ -1,6 +1,6 @@
 """Wrong solutions of the multimodal lab, as edits of the reference."""
 
-from optlabs.audit.subjects import mistakes_of
+from optlabs.audit.subjects import mistakes_of, skeletons_of
 
 FIRST_X = "x = (a + b) / 2 + (fa - fb) / (2 * lipschitz)"
 FIRST_P = "p = (fa + fb) / 2 - lipschitz * (b - a) / 2"
@@ -196,7 +196,7 @@ BROKEN_LINES = unguarded(
     (
         "sorts the vertices by x",
         {ANSWER: "return x, sorted(vertices)"},
-        "vertices_reordered",
+        None,
         "detail",
     ),
     (
@@ -280,6 +280,20 @@ BROKEN_LINES = unguarded(
         "detail",
     ),
     (
+        "logs f between the centre and each vertex",
+        {VALUE: f"f((a + b) / 4 + x / 2); {VALUE}"},
+        "evaluates_waiting",
+        "detail",
+    ),
+    (
+        "plots f on a grid first",
+        {
+            "fa, fb = f(a), f(b)": "[f(a + (b - a) * k / 21) for k in range(21)]; fa, fb = f(a), f(b)"
+        },
+        "evaluates_waiting",
+        "detail",
+    ),
+    (
         "looks beyond the ends",
         {"fa, fb = f(a), f(b)": "fa, fb, _ = f(a), f(b), f(b + (b - a) / 10)"},
         None,
@@ -329,13 +343,13 @@ FIND_EXTREMA = mistakes_of(
     (
         "passes df the whole grid",
         "import numpy as np\nreturn df(np.arange(a, b, step))",
-        "one_point_at_a_time",
-        "idea",
+        None,
+        "other",
     ),
     (
         "guesses from one call",
         "return [((a + b) / 2, 'min' if df(a) < 0 else 'max')]",
-        None,
+        "no_scan",
         "other",
     ),
     ("lists only the points", {ADD: "extrema.append(x)"}, "kinds_missing", "slip"),
@@ -430,7 +444,7 @@ FIND_EXTREMA = mistakes_of(
     (
         "takes small values for 0",
         {SIGN: "return 1 if slope > 1e-12 else -1 if slope < -1e-12 else 0"},
-        "small_taken_for_zero",
+        None,
         "detail",
         "too_rough",
     ),
@@ -522,4 +536,43 @@ FIND_EXTREMA = mistakes_of(
     ),
 )
 
-MISTAKES = [*BROKEN_LINES, *FIND_EXTREMA]
+SKELETONS = [
+    *skeletons_of(
+        "broken_lines",
+        (
+            "returns the first vertex",
+            f"fa, fb = f(a), f(b)\n{FIRST_X}\n{FIRST_P}\nreturn min(a, b, x, key=f), [(x, p)]",
+        ),
+        (
+            "lists a grid as its vertices",
+            """
+            vertices = []
+            for k in range(101):
+                x = a + (b - a) * k / 100
+                vertices.append((x, f(x) - eps))
+            return min(vertices, key=lambda vertex: vertex[1])[0], vertices
+            """,
+        ),
+    ),
+    *skeletons_of(
+        "find_extrema",
+        (
+            "compares only the two ends",
+            "return [((a + b) / 2, 'min' if df(a) < 0 else 'max')] if df(a) * df(b) < 0 else []",
+            "no_scan",
+        ),
+        (
+            "lists the nodes where df is small",
+            """
+            extrema = []
+            for k in range(1, int((b - a) / step)):
+                if abs(df(a + k * step)) < eps:
+                    extrema.append((a + k * step, "min"))
+            return extrema
+            """,
+            "no_bisection",
+        ),
+    ),
+]
+
+MISTAKES = [*BROKEN_LINES, *FIND_EXTREMA, *SKELETONS]

@@ -2,7 +2,7 @@
 
 from optlabs.authoring import NUMBER, Aspect, Check, Task, list_of, one_of, traced, tuple_of
 
-from . import hints, problems, promises
+from . import extrema_hints, problems, promises, saw_hints
 
 _SEARCHES = [problems.SEARCH_TEXTBOOK, problems.SEARCHES]
 _SCANS = [problems.SCAN_TEXTBOOK, problems.SMOOTH_SCANS]
@@ -26,7 +26,7 @@ TASKS = [
             Check(promises.f_stays_inside, _SEARCHES, 1, "stays_inside", about=Aspect.EDGE),
             Check(promises.long_run, problems.LONG_SEARCH, 1, about=Aspect.EDGE),
         ],
-        hints.BROKEN_LINES,
+        saw_hints.BROKEN_LINES,
         off_limits=["scipy.optimize"],
     ),
     Task(
@@ -44,8 +44,7 @@ TASKS = [
             Check(promises.cusps, problems.CUSP_SCANS, 2, about=Aspect.EDGE),
             Check(promises.df_stays_inside, _ALL_SCANS, 1, "stays_inside", about=Aspect.EDGE),
         ],
-        hints.EXTREMA,
-        loops=True,
+        extrema_hints.EXTREMA,
         off_limits=["scipy.optimize"],
     ),
 ]

@@ -1,5 +1,7 @@
 """The promises of the multimodal lab. A docstring here is the sentence that a student reads."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from optlabs.authoring import (
@@ -10,20 +12,24 @@ from optlabs.authoring import (
     assert_budget,
     assert_inside,
     first,
+    spell,
+    tr,
     was_called,
 )
 
 from .theory import (
-    blur,
+    Saw,
     course,
-    inner_calls,
+    height_slack,
     is_within_eps,
     listed_gap,
     listed_saw,
-    noise,
-    overdue_stop,
+    lowest_vertex,
+    missed_stop,
+    overshoot,
+    point_slack,
     proved_gap,
-    reach,
+    scans_grid,
     unseen_stretch,
 )
 
@@ -34,11 +40,16 @@ def near_minimum(problem: Problem, run: Run) -> None:
     """f(x) is within eps of the global minimum."""
     x = run.x
     slack = 1e-9 * (problem.b - problem.a)  # far above the rounding of a vertex at an end
-    assert problem.a - slack <= x <= problem.b + slack, f"x = {x:.10g} lies outside [a, b]."
-    excess = problem.f(x) - problem.minimum
-    assert excess <= problem.eps + noise(problem), (
-        f"f({x:.10g}) = {problem.f(x):.10g}, but f({problem.minimizer:.10g}) = "
-        f"{problem.minimum:.10g} is lower by {excess / problem.eps:.3g} times eps."
+    assert problem.a - slack <= x <= problem.b + slack, tr(
+        "x = {x} lies outside [a, b].", x=spell(x)
+    )
+    assert problem.f(x) - problem.minimum <= problem.eps + height_slack(problem), tr(
+        "f({x}) = {value}, but f({minimizer}) = {minimum} is lower by more than eps = {eps:g}.",
+        x=spell(x),
+        value=spell(problem.f(x)),
+        minimizer=spell(problem.minimizer),
+        minimum=spell(problem.minimum),
+        eps=problem.eps,
     )
 
 
@@ -46,94 +57,105 @@ def global_minimum(problem: Problem, run: Run) -> None:
     """Among many local minima, x is a point where f was called, and f(x) is within eps of the
     global one."""
     near_minimum(problem, run)
-    x = run.x
-    assert was_called(run, "f", x, blur(problem)), f"f was never called at x = {x:.10g}."
+    if not was_called(run, "f", run.x, point_slack(problem)):
+        raise Broken(tr("f was never called at x = {x}.", x=spell(run.x)), band=Band.DETAIL)
 
 
 def f_stays_inside(problem: Problem, run: Run) -> None:
     """f is called only inside [a, b]."""
-    assert_inside(run, "f", reach(run, "f"))
+    assert_inside(run, "f", overshoot(run, "f"))
 
 
-def _is_grid(points: np.ndarray) -> bool:
-    gaps = np.diff(points)
-    return len(gaps) > 8 and np.isclose(gaps, np.median(gaps), rtol=1e-6, atol=0).mean() > 0.8
+def _lines_at(saw: Saw, k: int) -> str:
+    return tr(
+        "There the line from the left has the height {left}, and the line from the right {right}.",
+        left=spell(saw.from_left[k]),
+        right=spell(saw.from_right[k]),
+    )
 
 
 def saw_tooth(problem: Problem, run: Run) -> None:
     """f is called at a and b, and then each time at the lowest point of the saw-tooth bound through
     the points before."""
-    saw, calls = course(run), run.calls("f")
-    if not was_called(run, "f", [problem.a, problem.b], blur(problem)).all():
-        raise Broken("f was not called at both a and b, where the saw begins.", band=Band.OTHER)
-    if not len(saw.x) and not proved_gap(run) <= problem.eps + noise(problem):
-        raise Broken("f was never called inside the interval.", band=Band.NOTHING)
-    if (k := saw.astray) is not None:
-        fault = (
-            f"is not where two lines meet: the line from the left is at {saw.from_left[k]:.10g} "
-            f"there, and the one from the right at {saw.from_right[k]:.10g}"
+    saw = course(run)
+    if not was_called(run, "f", [problem.a, problem.b], point_slack(problem)).all():
+        raise Broken(
+            tr("f was not called at both a and b, where the bound begins."), band=Band.OTHER
         )
-    elif (k := saw.early) is not None:
-        fault = f"has p = {saw.p[k]:.10g}, but the saw was lower elsewhere"
-    else:
+    if not len(saw.x) and not proved_gap(run) <= problem.eps + height_slack(problem):
+        message = tr("{name} was never called inside the interval.", name="f")
+        raise Broken(message, band=Band.NOTHING)
+    if (k := saw.early if saw.misplaced is None else saw.misplaced) is None:
         return
-    is_other = saw.astray == 0 or _is_grid(inner_calls(run))
+    j, expected = int(abs(run.calls("f") - saw.x[k]).argmin()), lowest_vertex(problem, saw.x[:k])
+    message = tr(
+        "The bound is lowest at {expected}, but call {j} of f is at {x}.",
+        expected=spell(expected),
+        j=j + 1,
+        x=spell(saw.x[k]),
+    )
     raise Broken(
-        f"Vertex {k}, at x = {saw.x[k]:.10g}, {fault}.",
+        message if saw.misplaced is None else f"{message} {_lines_at(saw, k)}",
         step=k,
-        call=("f", int(abs(calls - saw.x[k]).argmin())),
-        band=Band.OTHER if is_other else None,
+        call=("f", j),
+        band=Band.OTHER if saw.misplaced == 0 or scans_grid(run) else None,
+        expected=expected,
     )
 
 
 def stopping_rule(problem: Problem, run: Run) -> None:
-    """The search ends at the vertex that meets the stop: f(x_k) - p_k <= eps, or the same with the
-    best value so far."""
+    """The search ends at the vertex that meets the stopping rule: f(x_k) - p_k <= eps, or the same
+    with the best value so far."""
     _, saw, gap = run.x, course(run), proved_gap(run)
-    assert gap <= problem.eps + noise(problem), (
-        f"At the end the saw still dips {gap / problem.eps:.3g} times eps below the best value."
+    assert gap <= problem.eps + height_slack(problem), tr(
+        "At the end, the bound is still {gap:.4g} below the best value, but eps is {eps:g}.",
+        gap=gap,
+        eps=problem.eps,
     )
-    if (k := overdue_stop(run)) is not None:
-        raise Broken(
-            f"Vertex {k} has f(x) - p = {saw.values[k] - saw.p[k]:.4g}, within eps, "
-            f"but the search went on to vertex {len(saw.x) - 1}.",
-            step=k + 1,
+    if (k := missed_stop(run)) is not None:
+        message = tr(
+            "At vertices[{k}], f(x) - p = {gap:.4g} is within eps, but the search went on to "
+            "vertices[{last}].",
+            k=k,
+            gap=saw.values[k] - saw.p[k],
+            last=len(saw.x) - 1,
         )
+        raise Broken(message, step=k + 1)
 
 
 def true_vertices(problem: Problem, run: Run) -> None:
     """The result is the pair (x, vertices). vertices lists each chosen (x_k, p_k) in order, up to
-    the one that met the stop, and f was called at each but perhaps that one."""
+    the one that meets the stopping rule. f was called at each of them, except perhaps the last."""
     saw, (x, p) = listed_saw(run), np.transpose(run.trace)
-    assert not run.is_swapped, "vertices came first, and x second."
+    assert not run.is_swapped, tr("{list} came first, and x second.", list="vertices")
     misses = np.maximum(abs(saw.from_left - p), abs(saw.from_right - p))
-    if (k := first(~(misses <= noise(problem)))) is not None:
-        raise Broken(
-            f"vertices[{k}] = ({x[k]:.10g}, {p[k]:.10g}), but at this x the line from the left is "
-            f"at {saw.from_left[k]:.10g}, and the one from the right at {saw.from_right[k]:.10g}.",
-            step=k,
-        )
+    if (k := first(~(misses <= height_slack(problem)))) is not None:
+        message = tr("vertices[{k}] is {vertex}.", k=k, vertex=spell(run.trace[k]))
+        raise Broken(f"{message} {_lines_at(saw, k)}", step=k)
     if (k := saw.early) is not None:
-        raise Broken(f"vertices[{k}] is not the lowest point of the saw at its time.", step=k)
-    if (k := first(~was_called(run, "f", x[:-1], blur(problem)))) is not None:
-        raise Broken(f"f was never called at {x[k]:.10g}, the x of vertices[{k}].", step=k)
-    if proved_gap(run) <= problem.eps + noise(problem) < listed_gap(run):
-        raise Broken(
-            f"The last vertex has p = {p[-1]:.10g}, which is {listed_gap(run) / problem.eps:.3g} "
-            "times eps below the best value: it does not meet the stop.",
-            step=len(x) - 1,
+        raise Broken(tr("vertices[{k}] was not the lowest point of the bound.", k=k), step=k)
+    if (k := first(~was_called(run, "f", x[:-1], point_slack(problem)))) is not None:
+        message = tr("f was never called at {x}, the x of vertices[{k}].", x=spell(x[k]), k=k)
+        raise Broken(message, step=k)
+    if proved_gap(run) <= problem.eps + height_slack(problem) < listed_gap(run):
+        message = tr(
+            "The p of the last vertex is {gap:.4g} below the best value, but eps is {eps:g}.",
+            gap=listed_gap(run),
+            eps=problem.eps,
         )
+        raise Broken(message, step=len(x) - 1)
 
 
 def lower_bound(problem: Problem, run: Run) -> None:
-    """The lower bound p is valid and rises: it never exceeds the global minimum, and never falls
-    from one vertex to the next."""
-    p = np.array([p for _, p in run.trace])
-    if (k := first(p > problem.minimum + noise(problem))) is not None:
-        message = f"vertices[{k}] has p = {p[k]:.10g}, above the minimum {problem.minimum:.10g}."
-        raise Broken(message, step=k)
-    if (k := first(p < np.maximum.accumulate(p) - noise(problem))) is not None:
-        raise Broken(f"p falls from {p[:k].max():.10g} to {p[k]:.10g} at vertices[{k}].", step=k)
+    """The lower bound p never exceeds the global minimum, and never decreases from one vertex to
+    the next."""
+    p, slack = np.array([p for _, p in run.trace]), height_slack(problem)
+    if (k := first(p > problem.minimum + slack)) is not None:
+        fields = {"k": k, "p": spell(p[k]), "minimum": spell(problem.minimum)}
+        raise Broken(tr("vertices[{k}] has p = {p}, above the minimum {minimum}.", **fields), k)
+    if (k := first(p < np.maximum.accumulate(p) - slack)) is not None:
+        fields = {"k": k, "p": spell(p[k]), "before": spell(p[:k].max())}
+        raise Broken(tr("vertices[{k}] has p = {p}, below the earlier {before}.", **fields), k)
 
 
 def call_budget(problem: Problem, run: Run) -> None:
@@ -152,24 +174,30 @@ def long_run(problem: Problem, run: Run) -> None:
 
 
 def _show(extrema: list[tuple[float, str]]) -> str:
-    shown = ", ".join(f"{kind} at {x:.8g}" for x, kind in extrema[:12])
-    return (shown or "none") + (f" and {len(extrema) - 12} more" if len(extrema) > 12 else "")
+    shown = [f"({x:.8g}, {kind!r})" for x, kind in extrema[:12]]
+    return f"[{', '.join(shown + ['...'] * (len(extrema) > 12))}]"
 
 
 def sign_changes(problem: Problem, run: Run) -> None:
     """Every change of sign is listed once, in ascending order, within eps and with its kind."""
-    found, due = run.answer, problem.extrema
-    account = f"Expected: {_show(due)}. Returned: {_show(found)}."
-    if len(found) != len(due):
-        is_near = (abs(x - point) <= problem.step for x, _ in found for point, _ in due)
-        raise Broken(account, band=Band.OTHER if found and not any(is_near) else None)
-    assert all(p[0] <= q[0] for p, q in zip(found, found[1:])), f"Not ascending. {account}"
-    for (x, kind), (point, true_kind) in zip(found, due):
-        assert is_within_eps(problem, x, point), (
-            f"x = {x:.10g}, but the sign changes at {point:.10g}: "
-            f"that is {abs(x - point) / problem.eps:.3g} times eps away."
+    found, expected = run.answer, problem.extrema
+    both = tr(
+        "The result should be {expected}, but it is {found}.",
+        expected=_show(expected),
+        found=_show(found),
+    )
+    if len(found) != len(expected):
+        is_near = (abs(x - point) <= problem.step for x, _ in found for point, _ in expected)
+        raise Broken(both, band=Band.OTHER if found and not any(is_near) else None)
+    assert all(p[0] <= q[0] for p, q in pairwise(found)), both
+    for (x, kind), (point, true_kind) in zip(found, expected):
+        assert is_within_eps(problem, x, point), tr(
+            "x = {x}, but the sign changes at {point}, which is {ratio:.3g} times eps away.",
+            x=spell(x),
+            point=spell(point),
+            ratio=abs(x - point) / problem.eps,
         )
-        assert kind == true_kind, f"The point {point:.10g} is a {true_kind}, not a {kind}."
+        assert kind == true_kind, both
 
 
 def exact_zeros(problem: Problem, run: Run) -> None:
@@ -191,13 +219,13 @@ def coarse_settings(problem: Problem, run: Run) -> None:
 
 def df_stays_inside(problem: Problem, run: Run) -> None:
     """df is called only inside [a, b]."""
-    assert_inside(run, "df", reach(run, "df"))
+    assert_inside(run, "df", overshoot(run, "df"))
 
 
 def whole_interval(problem: Problem, run: Run) -> None:
-    """The calls of df leave no stretch in which a pair of extrema could hide."""
-    stretch = unseen_stretch(run)
-    assert stretch is None, (
-        f"df was not called between {stretch[0]:.10g} and {stretch[1]:.10g}, which is "
-        f"{(stretch[1] - stretch[0]) / problem.step:.3g} steps: room for two extrema."
-    )
+    """The calls of df are so dense that no pair of extrema could lie unnoticed between them."""
+    if stretch := unseen_stretch(run):
+        fields = {"low": spell(stretch[0]), "high": spell(stretch[1]), "step": problem.step}
+        raise Broken(
+            tr("df was not called between {low} and {high}, but step is {step:g}.", **fields)
+        )

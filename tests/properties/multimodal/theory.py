@@ -7,24 +7,22 @@ import numpy as np
 
 from optlabs.authoring import (
     NoAnswer,
-    Outcome,
     Problem,
     Run,
     first,
     once_per_run,
+    steps_read,
     values,
     was_called,
 )
 
-UNANSWERED_CALLS = 60  # what is read of a run that crashed or never ended
 
-
-def blur(problem: Problem) -> float:
+def point_slack(problem: Problem) -> float:
     """How far rounding can move a point: some 500 roundings of an end."""
     return 1e-13 * max(abs(problem.a), abs(problem.b))
 
 
-def noise(problem: Problem) -> float:
+def height_slack(problem: Problem) -> float:
     """How far rounding can move a height of the saw.
 
     A vertex inherits a few roundings of f and of lipschitz * x from each of its ancestors. This
@@ -34,9 +32,9 @@ def noise(problem: Problem) -> float:
     return 1e-12 * (abs(problem.minimum) + problem.lipschitz * reach)
 
 
-def reach(run: Run, name: str) -> float:
+def overshoot(run: Run, name: str) -> float:
     """How far past an end a call may lie: a grid may add up one rounding per point."""
-    return blur(run.problem) * (1 + len(run.calls(name)) / 100)
+    return point_slack(run.problem) * (1 + len(run.calls(name)) / 100)
 
 
 class Saw(NamedTuple):
@@ -46,7 +44,7 @@ class Saw(NamedTuple):
     values: np.ndarray  # of f at x
     from_left: np.ndarray  # at x, the height of the line that falls from the nearest point left
     from_right: np.ndarray
-    astray: int | None  # the first point that is not where these two lines meet
+    misplaced: int | None  # the first point that is not where these two lines meet
     early: int | None  # the first that was taken while the saw was lower elsewhere
 
     @property
@@ -55,7 +53,7 @@ class Saw(NamedTuple):
 
     @property
     def is_sound(self) -> bool:
-        return self.astray is None and self.early is None
+        return self.misplaced is None and self.early is None
 
 
 def _earlier_neighbours(places: list[int]) -> np.ndarray:
@@ -74,6 +72,14 @@ def _floor(problem: Problem, points: np.ndarray, heights: np.ndarray) -> float:
     return float((heights[:-1] + heights[1:] - problem.lipschitz * np.diff(points)).min() / 2)
 
 
+def lowest_vertex(problem: Problem, x: np.ndarray) -> float:
+    """Where the saw through the ends and these points is lowest."""
+    points = np.sort([problem.a, *x, problem.b])
+    heights = values(problem.f, points)
+    k = (heights[:-1] + heights[1:] - problem.lipschitz * np.diff(points)).argmin()
+    return (points[k] + points[k + 1] + (heights[k] - heights[k + 1]) / problem.lipschitz) / 2
+
+
 def saw_through(problem: Problem, x: np.ndarray) -> Saw:
     if not len(x):
         return Saw(x, x, x, x, None, None)
@@ -84,19 +90,25 @@ def saw_through(problem: Problem, x: np.ndarray) -> Saw:
     left, right = _earlier_neighbours(places.tolist())
     from_left = heights[left] - problem.lipschitz * (x - points[left])
     from_right = heights[right] - problem.lipschitz * (points[right] - x)
-    astray = first(~(abs(from_left - from_right) <= 2 * noise(problem)))
+    misplaced = first(~(abs(from_left - from_right) <= 2 * height_slack(problem)))
     # The saw only rises, so whatever is lower than a vertex later on was so at its time.
     p = (from_left + from_right) / 2
     floor = _floor(problem, np.delete(points, places[-1]), np.delete(heights, places[-1]))
     lowest_later = np.minimum(np.minimum.accumulate(p[::-1])[::-1], floor)
-    early = first(p > lowest_later + 2 * noise(problem))
-    return Saw(x, heights[places], from_left, from_right, astray, early)
+    early = first(p > lowest_later + 2 * height_slack(problem))
+    return Saw(x, heights[places], from_left, from_right, misplaced, early)
 
 
 def inner_calls(run: Run) -> np.ndarray:
     """The distinct calls of f other than at the ends, in their order."""
     calls = run.distinct("f")
     return calls[(calls != run.problem.a) & (calls != run.problem.b)]
+
+
+def scans_grid(run: Run) -> bool:
+    """Whether most calls of f follow each other at one distance."""
+    gaps = np.diff(inner_calls(run))
+    return len(gaps) > 8 and np.isclose(gaps, np.median(gaps), rtol=1e-6, atol=0).mean() > 0.8
 
 
 @once_per_run
@@ -110,7 +122,9 @@ def _best_and_floor(run: Run) -> tuple[float, float]:
     problem, calls = run.problem, run.distinct("f")
     tried = np.unique(calls[np.isfinite(calls)].clip(problem.a, problem.b))
     heights = values(problem.f, tried)
-    covers = len(tried) > 1 and was_called(run, "f", [problem.a, problem.b], blur(problem)).all()
+    covers = (
+        len(tried) > 1 and was_called(run, "f", [problem.a, problem.b], point_slack(problem)).all()
+    )
     return heights.min(initial=np.inf), _floor(problem, tried, heights) if covers else -np.inf
 
 
@@ -135,32 +149,31 @@ def course(run: Run) -> Saw:
     problem, calls, listed = run.problem, inner_calls(run), None
     with suppress(NoAnswer):
         saw = listed_saw(run)
-        if saw.astray is None and was_called(run, "f", saw.x[:-1], blur(problem)).all():
+        if saw.misplaced is None and was_called(run, "f", saw.x[:-1], point_slack(problem)).all():
             listed = saw
-    if listed and listed.is_sound and listed_gap(run) <= problem.eps + noise(problem):
+    if listed and listed.is_sound and listed_gap(run) <= problem.eps + height_slack(problem):
         return listed
-    has_returned = run.transcript.outcome is Outcome.RETURNED
-    called = saw_through(problem, calls[: None if has_returned else UNANSWERED_CALLS])
+    called = saw_through(problem, calls[: steps_read(run)])
     if listed and not called.is_sound and len(calls) <= 2 * len(listed.x) + 2:
         return listed
     return called
 
 
-def overdue_stop(run: Run) -> int | None:
+def missed_stop(run: Run) -> int | None:
     """The first vertex that had to be the last, by whichever rule, if others follow it."""
-    saw, eps = course(run), run.problem.eps - noise(run.problem)
+    saw, eps = course(run), run.problem.eps - height_slack(run.problem)
     k = first(saw.values - saw.p < eps)
     if k is None:
         return None
     # A run that tests the best value before it calls f learns of the stop one vertex later.
     known_before = saw.values[:k].min(initial=np.inf) - saw.p[k] < eps
-    due = k if known_before else k + 1
-    return k if len(set(saw.x[due:].tolist())) > 1 else None
+    last = k if known_before else k + 1
+    return k if len(set(saw.x[last:].tolist())) > 1 else None
 
 
 def is_within_eps(problem: Problem, x: float, point: float) -> bool:
     # A millionth of eps covers a stop that is met exactly, but for rounding.
-    return bool(abs(x - point) <= problem.eps * (1 + 1e-6) + blur(problem))
+    return bool(abs(x - point) <= problem.eps * (1 + 1e-6) + point_slack(problem))
 
 
 def unseen_stretch(run: Run) -> tuple[float, float] | None:

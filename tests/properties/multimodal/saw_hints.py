@@ -1,0 +1,247 @@
+"""The hints of the method of broken lines. A docstring of a hint is the text that is shown."""
+
+import numpy as np
+
+from optlabs.authoring import (
+    Aspect,
+    Band,
+    Outcome,
+    Problem,
+    Run,
+    calls_nothing,
+    hint,
+    only_x,
+    returns_value,
+    swapped_pair,
+    unsure_unless,
+    values,
+)
+
+from .theory import (
+    Saw,
+    course,
+    height_slack,
+    inner_calls,
+    listed_gap,
+    listed_saw,
+    missed_stop,
+    point_slack,
+    proved_gap,
+    saw_through,
+    scans_grid,
+)
+
+# The vertices
+
+
+def _opening(problem: Problem, run: Run, count: int = 1) -> tuple[Saw, float]:
+    """The saw through the first vertices, at least `count`, and the true first gap f(x) - p."""
+    unsure_unless(len(inner_calls(run)) >= count)
+    unsure_unless(set(run.distinct("f")[:2]) == {problem.a, problem.b})
+    saw = saw_through(problem, inner_calls(run)[:3])
+    return saw, saw.values[0] - saw.p[0]
+
+
+def _is_shift(problem: Problem, distance: float, rise: float) -> bool:
+    """Whether the distance is rise / (2 L), or that with its 2 or its L out of place."""
+    slope = problem.lipschitz
+    factors = np.array([0.5 / slope, 1 / slope, 0.25 / slope, 2 / slope, slope / 2, 0.5])
+    return rise != 0 and np.isclose(abs(distance), abs(rise) * factors, 1e-9, 0).any()
+
+
+def _splits(problem: Problem, saw: Saw, gap: float) -> bool:
+    """Whether the first vertex is split as in this method: by a shift, or into two at equal
+    distances. A halving of the interval does that too, at a quarter of the width."""
+    x, slack = saw.x, point_slack(problem)
+    if len(x) < 2 or abs(abs(x[1] - x[0]) - (problem.b - problem.a) / 4) <= slack:
+        return False
+    is_pair = len(x) > 2 and abs(x[1] + x[2] - 2 * x[0]) <= slack
+    return is_pair or _is_shift(problem, x[1] - x[0], gap)
+
+
+@hint(Aspect.METHOD, Aspect.ANSWER, band=Band.SLIP)
+def first_point(problem: Problem, run: Run) -> bool:
+    """The first vertex is not where the lines from a and b cross. Compare your formula for its x
+    with the one in the handout."""
+    saw, gap = _opening(problem, run)
+    rise = problem.f(problem.a) - problem.f(problem.b)
+    bases = np.array([problem.a + problem.b, problem.b - problem.a, 2 * problem.a]) / 2
+    is_alike = any(_is_shift(problem, saw.x[0] - base, rise) for base in bases)
+    return saw.misplaced == 0 and (is_alike or _splits(problem, saw, gap))
+
+
+@hint(Aspect.METHOD, Aspect.ANSWER, Aspect.STOP, band=Band.SLIP)
+def first_height(problem: Problem, run: Run) -> bool:
+    """The first vertex has the right x, but the wrong p. Its p is the height of the line from a at
+    that x."""
+    (saw, _), (x, p) = _opening(problem, run), run.trace[0]
+    is_used = len(saw.x) == 1 or _is_shift(problem, saw.x[1] - x, saw.values[0] - p)
+    is_placed = saw.misplaced != 0 and x == saw.x[0] != (problem.a + problem.b) / 2
+    is_wrong = abs(p - saw.p[0]) > height_slack(problem) and p != saw.values[0]
+    return is_placed and is_wrong and is_used
+
+
+@hint(Aspect.METHOD, Aspect.ANSWER, Aspect.STOP, band=Band.SLIP)
+def new_heights(problem: Problem, run: Run) -> bool:
+    """The second vertex has the right x, but the wrong p. The p of a new vertex is halfway between
+    the old p and f(x)."""
+    unsure_unless(len(run.trace) > 1)
+    saw, (x, p) = _opening(problem, run, 2)[0], run.trace[1]
+    is_placed = saw.misplaced not in (0, 1) and x == saw.x[1]
+    return is_placed and abs(p - saw.p[1]) > height_slack(problem) and p != saw.values[1]
+
+
+@hint(Aspect.METHOD)
+def new_points(problem: Problem, run: Run) -> bool:
+    """The first vertex has the right x, but the second is not where two lines meet. Check the first
+    p, and the distance (f(x) - p) / (2 * lipschitz) from a vertex to its two new ones."""
+    is_wrong = _opening(problem, run, 2)[0].misplaced == course(run).misplaced == 1
+    return is_wrong and not scans_grid(run)
+
+
+@hint(Aspect.METHOD, band=Band.SLIP)
+def never_ends(_problem: Problem, run: Run) -> bool:
+    """f is called at the same few points again and again. Check that a vertex is removed once it is
+    chosen, and that the next one is taken."""
+    is_stuck = 0 < len(inner_calls(run)) < 4 and course(run).misplaced is None
+    return run.transcript.outcome is Outcome.TOO_MANY_CALLS and is_stuck
+
+
+@hint(Aspect.METHOD, Aspect.ANSWER, band=Band.IDEA)
+def not_lowest(_problem: Problem, run: Run) -> bool:
+    """Every point is a vertex of the bound, but a lower vertex was passed over. Keep both new
+    vertices and all the older ones, and take the one with the least p."""
+    return course(run).misplaced is None and not course(run).is_sound
+
+
+# The stop
+
+
+def _last_gap(problem: Problem, run: Run) -> float:
+    """How many times eps the bound is below the best value, at the end of right steps."""
+    unsure_unless(course(run).is_sound and len(course(run).x))
+    return (proved_gap(run) - height_slack(problem)) / problem.eps
+
+
+def _ends_early(problem: Problem, run: Run) -> bool:
+    """The last call can prove the result although its own vertex did not meet the stop."""
+    unsure_unless(run.has_answer)
+    return _last_gap(problem, run) > 1 or (
+        np.array_equal(listed_saw(run).x, course(run).x)
+        and listed_gap(run) > problem.eps + height_slack(problem)
+    )
+
+
+@hint(Aspect.ANSWER, Aspect.STOP, "long_run", band=Band.DETAIL)
+def stops_early(problem: Problem, run: Run) -> bool:
+    """The vertices are right, but the search ends before f(x) - p <= eps. Only that test should end
+    the loop, with the eps that was passed in."""
+    return _ends_early(problem, run) and (_last_gap(problem, run) < 3 or len(course(run).x) >= 50)
+
+
+@hint(Aspect.ANSWER, Aspect.STOP, band=Band.IDEA)
+def one_vertex(problem: Problem, run: Run) -> bool:
+    """The search ends at its first vertex, where f(x) - p is still far above eps. Check what ends
+    your loop there."""
+    return run.has_answer and _last_gap(problem, run) > 3 and len(course(run).x) == 1
+
+
+@hint(Aspect.ANSWER, Aspect.STOP)
+def stops_far(problem: Problem, run: Run) -> bool:
+    """The vertices are right, but the search ends too soon. Compare the gap f(x) - p with eps, and
+    let nothing else end the loop."""
+    return _ends_early(problem, run)
+
+
+@hint(Aspect.ANSWER)
+def wrong_point_returned(problem: Problem, run: Run) -> bool:
+    """The search found a good point, but another one was returned. Return the point whose value met
+    the stopping rule."""
+    unsure_unless(_last_gap(problem, run) <= 1)
+    best = values(problem.f, run.distinct("f")).min()
+    return problem.f(run.x) > best + 2 * problem.eps or run.x not in run.calls("f")
+
+
+@hint(Aspect.STOP, "long_run")
+def runs_on(_problem: Problem, run: Run) -> bool:
+    """The search went on after the stopping rule was met. Compare f(x) - p with eps at every
+    vertex."""
+    return run.has_answer and course(run).is_sound and missed_stop(run) is not None
+
+
+@hint(band=Band.DETAIL)
+def own_limit(problem: Problem, run: Run) -> bool:
+    """The vertices are right, but the function gave up before the stopping rule was met. Some
+    problems need thousands of vertices, so do not set a low limit."""
+    return run.transcript.gave_up and len(course(run).x) > 30 and _last_gap(problem, run) > 1
+
+
+@hint(band=Band.SLIP)
+def stop_never_met(problem: Problem, run: Run) -> bool:
+    """The bound came within eps of the best value, but the loop did not end. Compare f(x) - p with
+    eps at every vertex."""
+    return run.transcript.outcome is Outcome.TOO_MANY_CALLS and _last_gap(problem, run) <= 1
+
+
+# The list and the cost
+
+
+def _chosen(run: Run) -> list[float]:
+    """The x of each vertex, as the calls of a right search show it."""
+    unsure_unless(course(run).is_sound and len(course(run).x))
+    return course(run).x.tolist()
+
+
+@hint(Aspect.TRACE, band=Band.DETAIL)
+def vertex_swapped(_problem: Problem, run: Run) -> bool:
+    """The vertices are listed as (p, x). List each with its x first."""
+    return [x for _, x in run.trace[:2]] == _chosen(run)[:2]
+
+
+@hint(Aspect.TRACE, band=Band.DETAIL)
+def lists_values(_problem: Problem, run: Run) -> bool:
+    """Each vertex is listed with f(x). Its second entry must be p, the height of the bound."""
+    return len(run.trace) > 2 and np.array_equal([p for _, p in run.trace], listed_saw(run).values)
+
+
+@hint(Aspect.TRACE, band=Band.DETAIL)
+def lists_ends(problem: Problem, run: Run) -> bool:
+    """The list begins with a and b. List only the vertices that were chosen."""
+    return {x for x, _ in run.trace[:2]} == {problem.a, problem.b} and bool(_chosen(run))
+
+
+@hint(Aspect.TRACE, band=Band.DETAIL)
+def vertex_repeated(_problem: Problem, run: Run) -> bool:
+    """A vertex is in the list more than once. Append each vertex once, when it is chosen."""
+    listed = [x for x, _ in run.trace]
+    return len(set(listed)) < len(listed) and set(listed) <= set(_chosen(run))
+
+
+@hint(Aspect.TRACE)
+def vertex_unlisted(_problem: Problem, run: Run) -> bool:
+    """The calls show vertices that the list leaves out. Append every chosen vertex, including the
+    first and the last."""
+    is_empty = run.has_answer and isinstance(run.raw_trace, list) and not run.raw_trace
+    return {x for x, _ in ([] if is_empty else run.trace)} < set(_chosen(run))
+
+
+@hint("call_budget")
+def evaluates_again(_problem: Problem, run: Run) -> bool:
+    """f was called more than once at the same points. Store each value and use it again."""
+    return bool(_chosen(run)) and len(run.calls("f")) > len(run.distinct("f")) + 2
+
+
+@hint("call_budget")
+def evaluates_waiting(_problem: Problem, run: Run) -> bool:
+    """f was also called at points that are not chosen vertices. These calls count too, and a vertex
+    needs its value only when it is chosen."""
+    return run.has_answer and len(run.distinct("f")) > len(_chosen(run)) + 2
+
+
+BROKEN_LINES = [
+    *(calls_nothing, only_x, swapped_pair, returns_value),
+    *(first_point, first_height, new_heights, new_points, never_ends, not_lowest),
+    *(stops_early, one_vertex, stops_far, wrong_point_returned, runs_on, own_limit, stop_never_met),
+    *(vertex_swapped, lists_values, lists_ends, vertex_repeated, vertex_unlisted),
+    *(evaluates_waiting, evaluates_again),
+]

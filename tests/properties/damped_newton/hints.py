@@ -333,7 +333,7 @@ def no_phases(problem: Problem, run: Run) -> bool:
     """The result comes from gap, eps or their quotient alone. Count the steps of the two phases."""
     ratio = np.float64(problem.gap) / problem.eps
     guesses = np.array([problem.gap, 1 / problem.eps, ratio, np.log(ratio), np.log2(ratio)])
-    return bool((abs(_number(run) - guesses) <= 1 + 1e-12 * guesses).any()) and problem.gap > 0
+    return bool((abs(_number(run) - guesses) <= 1 + 1e-12 * guesses).any()) and _number(run) > 0
 
 
 _ROUNDINGS = (np.ceil, np.floor, np.round, lambda v: np.floor(v) + 1)

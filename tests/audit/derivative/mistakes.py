@@ -344,6 +344,12 @@ CHORD = mistakes_of(
         "slip",
     ),
     (
+        "begins at the centre",
+        {ZERO: f"{ZERO} if len(brackets) > 1 else (a + b) / 2"},
+        "wrong_first_point",
+        "slip",
+    ),
+    (
         "adds the slopes",
         {ZERO: "x = (a * slope_b - b * slope_a) / (slope_b + slope_a)"},
         "off_chord",
@@ -675,6 +681,8 @@ MARQUARDT = mistakes_of(
         "ignores_f",
         "idea",
     ),
+    ("keeps f' and f'' of x0", {f"    {REFRESH}": "    pass"}, "wrong_mu_update", "slip"),
+    ("reverses the test", {LOWER: "if trial_value > value:"}, "reversed_test", "slip"),
     ("subtracts mu", {"curvature + mu)": "curvature - mu)"}, "wrong_first_mu", "slip"),
     (
         "changes mu by factors of 10",

@@ -440,6 +440,8 @@ FIND_EXTREMA = mistakes_of(
         "wrong_half",
         "slip",
     ),
+    ("never moves the left end", {"low = middle": "pass"}, "endless_bisection", "slip"),
+    ("only prints the list", {RESULT: "print(extrema)"}, "nothing_returned", "slip"),
     ("keeps the wrong half", {HALF: HALF.replace("==", "!=")}, "wrong_half", "slip"),
     (
         "takes small values for 0",

@@ -2,7 +2,7 @@
 
 from optlabs.authoring import INTEGER, NUMBER, NUMBER_OR_INFINITY, PATH, Aspect, Check, Task
 
-from . import hints, problems, promises
+from . import bound_hints, problems, promises, step_hints
 
 _RUNS = [problems.TEXTBOOK, problems.BARRIERS]
 
@@ -17,7 +17,7 @@ TASKS = [
             ),
             Check(promises.decrement, problems.DECREMENTS, 4, "formula", about=Aspect.METHOD),
         ],
-        hints.DECREMENT,
+        bound_hints.DECREMENT,
     ),
     Task(
         "damped_newton",
@@ -32,7 +32,7 @@ TASKS = [
             Check(promises.two_phases, _RUNS, 2, about=Aspect.RULE),
             Check(promises.iteration_bound, _RUNS, 2, about=Aspect.RULE),
         ],
-        hints.DAMPED_NEWTON,
+        step_hints.DAMPED_NEWTON,
         uses=["newton_decrement"],
         off_limits=["scipy.optimize"],
     ),
@@ -45,7 +45,7 @@ TASKS = [
             Check(promises.gap_formula, problems.GAPS, 3, "formula", about=Aspect.METHOD),
             Check(promises.infinite_from_one, problems.NO_BOUND, 1, about=Aspect.EDGE),
         ],
-        hints.GAP,
+        bound_hints.GAP,
     ),
     Task(
         "iteration_bound",
@@ -55,6 +55,6 @@ TASKS = [
             Check(promises.step_count, problems.COUNT_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
             Check(promises.step_count, problems.COUNTS, 4, "formula", about=Aspect.METHOD),
         ],
-        hints.COUNT,
+        bound_hints.COUNT,
     ),
 ]

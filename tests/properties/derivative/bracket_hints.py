@@ -81,8 +81,9 @@ def _mixture(p: float, q: float, a: Any, b: Any, _ga: Any, _gb: Any) -> Any:
 
 def _wrong_zeros(a: Any, b: Any, ga: Any, gb: Any) -> np.ndarray:
     """The two usual formulas for the zero, with a sign, an end or a quotient out of place."""
-    quotients = np.append(np.divide.outer([b - a, b + a], [gb - ga, gb + ga]), (gb - ga) / (b - a))
-    shifts = np.multiply.outer([ga, gb, -ga, -gb], [*quotients, 1 / (gb - ga)])
+    widths, rises, slopes = np.array([b - a, b + a, 1]), [gb - ga, gb + ga], [ga, gb, -ga, -gb]
+    quotients = [*np.divide.outer(widths, rises).flat, (gb - ga) / (b - a), (gb - ga) * (b - a)]
+    shifts = np.append(np.outer(slopes, quotients), np.divide((gb - ga) * (b - a), slopes))
     crossed = [a * gb - b * ga, a * gb + b * ga, a * ga - b * gb, a * ga + b * gb]
     fractions = np.divide.outer(crossed, [gb - ga, ga - gb, gb + ga])
     unbracketed = [
@@ -117,6 +118,7 @@ OFF_CENTRE = Rival(
         "signs and parentheses, for example with a = 3 and b = 4."
     ),
     *({"rule": partial(_mixture, p / 2, q / 2)} for p, q in product(range(-2, 5), repeat=2)),
+    *({"rule": partial(_mixture, 1 / k, 1 / k)} for k in (3, 4)),
     {"rule": lambda a, b, _ga, _gb: (a + b) // 2},
 )
 USES_CHORDS = Rival(
@@ -158,6 +160,15 @@ def off_chord(problem: Problem, run: Run) -> object:
     ends = np.append(ends, values(problem.df, ends))
     is_near = partial(np.isclose, x, rtol=1e-12, atol=cut_slack(problem))
     return is_near(_wrong_zeros(*ends)).any() and not is_near(chord_zero(*ends))
+
+
+@method_hint(Aspect.METHOD, band=Band.SLIP)
+def wrong_first_point(search: SignSearch, problem: Problem, run: Run) -> object:
+    """Only the first cut is at a wrong point. Compute it by the same formula as the later ones."""
+    tried = probes(problem, run)[:4]
+    unsure_unless(search.wrong_step(run) == 0 and len(tried) == 4)
+    expected = search.next_cuts(problem, search.implied(problem, run)[1:4])
+    return len(expected) == 3 and (abs(tried[1:] - expected) <= cut_slack(problem)).all()
 
 
 @hint(Aspect.METHOD, band=Band.IDEA)
@@ -263,7 +274,7 @@ def extra_points(search: SignSearch, problem: Problem, run: Run) -> object:
 
 
 def _hints(search: SignSearch, rivals: list[Rival], *own: Hint) -> list[Hint]:
-    cuts = [*rival_hints(partial(_same_cuts, search), *rivals), *own]
+    cuts = [*rival_hints(partial(_same_cuts, search), *rivals), *own, wrong_first_point(search)]
     ending = [make(search) for make in (other_point, no_abs, stops_early, stops_late)]
     rest = [wrong_end, ends_untested, wrong_last_cut, extra_points(search)]
     return [reversed_ends(search), *result_hints(search), *cuts, *ending, *rest]

@@ -2,7 +2,7 @@
 
 from optlabs.authoring import BRACKETS, PATH, Aspect, Check, Iteration, Task
 
-from . import bracket_hints, path_hints, problems, promises
+from . import bracket_hints, marquardt_hints, path_hints, problems, promises
 from .promises import CHORD, MARQUARDT, MIDPOINT, NEWTON, NEWTON_RAPHSON, SignSearch
 
 
@@ -59,6 +59,6 @@ TASKS = [
             *_path_checks("marquardt", MARQUARDT),
             Check(promises.downhill, problems.RETRIES, 2, about=Aspect.RULE),
         ],
-        path_hints.MARQUARDT,
+        marquardt_hints.MARQUARDT,
     ),
 ]

@@ -1,4 +1,4 @@
-"""The hints of Newton's method and its two relatives. A docstring of a hint is the text shown."""
+"""The hints of the Newton methods, and those that Marquardt's method shares with them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,7 +14,6 @@ from optlabs.authoring import (
     Problem,
     Rival,
     Run,
-    first,
     hint,
     method_hint,
     result_hints,
@@ -30,15 +29,14 @@ from . import promises
 from .theory import damping_factors, lands, meets_stop, newton_steps, step_slack
 
 STEPS = (Aspect.METHOD, Aspect.RULE, Aspect.ANSWER)
-TRIALS_READ = 30
 CLOSE = 1e-6  # a rival reproduces a step to this share of its length
 
 
-def _newton_step(_x: Any, slope: Any, curvature: Any) -> Any:
+def newton_step(_x: Any, slope: Any, curvature: Any) -> Any:
     return -slope / curvature
 
 
-def _tried(problem: Problem, run: Run) -> np.ndarray:
+def points_tried(problem: Problem, run: Run) -> np.ndarray:
     """The points tried besides x0, in order. They are there even when no answer is."""
     points = run.distinct("f" if "f" in problem.args and len(run.distinct("f")) > 1 else "df")
     unsure_unless((points != problem.x0).any())
@@ -95,7 +93,7 @@ def _same_steps(
     problem: Problem,
     run: Run,
     factor: Callable[..., Any],
-    step: Callable[..., Any] = _newton_step,
+    step: Callable[..., Any] = newton_step,
 ) -> bool:
     """Whether each step is `step` times `factor(problem, points, steps)`, up to the third one after
     the first that is wrong."""
@@ -104,7 +102,7 @@ def _same_steps(
     x = path[: max(len(path) - 1, 1)]
     steps = step(x, values(problem.df, x), values(problem.d2f, x))
     if len(path) == 1:  # the run broke down at its first new point
-        return bool(lands(x, steps, _tried(problem, run)[0], CLOSE).all())
+        return bool(lands(x, steps, points_tried(problem, run)[0], CLOSE).all())
     return bool(lands(x, factor(problem, x, steps) * steps, path[1:], CLOSE).all())
 
 
@@ -136,7 +134,9 @@ STALE_SLOPE = Rival(
 WRONG_Z = Rival(
     "wrong_z",
     Band.SLIP,
-    tr("The factor t uses a point z on the wrong side of x. z is the full Newton point."),
+    tr("The factor t uses f' at a wrong point z. It should be the full Newton point."),
+    {"factor": lambda problem, x, _steps: damping_factors(problem, x, -values(problem.df, x))},
+    {"factor": lambda problem, x, steps: damping_factors(problem, x, 1 / steps)},
     {"factor": lambda problem, x, steps: damping_factors(problem, x, -steps)},
 )
 FROZEN_FACTOR = Rival(
@@ -149,30 +149,33 @@ FROZEN_FACTOR = Rival(
 
 @hint(*STEPS, band=Band.SLIP)
 def shortened(problem: Problem, run: Run) -> object:
-    """The steps have Newton's direction, but are shortened by a fixed factor or by halving. That is
+    """The steps have Newton's direction, but are multiplied by a fixed factor or halved. That is
     a real variant of the method, but here the full step is asked for."""
     fractions = _fractions(promises.NEWTON, problem, run)
     halvings = np.log2(fractions)
-    is_regular = np.ptp(halvings) < CLOSE or np.allclose(halvings, halvings.round(), 0, CLOSE)
-    return is_regular and fractions.min() < 0.999 and fractions.max() < 1 + CLOSE
+    is_regular = np.ptp(halvings) < CLOSE or np.allclose(halvings, -abs(halvings.round()), 0, CLOSE)
+    return is_regular and abs(halvings).max() > 1e-3
 
 
 @hint(*STEPS, band=Band.IDEA)
 def fixed_factor(problem: Problem, run: Run) -> object:
     """Every step is the same fraction of Newton's step. Compute t from f'(x) and f'(z)."""
     fractions = _fractions(promises.NEWTON_RAPHSON, problem, run)
-    return np.ptp(fractions) < CLOSE
+    x = promises.NEWTON_RAPHSON.path(run)[: len(fractions)]
+    should_vary = np.ptp(damping_factors(problem, x, newton_steps(problem, x))) > 1e-3
+    return should_vary and np.ptp(fractions) < CLOSE
 
 
 @hint(*STEPS, band=Band.SLIP)
 def wrong_factor(problem: Problem, run: Run) -> object:
-    """df was called at the right point z, but the first step is not t times Newton's step. Compare
+    """The point z is right, but the first step is not t times Newton's step. Compare
     your formulas for t and for the new x with those in the handout."""
     path = promises.NEWTON_RAPHSON.course(run)
     unsure_unless(len(path) > 1)
     x, full = path[:1], newton_steps(problem, path[:1])
     is_close = lands(x, damping_factors(problem, x, full) * full, path[1], 1e-3)
-    return (was_called(run, "df", x + full, step_slack(x, x + full)) & ~is_close).all()
+    has_z = any(was_called(run, name, x + full, step_slack(x, x + full)) for name in ("df", "d2f"))
+    return has_z and not is_close
 
 
 @method_hint(*STEPS, band=Band.OTHER)
@@ -182,129 +185,13 @@ def undamped(method: Iteration, _problem: Problem, run: Run) -> object:
     return is_newton and method.wrong_step(run) == 0
 
 
-# Marquardt
-
-
-def _first_wrong_trial(
-    problem: Problem,
-    trials: np.ndarray,
-    mu: float | None = None,
-    factors: tuple[float, float] = (0.5, 2),
-    accepts: Callable[..., Any] = lambda p, x, _last, y: p.f(y) < p.f(x),
-    always_moves: bool = False,
-    step: Callable[..., Any] = _newton_step,
-) -> bool | None:
-    """Whether the first trial that leaves the rule follows an accepted one. None if all keep it.
-
-    mu is multiplied by one of the `factors` after an accepted trial, and the other after the rest.
-    """
-    x = last = np.float64(problem.x0)
-    mu = 10 * problem.d2f(x) if mu is None else mu
-    for y in trials:
-        if meets_stop(problem, x):
-            break
-        if not lands(x, step(x, np.float64(problem.df(x)), problem.d2f(x) + mu), y, CLOSE):
-            return bool(x == last)
-        is_accepted = accepts(problem, x, last, y)
-        x, last = y if is_accepted or always_moves else x, y
-        mu *= factors[0] if is_accepted else factors[1]
-    return None
-
-
-def _trials(problem: Problem, run: Run) -> np.ndarray:
-    unsure_unless(not promises.MARQUARDT.obeys(run))
-    trials = _tried(problem, run)[:TRIALS_READ]
-    return trials[: first(~(abs(trials) < 1e100)) or None]
-
-
-def _same_trials(problem: Problem, run: Run, fits_mu: bool = False, **change: Any) -> bool:
-    """With `fits_mu`, the first mu is the one that explains the first trial."""
-    trials = _trials(problem, run)
-    if fits_mu:
-        unsure_unless(len(trials) > 2)
-        change["mu"] = problem.df(problem.x0) / (problem.x0 - trials[0]) - problem.d2f(problem.x0)
-    return _first_wrong_trial(problem, trials, **change) is None
-
-
-WRONG_TRIALS = [
-    Rival(
-        "keeps_uphill",
-        Band.SLIP,
-        tr(
-            "The run went on from a trial that did not lower f. Compare f at the trial with f at "
-            "the current iterate, and leave x unchanged if the trial is rejected."
-        ),
-        {"always_moves": True},
-        {"accepts": lambda *_: True},
-        {"accepts": lambda p, _x, _last, y: p.f(y) < p.f(p.x0)},
-        {"accepts": lambda p, _x, last, y: p.f(y) < p.f(last)},
-    ),
-    Rival(
-        "wrong_first_mu",
-        Band.SLIP,
-        tr(
-            "The trials follow the rule, but from another first value of mu. The first trial "
-            "divides f'(x0) by f''(x0) + mu, where mu = 10 f''(x0)."
-        ),
-        {"fits_mu": True},
-    ),
-    Rival(
-        "constant_mu",
-        Band.IDEA,
-        tr("mu stays the same after a trial that lowers f. Halve it there."),
-        *({"fits_mu": True, "factors": (1, factor)} for factor in (1, 2)),
-    ),
-    Rival(
-        "other_schedule",
-        Band.SLIP,
-        tr("mu is reduced by another factor than 2."),
-        *({"fits_mu": True, "factors": (1 / k, up)} for k in (3, 4, 5, 10) for up in (k, 2)),
-        is_variant=True,
-    ),
-]
-
-
-@hint(*STEPS, band=Band.SLIP)
-def misplaced_mu(problem: Problem, run: Run) -> object:
-    """mu is not added to f'' in the denominator of the step. Check the formula and its
-    parentheses."""
-    x, y = problem.x0, _trials(problem, run)[0]
-    g, h = np.float64(problem.df(x)), np.float64(problem.d2f(x))
-    mu = 10 * h
-    steps = np.array([mu - g / h, -mu - g / h, -g / mu, -g / (h * mu), -g / (h * (1 + mu))])
-    return lands(x, steps, y, CLOSE).any() and not lands(x, -g / (h + mu), y, CLOSE)
-
-
-@hint(*STEPS, band=Band.IDEA)
-def ignores_f(problem: Problem, run: Run) -> object:
-    """The first trial is right, but f was never called. Accept a trial only if it lowers f."""
-    is_right = _first_wrong_trial(problem, _trials(problem, run)[:1]) is None
-    return is_right and not len(run.calls("f"))
-
-
-@hint(*STEPS)
-def wrong_retry(problem: Problem, run: Run) -> object:
-    """A trial did not lower f, and the right trial did not follow it. The next trial starts from
-    the same x, with mu doubled."""
-    trials = _trials(problem, run) if run.has_answer else np.append(_tried(problem, run), np.nan)
-    return _first_wrong_trial(problem, trials[:TRIALS_READ]) is False
-
-
-@hint(*STEPS)
-def wrong_mu_update(problem: Problem, run: Run) -> object:
-    """A trial lowered f, and the next trial is wrong. It should start from the accepted point, with
-    f' and f'' computed there and with mu halved."""
-    trials = _trials(problem, run)
-    return _first_wrong_trial(problem, trials[:1]) is None and _first_wrong_trial(problem, trials)
-
-
 # All three methods
 
 
 def _starts_right(problem: Problem, run: Run, relative: float) -> bool:
     """Whether the first point tried is Newton's, or Marquardt's first trial."""
     mu = 10 * problem.d2f(problem.x0) if "f" in problem.args else 0.0
-    points = _tried(problem, run)[:6]  # a difference quotient comes before it
+    points = points_tried(problem, run)[:6]  # a difference quotient comes before it
     return bool(lands(problem.x0, newton_steps(problem, problem.x0, mu), points, relative).any())
 
 
@@ -351,27 +238,22 @@ def returns_at_zero(problem: Problem, run: Run) -> object:
     return is_seen and problem.d2f(run.x) == 0 and not meets_stop(problem, run.x)
 
 
-def _hints(method: Iteration, *own: Hint) -> list[Hint]:
+def hints_for(method: Iteration, *own: Hint) -> list[Hint]:
     ending = [stops_without_abs(method), small_curvature, *stop_hints(method), returns_at_zero]
-    return [*result_hints(method), ignores_d2f, frozen_curvature, *own, *ending]
+    return [*result_hints(method), ignores_d2f, *own, *ending]
 
 
 def _step_hints(method: Iteration, factor: Callable[..., Any], *own: Rival) -> list[Hint]:
-    return rival_hints(partial(_same_steps, method, factor=factor), *WRONG_STEPS, *own)
+    reproduces = partial(_same_steps, method, factor=factor)
+    return [frozen_curvature, *rival_hints(reproduces, *WRONG_STEPS, *own)]
 
 
-NEWTON = _hints(
+NEWTON = hints_for(
     promises.NEWTON, *_step_hints(promises.NEWTON, _no_factor, USES_FACTOR, STALE_SLOPE), shortened
 )
-NEWTON_RAPHSON = _hints(
+NEWTON_RAPHSON = hints_for(
     promises.NEWTON_RAPHSON,
     undamped(promises.NEWTON_RAPHSON),
     *_step_hints(promises.NEWTON_RAPHSON, damping_factors, WRONG_Z, FROZEN_FACTOR),
     *(fixed_factor, wrong_factor),
-)
-MARQUARDT = _hints(
-    promises.MARQUARDT,
-    *(undamped(promises.MARQUARDT), ignores_f),
-    *rival_hints(_same_trials, *WRONG_STEPS, *WRONG_TRIALS),
-    *(misplaced_mu, wrong_retry, wrong_mu_update),
 )

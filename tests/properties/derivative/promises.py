@@ -84,7 +84,7 @@ class SignSearch(Bracketing):
         return self.rule(*np.transpose(brackets), *slopes.T)
 
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
-        """Each call makes a cut, unless it is not listed and one of the next is the rule's point."""
+        """Each call makes a cut, unless it is not listed and the rule's point soon follows."""
         brackets, later = [(problem.a, problem.b)], probes(problem, run)
         listed = self._repaired_list(run)
         while len(later) and len(brackets) <= CUTS_READ:

@@ -22,7 +22,7 @@ TASKS = [
             Check(promises.stopping_rule, _SEARCHES, 2, about=Aspect.STOP),
             Check(promises.true_vertices, _SEARCHES, 1, "trace", about=Aspect.TRACE),
             Check(promises.lower_bound, _SEARCHES, 1, about=Aspect.TRACE),
-            Check(promises.call_budget, _SEARCHES, 1, about=Aspect.COST),
+            Check(promises.call_budget, [*_SEARCHES, problems.LONG_SEARCH], 1, about=Aspect.COST),
             Check(promises.f_stays_inside, _SEARCHES, 1, "stays_inside", about=Aspect.EDGE),
             Check(promises.long_run, problems.LONG_SEARCH, 1, about=Aspect.EDGE),
         ],

@@ -66,6 +66,14 @@ def _entries(run: Run) -> list[Any]:
 
 
 @hint(band=Band.SLIP)
+def nothing_returned(problem: Problem, run: Run) -> bool:
+    """The search found the extrema, but the function returned None. Return the list."""
+    unsure_unless(run.transcript.outcome is Outcome.RETURNED and run.transcript.value is None)
+    widths = [np.ptp(_cell(run, x)) for x, _ in problem.extrema]
+    return bool(widths) and max(widths) <= 4 * problem.eps
+
+
+@hint(band=Band.SLIP)
 def kinds_missing(problem: Problem, run: Run) -> bool:
     """The points are right, but their kinds are missing. List each as a pair (x, kind)."""
     return _are_the_points(problem, _entries(run))
@@ -131,14 +139,17 @@ def no_scan(problem: Problem, run: Run) -> bool:
     `step` apart."""
     points = {problem.a, problem.b, (problem.a + problem.b) / 2}
     is_wide = problem.b - problem.a > 4 * problem.step
-    return run.has_answer and is_wide and len(run.calls("df")) < 9 and {*run.calls("df")} <= points
+    return (
+        run.has_answer and is_wide and 0 < len(run.calls("df")) < 9 and {*run.calls("df")} <= points
+    )
 
 
 @hint(*_SMOOTH, Aspect.RULE)
-def scan_incomplete(_problem: Problem, run: Run) -> bool:
+def scan_incomplete(problem: Problem, run: Run) -> bool:
     """Part of the interval was not scanned. The nodes must go all the way from a to b, at most
     `step` apart."""
-    return run.has_answer and len(run.distinct("df")) > 5 and unseen_stretch(run) is not None
+    is_skipped = any(np.ptp(_cell(run, x)) > 2 * problem.step for x in _missed(problem, run))
+    return len(run.distinct("df")) > 3 and (is_skipped or unseen_stretch(run) is not None)
 
 
 @hint(*_SMOOTH, band=Band.SLIP)
@@ -162,13 +173,21 @@ def never_narrowed(problem: Problem, run: Run) -> bool:
 
 @hint(*_SMOOTH, band=Band.OTHER)
 def no_bisection(problem: Problem, run: Run) -> bool:
-    """df changes sign between nodes of your scan, but no such cell was halved or listed. Compare
-    the signs at neighbouring nodes, because df itself need not be small there."""
+    """df changes sign between nodes of your scan, but no such cell was halved or listed. Check how
+    you compare the signs at neighbouring nodes."""
     unsure_unless(_only_scans(run) and not unseen_stretch(run))
     slopes = values(problem.df, run.calls("df"))
     unsure_unless(slopes.min() < 0 < slopes.max())
     listed = [x for x, _ in run.answer]
     return all(abs(problem.df(x)) <= problem.eps and x in run.calls("df") for x in listed)
+
+
+@hint(*_SMOOTH, band=Band.SLIP)
+def endless_bisection(problem: Problem, run: Run) -> bool:
+    """The scan found a cell with a change of sign, but the loop in that cell does not end. Each
+    pass must move one end to the midpoint, until the cell is narrow enough."""
+    unsure_unless(run.transcript.outcome is Outcome.TOO_MANY_CALLS and len(run.distinct("df")) > 3)
+    return any(abs(run.calls("df")[-1] - x) <= problem.step for x, _ in problem.extrema)
 
 
 @hint(*_SMOOTH)
@@ -255,7 +274,8 @@ def past_an_end(problem: Problem, run: Run) -> bool:
 
 
 EXTREMA = [
-    *(calls_nothing, kinds_missing, entry_form, unsorted, rounded_points, wrong_kinds),
+    *(calls_nothing, nothing_returned, kinds_missing, entry_form, unsorted, rounded_points),
+    *(wrong_kinds, endless_bisection),
     *(listed_twice, end_listed, no_change_listed, found_and_lost, one_kind_only),
     *(no_scan, scan_incomplete, wrong_half, no_bisection, never_narrowed, too_rough),
     *(kind_by_curvature, cusp_dropped, no_sign_met, no_cells, past_an_end),

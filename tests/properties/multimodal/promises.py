@@ -166,7 +166,7 @@ def call_budget(problem: Problem, run: Run) -> None:
 
 def long_run(problem: Problem, run: Run) -> None:
     """The same holds on a problem that needs over a thousand vertices."""
-    for promise in (global_minimum, saw_tooth, stopping_rule, call_budget):
+    for promise in (global_minimum, saw_tooth, stopping_rule):
         promise(problem, run)
 
 

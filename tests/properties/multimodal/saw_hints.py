@@ -92,19 +92,18 @@ def new_heights(problem: Problem, run: Run) -> bool:
 
 
 @hint(Aspect.METHOD)
-def new_points(problem: Problem, run: Run) -> bool:
-    """The first vertex has the right x, but the second is not where two lines meet. Check the first
-    p, and the distance (f(x) - p) / (2 * lipschitz) from a vertex to its two new ones."""
-    is_wrong = _opening(problem, run, 2)[0].misplaced == course(run).misplaced == 1
-    return is_wrong and not scans_grid(run)
+def new_points(_problem: Problem, run: Run) -> bool:
+    """The first vertex has the right x, but a later one is not where two lines meet. Check your
+    formulas for p, and the distance (f(x) - p) / (2 * lipschitz) to the two new vertices."""
+    return bool(course(run).misplaced) and not scans_grid(run)
 
 
 @hint(Aspect.METHOD, band=Band.SLIP)
 def never_ends(_problem: Problem, run: Run) -> bool:
-    """f is called at the same few points again and again. Check that a vertex is removed once it is
+    """f is called at the first vertex again and again. Check that a vertex is removed once it is
     chosen, and that the next one is taken."""
-    is_stuck = 0 < len(inner_calls(run)) < 4 and course(run).misplaced is None
-    return run.transcript.outcome is Outcome.TOO_MANY_CALLS and is_stuck
+    unsure_unless(run.transcript.outcome is Outcome.TOO_MANY_CALLS and course(run).is_sound)
+    return len(inner_calls(run)) == 1 and inner_calls(run)[0] in run.calls("f")[-3:]
 
 
 @hint(Aspect.METHOD, Aspect.ANSWER, band=Band.IDEA)

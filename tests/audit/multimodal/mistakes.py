@@ -148,12 +148,14 @@ BROKEN_LINES = unguarded(
         {"(value + p) / 2": "(value - p) / 2"},
         "new_heights",
         "slip",
+        "new_points",
     ),
     (
         "raises the bound by a third of the gap",
         {"(value + p) / 2": "(value + 2 * p) / 3"},
         "new_heights",
         "slip",
+        "new_points",
     ),
     (
         "doubles the constant",

@@ -165,10 +165,11 @@ def off_chord(problem: Problem, run: Run) -> object:
 @method_hint(Aspect.METHOD, band=Band.SLIP)
 def wrong_first_point(search: SignSearch, problem: Problem, run: Run) -> object:
     """Only the first cut is at a wrong point. Compute it by the same formula as the later ones."""
-    tried = probes(problem, run)[:4]
-    unsure_unless(search.wrong_step(run) == 0 and len(tried) == 4)
-    expected = search.next_cuts(problem, search.implied(problem, run)[1:4])
-    return len(expected) == 3 and (abs(tried[1:] - expected) <= cut_slack(problem)).all()
+    unsure_unless(search.wrong_step(run) == 0)
+    brackets = search.implied(problem, run)[1:5]
+    unsure_unless(len(brackets) > 1)
+    misses = abs(cut_points(brackets) - search.next_cuts(problem, brackets[:-1]))
+    return (misses <= cut_slack(problem)).all()
 
 
 @hint(Aspect.METHOD, band=Band.IDEA)

@@ -75,12 +75,6 @@ WRONG_TRIALS = [
         {"is_frozen": True},
     ),
     Rival(
-        "reversed_test",
-        Band.SLIP,
-        tr("Trials that lower f are rejected, and the others are accepted. Reverse your test."),
-        {"accepts": lambda p, x, _last, y: p.f(y) > p.f(x)},
-    ),
-    Rival(
         "keeps_uphill",
         Band.SLIP,
         tr(
@@ -91,6 +85,12 @@ WRONG_TRIALS = [
         {"accepts": lambda *_: True},
         {"accepts": lambda p, _x, _last, y: p.f(y) < p.f(p.x0)},
         {"accepts": lambda p, _x, last, y: p.f(y) < p.f(last)},
+    ),
+    Rival(
+        "reversed_test",
+        Band.SLIP,
+        tr("Trials that lower f are rejected, and the others are accepted. Reverse your test."),
+        {"accepts": lambda p, x, _last, y: p.f(y) > p.f(x)},
     ),
     Rival(
         "wrong_first_mu",

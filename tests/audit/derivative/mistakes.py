@@ -682,7 +682,13 @@ MARQUARDT = mistakes_of(
         "idea",
     ),
     ("keeps f' and f'' of x0", {f"    {REFRESH}": "    pass"}, "wrong_mu_update", "slip"),
-    ("reverses the test", {LOWER: "if trial_value > value:"}, "reversed_test", "slip", "keeps_uphill"),
+    (
+        "reverses the test",
+        {LOWER: "if trial_value > value:"},
+        "reversed_test",
+        "slip",
+        "keeps_uphill",
+    ),
     ("subtracts mu", {"curvature + mu)": "curvature - mu)"}, "wrong_first_mu", "slip"),
     (
         "changes mu by factors of 10",

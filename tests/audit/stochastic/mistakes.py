@@ -358,6 +358,22 @@ ADAM = [
             "slip",
         ),
         ("is RMSProp", {"step * m_hat": "step * g"}, "no_first_moment", "idea"),
+        (
+            "is AdaGrad",
+            """
+            path, squares = [x0], 0
+            for _ in range(epochs):
+                x, order = path[-1], rng.permutation(n)
+                for start in range(0, n, batch):
+                    g = grad(x, order[start : start + batch])
+                    squares = squares + g**2
+                    x = x - step * g / (np.sqrt(squares) + tiny)
+                path.append(x)
+            return path[-1], path
+            """,
+            "adagrad",
+            "other",
+        ),
         ("is plain SGD", {f"m_hat / {DIVISOR}": "g"}, "no_second_moment", "other"),
         ("goes uphill", {"x - step * m_hat": "x + step * m_hat"}, "wrong_sign", "slip"),
     ),

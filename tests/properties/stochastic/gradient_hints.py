@@ -73,8 +73,7 @@ SUBGRADIENT_HINTS = [
             Band.IDEA,
             tr(
                 "A step that would raise f is not made. At a kink, every step along the "
-                "subgradient"
-                "may raise f. Make each step, and remember the best point separately."
+                "subgradient may raise f. Make each step, and remember the best point separately."
             ),
             {"downhill_only": True},
         ),
@@ -231,6 +230,12 @@ ADAM_HINTS = [
             {"betas": lambda beta1, beta2: (0, beta2), **_UNCORRECTED},
         ),
         Rival(
+            "adagrad",
+            Band.OTHER,
+            tr("v is the sum of all the squared gradients so far. That method is called AdaGrad."),
+            {"betas": lambda beta1, beta2: (0, 1), "sums": True, **_UNCORRECTED},
+        ),
+        Rival(
             "no_second_moment",
             Band.OTHER,
             tr("The step is not divided by the root of v. That is SGD, with or without momentum."),
@@ -253,7 +258,16 @@ def other_period(problem: Problem, run: Run) -> object:
     return all(move.is_right for move in moves)
 
 
+@hint(*STEPS, Aspect.RULE, band=Band.OTHER)
+def full_gradients(problem: Problem, run: Run) -> object:
+    """Every call of grad is for all the rows, so this is gradient descent. An update needs the
+    gradients of one random row."""
+    sizes = [len(rows) for rows in run.rows("grad")]
+    return problem.n > 1 and len(sizes) > 1 and set(sizes) == {problem.n}
+
+
 SVRG_HINTS = [
+    full_gradients,
     *order_hints(promises.SVRG_ROWS),
     other_period,
     *step_rivals(

@@ -120,6 +120,7 @@ def adam_rule(
     divisor: Callable[[Any, float], Any] = lambda v, tiny: np.sqrt(v) + tiny,
     forgets: bool = False,
     keeps_corrected: bool = False,
+    sums: bool = False,
 ) -> Iterator[Option]:
     beta1, beta2 = betas(problem.get("beta1", 0.9), problem.get("beta2", 0.999))
     tiny, per_epoch = problem.get("tiny", 1e-8), steps_per_epoch(problem)
@@ -129,7 +130,7 @@ def adam_rule(
     c1, c2 = (1 - beta**t if is_on else 1 for beta, is_on in zip((beta1, beta2), corrected))
     for rows in _possible_batches(problem, asked):
         g = problem.grad(x, rows)
-        m, v = beta1 * old_m + (1 - beta1) * g, beta2 * old_v + (1 - beta2) * square(g)
+        m, v = beta1 * old_m + (1 - beta1) * g, beta2 * old_v + (sums or 1 - beta2) * square(g)
         moments = (m / c1, v / c2) if keeps_corrected else (m, v)
         for added in (tiny, tiny / math.sqrt(c2)):  # after the correction, or before it
             yield Option(x - problem.step * m / c1 / divisor(v / c2, added), rows, moments)

@@ -263,7 +263,7 @@ def full_gradients(problem: Problem, run: Run) -> object:
     """Every call of grad is for all the rows, so this is gradient descent. An update needs the
     gradients of one random row."""
     sizes = [len(rows) for rows in run.rows("grad")]
-    return problem.n > 1 and len(sizes) > 1 and set(sizes) == {problem.n}
+    return problem.n > 1 and len(run.distinct("grad")) > 1 and set(sizes) == {problem.n}
 
 
 SVRG_HINTS = [

@@ -494,12 +494,19 @@ class Parabolas(OneProbe):
         has_vertices = len(brackets) > theory.vertices_met(run.problem, run)
         return has_vertices and super().is_complete(run, brackets)
 
+    def is_finished(self, run: Run, brackets: np.ndarray) -> bool:
+        return self.is_complete(run, brackets)  # the last bracket may well be wide
+
     def obeys(self, run: Run) -> bool:
         """For the hints, which must be sure: one vertex does not show the method."""
         return super().obeys(run) and len(theory.vertices_needed(run.problem)) > 1
 
 
 class Brent(OneProbe):
+    def is_finished(self, run: Run, brackets: np.ndarray) -> bool:
+        is_narrow = eps_wide(run.problem, brackets[-1]) <= 4
+        return len(brackets) > 1 and is_narrow and self.is_complete(run, brackets)
+
     def obeys(self, run: Run) -> bool:
         """For the hints, which must be sure: a golden step was taken, and each point made a cut."""
         has_golden_step = bool(theory.golden_steps(run).any())
@@ -595,6 +602,5 @@ def keeps_to_parabolas(problem: Problem, run: Run) -> None:
         raise Broken(message, band=Band.OTHER if is_found and BRENT.idle_points(run) else None)
 
 
-# One end of a triple may never move, so any number of spare calls can lie in the last bracket.
-PARABOLIC = Parabolas(vertices, accuracy, spare=1000)
+PARABOLIC = Parabolas(vertices, accuracy)
 BRENT = Brent(searches, brent_accuracy, spare=5)

@@ -70,7 +70,7 @@ def stale_answer(method: ValueSearch, problem: Problem, run: Run) -> object:
 def last_width(method: ValueSearch, problem: Problem, run: Run) -> float:
     """In units of eps, for a run whose cuts are right and whose x is in its last bracket."""
     low, high = method.course(run)[-1]
-    unsure_unless(run.raw_trace is None or len(set(run.trace)) <= len(method.course(run)) + 1)
+    unsure_unless(run.raw_trace is None or len(run.trace) <= len(method.course(run)) + 1)
     unsure_unless(method.obeys(run) and holds(problem, low, high) and low <= run.x <= high)
     if abs(run.x - (low + high) / 2) > tolerance(problem) and eps_wide(problem, (low, high)) > 2:
         # If a last cut were only missing from the list, the values would show it.

@@ -225,8 +225,8 @@ def no_parabolic_step(problem: Problem, run: Run) -> object:
 
 @hint("parabola_budget")
 def slow_finish(problem: Problem, run: Run) -> object:
-    """The minimizer was found early, but the bracket then closed slowly. Lengthen a step that is
-    shorter than eps to eps, so that both ends come close at once."""
+    """The minimizer was found early, but the bracket then closed slowly. Check your rules for
+    lengthening a short step to eps, for a step near an end, and for accepting a parabolic step."""
     is_hit = abs(run.calls("f")[:12] - problem.minimizer) < problem.eps / 100
     unsure_unless(is_hit[:6].any() and len(promises.BRENT.course(run)) > 9)
     unsure_unless(abs(run.x - problem.minimizer) < problem.eps / 100)

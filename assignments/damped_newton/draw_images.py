@@ -22,7 +22,7 @@ def central_path(figure: Figure) -> None:
     path = np.array([1 / (z + weights), 1 / z])
     axes.plot(*path, color=ORANGE, label=tr("central path"))
     axes.plot([], [], color=GREY, linewidth=0.6, label=tr("level sets of f for t = 1"))
-    for k, place in ((0, (1.0, 0.95)), (21, (1.9, 2.7)), (31, (0.7, 3.7))):
+    for k, place in ((0, (1.0, 0.95)), (21, (2.1, 2.2)), (31, (0.7, 3.7))):
         axes.plot(*path[:, k], "o", color=ORANGE, markersize=6)
         line = {"arrowstyle": "-", "linewidth": 0.6} if k else None
         axes.annotate(f"t = {weights[k]:g}", tuple(path[:, k]), place, arrowprops=line)
@@ -48,8 +48,8 @@ def two_steps(figure: Figure) -> None:
     ]
     for name, at, height, colour in marks:
         axes.plot(at, height, "o", color=colour, markersize=7)
-        offset = (48, -10) if at == 1 else (0, 13)  # clear of the curves
-        axes.annotate(name, (at, height), offset, textcoords="offset points", ha="center")
+        offset, align = ((12, -10), "left") if at == 1 else ((-6, 13), "center")  # off the curves
+        axes.annotate(name, (at, height), offset, textcoords="offset points", ha=align)
     axes.set(xlabel="x", xlim=(-4.5, 4.5), ylim=(-0.6, 3.7), xticks=range(-4, 5))
     axes.legend(loc="lower right")
 

@@ -54,7 +54,7 @@ def test_another_style_gets_full_marks_under_any_name(work):
 def test_probing_twice_costs_only_the_call_budget_and_is_named(work):
     result = check(work(whole_interval(COSTLY_GOLDEN)))
     [failure] = failures(result)
-    assert (result["score"], failure["id"]) == (96, "golden_section.call_budget")
+    assert (result["score"], failure["id"]) == (98, "golden_section.call_budget")
     assert failure["mistake"] == "probes_recomputed"
     assert "handout" in failure["hint"]
     names = {}

@@ -75,8 +75,9 @@ def test_endless_loops_fail_their_check_and_the_run_goes_on(kit):
     calling = "def fibonacci(f, a, b, eps):\n    while True: f(a)\n"
     (kit / "interval.py").write_text(golden_doing(swallowing) + calling + "input('a = ')\n")
     out = as_student(kit, "pytest", expect=1).out
-    assert re.search(r"golden_section +0 / 20 .* never ends", out)
-    assert re.search(r"fibonacci +0 / 16 .* never ends", out)
+    assert re.search(r"golden_section +3 / 20 .* gives no answer", out)
+    assert "was still running" in out and "was stopped after" in out
+    assert re.search(r"fibonacci +0 / 16 .* none of the work", out)
     assert re.search(r"dichotomy +14 / 14", out)
 
 

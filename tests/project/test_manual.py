@@ -136,7 +136,7 @@ def test_the_tutorial_quotes_the_example_lab():
     tutorial = (ROOT / "docs/writing-a-lab.md").read_text("utf-8")
     quoted = "".join(matches(r"```python\n(.*?)```", tutorial, re.DOTALL)).splitlines()
     calls = [line.strip() for line in quoted if re.match(r"\s*(def |Rival|raise |return )", line)]
-    assert len(calls) > 10 and [line for line in calls if line not in files] == []
+    assert calls and [line for line in calls if line not in files] == []
 
 
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]

@@ -145,16 +145,26 @@ def cg_directions(
         yield found
 
 
-def _two_loop(d: np.ndarray, pairs: list[Pair], gamma: float, orders: Sequence[int]) -> np.ndarray:
-    """`orders` are those of the first loop, the second loop, and the weights in the second."""
-    weights = []
-    for s, y in pairs[:: orders[0]]:
-        weights.append(s @ d / (s @ y))
-        d = d - weights[-1] * y
-    d = gamma * d
-    for (s, y), weight in zip(pairs[:: orders[1]], weights[:: orders[2]]):
-        d = d + (weight - y @ d / (s @ y)) * s
-    return d
+def _solve_lower(products: np.ndarray, side: np.ndarray) -> np.ndarray:
+    """Solve with the lower triangle, scaled so that pairs of very different sizes do no harm."""
+    sizes = abs(products.diagonal()) ** 0.5
+    return np.linalg.solve(np.tril(products) / sizes / sizes[:, None], side / sizes) / sizes
+
+
+def _compact_form(
+    d: np.ndarray, pairs: list[Pair], gamma: float, orders: Sequence[int]
+) -> np.ndarray:
+    """h d, with each of the method's two loops written as one triangular system.
+
+    `orders` are those of the first loop, the second loop, and the weights in the second.
+    """
+    if not pairs:
+        return gamma * d
+    (s1, y1), (s2, y2) = (np.swapaxes(np.array(pairs)[::order], 0, 1) for order in orders[:2])
+    weights = _solve_lower(s1 @ y1.T, s1 @ d)
+    middle, products = gamma * (d - weights @ y1), y2 @ s2.T
+    side = weights[:: orders[2]] * products.diagonal() - y2 @ middle
+    return middle + _solve_lower(products, side) @ s2
 
 
 def lbfgs_directions(
@@ -171,7 +181,7 @@ def lbfgs_directions(
         found, scale = [], 1.0
         pairs: list[Pair] = []
         for g, s, y in zip(walk.gradients, walk.steps, np.diff(walk.gradients, axis=0)):
-            found.append(_two_loop(-g, pairs, scale, orders))
+            found.append(_compact_form(-g, pairs, scale, orders))
             if s @ y <= SKIPPABLE:
                 break
             if s @ y > floor(problem):

@@ -136,7 +136,7 @@ class Publisher:
         row = replace(row, attention=(*row.attention, *notes), regraded=is_new)
         if earlier is None:
             return row
-        is_new_rule = earlier.rule != record.rule and not course.is_own(lab)
+        is_new_rule = earlier.rule != record.rule and not all(t.is_chained for t in lab.tasks)
         return replace(
             row,
             earlier_score=earlier.result.score,

@@ -80,6 +80,30 @@ COMPRESS = mistakes_of(
         "wrong_pointers",
         "slip",
     ),
+    (
+        "gives all rows one dictionary",
+        """
+        table = [{}] * n
+        for i, j, value in zip(rows, cols, values):
+            table[i][j] = table[i].get(j, 0) + value
+        ptr, col, val = [0], [], []
+        for row in table:
+            for j in sorted(row):
+                col.append(j)
+                val.append(row[j])
+            ptr.append(len(val))
+        return ptr, col, val
+        """,
+        "shared_row",
+        "slip",
+        "all_pairs",
+    ),
+    (
+        "drops negative sums",
+        {POINTERS: f"places, val = places[val > 0], val[val > 0]; {POINTERS}"},
+        "entries_missing",
+        "slip",
+    ),
     ("compresses the columns", {"rows * n + cols": "cols * n + rows"}, "by_columns", "slip"),
     ("returns the values first", {ROWS: "return val, places % n, ptr"}, "other_parts", "detail"),
     (
@@ -229,6 +253,14 @@ SOR = path_slips("sor", 1000) + mistakes_of(
     ("subtracts the correction", {"x[i] += omega": "x[i] -= omega"}, "wrong_sign", "slip"),
     ("adds the sum of the row", {"b[i] - val": "b[i] + val"}, "wrong_sign", "slip"),
     ("does not divide by the diagonal", {" / diag[i]": ""}, "not_divided", "slip"),
+    ("exchanges the weights", {"+= omega *": "+= (1 - omega) *"}, "weights_exchanged", "slip"),
+    ("skips row 0", {EACH_ROW: "for i in range(1, len(x)):"}, None, "slip"),
+    (
+        "starts from zero",
+        {"path = [x.copy()]": "x *= 0; path = [x.copy()]"},
+        "ignores_start",
+        "slip",
+    ),
     ("ignores omega", {"+= omega *": "+="}, "omega_unused", "idea"),
     (
         "relaxes after the sweep",

@@ -310,7 +310,7 @@ def needless_swap(problem: Problem, run: Run) -> object:
 LU = [
     *(perm_as_matrix, results_reordered, perm_from_one, perm_inverted, perm_not_kept),
     *(finished_row_swapped, multipliers_misplaced, pivots_in_lower, factors_rounded),
-    *(upper_not_cleared, wrong_lower, *_only_on(_WRONG_ELIMINATIONS, *MAIN), row_skipped),
+    *(upper_not_cleared, wrong_lower, *_only_on(_WRONG_ELIMINATIONS, "factorization"), row_skipped),
     *_only_on(_WRONG_RULES, "bounded_multipliers"),
     *(no_swap, not_the_largest, swap_missed, tie_swapped, needless_swap),
     *ZERO_PIVOTS,

@@ -297,8 +297,10 @@ def sweeps(problem: Problem, _run: Run, path: np.ndarray) -> None:
             expected=spell(expected[k, i], 12),
             found=spell(after[k, i], 12),
         )
-        # A right first entry is more than another method would give.
-        raise Broken(message, step=k + 1, band=Band.SLIP if i else None, expected=expected[k])
+        # Another method does not follow the formula in any row that has several terms.
+        misses = splitting(a, problem.omega) @ (after[k] - expected[k]) / a.diagonal()
+        is_slip = ((abs(misses) <= TOLERANCE * sizes[k]) & (np.count_nonzero(a, axis=1) > 1)).any()
+        raise Broken(message, step=k + 1, band=Band.SLIP if is_slip else None, expected=expected[k])
 
 
 class Relaxation(Iteration):

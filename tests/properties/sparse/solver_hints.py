@@ -20,6 +20,7 @@ from optlabs.authoring import (
     same_steps,
     stop_hints,
     tr,
+    unsure_unless,
 )
 
 from . import promises
@@ -33,23 +34,25 @@ from .theory import from_profile, given, is_one_of, parts_of
 def _sweep(
     problem: Problem,
     path: np.ndarray,
-    omega: float | None = None,
+    factor: Callable[[float], float] = lambda omega: omega,
     newest: Callable[[np.ndarray], np.ndarray] = lambda a: np.tril(a, -1),
     divisors: Callable[[Problem], Any] | None = None,
     own_weight: Callable[[float], float] = lambda _omega: 1,
     sign: int = 1,
     relaxes_last: bool = False,
+    divides_b: bool = True,
 ) -> np.ndarray:
     """The next iterates, if `newest` is the part of A that meets the new entries of x.
 
     In the sum of a row, the diagonal term has `own_weight`, and the other terms have `sign`.
     """
-    omega, x, a = omega or problem.omega, path[:-1], given(problem).dense()
+    omega, x, a = factor(problem.omega), path[:-1], given(problem).dense()
     middle = np.diag(a.diagonal())
     summed = sign * (a - middle) + own_weight(omega) * middle
     inner, outer = (1, omega) if relaxes_last else (omega, 1)
     m = newest(summed) + np.diag(divisors(problem) if divisors else a.diagonal()) / inner
-    return x + outer * np.linalg.solve(m, (problem.b - x @ summed.T).T).T
+    b = problem.b if divides_b else problem.b * a.diagonal()
+    return x + outer * np.linalg.solve(m, (b - x @ summed.T).T).T
 
 
 _WRONG_SWEEPS = rival_hints(
@@ -58,7 +61,7 @@ _WRONG_SWEEPS = rival_hints(
         "omega_unused",
         Band.IDEA,
         tr("This is a sweep of the Gauss-Seidel method. Multiply each correction by omega."),
-        {"omega": 1},
+        {"factor": lambda _omega: 1},
     ),
     Rival(
         "jacobi",
@@ -67,7 +70,8 @@ _WRONG_SWEEPS = rival_hints(
             "This is Jacobi's method, which reads only the old x. Row i must use the entries of x "
             "that this sweep has already changed."
         ),
-        *({"newest": np.zeros_like, "omega": omega} for omega in (None, 1)),
+        {"newest": np.zeros_like},
+        {"newest": np.zeros_like, "factor": lambda _omega: 1},
     ),
     Rival(
         "relaxed_afterwards",
@@ -94,6 +98,15 @@ _WRONG_SWEEPS = rival_hints(
         ),
         *({"own_weight": lambda _omega, weight=weight: weight} for weight in (0, 2)),
         *({"own_weight": lambda omega, more=more: 1 / omega + more} for more in (0, 1)),
+        {"own_weight": lambda omega: 2 / omega - 1},
+    ),
+    Rival(
+        "weights_exchanged",
+        Band.SLIP,
+        tr(
+            "The weights have changed places. The old x[i] gets 1 - omega, and the new value omega."
+        ),
+        {"factor": lambda omega: 1 - omega},
     ),
     Rival(
         "wrong_sign",
@@ -111,10 +124,20 @@ _WRONG_SWEEPS = rival_hints(
     Rival(
         "not_divided",
         Band.SLIP,
-        tr("The correction of x[i] is not divided by the diagonal entry A[i, i]."),
+        tr("The whole difference of b[i] and the sum of row i must be divided by A[i, i]."),
+        {"divides_b": False},
         {"divisors": lambda problem: np.ones(len(problem.b))},
     ),
 )
+
+
+@hint(*VALUES, band=Band.SLIP)
+def ignores_start(problem: Problem, run: Run) -> object:
+    """The sweeps are right, but they begin at another point. Start from the given x0."""
+    path = promises.SOR.listed(run)
+    unsure_unless(len(path) > 1 and not promises.SOR.obeys(run))
+    promises.sweeps(problem, run, path)
+    return not is_one_of(path[0], problem.x0)
 
 
 @hint(Aspect.METHOD, band=Band.OTHER)
@@ -136,7 +159,8 @@ def zero_on_diagonal(problem: Problem, run: Run) -> object:
 SOR = [
     *COSTS,
     *result_hints(promises.SOR),
-    *(*only_on(_WRONG_SWEEPS, *VALUES), stands_still, tiny_entries, zero_on_diagonal),
+    *(*only_on(_WRONG_SWEEPS, *VALUES), ignores_start, stands_still),
+    *(tiny_entries, zero_on_diagonal),
     *stop_hints(promises.SOR),
 ]
 

@@ -161,11 +161,28 @@ def by_columns(problem: Problem, run: Run) -> object:
     return is_one_of(_stored(problem, run).dense(), given(problem).dense().T)
 
 
+@hint(*VALUES, band=Band.SLIP)
+def shared_row(problem: Problem, run: Run) -> object:
+    """Every row holds the triplets of all the rows. Give each row a dictionary or a list of its
+    own. Note that `[{}] * n` holds the same dictionary n times."""
+    sums = given(problem).dense().sum(axis=0)
+    return is_one_of(_stored(problem, run).dense(), np.tile(sums, (problem.n, 1)))
+
+
+@hint(*VALUES, band=Band.SLIP)
+def entries_missing(problem: Problem, run: Run) -> object:
+    """The stored entries are right, but some entries of A are missing. Only a sum of exactly 0 may
+    be left out."""
+    found, a = _stored(problem, run), given(problem).dense()
+    is_right = is_one_of(found.values, a[found.rows, found.cols])
+    return is_right and (found.rows != found.cols).any() and not is_one_of(found.dense(), a)
+
+
 COMPRESS = [
     *COSTS,
     rearranged(promises.compressed_rows, promises.ROWS, 3),
     *(not_grouped, wrong_pointers, repeats_not_summed, repeats_apart, unsorted_columns, by_columns),
-    *(whole_numbers, tiny_entries, empty_row),
+    *(shared_row, entries_missing, whole_numbers, tiny_entries, empty_row),
 ]
 
 # multiply
@@ -191,10 +208,6 @@ def _is_last(a: Entries) -> np.ndarray:
     return np.diff(a.rows, append=a.n) > 0
 
 
-def _by_position(a: Entries, x: np.ndarray) -> np.ndarray:
-    return x[np.arange(len(a.rows)) - np.searchsorted(a.rows, a.rows)]
-
-
 _WRONG_PRODUCTS = rival_hints(
     same_result(_product),
     Rival(
@@ -209,8 +222,8 @@ _WRONG_PRODUCTS = rival_hints(
     Rival(
         "x_at_row",
         Band.SLIP,
-        tr("The entries of a row are multiplied by the wrong entries of x. Use x[col[k]]."),
-        *({"factors": lambda a, x: x[a.rows]}, {"factors": _by_position}),
+        tr("All the entries of row i are multiplied by x[i]. Multiply val[k] by x[col[k]]."),
+        {"factors": lambda a, x: x[a.rows]},
     ),
     Rival(
         "term_left_out",

@@ -260,6 +260,8 @@ SOR = path_slips("sor", 1000) + mistakes_of(
         {"path = [x.copy()]": "x *= 0; path = [x.copy()]"},
         "ignores_start",
         "slip",
+        "start_missing",
+        "stops_late",
     ),
     ("ignores omega", {"+= omega *": "+="}, "omega_unused", "idea"),
     (

@@ -143,5 +143,5 @@ def test_a_russian_notebook_works_alone(tmp_path, bare_python):
     (home := tmp_path / "home").mkdir()
     code = "\n".join(cells).encode()
     done = subprocess.run([bare_python, "-EXutf8"], input=code, cwd=home, capture_output=True)
-    for words in ("Проверки готовы", "не выполнено", "Нужно сдать", "Каждая смена знака"):
+    for words in ("Проверки готовы", "не начато", "Нужно сдать", "Каждая смена знака"):
         assert words in done.stdout.decode(), done.stderr

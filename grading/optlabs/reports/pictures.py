@@ -18,6 +18,7 @@ from optlabs.core.translation import tr
 from optlabs.reports.figures import BLUE, GREY, RED, data_uri, small_axes, styled, tight_legend
 from optlabs.reports.plots.choice import draw_run
 from optlabs.reports.plots.convergence import errors_along, slopes_along
+from optlabs.reports.plots.convergence import sizes_against_eps as sizes_against_eps  # for labs
 from optlabs.reports.plots.feasible_sets import feasible_set
 from optlabs.reports.plots.paths import STEPS_SHOWN
 from optlabs.reports.plots.run_data import Scene, tame

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from optlabs.authoring import Problem, Run, tr
 from optlabs.reports.figures import BLUE, GREY, RED
-from optlabs.reports.plots.convergence import sizes_against_eps
+from optlabs.reports.pictures import sizes_against_eps
 
 from .promises import SOR, product_of_factors
 from .theory import LARGE, Entries, as_profile, from_profile, from_rows, given

@@ -156,6 +156,7 @@ def test_promises_and_hints_are_translated_but_no_name_or_problem_is(name, langu
     with using_language(language):
         translated, *found = texts_and_examples(LABS[name])
     assert set(translated) & set(english) == set()
+    assert [text for text in translated if re.search(r"\b(the|each)\b", text, re.IGNORECASE)] == []
     assert repr(found) == repr(kept)
 
 

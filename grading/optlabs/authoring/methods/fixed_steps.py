@@ -44,7 +44,7 @@ class FixedSteps(Method):
         if self.lowest:
             answer = tr("x is the entry of the path with the least {f}.", f=self.lowest)
         count = tr("The method runs for exactly as long as {count} says.", count=self.count)
-        both = f"{rule} {answer}"
+        both = f"{tr(rule)} {answer}"
         checks = [
             Check(self.keeps_option, textbook, 2, "textbook", about=Aspect.ANSWER, promise=both),
             Check(self.follows_rule, every, 5, self.steps.__name__, None, Aspect.METHOD, rule),

@@ -193,8 +193,8 @@ def vertex_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     expected = path[:-1] + fractions[:, None] * (vertices - path)[:-1]
     if (k := first(~(norm(path[1:] - expected) <= step_tolerance(expected)))) is not None:
         message = tr(
-            "path[{k}] should lie {fraction:.6g} of the way from {x} to s = {s}, at {expected}. "
-            "But it is {found}.",
+            "Step {k} should go from {x} towards s = {s} by the fraction {fraction:.6g}, and end "
+            "at {expected}. It ends at {found}.",
             k=k + 1,
             fraction=fractions[k],
             x=spell(path[k]),

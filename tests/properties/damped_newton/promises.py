@@ -57,7 +57,7 @@ def damped_step(problem: Problem, run: Run, path: np.ndarray) -> None:
     scaled = scaled_path(problem, path)
     if (k := first(~scaled.fits(scaled.damping))) is not None:
         if scaled.fits(scaled.shares)[k]:
-            taken = tr("Step {k} is Newton's times {t:.8g}.", k=k + 1, t=scaled.shares[k])
+            taken = tr("Step {k} is Newton's step times {t:.8g}.", k=k + 1, t=scaled.shares[k])
         else:
             taken = tr("Step {k} does not have the direction of Newton's step.", k=k + 1)
         right = tr(

@@ -230,12 +230,14 @@ def full_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
 
 
 def damped_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
-    """Every step is Newton's times t = f'(x)^2 / (f'(x)^2 + f'(z)^2), with d2f called at x and df
-    at the full Newton point z."""
+    """Every step is Newton's step times t = f'(x)^2 / (f'(x)^2 + f'(z)^2), with d2f called at x and
+    df at the full Newton point z."""
     full = newton_steps(problem, path[:-1])
     z, t = path[:-1] + full, damping_factors(problem, path[:-1], full)
     _assert_steps(
-        path, t * full, lambda k: tr("There z = {z:.10g} and t = {t:.6g}.", z=z[k], t=t[k])
+        path,
+        t * full,
+        lambda k: tr("The method has z = {z:.10g} and t = {t:.6g} there.", z=z[k], t=t[k]),
     )
     _assert_called(run, "d2f", path[:-1])
     if (k := first(~was_called(run, "df", z, step_slack(path[:-1], z)))) is not None:
@@ -251,10 +253,10 @@ def mu_schedule(problem: Problem, run: Run, path: np.ndarray) -> None:
 
     def explain(k: int) -> str:
         if not expected[k].rejected:
-            return tr("There mu = {mu:.6g}.", mu=mu[k])
+            return tr("The method has mu = {mu:.6g} there.", mu=mu[k])
         return trn(
-            "There mu = {mu:.6g}, after {n} rejected trial.",
-            "There mu = {mu:.6g}, after {n} rejected trials.",
+            "The method has mu = {mu:.6g} there, after {n} rejected trial.",
+            "The method has mu = {mu:.6g} there, after {n} rejected trials.",
             expected[k].rejected,
             mu=mu[k],
         )

@@ -125,7 +125,7 @@ def _assert_armijo(problem: Problem, walk: PathSteps, k: int, expected: object =
         raise Broken(message, step=k + 1, band=Band.SLIP, expected=expected)
     if not armijo_margin(problem, x, g, s, c) >= 0:
         message = tr(
-            "Step {k} changes f by {change:.6g}, but Armijo's test needs a fall of {bound:.6g}.",
+            "Step {k} changes f by {change:+.6g}, but Armijo's test needs a fall of {bound:.6g}.",
             k=k + 1,
             change=problem.f(x + s) - problem.f(x),
             bound=c * abs(g @ s),
@@ -304,12 +304,14 @@ CONJUGATE_GRADIENT = Products(
 
 def chebyshev_bound(problem: Problem, run: Run) -> None:
     """After k steps the error in the A-norm is at most 2 q^k of the first, where q is
-    (sqrt(M/m) - 1)/(sqrt(M/m) + 1), and r distinct eigenvalues take at most r + 2 steps."""
+    (sqrt(M/m) - 1)/(sqrt(M/m) + 1), and p distinct eigenvalues take at most p + 2 steps."""
     errors = np.sqrt(gaps(problem, CONJUGATE_GRADIENT.path(run)))
     root, steps = math.sqrt(problem.M / problem.m), np.arange(1, len(errors))
     _assert_within(errors, 2 * ((root - 1) / (root + 1)) ** steps * errors[0])
     assert len(steps) <= problem.distinct + 2, tr(
-        "The path ends at path[{k}], but r is {r}.", k=len(steps), r=problem.distinct
+        "The path ends at path[{k}], but the number of distinct eigenvalues is p = {p}.",
+        k=len(steps),
+        p=problem.distinct,
     )
 
 

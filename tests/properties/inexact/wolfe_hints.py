@@ -42,8 +42,8 @@ def one_not_tried(problem: Problem, run: Run) -> object:
 
 @hint(Aspect.ANSWER, band=Band.IDEA)
 def never_grows(problem: Problem, run: Run) -> object:
-    """The step 1 is too short here, but only shorter steps were tried after it. Double t for as
-    long as Armijo's test passes and phi still falls steeply."""
+    """The trial t = 1 is too short here, but only shorter steps were tried after it. Double t for
+    as long as Armijo's test passes and phi still falls steeply."""
     trials, is_steep = _tested(run, "phi"), problem.dphi(1) < 0.9 * problem.dphi(0)
     unsure_unless(len(trials) > 1 and problem.dphi(0) < 0 and 1 in run.calls("dphi"))
     return trials.max() == 1 and wolfe_margins(problem, 1)[0] > 0 and is_steep

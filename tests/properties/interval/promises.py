@@ -518,7 +518,7 @@ def vertices(problem: Problem, run: Run, _listed: np.ndarray) -> None:
     needed, k = theory.vertices_needed(problem), theory.vertices_met(problem, run)
     later = [x for x in theory.new_points(problem, run)[k:] if not run.has_answer or x != run.x]
     if k < len(needed) and (later or not k):
-        rule = tr("Vertex {k} is at {x}.", k=k + 1, x=spell(needed[k]))
+        rule = tr("The vertex of parabola {k} is at {x}.", k=k + 1, x=spell(needed[k]))
         has_triple = was_called(run, "f", [problem.a, problem.b]).all()
         band = Band.SLIP if has_triple else Band.OTHER
         if not later:
@@ -530,7 +530,7 @@ def vertices_settle(problem: Problem, run: Run) -> None:
     """The search ends as soon as two successive vertices are within eps of each other."""
     needed, k = theory.vertices_needed(problem), theory.vertices_met(problem, run)
     if k < len(needed):
-        rule = tr("Vertex {k} is at {x}.", k=k + 1, x=spell(needed[k]))
+        rule = tr("The vertex of parabola {k} is at {x}.", k=k + 1, x=spell(needed[k]))
         raise _missing_call(run, rule, k + 1, None)
     cuts = len(set(run.trace)) - 1
     if cuts <= len(theory.expected_vertices(problem, 0.9 * problem.eps)):
@@ -576,7 +576,7 @@ def parabolic_steps(problem: Problem, run: Run) -> None:
         if len(tried(run)) < 12:
             _ = run.x  # a crash came first
         message = tr(
-            "The vertex is {x}, and the nearest of these points is {miss:.3g} away from it.",
+            "The vertex is {x}, but the first 12 points miss it by {miss:.3g} or more.",
             x=spell(problem.minimizer),
             miss=miss,
         )

@@ -30,7 +30,7 @@ def digits_of_roots(axes: Axes, run: Run) -> str | None:
     if not digits.any():
         return None
     colours = [BLUE if error <= ROOT_ERROR else RED for error in errors]
-    labels = [tr("root {root:.6g}", root=root) for root in run.problem.roots]
+    labels = [f"x = {root:.6g}" for root in run.problem.roots]
     bars = axes.bar([0, 1], digits, color=colours, tick_label=labels)
     axes.bar_label(bars, fmt="%.1f")
     axes.axhline(12, color=GREY, linestyle="--", label=tr("needed"))

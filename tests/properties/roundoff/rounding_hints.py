@@ -57,7 +57,7 @@ def no_square_root(problem: Problem, run: Run) -> bool:
 
 @hint(Aspect.METHOD, Aspect.ANSWER, band=Band.SLIP)
 def wrong_denominator(problem: Problem, run: Run) -> bool:
-    """A root is off by a factor that is made of a and 2. Check each denominator and its
+    """A root is off by a factor such as 2, a or 2a. Check each denominator and its
     parentheses, and that the product of the roots is c/a."""
     unsure_unless(1e-3 < abs(problem.a) < 1e3)
     factors = {problem.a**m * 2.0**n for m, n in product((-1, 0, 1, 2), range(-2, 3))} - {1}

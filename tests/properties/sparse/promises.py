@@ -225,7 +225,7 @@ def _eliminates(problem: Problem, answer: Any) -> bool:
 
 @_begun_if(_eliminates)
 def factorization(problem: Problem, run: Run) -> None:
-    """L U = A, where L is lower with ones on its diagonal, and U is diag and upper."""
+    """L U = A, where L holds `lower` and ones on its diagonal, and U holds `diag` and `upper`."""
     found, is_wrong = product_of_factors(problem, run)
     if is_wrong.any():
         i, j = min(np.argwhere(is_wrong).tolist(), key=lambda place: (max(place), min(place)))
@@ -270,7 +270,8 @@ def expected_solution(problem: Problem) -> np.ndarray:
 
 
 def substitution(problem: Problem, run: Run) -> None:
-    """L U x = b, where L is lower with ones on its diagonal, and U is diag and upper."""
+    """L U x = b, where L holds `lower` and ones on its diagonal, and U holds `diag` and
+    `upper`."""
     _assert_maps(*given_factors(problem), run.answer, problem.b, "(L U x)")
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import io
+import re
 import sys
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -110,7 +111,9 @@ def _text_of(value: Any) -> str:
     if isinstance(value, float):
         return repr(float(value))
     is_text = isinstance(value, list) and "'" in repr(value[:1])
-    return repr(value)[:300] if is_text or glimpse(value) is None else spell(glimpse(value))
+    if is_text or glimpse(value) is None:
+        return re.sub(r"np\.\w+\(([^()]*)\)", r"\1", repr(value))[:300]  # np.float64(1.5) is 1.5
+    return spell(glimpse(value))
 
 
 class _LimitedOutput(io.TextIOBase):

@@ -118,6 +118,18 @@ def test_callables_may_take_several_arguments_or_none_and_a_generator_is_spared(
     assert str(show(noisy, *given)) == str(run)
 
 
+def test_a_list_that_is_not_returned_is_still_shown_one_entry_to_a_row():
+    def only_x(df, a, b, eps):
+        return halving(df, a, b, eps)[0]
+
+    alone, whole = (rows(show(each, slope, 0, 1, 0.1)) for each in (only_x, halving))
+    assert alone[:6] == whole[:6] and alone[0][1] == "brackets[k] = a, b"
+
+
+def test_numbers_among_text_are_printed_without_their_numpy_type():
+    assert "[(0.5, 'min')]" in str(show(lambda: [(np.float64(0.5), "min")]))
+
+
 def test_a_narrow_terminal_gets_the_columns_in_blocks(monkeypatch):
     monkeypatch.setenv("COLUMNS", "40")
     text = str(show(halving, slope, 0, 1, 0.3))

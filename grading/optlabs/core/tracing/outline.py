@@ -23,7 +23,7 @@ class Outline:
         self.returned: set[str] = set()  # the names that stand in a `return`
         self.reads: dict[int, set[str]] = {}
         self.writes: dict[int, set[str]] = {}
-        self.passed: dict[tuple[int, str], set[str]] = {}  # line, callee -> variables given to it
+        self.passed: dict[tuple[int, str], set[str]] = {}  # line, callee -> its first arguments
         if function := _parse(lines, code.co_firstlineno):
             self._read(function)
 
@@ -36,7 +36,7 @@ class Outline:
                 self.lines.pop(line, None)
         for call in ast.walk(function):
             if isinstance(call, ast.Call) and isinstance(call.func, ast.Name):
-                given = (point.id for point in call.args if isinstance(point, ast.Name))
+                given = (point.id for point in call.args[:1] if isinstance(point, ast.Name))
                 self.passed.setdefault((call.lineno, call.func.id), set()).update(given)
         for node in _statements(function):
             if isinstance(node, _LOOPS) and node.lineno not in self.looping:

@@ -164,7 +164,8 @@ def _entry_columns(
     twins = [twin(listed)]
     if not twins[0] and whole.shape[1:] == (2,):
         twins = [twin(part) for part in whole.T.tolist()]
-    if all(twins) and len(set(twins)) == len(twins):
+    # In a single row, a variable may equal the entry by chance.
+    if len(entries) > 1 and all(twins) and len(set(twins)) == len(twins):
         heading += f" = {', '.join(twins)}"
         for name in twins:
             del series[name]

@@ -90,7 +90,7 @@ class SteppedRun:
         self.answer, trace = answer_and_trace(value)
         frames = traceback.walk_tb(error.__traceback__ if error else None)
         self._raised_in = [Place(f.f_code, n) for f, n in frames if f.f_globals is tracer.names]
-        self.listed = self._growing_list(trace) if trace is not None or error else ""
+        self.listed = self._growing_list(trace, has_returned=not error)
         self.trace_name = trace_name or self.listed
         self.unit: Unit = "step"
         moments = self._moments()
@@ -142,13 +142,16 @@ class SteppedRun:
         before = self.tracer.executed[: self.tracer.calls[name][index].executed - 1]
         return self._last_to_set(given, place, before)
 
-    def _growing_list(self, trace: Any) -> str:
-        """The variable in which the trace grew, or after a crash would have been returned."""
+    def _growing_list(self, trace: Any, has_returned: bool) -> str:
+        """The variable in which the trace grew, even if a crash came first or x came alone."""
         fitting = {}
         for name, moments in self.tracer.growths.items():
             frame = moments[max(moments)].frame
             final = frame.f_locals.get(name)
-            if trace is None:
+            if trace is None and has_returned:
+                grew_each_pass = abs(len(moments) - len(self.tracer.passes)) <= 1
+                fits = grew_each_pass and _depth(self.answer) < 2 <= _depth(final)
+            elif trace is None:
                 fits = any(name in self.tracer.outline(p.code).returned for p in self._raised_in)
             else:
                 fits = final is trace or same(glimpse(final, 3), glimpse(trace, 3))

@@ -1,5 +1,7 @@
 """Whole functions marked, on the tutorial's lab. The rule alone is in test_marking_rule.py."""
 
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -14,7 +16,7 @@ from optlabs.core.running.direct_runner import DirectRunner
 from optlabs.core.running.program import Program
 from optlabs.core.scoring.case_set import CaseSet
 from optlabs.core.scoring.judge import Judge, LabJudge
-from optlabs.core.terminal import full_text
+from optlabs.core.terminal import distinct_failures, full_text
 from optlabs.sandbox.grade_program import grade_program
 from tests.project.support import LABS, ROOT
 
@@ -95,6 +97,18 @@ def test_a_crash_after_right_steps_is_one_slip_with_its_line_and_no_guess():
     assert failure.promise == "heavy_ball returns a pair (x, path)."
     assert "NameError" in failure.happened and "at work.py, line" in failure.happened
     assert share(part) == 0.65
+
+
+def test_a_function_that_gives_up_is_told_that_the_problem_can_be_solved():
+    failure = ball(first="raise ArithmeticError").failures[0]
+    assert failure.promise == "This problem can be solved, so heavy_ball returns a pair (x, path)."
+
+
+def test_a_message_that_two_checks_share_is_explained_once():
+    first = ball(returns="undefined").failures[0]
+    again = replace(first, id="heavy_ball.other", lost=0)
+    hinted = replace(again, id="heavy_ball.third", hint="Look.")
+    assert distinct_failures(Result(LAB.name, (again, first, hinted))) == [first, hinted]
 
 
 def test_a_crash_before_any_step_keeps_15_and_is_listed_with_its_error():

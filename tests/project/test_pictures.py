@@ -85,6 +85,32 @@ def test_a_real_fault_has_its_picture_in_the_feedback_and_in_the_stepper(lab, fu
 
 
 @pytest.mark.parametrize(
+    ("lab", "function", "drawing"),
+    [("stochastic", "sgd", "level lines"), ("multimodal", "broken_lines", "lower bound")],
+)
+def test_the_stepper_draws_what_follows_from_the_arguments(lab, function, drawing):
+    assert drawing in pictures_of(LABS[lab], function, FAULTS[lab][function])[1].caption
+
+
+def test_a_wrong_call_is_traced_to_the_line_that_set_its_point_and_not_its_rows():
+    source = """
+def sgd(grad, x0, n, step, epochs, batch, rng, decay=0.0):
+    x, path = x0, [x0]
+    for _ in range(epochs):
+        order = rng.permutation(n)
+        for i in range(0, n, batch):
+            rows = order[i : i + batch]
+            x = x - step * grad(x, rows) / 2
+        path.append(x)
+    return x, path
+"""
+    lab = LABS["stochastic"]
+    runner = loaded(lab, source)
+    check = next(failures(lab.all_tasks["sgd"], "sgd_steps", runner))
+    assert replayed(check, runner).evidence.replay.line == 8
+
+
+@pytest.mark.parametrize(
     ("lab", "function", "mistake", "check"),
     [
         ("pivoting", "lu", "counts rows from 1", "threshold_rule"),

@@ -147,7 +147,7 @@ def test_the_snippet_prints_the_run_and_counts_its_calls(capsys):
 
 def test_the_page_has_the_step_the_line_and_one_picture_and_fits_a_phone(tmp_path):
     check = replace(failing(WORK, Broken("Lost.", step=6)), hint="Look. See it.", advice="Look.")
-    part = Result(LAB.name, (check, replace(check, id="dichotomy.trace")))
+    part = Result(LAB.name, (check, replace(check, id="dichotomy.trace", happened="Gone.")))
     view = function_view(LAB, part, link=lambda section: f"#{section}")
     assert view.count("▶ 6") == 2
     assert view.count("<img") == 1

@@ -40,10 +40,17 @@ def _labelled(label: str, text: str) -> str:
 
 
 def distinct_failures(result: Result) -> list[CheckResult]:
-    """The failures, with code that could not be loaded explained once for each cause."""
-    seen: dict[str, CheckResult] = {}
+    """The failures, less those that repeat a message and neither set a mark nor add a hint.
+
+    Code that could not be loaded is explained once for all the functions.
+    """
+    seen: dict[object, CheckResult] = {}
     for check in result.failures:
-        seen.setdefault(check.id if check.input else check.happened, check)
+        key = check.function if check.input else "", check.happened
+        first = seen.setdefault(key, check)
+        adds_something = check.lost or check.hint not in (None, first.hint)
+        if check is not first and check.input and adds_something:
+            seen[check.id] = check
     return list(seen.values())
 
 

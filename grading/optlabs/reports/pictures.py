@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -74,7 +75,7 @@ def painter(stepped: SteppedRun) -> Callable[[Step | None], Picture | None]:
     """For `show`: draws the whole of a run, or one of its steps."""
     calls = {name: stepped.points(name) for name in stepped.tracer.calls}
     entries = tame(stepped.entries)
-    scene = Scene(stepped.tracer.arguments, calls, entries, as_numbers(stepped.answer))
+    scene = Scene(_arguments_of(stepped), calls, entries, as_numbers(stepped.answer))
     with styled():
         scene = replace(scene, feasible=feasible_set(scene.arguments, entries))
 
@@ -88,6 +89,20 @@ def painter(stepped: SteppedRun) -> Callable[[Step | None], Picture | None]:
         return drawn(draw_run, at_step)
 
     return paint
+
+
+def _arguments_of(stepped: SteppedRun) -> Mapping[str, Any]:
+    """A function like `grad(x, rows)` is drawn for all the `n` rows."""
+    arguments = dict(stepped.tracer.arguments)
+    if isinstance(n := arguments.get("n"), int):
+        for name, calls in stepped.tracer.calls.items():
+            if calls and len(calls[0].args) == 2:
+                arguments[name] = partial(_on_all_rows, arguments[name], n)
+    return arguments
+
+
+def _on_all_rows(function: Callable[[Any, np.ndarray], Any], n: int, x: Any) -> Any:
+    return function(x, np.arange(n))
 
 
 def slopes_against_eps(axes: Axes, run: Run) -> str | None:

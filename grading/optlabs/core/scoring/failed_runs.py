@@ -68,8 +68,11 @@ class Failure:
         if transcript.outcome.is_absent:
             return replace(bare, happened=transcript.trouble)
         if self.is_unanswered and check.about not in (None, Aspect.EDGE):
-            kind = tr(task.returns.description)
-            promise = tr("{function} returns {result}.", function=task.function, result=kind)
+            words = {"function": task.function, "result": tr(task.returns.description)}
+            if transcript.gave_up and not self.run.problem.get("why"):
+                promise = tr("This problem can be solved, so {function} returns {result}.", **words)
+            else:
+                promise = tr("{function} returns {result}.", **words)
             bare = replace(bare, promise=promise)
         happened = str(self.error) or tr("It does not hold.")
         if transcript.outcome is Outcome.RAISED and not self.is_unanswered:

@@ -171,16 +171,33 @@ def calls_on_graph(axes: Axes, scene: Scene) -> str | None:
     x = _span(scene, tried, results, *known)
     assert x is not None
     graph = _graph(axes, scene, x)
+    bound = _lower_bound(axes, scene, x)
     _calls(axes, scene, x, partial(_on_graph, scene))
     if has_points:
         listed = listed[: POINTS_SHOWN if scene.step is None else scene.step + 1]
         axes.plot(*listed.T, "v", color=PURPLE, label=tr("your list"))
-        axes.plot(*scene.marked_entry.T, "v", color=scene.accent, markersize=8)
+        if len(scene.marked_entry):
+            label = tr("step {k}", k=scene.step)
+            axes.plot(*scene.marked_entry.T, "v", color=scene.accent, markersize=8, label=label)
     if len(expected):
         axes.plot(*expected.T, ls="", label=tr("expected"), **EXPECTED)
-    for k, result in enumerate(results):
+    for k, result in enumerate(results if scene.shows_result else ()):
         axes.axvline(result, color=PURPLE, linewidth=1, label=None if k else tr("your result"))
-    return sentences(graph, tr("The dots are your calls."), about_expected(scene))
+    return sentences(graph, tr("The dots are your calls."), bound, about_expected(scene))
+
+
+def _lower_bound(axes: Axes, scene: Scene, x: np.ndarray) -> str:
+    """With a Lipschitz constant, the saw-tooth bound from the calls before any wrong one."""
+    lipschitz, calls = scene.arguments.get("lipschitz"), scene.so_far[:POINTS_SHOWN]
+    calls = calls[: min(np.flatnonzero(np.isin(calls, scene.wrong_call)), default=len(calls))]
+    if not isinstance(lipschitz, int | float) or len(calls) < 2:
+        return ""
+    x = np.union1d(np.linspace(calls.min(), calls.max(), 600).clip(x[0], x[-1]), _within(calls, x))
+    cones = scene.heights(calls)[:, None] - lipschitz * np.abs(x - calls[:, None])
+    axes.plot(x, cones.max(axis=0), color=SKY, linewidth=1, zorder=1)
+    if len(scene.wrong_call):
+        return tr("The broken line is the lower bound before the wrong call.")
+    return tr("The broken line is the lower bound that they give.")
 
 
 def path_on_graph(axes: Axes, scene: Scene) -> str | None:

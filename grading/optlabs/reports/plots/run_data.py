@@ -67,6 +67,11 @@ class Scene:
         return self.tried[: self.made[self.subject][1]] if self.subject in self.made else self.tried
 
     @property
+    def shows_result(self) -> bool:
+        """The stepper draws the result only once the last call has been made."""
+        return self.faulty or len(self.so_far) == len(self.tried)
+
+    @property
     def fresh(self) -> np.ndarray:
         """The calls of that step alone, unless one wrong call is marked instead."""
         made = (0, 0) if len(self.wrong_call) else self.made.get(self.subject, (0, 0))

@@ -76,7 +76,7 @@ def calls_in_plane(axes: Axes, scene: Scene) -> str | None:
     axes.plot(*calls.T, "o", color=BLUE, label=tr("calls of {name}", name=scene.subject))
     if len(scene.fresh):
         axes.plot(*scene.fresh.T, "o", color=scene.accent, markersize=7, label=tr("this step"))
-    if len(results) and (scene.faulty or len(scene.so_far) == len(scene.tried)):
+    if len(results) and scene.shows_result:
         axes.plot(*scene.answer, "s", color=PURPLE, mfc="none", ms=11, label=tr("your result"))
     mark_calls(axes, scene, np.asarray)
     number_points(axes, range(len(calls)), calls)

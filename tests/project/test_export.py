@@ -167,6 +167,14 @@ def test_a_groups_exported_mark_passes_to_its_members_once_they_are_known(tmp_pa
     assert [line[:10] for line in changes(export(course)[1])] == ["Sample One", "Sample Two"]
 
 
+def test_other_points_within_one_grade_are_not_called_another_mark(course):
+    configure(course, FIVE)
+    export(course)
+    mark(course, "Sample Two", 1)
+    [line] = changes(status(course, 1))
+    assert line.startswith("Sample Two had 3, and keeps it with other points. The manual mark")
+
+
 def test_a_change_stays_listed_if_the_sheet_had_no_row_for_it(course):
     fill(course, sheet())
     mark(course, "Sample Two", 2)

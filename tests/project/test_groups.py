@@ -110,13 +110,21 @@ def test_a_groups_id_is_not_taken_for_a_participant_of_another_lab(course):
 def test_another_separate_groups_worksheet_raises_no_doubt_about_listed_work(course):
     bring(course, [ONE, TWO])
     assert "no row" not in bring(course, [THREE])
-    assert not any(person.notes for person in roster(course).values())
+    assert not any(person.concerns for person in roster(course).values())
 
 
 def test_canvas_may_translate_the_title_of_the_names(course):
     rows = [("имя", "canvas_user_id", "group_name"), ("One, Sample", "101", "Team A")]
     moodle.bring(course, {"teama_101_9001_tiny.py": "# a"}, csv_text(rows).encode(), lab="tiny")
     assert roster(course)["One Sample_101"].work == "teama"
+
+
+def test_neither_of_two_uploads_of_a_canvas_group_is_picked(course):
+    rows = [("name", "canvas_user_id", "group_name"), ("One", 101, "A"), ("Two", 102, "A")]
+    files = {"a_101_9001_tiny.py": "# first", "a_102_9002_tiny.py": "# second"}
+    said = moodle.bring(course, files, csv_text(rows).encode(), lab="tiny", expect=2)
+    assert "work of A under two ids" in said
+    assert not roster(course)
 
 
 @pytest.mark.parametrize("options", [(), ("--lab", "tiny")])

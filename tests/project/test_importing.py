@@ -248,7 +248,7 @@ def test_of_two_new_uploads_of_one_student_neither_is_chosen(course):
     assert printed.count("b has several uploads") == 2
     assert "several uploads" in optlabs("status", "--course", course, expect=1).out
     bring(course, {"b.py": "# two"}, lab="derivative")
-    assert (work(course), roster(course, "derivative")["b"].notes) == (
+    assert (work(course), roster(course, "derivative")["b"].concerns) == (
         {"b": ["# one", "# two"]},
         (),
     )

@@ -20,7 +20,10 @@ def test_the_table_leads_to_modules_and_names_that_exist():
         assert all(importlib.import_module(f"optlabs.{place}").__file__ for place in places.split())
     for old, current in RENAMED.items():
         module, name = old.split(":")
-        assert getattr(importlib.import_module(f"optlabs.{module}"), name).__name__ == current
+        found = getattr(importlib.import_module(f"optlabs.{module}"), name)
+        places = MOVED.get(module, module).split()
+        names = (vars(importlib.import_module(f"optlabs.{place}")) for place in places)
+        assert found is next(each[current] for each in names if current in each)
 
 
 def test_an_old_path_gives_the_same_objects_and_no_others():

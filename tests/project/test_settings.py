@@ -48,6 +48,7 @@ def opened(folder, text):
         ('due = "2026-12-18 12:00 Europe/Mosco"', "is no date"),
         ('due = "2026-10-25 02:30 Europe/Berlin"', "the clocks change"),
         ('moodle = "https://moodle.example.edu/course/view.php?id=7"', "mod/assign/view.php"),
+        ("out_of =\N{NO-BREAK SPACE}5", "no-break space"),
         ("out_of = 0", "a number from 0.01"),
         ("scale = [2, 3, 4, 5]", "least percentage"),
         ("scale = { fail = 10, pass = 60 }", "the percentage 0"),
@@ -65,7 +66,7 @@ def opened(folder, text):
 )
 def test_a_slip_is_refused_with_its_line_and_the_fix(tmp_path, lines, fix):
     text = f"{SETTINGS}{lines}\n"
-    (tmp_path / "optlabs.toml").write_text(text)
+    (tmp_path / "optlabs.toml").write_text(text, "utf-8")
     message = refusal("init", tmp_path)
     assert f"line {len(text.splitlines())}" in message
     assert fix in message

@@ -61,6 +61,20 @@ def test_a_colleague_is_told_how_to_share_and_can_export_a_read_only_course(grad
     assert snapshot(graded) == before
 
 
+@needs_root
+def test_a_read_only_course_is_compared_and_never_half_changed(graded):
+    optlabs("similar", "tiny", "--course", graded)  # loads all that these commands need
+    refusal("student", "drop", "nobody", "--course", graded)
+    (graded / "private").chmod(0o755)
+    for path in (graded / "submitted", *(graded / "submitted").rglob("*")):
+        path.chmod(0o777)
+    before = snapshot(graded)
+    with as_colleague():
+        assert "compared: 1" in optlabs("similar", "tiny", "--course", graded).out
+        assert "is read-only" in refusal("student", "rename", "sample-01", "x", "--course", graded)
+    assert snapshot(graded) == before
+
+
 def test_all_that_is_written_in_a_shared_folder_is_open_to_the_group(tmp_path):
     course = tmp_path / "course"
     tiny.write_lab(course)

@@ -1,5 +1,6 @@
 """A course, a kit and the labs of release 1.1.0 open whole. See version_1_1/README.md."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -67,6 +68,16 @@ def test_grading_again_keeps_manual_marks_comments_and_penalties(old):
     assert "Say why the ratio matters." in feedback(old, "Sample 01")
     answer = load_record(course, interval, "Sample 02").cells["written_question"]
     assert "Golden section needed the fewest calls." in answer
+
+
+def test_an_open_question_about_a_student_is_asked_until_it_is_answered(old):
+    path, question = old / "private/roster/interval.json", "Is this the same student as Sample 09?"
+    stored = json.loads(path.read_bytes())
+    stored["students"]["Sample 01"]["notes"] = [question]
+    path.write_text(json.dumps(stored))
+    assert question in optlabs("status", "--course", old, expect=1).out
+    optlabs("student", "rename", "Sample 01", "sample-01", "--course", old)
+    assert question not in optlabs("status", "--course", old, expect=None).out
 
 
 def test_the_kit_upgrades_and_keeps_the_students_work(old):

@@ -9,7 +9,7 @@ from optlabs import __version__
 
 COMMANDS = {
     "demo": "make a course, grade a synthetic class, and write the reports",
-    "check": "grade one submission; exit 0 on full marks, 1 on less, 2 on trouble",
+    "check": "grade one submission; exit 0 on full marks, 1 on less, 2 on an error",
     "report": "write the lab report: experiments run on a submission's own code",
     "kit": "write the students' starter folder",
     "audit": "measure the checks on right variants and known mistakes",

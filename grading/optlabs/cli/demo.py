@@ -36,7 +36,14 @@ CLASS = {
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", type=Path, metavar="DIR", nargs="?", default=Path("optlabs-demo"))
+    parser.add_argument(
+        "folder",
+        type=Path,
+        metavar="DIR",
+        nargs="?",
+        default=Path("optlabs-demo"),
+        help="the folder for the course; default: %(default)s",
+    )
     options.labs(parser)
     options.language(parser)
 

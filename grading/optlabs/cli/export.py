@@ -1,6 +1,7 @@
 """optlabs export"""
 
 from argparse import ArgumentParser, Namespace
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from optlabs.course.export.changes import mark_changes, remember_export, with_lm
 from optlabs.course.export.memory import load_exported, remember_cells, remember_maximum
 from optlabs.course.export.scales import LmsScale
 from optlabs.course.folder import SETTINGS, Course
-from optlabs.course.lock import locked
+from optlabs.course.lock import is_writable, locked
 from optlabs.course.marks import Mark, lab_marks
 from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.course.people.roster import identities
@@ -31,7 +32,7 @@ Marks = dict[str, list[Mark]]  # by lab
 
 
 @dataclass
-class _Output:
+class _ExportFile:
     data: bytes
     lms: str  # "moodle" or "canvas"; empty for a plain table, or a sheet of the instructor's own
     lines: list[str]
@@ -44,11 +45,19 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.labs(parser)
     parser.add_argument("--out", type=Path, metavar="FILE", required=True, help="the CSV to write")
     shape = parser.add_mutually_exclusive_group()
-    shape.add_argument("--format", choices=("plain", "canvas", "moodle"), default="plain")
+    shape.add_argument(
+        "--format",
+        choices=("plain", "canvas", "moodle"),
+        default="plain",
+        help="write a new table of this kind; default: plain",
+    )
     shape.add_argument("--into", type=Path, metavar="SHEET", help="fill in a copy of this sheet")
     parser.add_argument("--column", metavar="HEADER", help="the sheet's column for the one lab")
     parser.add_argument(
-        "--decimal", choices=(".", ","), metavar="MARK", help="default: the sheet's"
+        "--decimal",
+        choices=(".", ","),
+        metavar="MARK",
+        help="a point or a comma; default: as in the sheet, or else a point",
     )
     parser.add_argument(
         "--out-of",
@@ -66,7 +75,7 @@ def run(arguments: Namespace) -> int:
     if arguments.comments and not arguments.into:
         raise UsageError("--comments goes with --into and Moodle's grading worksheet.")
     course = Course.open(arguments.course)
-    with locked(course.root):
+    with locked(course.root) if is_writable(course.root) else nullcontext():
         _export(course, arguments)
     return 0
 
@@ -119,7 +128,7 @@ def _marks(course: Course, arguments: Namespace) -> Marks:
     return marks
 
 
-def _filled_sheet(course: Course, marks: Marks, arguments: Namespace) -> _Output:
+def _filled_sheet(course: Course, marks: Marks, arguments: Namespace) -> _ExportFile:
     words = {*GRADE_HEADERS, arguments.column or ""}
     for name, group in marks.items():
         words |= {name, course.labs[name].title}
@@ -149,10 +158,10 @@ def _filled_sheet(course: Course, marks: Marks, arguments: Namespace) -> _Output
         }
         lines += prepare_upload(sheet, written, decimal, arguments.comments, own)
     has_comments = arguments.comments and "comments" in Worksheet(sheet).columns
-    return _Output(sheet.to_bytes(), lms, lines, labs, has_comments)
+    return _ExportFile(sheet.to_bytes(), lms, lines, labs, has_comments)
 
 
-def _new_table(course: Course, marks: Marks, arguments: Namespace) -> _Output:
+def _new_table(course: Course, marks: Marks, arguments: Namespace) -> _ExportFile:
     shape, sets_points = arguments.format, bool(arguments.out_of)
     everyone = [mark for group in marks.values() for mark in group]
     lines = [*_refused_rows(shape, everyone), *late_penalty_notes(shape, everyone)]
@@ -163,7 +172,7 @@ def _new_table(course: Course, marks: Marks, arguments: Namespace) -> _Output:
     if shape == "canvas" and sets_points:
         lines.append(f"Canvas will set each assignment's points to {arguments.out_of:g}.")
     data = new_table(shape, marks, arguments.decimal or ".", sets_points)
-    return _Output(data, "" if shape == "plain" else shape, lines)
+    return _ExportFile(data, "" if shape == "plain" else shape, lines)
 
 
 def _review(course: Course, lab: str, marks: list[Mark]) -> list[str]:
@@ -179,14 +188,11 @@ def _review(course: Course, lab: str, marks: list[Mark]) -> list[str]:
             f"Written answers to {lab} that are not marked yet, and count as 0: {unmarked}."
         )
     changes = mark_changes(course, course.labs[lab], marks)
-    lines += [f"Changed in {lab} since the last export: {change}" for change in changes]
-    if any(change.new is None for change in changes):
-        lines.append("A mark that is gone here stays in the LMS until you remove it there.")
-    return lines
+    return lines + [f"Changed in {lab} since the last export: {change}" for change in changes]
 
 
 def _remember(
-    course: Course, lab: Lab, marks: list[Mark], output: _Output, out_of: float | None
+    course: Course, lab: Lab, marks: list[Mark], output: _ExportFile, out_of: float | None
 ) -> list[str]:
     """Store what was exported. Returns warnings if feedback pages may now show another mark."""
     filled, earlier, lines = output.filled.get(lab.name), load_exported(course, lab), []

@@ -31,7 +31,7 @@ _UPLOAD = {
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("lab", metavar="LAB")
+    options.lab(parser)
     options.course(parser, required=True)
     parser.add_argument("--out", type=Path, metavar="FILE", required=True, help="the zip to write")
 
@@ -85,7 +85,8 @@ def _roster(course: Course, lab: Lab) -> Roster:
 def _differences(course: Course, lab: Lab, marks: list[Mark]) -> list[str]:
     """Why the pages may lead with another mark than the LMS shows."""
     lines = []
-    if changed := [change for change in mark_changes(course, lab, marks) if change.new]:
+    changes = mark_changes(course, lab, marks)
+    if changed := [change for change in changes if change.new not in (None, change.old)]:
         lines.append(
             f"Pages whose mark has changed since the last export: {len(changed)}. "
             "Export the marks again, so that the LMS shows the same."

@@ -19,7 +19,7 @@ from optlabs.sandbox.confinement import weakness
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("lab", metavar="LAB")
+    options.lab(parser)
     options.course(parser, required=True)
     options.jobs(parser)
     options.scheduler(parser)

@@ -14,7 +14,7 @@ from optlabs.lms.gradescope import autograder_zip
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("lab", metavar="LAB")
+    options.lab(parser)
     parser.add_argument("--out", type=Path, metavar="FILE", required=True, help="the zip")
     options.course(parser)
 

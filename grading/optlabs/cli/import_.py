@@ -13,7 +13,7 @@ from optlabs.lms.incoming.importing import Imported, import_download
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("lab", metavar="LAB")
+    options.lab(parser)
     parser.add_argument("source", type=Path, metavar="SOURCE", help="a zip or a folder")
     options.course(parser, required=True)
     parser.add_argument(
@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "or Canvas's export of a group set, which gives only the groups",
     )
     parser.add_argument(
-        "--drafts", action="store_true", help="mark work that was not submitted too"
+        "--drafts", action="store_true", help="also mark work that was not submitted"
     )
     parser.add_argument(
         "--regroup",

@@ -13,7 +13,7 @@ from optlabs.course.setup.assignments import align_gradebook, update_assignment
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", type=Path, metavar="DIR")
+    parser.add_argument("folder", type=Path, metavar="DIR", help="the course folder")
     options.labs(parser)
     options.language(parser)
 

@@ -9,7 +9,7 @@ from optlabs.course.setup.kit import write_kit
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", type=Path, metavar="DIR")
+    parser.add_argument("folder", type=Path, metavar="DIR", help="the folder to write or update")
     options.labs(parser)
     options.course(parser)
     options.language(parser)

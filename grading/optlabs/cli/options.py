@@ -24,12 +24,16 @@ def course(parser: argparse.ArgumentParser, required: bool = False) -> None:
     parser.add_argument("--course", type=Path, metavar="DIR", required=required, help=purpose)
 
 
+def lab(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("lab", metavar="LAB", help="the lab's name, such as interval")
+
+
 def labs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--lab", action="append", help="only this lab; may be repeated")
 
 
 def language(parser: argparse.ArgumentParser) -> None:
-    purpose = f"of all that students read: {', '.join(languages())}"
+    purpose = f"the language of all that students read: {', '.join(languages())}"
     parser.add_argument("--language", metavar="CODE", help=purpose)
 
 
@@ -50,7 +54,8 @@ def language_for(arguments: argparse.Namespace) -> str:
 
 
 def jobs(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--jobs", type=positive, metavar="N", help="default: all cores")
+    purpose = "how many processes to run at once; default: one for each core"
+    parser.add_argument("--jobs", type=positive, metavar="N", help=purpose)
 
 
 def scheduler(parser: argparse.ArgumentParser) -> None:
@@ -64,6 +69,6 @@ def timeout(parser: argparse.ArgumentParser, default: float) -> None:
 
 def submission(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("path", type=Path, metavar="PATH", help="a .py, .ipynb, .zip or folder")
-    parser.add_argument("--lab", help="default: inferred from the functions defined")
+    parser.add_argument("--lab", help="the lab's name; default: the lab whose functions are there")
     course(parser)
     language(parser)

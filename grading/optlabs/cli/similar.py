@@ -10,6 +10,7 @@ from optlabs.cli.common import print_table, warn
 from optlabs.core.labs import choose
 from optlabs.core.model.transcripts import printable
 from optlabs.course.folder import Course
+from optlabs.course.lock import is_writable
 from optlabs.similar.evidence import Overlap
 from optlabs.similar.gathering import compare_class
 from optlabs.similar.page import write_page
@@ -18,7 +19,7 @@ ROWS = 20
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("lab", metavar="LAB")
+    options.lab(parser)
     options.course(parser, required=True)
     parser.add_argument(
         "--earlier",
@@ -34,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     course = Course.open(arguments.course)
     findings = compare_class(course, choose(course.labs, arguments.lab), arguments.earlier)
-    page = write_page(course, findings)
+    page = write_page(course, findings) if is_writable(course.root) else None
     if arguments.json:
         print(json.dumps(findings.to_json(), indent=1))
         return 0
@@ -45,7 +46,8 @@ def run(arguments: Namespace) -> int:
     if findings.near_misses:
         _print_list("Near misses, with weaker evidence", findings.near_misses)
     _print_list("Close to the reference solution", findings.like_reference)
-    print(f"\nSimilar work is not proof of copying. Read the work side by side: {page}")
+    where = page or "the course is read-only, so run this on a copy to get that page."
+    print(f"\nSimilar work is not proof of copying. Read the work side by side: {where}")
     return 0
 
 

@@ -46,5 +46,5 @@ def _tasks(name: str, status: LabStatus) -> list[str]:
         tasks.append(f"The class is marked by two different rules. Run `optlabs grade {name}`.")
     tasks += [f"Changed since the last export: {change}" for change in status.changes]
     if status.changes:
-        tasks.append("Export the marks again, and upload them.")
+        tasks.append("Export the marks again and upload them, or run `optlabs sync --send`.")
     return tasks

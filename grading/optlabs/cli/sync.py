@@ -31,7 +31,7 @@ from optlabs.lms.upload_notes import late_penalty_notes
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("lab", metavar="LAB")
+    options.lab(parser)
     options.course(parser, required=True)
     for flag, purpose in {
         "--send": "write the marks and the feedback to Moodle",

@@ -54,7 +54,7 @@ MOVED = {
     "core.stepping.outline": "core.tracing.outline",
     "core.stepping.replays": "core.tracing.replays",
     "core.stepping.steps": "core.tracing.steps",
-    "core.stepping.tables": "core.tracing.step_table",
+    "core.stepping.tables": "core.tracing.step_table core.tracing.call_list",
     "core.stepping.tracer": "core.tracing.tracer",
     "core.stepping.values": "core.tracing.values",
     "core.strategies": "authoring.problems.numbers",
@@ -85,7 +85,7 @@ MOVED = {
     "lms.handback": "lms.feedback_zip",
     "lms.identity": "lms.incoming.student_ids",
     "lms.importing": "lms.incoming.importing",
-    "lms.marks": "lms.sheets.numbers",
+    "lms.marks": "lms.sheets.numbers course.marks",
     "lms.rows": "lms.sheets.student_rows",
     "lms.sheets": "lms.sheets.sheet",
     "lms.statuses": "lms.moodle.submission_status",
@@ -117,7 +117,10 @@ RENAMED = {
     "authoring.directions:walk_along": "path_steps",
     "core.conditions:Lookout": "CallGuard",
     "core.exam:Exam": "CaseSet",
+    "core.honesty:Offence": "Shortcut",
     "core.honesty:Peek": "LookInside",
+    "core.honesty:Shortcut": "ReadyMadeSolver",
+    "core.program:Attempt": "RunStatement",
     "core.sitting:Sitting": "FunctionRuns",
     "core.stepping.replays:Mark": "Highlight",
     "core.stepping.replays:Retake": "TracedRun",
@@ -130,23 +133,25 @@ RENAMED = {
     "lms.arrivals:Arrival": "IncomingSubmission",
     "lms.arrivals:Terms": "ImportRules",
     "lms.arrivals:listed_arrivals": "listed_submissions",
+    "lms.canvas_groups:grouped_arrivals": "grouped_submissions",
     "lms.downloads:Entry": "DownloadedFile",
     "lms.identity:Match": "StudentId",
     "lms.statuses:Status": "SubmissionStatus",
     "lms.worksheet:Row": "WorksheetRow",
     "reports.overview:Row": "OverviewRow",
+    "similar.evidence:Match": "Overlap",
 }
 
 
 def old_names(module: str) -> Callable[[str], Any]:
-    """The `__getattr__` of an old module, or of the package that has taken over its path."""
+    """The `__getattr__` of an old module, or of the module or package that has its path now."""
     path = module.removeprefix("optlabs.")
 
     def find(name: str) -> Any:
         # Python asks a package for a name before it looks for a submodule of that name.
-        if not name.startswith("__") and not find_spec(f"{module}.{name}"):
+        if not name.startswith("__") and not (path in MOVED and find_spec(f"{module}.{name}")):
             current = RENAMED.get(f"{path}:{name}", name)
-            for place in MOVED[path].split():
+            for place in MOVED.get(path, path).split():
                 if current in (names := vars(importlib.import_module(f"optlabs.{place}"))):
                     return names[current]
         raise AttributeError(f"module {module!r} has no attribute {name!r}")

@@ -38,14 +38,16 @@ def locked(root: Path) -> Iterator[None]:
     """Hold the course at `root`, waiting for whoever has it. It may be nested in one thread.
 
     The system frees the lock of a process that is killed. An account that can only read the
-    course takes no lock. New files can be changed by everyone who may write to private/.
+    course is refused. New files can be changed by everyone who may write to private/.
     """
     root = root.resolve()
     root.mkdir(parents=True, exist_ok=True)
     require_access(root)
     if not is_writable(root):
-        yield
-        return
+        raise UsageError(
+            f"This command writes to the course, and {root} is read-only for this account. "
+            f"Work on a copy, or get the right to write to it. {_how_to_share(root)}"
+        )
     private = root / "private"
     if not private.exists():
         private.mkdir(mode=stat.S_IRWXU, exist_ok=True)
@@ -85,8 +87,12 @@ def _acquire(root: Path) -> BaseFileLock:
 
 
 def _not_shared(root: Path, path: Path) -> UsageError:
-    return UsageError(
-        f"{path} belongs to another account. To share the course, its owner gives it to a group "
+    return UsageError(f"{path} belongs to another account. {_how_to_share(root)}")
+
+
+def _how_to_share(root: Path) -> str:
+    return (
+        "To share the course, its owner gives it to a group "
         f'of the teachers: chgrp -R GROUP "{root}" && chmod -R g+rwX "{root}" && '
         f'find "{root}" -type d -exec chmod g+s {{}} +'
     )

@@ -17,7 +17,7 @@ from optlabs.course.grading.records import Record, load_record, read_work
 from optlabs.course.grading.settings_digest import first_release_digest, settings_digest
 from optlabs.course.lateness import Deadline, Lateness
 from optlabs.course.nbgrader.gradebook import CourseGradebook, GradebookEntry, Manual
-from optlabs.course.people.roster import SAME_STUDENT, Person, load_roster
+from optlabs.course.people.roster import Person, load_roster
 from optlabs.reports.pages.overview import OverviewRow
 from optlabs.reports.pages.standing import Remark, Standing
 from optlabs.submissions.documents import QUESTION_ID
@@ -148,12 +148,13 @@ class Marker:
             attention.append(NO_ROW)
 
         blank = self._blank(work, " ".join(doubts))
-        notes = [n for n in person.notes if n.startswith(SAME_STUDENT) or not late.is_stamped]
+        if late.is_stamped:  # the folder's own time ends the import's doubts
+            person = replace(person, notes=())
         mark = replace(
             blank,
             late_penalty=standing.late_penalty,
             awaiting_marks=standing.awaiting_marks,
-            attention=(*notes, *attention),
+            attention=(*person.concerns, *attention),
             lateness=late,
         )
         if doubts:
@@ -172,7 +173,7 @@ class Marker:
         marks = []
         for student in self.members.get(mark.work, ()):
             person = self._person(student)
-            attention = tuple(dict.fromkeys((*person.notes, *mark.attention)))
+            attention = tuple(dict.fromkeys((*person.concerns, *mark.attention)))
             email = self._email(student)
             marks.append(
                 replace(mark, student=student, person=person, email=email, attention=attention)
@@ -207,7 +208,7 @@ class Marker:
             self._email(work),
             out_of=out_of,
             why_blank=why,
-            attention=person.notes,
+            attention=person.concerns,
             work=work,
         )
 

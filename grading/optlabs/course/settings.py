@@ -113,6 +113,8 @@ class _File:
             line = self._text.split("\n")[int(found[1]) - 1].strip() if found else ""
             is_date = line.startswith("due") or re.search(r"=\s*\d+[-./]\d+[-./]\d", line)
             advice = TIME_ADVICE if is_date else 'write key = 1.5 or key = "text"'
+            if "\N{NO-BREAK SPACE}" in line:  # it comes with text copied from a web page
+                advice = "type the line again, since it has a no-break space"
             raise UsageError(f"{path}: {error}: `{line}`. To fix it, {advice}.") from None
 
     def value(self, place: Place) -> Any:

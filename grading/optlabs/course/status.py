@@ -13,7 +13,7 @@ from optlabs.course.marks import Marker
 from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.course.people.clues import id_clues, identity_of, only
 from optlabs.course.people.matching import Clue, Identity, match
-from optlabs.course.people.roster import SAME_STUDENT, load_roster
+from optlabs.course.people.roster import load_roster
 
 Concern = tuple[str, tuple[str, ...]]  # a student, and sentences about them
 
@@ -46,7 +46,7 @@ def lab_status(course: Course, lab: Lab, gradebook: CourseGradebook) -> LabStatu
         if record and record.rule < MARKING_RULE:  # the rule for chained tasks never changes
             status.by_earlier_rule += not all(task.is_chained for task in lab.tasks)
     listed = {*works, *(student for members in marker.members.values() for student in members)}
-    status.concerns += [(s, p.notes) for s, p in marker.roster.items() if s not in listed]
+    status.concerns += [(s, p.concerns) for s, p in marker.roster.items() if s not in listed]
     status.changes = mark_changes(course, lab, marks)
     return status
 
@@ -77,7 +77,7 @@ def namesakes(course: Course) -> Iterator[Concern]:
     rosters = (load_roster(course, lab).items() for lab in course.labs.values())
     for student, person in chain(*rosters):
         known[student] |= only(identity_of(person), Clue.MOODLE_USER, Clue.EMAIL)
-        if any(note.startswith(SAME_STUDENT) for note in person.notes):  # it is listed already
+        if person.question:  # it is listed already
             labs.pop(student, None)
     fix = "use `optlabs student merge` if so, and `optlabs student rename` if not"
     for one, own in labs.items():

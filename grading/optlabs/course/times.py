@@ -22,6 +22,14 @@ _FORM = re.compile(
 )  # Etc/GMT+3 is three hours behind, which hardly anyone means
 
 
+def duration_text(seconds: float) -> str:
+    """As in "1 d 2 h". Seconds are shown only below a minute."""
+    span = timedelta(seconds=abs(seconds))
+    counts = {"d": span.days, "h": span.seconds // 3600, "min": span.seconds // 60 % 60}
+    words = " ".join(f"{count} {unit}" for unit, count in counts.items() if count)
+    return ("minus " if seconds < 0 else "") + (words or f"{abs(seconds):g} s")
+
+
 def read_time(text: str) -> datetime:
     """Takes only a year first, a time of day, and an offset or a named zone. Raises ValueError."""
     found = _FORM.fullmatch(text.strip())

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from optlabs.compat.old_paths import old_names
 from optlabs.core.errors import UsageError
 from optlabs.course.people.clues import identity_of, only
 from optlabs.course.people.matching import Clue, match
@@ -12,6 +13,7 @@ from optlabs.course.people.roster import Person
 from optlabs.lms.incoming.submissions import Files, IncomingSubmission
 from optlabs.lms.sheets.sheet import cell_at, read_sheet
 
+__getattr__ = old_names(__name__)
 _COLUMNS = ("canvas_user_id", "group_name")
 
 
@@ -27,6 +29,12 @@ def grouped_submissions(work: Mapping[Person, Files], path: Path) -> list[Incomi
         member = uploaders[person].found
         group = group_of[member] if member else ""
         if group and "".join(name_key(group)) == "".join(name_key(person.name)):
+            if group in groups:
+                raise UsageError(
+                    f"The download has work of {group} under two ids, "
+                    f"{groups[group].person.number} and {person.number}: "
+                    "remove the files that should not count, or download it again."
+                )
             groups[group] = IncomingSubmission(replace(person, is_group=True), files, True)
         else:
             alone.append(IncomingSubmission(person, files))

@@ -11,7 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from optlabs.compat.old_paths import old_names
 from optlabs.similar.works import Kind, Passage, Work
+
+__getattr__ = old_names(__name__)
 
 # A pair is listed on the bits of the whole work, which count from not at all where MOST of its code
 # is in the other to fully where all is; or on those of its passages that are nearly the same.

@@ -8,7 +8,7 @@ from optlabs.cli import sync as command
 from optlabs.course.export.memory import remember_cells
 from optlabs.course.folder import Course
 from tests.project import moodle as files
-from tests.project.support import DICHOTOMY, INTERVAL, RIGHT, grade, mark, snapshot
+from tests.project.support import DICHOTOMY, INTERVAL, RIGHT, grade, mark, optlabs, snapshot
 from tests.project.sync.commands import PAGE, configure, sync
 from tests.project.sync.moodle_site import DUE, TOKEN, WRITES
 
@@ -80,6 +80,20 @@ def test_what_was_uploaded_as_files_is_not_sent_again_and_stays_ours(course, sit
     site.hand_in(1, "85", DUE - 9)
     sync(course, "--send")
     assert (site.marks[1], site.marking(1).files) == (85, {PAGE: b"Page with 85"})
+
+
+def test_a_mark_from_a_worksheet_with_decimal_commas_is_ours(course, site):
+    remember_cells(Course.open(course), INTERVAL, {"Sample 01": ["72,5"]})
+    site.enter(1, mark=72.5)
+    sync(course, "--send")
+    assert site.marks[1] == 80
+
+
+def test_a_mark_that_is_gone_here_is_said_to_stay_in_moodle(course, site):
+    sync(course, "--send")
+    optlabs("student", "drop", "Sample 02", "--course", course)
+    assert "stays in the LMS until you remove it" in sync(course, "--send")
+    assert site.marks[2] == 60
 
 
 def test_only_what_changed_is_fetched_and_sent(course, site):

@@ -5,7 +5,6 @@ The parts that a mark is made of are stored with it. The cause of a change is th
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
 
 from optlabs.core.labs import Lab
 from optlabs.core.storage import digest
@@ -22,6 +21,7 @@ from optlabs.course.folder import Course
 from optlabs.course.grading.records import load_record
 from optlabs.course.marks import Mark
 from optlabs.course.people.roster import dropped_students, load_roster
+from optlabs.course.times import duration_text
 from optlabs.reports.pages.standing import LmsMark, number
 from optlabs.submissions.documents import QUESTION_ID
 
@@ -42,8 +42,9 @@ _SENTENCES = {
     "late": "The work was {old}, and is now {new}.",
     "late_rule": "The late rule was {old}, and is now {new}.",
     "penalty": "The late penalty was {old}, and is now {new}.",
-    "scale": "The lab's `out_of` or `scale` has changed.",
+    "scale": "The lab's maximum in the LMS or its `scale` has changed.",
 }
+_STAYS = "The old mark stays in the LMS until you remove it there."
 _REOPENED = "If you reopened the attempt, give an extension too: reopening moves no deadline."
 
 
@@ -56,8 +57,11 @@ class MarkChange:
     cause: str
 
     def __str__(self) -> str:
-        now = f"now has {self.new}" if self.new else "now has no mark"
-        return f"{self.student} had {self.old}, and {now}. {self.cause}"
+        if self.new is None:
+            return f"{self.student} had {self.old}, and now has no mark. {self.cause} {_STAYS}"
+        if self.new == self.old:  # one grade of a scale stands for a range of points
+            return f"{self.student} had {self.old}, and keeps it with other points. {self.cause}"
+        return f"{self.student} had {self.old}, and now has {self.new}. {self.cause}"
 
 
 def lms_mark(mark: Mark, scale: LmsScale) -> LmsMark | None:
@@ -151,19 +155,12 @@ def _lateness_parts(course: Course, lab: Lab, mark: Mark) -> Parts:
     return {
         "submitted": f"{late.submitted:%Y-%m-%d %H:%M} UTC" if late.is_stamped else None,
         "due": f"{due:%Y-%m-%d %H:%M} UTC" if due else None,
-        "extension": _duration(late.extension) if late.extension else None,
-        "late": f"late by {_duration(seconds)}" if seconds else "on time",
+        "extension": duration_text(late.extension) if late.extension else None,
+        "late": f"late by {duration_text(seconds)}" if seconds else "on time",
         "late_rule": f'"{rule.rule}"'
         + (per_day if rule.rule == "per_day" else "")
         + (f", with {rule.grace_minutes:g} minutes of grace" if rule.grace_minutes else ""),
     }
-
-
-def _duration(seconds: float) -> str:
-    span = timedelta(seconds=abs(seconds))
-    counts = {"d": span.days, "h": span.seconds // 3600, "min": span.seconds // 60 % 60}
-    words = " ".join(f"{count} {unit}" for unit, count in counts.items() if count)
-    return ("minus " if seconds < 0 else "") + (words or "less than a minute")
 
 
 def _explained(student: str, old: ExportedMark, new: ExportedMark) -> MarkChange:

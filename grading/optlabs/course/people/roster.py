@@ -17,7 +17,7 @@ from optlabs.course.folder import Course
 
 ROSTER_FORMAT = 3  # earlier formats of both files lack some fields of Person
 STUDENTS_FORMAT = 2
-SAME_STUDENT = "Is this the same student as"  # a note that a merge or a rename answers
+SAME_STUDENT = "Is this the same student as"  # how earlier formats began a question, in `notes`
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class Person:
     withheld: str = ""  # why the work gets no mark, as for a draft
     counts_unsubmitted: bool = False  # the instructor has had this draft marked
     notes: tuple[str, ...] = ()  # for the instructor, from the last import
+    question: str = ""  # whether this is a known student; a merge or a rename answers it
     upload: str = ""  # digest of the files as they were downloaded
     attachment: str = ""  # Canvas's id of the newest file, or of the newest with code
     attachment_name: str = ""  # that file's name, under which Canvas shows the feedback
@@ -48,6 +49,10 @@ class Person:
     attempt: int | None = None  # Moodle's number of the attempt, from 0
     former_members: tuple[str, ...] = ()  # of a group: dropped since, but their extensions count
     set_aside_uploads: tuple[str, ...] = ()  # digests of the uploads that the instructor set aside
+
+    @property
+    def concerns(self) -> tuple[str, ...]:
+        return (*self.notes, self.question) if self.question else self.notes
 
 
 Roster = dict[str, Person]  # by id
@@ -90,9 +95,7 @@ def rename_student(course: Course, old: str, new: str) -> None:
     for path, roster in rosters.items():
         if old in roster:
             moved = roster.pop(old)
-            person = _merged(roster.get(new), moved)
-            notes = tuple(note for note in person.notes if not note.startswith(SAME_STUDENT))
-            roster[new] = replace(person, notes=notes)
+            roster[new] = replace(_merged(roster.get(new), moved), question="")
         _write(path, _regrouped(roster, old, new))
 
 
@@ -147,9 +150,8 @@ def set_aside(course: Course, lab: Lab, student: str) -> None:
     roster = load_roster(course, lab)
     person = roster.get(student, Person(student))
     uploads = (*person.set_aside_uploads, person.upload)
-    person = replace(
-        person, absent=True, is_set_aside=True, work="", notes=(), set_aside_uploads=uploads
-    )
+    person = replace(person, absent=True, is_set_aside=True, set_aside_uploads=uploads)
+    person = replace(person, work="", notes=(), question="")
     save_roster(course, lab, {**_without(roster, student), student: person})
 
 
@@ -194,7 +196,11 @@ def _roster_paths(course: Course) -> list[Path]:
 
 def _person(fields: dict[str, Any]) -> Person:
     tuples: dict[str, Any] = {key: tuple(v) for key, v in fields.items() if isinstance(v, list)}
-    return Person(**{**fields, **tuples})
+    person = Person(**{**fields, **tuples})
+    if "question" in fields:
+        return person
+    question = next((note for note in person.notes if note.startswith(SAME_STUDENT)), "")
+    return replace(person, notes=tuple(n for n in person.notes if n != question), question=question)
 
 
 def _read(path: Path) -> Roster:

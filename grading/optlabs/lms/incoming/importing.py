@@ -3,7 +3,6 @@
 import shlex
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
 from pathlib import Path
 
 from optlabs.core.errors import UsageError
@@ -12,13 +11,8 @@ from optlabs.course.export.memory import rename_exported
 from optlabs.course.folder import Course
 from optlabs.course.lock import locked
 from optlabs.course.people.clues import label
-from optlabs.course.people.roster import (
-    SAME_STUDENT,
-    Person,
-    dropped_students,
-    load_roster,
-    save_roster,
-)
+from optlabs.course.people.roster import Person, dropped_students, load_roster, save_roster
+from optlabs.course.times import duration_text
 from optlabs.lms.incoming.downloads import open_download
 from optlabs.lms.incoming.groups import Memberships
 from optlabs.lms.incoming.records import inherited, is_older, updated
@@ -194,7 +188,7 @@ class _Import:
                 self._say(student, "This upload is older than the one that it replaces.")
             person = updated(old, person, new.is_listed, is_new_work)
         if found.maybe:
-            person = replace(person, notes=(*person.notes, self._question(found)))
+            person = replace(person, question=self._question(found))
         if person.is_group:
             self._roster[student] = person
             person, about_group = groups.group(student, person)
@@ -243,7 +237,7 @@ class _Import:
         other = found.maybe[0] if len(found.maybe) == 1 else "ID"
         command = ["optlabs", "student", "merge", found.student, other]
         return (
-            f"{SAME_STUDENT} {' or '.join(found.maybe)}? "
+            f"Is this the same student as {' or '.join(found.maybe)}? "
             f"If so, run `{shlex.join([*command, '--course', str(self._course.root)])}`. "
             "If not, `optlabs student rename` gives them an id that tells them apart."
         )
@@ -251,23 +245,15 @@ class _Import:
     def _report(self, student: str, old: Person | None, person: Person) -> None:
         before, now = old.seconds_late if old else None, person.seconds_late
         if before and now is not None and now < before:
-            today = "less late" if now else "on time"
-            self._say(student, f"Was late by {_span(before)}. Moodle now shows it as {today}.")
+            was, today = duration_text(before), "less late" if now else "on time"
+            self._say(student, f"Was late by {was}. Moodle now shows it as {today}.")
         if now:
             was = " It was on time at the last import." if before == 0 else ""
-            self._say(student, f"Late by {_span(now)}.{was}")
+            self._say(student, f"Late by {duration_text(now)}.{was}")
         elif person.late:
             self.outcome.late.append(student)
         if person.withheld:
             self._say(student, f"No mark. {person.withheld}")
         if person.counts_unsubmitted and not person.absent:
             self._say(student, "Not submitted in Moodle, and marked because of --drafts.")
-        self._say(student, *person.notes)
-
-
-def _span(seconds: float) -> str:
-    if seconds < 60:
-        return f"{seconds:g} s"
-    span = timedelta(seconds=seconds)
-    parts = {"d": span.days, "h": span.seconds // 3600, "min": span.seconds // 60 % 60}
-    return " ".join(f"{count} {unit}" for unit, count in parts.items() if count)
+        self._say(student, *person.concerns)

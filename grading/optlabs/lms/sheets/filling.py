@@ -9,15 +9,17 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.course.export.memory import load_exported
 from optlabs.course.folder import Course
+from optlabs.course.marks import Mark
 from optlabs.course.people.names import Key, unordered_key
 from optlabs.lms.incoming.submissions import UNSUBMITTED
 from optlabs.lms.moodle.submission_status import DRAFT, REOPENED, SUBMITTED
 from optlabs.lms.moodle.uploads import MARK_COLUMN, is_moodle_gradebook
 from optlabs.lms.moodle.worksheet import Worksheet, WorksheetRow
 from optlabs.lms.sheets.maximum import check_fit, sheet_scale
-from optlabs.lms.sheets.numbers import Mark, mark_text, number, shows
+from optlabs.lms.sheets.numbers import mark_text, same_mark, shows
 from optlabs.lms.sheets.sheet import Sheet, cell_at, is_canvas, number_in, put
 from optlabs.lms.sheets.student_rows import place_marks
+from optlabs.reports.pages.standing import number
 
 GRADE_HEADERS = ("grade", "оценка", "bewertung", "note", "calificación", "score", "mark", "балл")
 
@@ -74,7 +76,7 @@ def fill(
             filled.cells.setdefault(mark.student, []).extend([old, text])
             remarks += _moodle_doubts(row, mark) if row else []
             filled.warnings += [placement.doubts[index]] if index in placement.doubts else []
-            if old.strip("-") and not _same_mark(old, text):
+            if old.strip("-") and not same_mark(old, text):
                 remarks.append(f"had {old} in the sheet, and now has {text}.")
         filled.warnings += [f"{mark.student} {remark}" for remark in remarks]
     filled.count = len(filled.marks)
@@ -104,17 +106,13 @@ def _why_cell_stays(cell: str, text: str, earlier: Sequence[str]) -> list[str]:
         return []
     if not text:
         return [f"gets no mark here, and keeps the sheet's {cell}."]
-    is_ours_unchanged = earlier and _same_mark(earlier[-1], text)
+    is_ours_unchanged = earlier and same_mark(earlier[-1], text)
     if is_ours_unchanged and not any(shows(cell, known) for known in earlier):
         return [
             f"keeps {cell}, which was entered in the LMS after you exported {text}. "
             "To replace it, empty that cell of the sheet and export again."
         ]
     return []
-
-
-def _same_mark(one: str, other: str) -> bool:
-    return shows(one, other) and number_in(one) == number_in(other)
 
 
 def belongs(worksheet: Worksheet, marks: Sequence[Mark]) -> bool | None:

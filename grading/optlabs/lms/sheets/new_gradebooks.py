@@ -3,7 +3,9 @@
 import html
 from collections.abc import Mapping, Sequence
 
-from optlabs.lms.sheets.numbers import Mark, grade_of, mark_text, number
+from optlabs.course.marks import Mark
+from optlabs.lms.sheets.numbers import grade_of, mark_text
+from optlabs.reports.pages.standing import number
 from optlabs.reports.spreadsheet import csv_bytes
 
 Marks = Mapping[str, Sequence[Mark]]  # by lab

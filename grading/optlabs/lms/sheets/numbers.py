@@ -1,10 +1,8 @@
 """Marks as a sheet spells them."""
 
-from optlabs.course.marks import Mark, lab_marks
+from optlabs.course.marks import Mark
 from optlabs.lms.sheets.sheet import number_in
 from optlabs.reports.pages.standing import number
-
-__all__ = ["Mark", "grade_of", "lab_marks", "mark_text", "number", "shows"]
 
 
 def grade_of(mark: Mark) -> str:
@@ -23,3 +21,8 @@ def shows(cell: str, text: str) -> bool:
         return cell == text
     decimals = len(cell.replace(",", ".").partition(".")[2])
     return abs(shown - value) <= 0.5 * 10**-decimals + 1e-9
+
+
+def same_mark(one: str, other: str) -> bool:
+    """Regardless of the decimal mark and of trailing zeros."""
+    return shows(one, other) and number_in(one) == number_in(other)

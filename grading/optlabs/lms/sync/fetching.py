@@ -23,7 +23,7 @@ from optlabs.lms.incoming.submissions import IncomingSubmission, in_state
 from optlabs.lms.moodle.submission_status import DRAFT, NOTHING, REOPENED, SUBMITTED
 from optlabs.lms.sync.client import ZIP_ROUTE, RequestFailed
 from optlabs.lms.sync.journal import Journal
-from optlabs.lms.sync.responses import Attempt, Flags, Participant, RemoteFile
+from optlabs.lms.sync.responses import Flags, Participant, RemoteAttempt, RemoteFile
 from optlabs.lms.sync.service import AssignmentService
 
 Item = TypeVar("Item")
@@ -41,7 +41,7 @@ _NO_DEADLINE = (
 class Fetched:
     imported: Imported
     students: dict[str, Participant]  # by their ids in the course
-    attempts: dict[int, Attempt]  # by user
+    attempts: dict[int, RemoteAttempt]  # by user
     outdated: set[str]  # the ids of earlier work, where Moodle's latest attempt has none
     failures: list[str]  # each names work that was left out
 
@@ -96,7 +96,7 @@ class Fetcher:
             return first.group_name
         return f"{first.name} {first.number}" if first.is_anonymous else first.name
 
-    def _usable(self, owner: str, attempt: Attempt) -> list[RemoteFile]:
+    def _usable(self, owner: str, attempt: RemoteAttempt) -> list[RemoteFile]:
         skipped: list[str] = []
         files = [replace(file, path=file.path.replace("\\", "/")) for file in attempt.files]
         files = [file for file in files if is_usable(file.path, file.size, skipped)]
@@ -104,7 +104,7 @@ class Fetcher:
         return files
 
     def _deadlines(
-        self, people: Sequence[Participant], attempts: dict[int, Attempt]
+        self, people: Sequence[Participant], attempts: dict[int, RemoteAttempt]
     ) -> dict[int, int | None]:
         """By user: the extension, else the override, else the due date. None if it is unknown.
 
@@ -127,7 +127,7 @@ class Fetcher:
         self._journal.save()
         return deadlines
 
-    def _latest(self, deadlines: list[int | None], attempt: Attempt) -> int:
+    def _latest(self, deadlines: list[int | None], attempt: RemoteAttempt) -> int:
         """The deadline that counts for a team. 0 means that there is none."""
         known = [self._assignment.due if date is None else date for date in deadlines]
         latest = max(known) if all(known) else 0
@@ -135,10 +135,12 @@ class Fetcher:
             raise RequestFailed(_NO_DEADLINE)
         return latest
 
-    def _place(self, attempt: Attempt, file: RemoteFile) -> Path:
+    def _place(self, attempt: RemoteAttempt, file: RemoteFile) -> Path:
         return self._cache / f"{attempt.time}-{file.stamp}"
 
-    def _download(self, attempt: Attempt, files: list[RemoteFile]) -> dict[str, DownloadedFile]:
+    def _download(
+        self, attempt: RemoteAttempt, files: list[RemoteFile]
+    ) -> dict[str, DownloadedFile]:
         downloaded = {}
         for file in files:
             place = self._place(attempt, file)
@@ -158,7 +160,7 @@ class Fetcher:
     def _submissions(
         self,
         members: list[Participant],
-        attempt: Attempt,
+        attempt: RemoteAttempt,
         files: dict[str, DownloadedFile],
         deadline: int,
         drafts: bool,
@@ -195,7 +197,7 @@ class Fetcher:
             maximum=self._maximum,
         )
 
-    def _timed(self, owner: Person, attempt: Attempt, deadline: int) -> Person:
+    def _timed(self, owner: Person, attempt: RemoteAttempt, deadline: int) -> Person:
         due = self._assignment.due
         late = max(attempt.time - deadline, 0) if deadline else 0
         return replace(

@@ -15,6 +15,7 @@ from optlabs.course.export.scales import LmsScale
 from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.marks import Mark
 from optlabs.course.settings import SCALE_EXAMPLE
+from optlabs.lms.sheets.numbers import same_mark
 from optlabs.lms.sync.fetching import Fetched
 from optlabs.lms.sync.journal import Delivery, History, Journal, short_digest
 from optlabs.lms.sync.responses import Flags, Grade, Participant
@@ -101,7 +102,7 @@ class Outgoing:
         elif any(each.mark == present for each in known):
             is_ours = any(each.mark == present for each in current)
         else:
-            is_ours = scale.text(present) == self.exported_mark
+            is_ours = same_mark(scale.text(present), self.exported_mark)
         if is_ours or self.may_overwrite:
             return ""
         found = "removed the mark" if present is None else f"given {scale.text(present)}"

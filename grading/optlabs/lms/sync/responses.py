@@ -89,7 +89,7 @@ class RemoteFile:
 
 
 @dataclass(frozen=True)
-class Attempt:
+class RemoteAttempt:
     """The latest submission of a student or a team. The default is one that was never begun."""
 
     number: int = 0
@@ -145,7 +145,7 @@ class Flags:
 class StudentPage:
     """What the assignment's page shows of one student."""
 
-    attempt: Attempt | None
+    attempt: RemoteAttempt | None
     grade: Grade | None
     shows_feedback: bool  # a marking workflow hides it from teachers too, until the release
     comment: str  # HTML
@@ -156,7 +156,7 @@ class StudentPage:
         work = (data.get("lastattempt") or {}).get("teamsubmission" if has_teams else "submission")
         feedback = data.get("feedback") or {}
         return cls(
-            Attempt.of(work) if work else None,
+            RemoteAttempt.of(work) if work else None,
             Grade.of(feedback["grade"]) if feedback.get("grade") else None,
             bool(feedback.get("plugins")),
             _text(feedback, "comments"),

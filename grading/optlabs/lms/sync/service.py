@@ -10,11 +10,11 @@ from optlabs.core.errors import UsageError
 from optlabs.lms.sync.client import Client, RequestFailed, expected_answer
 from optlabs.lms.sync.responses import (
     Assignment,
-    Attempt,
     Flags,
     Grade,
     Json,
     Participant,
+    RemoteAttempt,
     StudentPage,
 )
 
@@ -67,16 +67,16 @@ class AssignmentService:
         return sorted(dict.fromkeys(people), key=lambda person: int(person.number or 0))
 
     @expected_answer()
-    def attempts(self, participants: Sequence[Participant]) -> dict[int, Attempt]:
+    def attempts(self, participants: Sequence[Participant]) -> dict[int, RemoteAttempt]:
         """By user. A team's row has the user 0, and each member has that team's attempt."""
         rows = {
-            (int(row["userid"]), int(row.get("groupid") or 0)): Attempt.of(row)
+            (int(row["userid"]), int(row.get("groupid") or 0)): RemoteAttempt.of(row)
             for row in self._rows("get_submissions", "submissions", **_RAW)
         }
         if self.assignment.has_teams:
-            return {each.user: rows.get((0, each.group), Attempt()) for each in participants}
+            return {each.user: rows.get((0, each.group), RemoteAttempt()) for each in participants}
         own = {user: attempt for (user, _), attempt in rows.items()}
-        return {each.user: own.get(each.user, Attempt()) for each in participants}
+        return {each.user: own.get(each.user, RemoteAttempt()) for each in participants}
 
     @expected_answer()
     def flags(self) -> dict[int, Flags]:

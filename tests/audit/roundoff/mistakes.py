@@ -395,6 +395,7 @@ MISTAKES = [
             "d = math.sqrt(b * b - 4 * a * c); return sorted([2 * c / (-b - d), 2 * c / (-b + d)])",
             "school_formula",
             "idea",
+            "zero_root",
         ),
         (
             "assumes a positive b",

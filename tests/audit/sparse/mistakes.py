@@ -328,6 +328,14 @@ SOR = path_slips("sor", 1000) + mistakes_of(
         "detail",
     ),
     (
+        "takes a missing diagonal entry from the row above",
+        {
+            "    if not diag.all():": "    diag[1:] += (diag[1:] == 0) * diag[:-1]\n    if not diag.all():"
+        },
+        None,
+        "detail",
+    ),
+    (
         "takes a tiny diagonal for zero",
         {"if not diag.all():": "if (abs(diag) < 1e-14).any():"},
         "tiny_entries",

@@ -292,6 +292,17 @@ LIMITED = Cases(
     ],
     edge=True,
 )
+# With the diagonal entry of the row above in place of the missing one, the sweeps would converge.
+NO_DIAGONAL = Cases(
+    "sor_no_diagonal",
+    [
+        unsolvable(
+            translatable("A[1, 1] is 0"),
+            system(np.array([[2.0, 1], [-1, 0]]), [1, 2], [0, 0], 1.0, 1e-4),
+        )
+    ],
+    edge=True,
+)
 HOPELESS = Cases(
     "sor_hopeless",
     [

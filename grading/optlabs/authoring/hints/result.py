@@ -99,7 +99,8 @@ def listed_twice(method: Method, _problem: Problem, run: Run) -> object:
     """An entry stands twice in a row in the list. Is each one appended only once?"""
     listed = method.listed(run)
     is_whole = np.array_equal(without_repeats(listed), method.course(run))
-    return repeated(listed).any() and is_whole and _is_sound(method, run)
+    repeats = repeated(listed).sum()  # wrong steps may stall, and then repeat a point many times
+    return repeats > 0 and is_whole and (repeats == 1 or _is_sound(method, run))
 
 
 @method_hint(Aspect.TRACE, band=Band.DETAIL)

@@ -11,7 +11,7 @@ from optlabs.core.model.runs import NoTrace
 from optlabs.core.model.tasks import Hint
 from optlabs.core.scoring.failed_runs import Failure, is_drawable
 from optlabs.core.scoring.findings import Finding
-from optlabs.core.scoring.rule import NEARLY_ALWAYS, Verdict, check_row
+from optlabs.core.scoring.rule import Verdict, check_row
 
 _ENDING = {Aspect.ANSWER, Aspect.STOP}
 
@@ -95,7 +95,7 @@ def _precedence(finding: Finding) -> tuple[int, ...]:
     """Of several checks that one fault fails, the first in this order speaks for it."""
     first = finding.sample[0]
     return (
-        not any(failure.is_crash for failure in finding.ordinary_failures),
+        not (finding.ordinary_failures and any(failure.is_crash for failure in finding.sample)),
         check_row(finding).band,
         not finding.ordinary_failures,
         finding.hint is None,
@@ -113,7 +113,7 @@ def _follows(account: Account, earlier: Account) -> bool:
         return True
     if account.hint and account.hint.band is not None:  # it names a mistake of its own
         return is_about_steps and own.about.band is Band.SLIP and _on_same_runs(own, other)
-    if is_about_steps and (own.about is Aspect.ANSWER or other.spread >= NEARLY_ALWAYS):
+    if is_about_steps and (own.about is Aspect.ANSWER or other.spread == 1):
         return True
     if own.about is other.about and own.check.test == other.check.test:
         return own.about is not Aspect.RULE  # each rule has problems of its own

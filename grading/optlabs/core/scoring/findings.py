@@ -9,6 +9,7 @@ from optlabs.core.scoring.failed_runs import Failure, examine
 from optlabs.core.scoring.function_runs import Attempt
 from optlabs.core.scoring.hint_choice import HintChooser
 
+OFTEN, NEARLY_ALWAYS = 1 / 4, 3 / 4  # shares of a check's ordinary problems
 SAMPLE = 7  # how many failures, evenly spaced, the hints are tried on
 
 
@@ -29,10 +30,16 @@ class Finding:
         """The share of its ordinary problems that failed."""
         return len(self.ordinary_failures) / (len(self.ordinary) or 1)
 
-    @property
+    @cached_property
     def typical(self) -> list[Failure]:
-        """The ordinary failures if there are any, since an odd input can mislead."""
-        return self.ordinary_failures or self.failures
+        """The ordinary failures if there are any, since an odd input can mislead.
+
+        Where the steps are often wrong, runs that only crash are left out. So a crash at the end
+        does not hide a worse fault.
+        """
+        broken = [failure for failure in self.ordinary_failures if not failure.is_crash]
+        is_often = broken and len(broken) >= OFTEN * len(self.ordinary)
+        return broken if is_often else self.ordinary_failures or self.failures
 
     @cached_property
     def sample(self) -> list[Failure]:

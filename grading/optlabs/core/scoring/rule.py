@@ -12,10 +12,9 @@ from optlabs.core.model.bands import Aspect, Band, Reason
 from optlabs.core.model.tasks import Task
 from optlabs.core.model.transcripts import Outcome
 from optlabs.core.scoring.failed_runs import has_moved
-from optlabs.core.scoring.findings import Finding
+from optlabs.core.scoring.findings import NEARLY_ALWAYS, OFTEN, Finding
 from optlabs.core.scoring.shortcuts import Conduct
 
-OFTEN, NEARLY_ALWAYS = 1 / 4, 3 / 4  # shares of a check's ordinary problems
 _DETAILS = {
     Aspect.STOP: Reason.STOP,
     Aspect.TRACE: Reason.TRACE,
@@ -42,11 +41,11 @@ def _named_band(finding: Finding) -> Band | None:
     """The row of the mistake that the hint names, or else the check, on most failing problems."""
     if finding.hint and finding.hint.band is not None:
         return finding.hint.band
-    [(band, count)] = Counter(failure.band for failure in finding.ordinary_failures).most_common(1)
+    [(band, count)] = Counter(failure.band for failure in finding.typical).most_common(1)
     # A slip can spoil the first step of some problems. Another method spoils it in nearly all.
     if band is not None and band <= Band.OTHER:
         return band if count >= NEARLY_ALWAYS * len(finding.ordinary) else None
-    return band if 2 * count > len(finding.ordinary_failures) else None
+    return band if 2 * count > len(finding.typical) else None
 
 
 def function_row(task: Task, findings: Sequence[Finding], conduct: Conduct) -> Verdict | None:

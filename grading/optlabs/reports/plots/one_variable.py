@@ -176,7 +176,7 @@ def calls_on_graph(axes: Axes, scene: Scene) -> str | None:
     if has_points:
         listed = listed[: POINTS_SHOWN if scene.step is None else scene.step + 1]
         axes.plot(*listed.T, "v", color=PURPLE, label=tr("your list"))
-        if len(scene.marked_entry):
+        if len(scene.marked_entry) and not len(scene.wrong_call):
             label = tr("step {k}", k=scene.step)
             axes.plot(*scene.marked_entry.T, "v", color=scene.accent, markersize=8, label=label)
     if len(expected):

@@ -358,7 +358,10 @@ class TwoProbes(ValueSearch):
                 bracket=spell(brackets[-1]),
                 ratio=width,
             )
-            raise Broken(message, step=len(brackets) - 1)
+            step = len(brackets) - 1
+            with suppress(NoAnswer):  # a list that repeats a bracket is longer than the course
+                step = max(step, len(run.trace) - 1)
+            raise Broken(message, step=step)
 
     def unused(self, run: Run) -> list[float]:
         """The points that made no cut, unless they are so few that a right run may have them."""

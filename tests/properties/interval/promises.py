@@ -354,13 +354,15 @@ class TwoProbes(ValueSearch):
         width = eps_wide(problem, brackets[-1])
         if width > 2:
             message = tr(
-                "The last bracket, {bracket}, is {ratio:.3g} times eps wide.",
+                "The last bracket that follows from your probes, {bracket}, is {ratio:.3g} times "
+                "eps wide.",
                 bracket=spell(brackets[-1]),
                 ratio=width,
             )
             step = len(brackets) - 1
-            with suppress(NoAnswer):  # a list that repeats a bracket is longer than the course
-                step = max(step, len(run.trace) - 1)
+            with suppress(NoAnswer):  # the list may repeat brackets, or go on without right probes
+                misses = np.abs(np.reshape(run.trace, (-1, 2)) - brackets[-1]).max(axis=1)
+                step = max(np.flatnonzero(misses <= tolerance(problem)).tolist(), default=step)
             raise Broken(message, step=step)
 
     def unused(self, run: Run) -> list[float]:

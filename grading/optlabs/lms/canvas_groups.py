@@ -24,7 +24,8 @@ def grouped_submissions(work: Mapping[Person, Files], path: Path) -> list[Incomi
         {person: only(identity_of(person), Clue.CANVAS_USER) for person in work},
         {member: identity_of(member) for member in group_of},
     )
-    alone, groups = [], {}
+    alone = []
+    groups: dict[str, IncomingSubmission] = {}
     for person, files in work.items():
         member = uploaders[person].found
         group = group_of[member] if member else ""

@@ -92,7 +92,7 @@ def test_a_mark_from_a_worksheet_with_decimal_commas_is_ours(course, site):
 def test_a_mark_that_is_gone_here_is_said_to_stay_in_moodle(course, site):
     sync(course, "--send")
     optlabs("student", "drop", "Sample 02", "--course", course)
-    assert "stays in the LMS until you remove it" in sync(course, "--send")
+    assert "stays in the LMS" in sync(course, "--send")
     assert site.marks[2] == 60
 
 
@@ -272,6 +272,13 @@ def test_a_teams_mark_waits_while_its_latest_attempt_is_empty(course, site):
     shown = sync(course, "--send", "--drafts")
     assert "has left" not in shown
     assert (shown.count("latest attempt in Moodle is empty"), site.forms) == (3, [])
+
+
+def test_the_mark_of_earlier_work_is_not_sent_for_work_that_could_not_be_imported(course, site):
+    sync(course)
+    site.hand_in(1, {"interval.py": "90", "x" * 300: ""}, DUE - 9)
+    assert "The mark is for earlier work" in sync(course, "--send")
+    assert site.marks == {2: 60}
 
 
 @pytest.mark.parametrize("first", ["zip", "sync without participant numbers"])

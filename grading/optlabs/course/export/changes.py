@@ -44,7 +44,7 @@ _SENTENCES = {
     "penalty": "The late penalty was {old}, and is now {new}.",
     "scale": "The lab's maximum in the LMS or its `scale` has changed.",
 }
-_STAYS = "The old mark stays in the LMS until you remove it there."
+_STAYS = "The old mark stays in the LMS until you replace or remove it."
 _REOPENED = "If you reopened the attempt, give an extension too: reopening moves no deadline."
 
 

@@ -42,7 +42,7 @@ class Fetched:
     imported: Imported
     students: dict[str, Participant]  # by their ids in the course
     attempts: dict[int, RemoteAttempt]  # by user
-    outdated: set[str]  # the ids of earlier work, where Moodle's latest attempt has none
+    outdated: set[str]  # the ids of earlier work, where Moodle's latest attempt was not imported
     failures: list[str]  # each names work that was left out
 
 
@@ -86,8 +86,8 @@ class Fetcher:
         self._prune({self._place(attempt, f) for _, attempt in works for f in attempt.files})
         students = {name: who for each, name in imported.ids.items() if (who := incoming.get(each))}
         roster = load_roster(self._course, self._lab)
-        without_files = (name for each, name in imported.ids.items() if not each.files)
-        outdated = {name for name in without_files if name in roster and not roster[name].absent}
+        with_work = {name for name, person in roster.items() if not person.absent}
+        outdated = with_work.intersection(imported.ids.values()).difference(imported.states)
         return Fetched(imported, students, attempts, outdated, failures)
 
     def _label(self, members: Sequence[Participant]) -> str:

@@ -190,7 +190,7 @@ def _reason_to_hold(mark: Mark, fetched: Fetched, choices: Choices) -> str:
     if mark.student not in fetched.students:
         return "Nothing was fetched for this id, so the mark has nowhere to go."
     if mark.work in fetched.outdated:
-        return "The mark is for earlier work, and the latest attempt in Moodle is empty."
+        return "The mark is for earlier work: the latest attempt in Moodle is empty or was skipped."
     if mark.awaiting_marks and not choices.unmarked:
         return "The written answer is not marked yet: mark it in formgrader, or add --unmarked."
     return ""

@@ -147,7 +147,8 @@ main(["status", "--course", "."])
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
-def test_no_process_of_a_command_has_the_token_in_its_environment():
+def test_no_process_of_a_command_has_the_token_in_its_environment(course):
     environment = {**unactivated(), TOKEN_VARIABLE: TOKEN}
-    done = subprocess.run([sys.executable, "-c", LOOK_AROUND], env=environment, capture_output=True)
+    command = [sys.executable, "-c", LOOK_AROUND]
+    done = subprocess.run(command, cwd=course, env=environment, capture_output=True)
     assert done.stdout.split() == [b"32", b"False", b"True"], done.stderr

@@ -3,13 +3,14 @@
 import random
 import subprocess
 import sys
+from itertools import cycle
 from pathlib import Path
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_notebook
 
 from optlabs.audit.samples import as_notebook, as_script, solved_functions
-from optlabs.audit.subjects import mistakes, variants
+from optlabs.audit.subjects import Variant, mistakes, variants
 from optlabs.core.labs import Lab
 from optlabs.core.storage import write_file
 from optlabs.course.folder import Course
@@ -19,24 +20,29 @@ PROGRAMS = Path(sys.executable).parent
 EMPTY_TESTS = 20
 
 
+def cells_of(variant: Variant) -> dict[str, str]:
+    """A variant's whole file stands in the place of its last function."""
+    *others, last = variant.functions
+    return dict.fromkeys(others, "") | {last: variant.program.blocks[0].source}
+
+
 def fill_course(course: Course, lab: Lab, count: int) -> None:
     """Distinct submissions: a third with one or two known mistakes, the rest right.
 
-    Of the right ones, half are the reference in a notebook, and half the audit's other styles.
+    The right ones take turns among the audit's variants and the reference. Half are notebooks.
     """
     chance, released = random.Random(0), released_notebook(course, lab)
-    known = mistakes(lab)
-    styles = [v.program.blocks[0].source for v in variants(lab) if {*v.functions} == {*lab.points}]
+    known, reference = mistakes(lab), solved_functions(lab)
+    right = cycle([*(reference | cells_of(variant) for variant in variants(lab)), reference])
     for number in range(count):
         student = f"sample-{number:04}"
         slips = chance.sample(known, chance.choice((1, 2))) if number % 3 == 0 else []
-        functions = {f: f"{t}  # {student}" for f, t in solved_functions(lab, slips).items()}
+        solved = solved_functions(lab, slips) if slips else next(right)
+        functions = {function: f"{text}  # {student}" for function, text in solved.items()}
         if number % 2:
             name, text = f"{lab.name}.ipynb", as_notebook(released, functions)
-        elif slips or not styles:
-            name, text = f"{lab.name}.py", as_script(lab, functions)
         else:
-            name, text = f"{lab.name}.py", f"{chance.choice(styles)}# {student}\n"
+            name, text = f"{lab.name}.py", as_script(lab, functions)
         write_file(course.folder("submitted", student, lab) / name, text)
 
 

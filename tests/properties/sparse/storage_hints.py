@@ -250,9 +250,10 @@ _WRONG_PRODUCTS = rival_hints(
 def rows_not_summed(problem: Problem, run: Run) -> object:
     """Each entry of the result is a single product, and nothing is added up. Entry i needs a term
     for every slot of row i."""
-    products = np.outer([0, *problem.val], problem.x)
     unsure_unless(run.x.any() and len(problem.val) > len(problem.x))
-    return all(np.isclose(products, entry, rtol=1e-12, atol=0).any() for entry in run.x)
+    products = np.sort(np.outer(np.unique([0, *problem.val]), problem.x), axis=None)
+    nearest = products.take(products.searchsorted(run.x) - [[1], [0]], mode="clip")
+    return np.isclose(nearest, run.x, rtol=1e-12, atol=0).any(axis=0).all()
 
 
 @hint(*VALUES, band=Band.SLIP)

@@ -1,6 +1,7 @@
 """What each method promises. The docstring of a promise is the sentence that a student reads."""
 
 from collections.abc import Callable
+from functools import cache
 from itertools import combinations
 from typing import Any
 
@@ -24,6 +25,7 @@ from . import theory
 from .theory import Moves, Rule, epochs_of, find, steps_per_epoch, trials
 
 
+@cache
 def _reader(rule: Rule) -> Callable[[Run], Moves]:
     return once_per_run(lambda run: list(theory.retrace(run, rule)))
 
@@ -164,8 +166,8 @@ ANNEALING = FixedSteps(metropolis_steps, _annealing_path, lowest="f")
 class Sampling:
     """The promises about the rows that a method's steps used."""
 
-    def __init__(self, method: FixedSteps, moves: Callable[[Run], Moves], passes: int) -> None:
-        self.method, self.moves, self.passes = method, moves, passes
+    def __init__(self, method: FixedSteps, rule: Rule, passes: int) -> None:
+        self.method, self.rule, self.moves, self.passes = method, rule, _reader(rule), passes
 
     def epochs(self, run: Run) -> list[list[list[int]]]:
         """The sorted rows of each step of each epoch, as far as they can be seen."""
@@ -242,10 +244,16 @@ class Sampling:
         )
 
     def repeats(self, run: Run) -> bool:
-        return self.epochs(run) == self.epochs(_with_same_seed(run))
+        epochs, other = self.epochs(run), _with_same_seed(run)
+        return _is_copy(run, other) or epochs == self.epochs(other)
 
     def repeats_with_other_seed(self, run: Run) -> bool:
-        return self.epochs(run) == self.epochs(_with_other_seed(run))
+        """The other run is read only as far as its first step with other rows."""
+        epochs, other = self.epochs(run), _with_other_seed(run)
+        _ = other.x
+        own = (rows for epoch in epochs for rows in epoch)
+        found = (sorted(m.rows.tolist()) for m in theory.retrace(other, self.rule) if len(m.rows))
+        return all(a == b for a, b in zip(own, found)) and epochs == self.epochs(other)
 
     def call_budget(self, problem: Problem, run: Run) -> None:
         """An epoch costs only a few passes over the data. A call of grad costs as many rows as it
@@ -270,6 +278,18 @@ _with_same_seed = once_per_run(lambda run: run.again())
 _with_other_seed = once_per_run(lambda run: run.again(rng=generator(run.problem.seed + 1)))
 
 
+def _is_copy(run: Run, other: Run) -> bool:
+    """Whether both runs made the same calls of grad and gave the same result, to the last bit."""
+
+    def record(each: Run) -> list[bytes]:
+        return [
+            np.array(part).tobytes()
+            for part in (each.x, theory.listed(each), each.calls("grad"), *each.rows("grad"))
+        ]
+
+    return record(run) == record(other)
+
+
 def is_unshuffled(problem: Problem, epoch: list[list[int]]) -> bool:
     used = [row for rows in epoch for row in rows]
     return len(used) > 20 and used == list(range(problem.n - len(used), problem.n))
@@ -280,9 +300,9 @@ def _pattern(epoch: list[list[int]]) -> Any:
     return epoch if all(len(rows) == 1 for rows in epoch) else sorted(epoch)
 
 
-SGD_ROWS = Sampling(SGD, sgd_moves, passes=3)
-ADAM_ROWS = Sampling(ADAM, adam_moves, passes=3)
-SVRG_ROWS = Sampling(SVRG, svrg_moves, passes=5)
+SGD_ROWS = Sampling(SGD, theory.sgd_rule, passes=3)
+ADAM_ROWS = Sampling(ADAM, theory.adam_rule, passes=3)
+SVRG_ROWS = Sampling(SVRG, theory.svrg_rule, passes=5)
 
 
 def call_budget(problem: Problem, run: Run) -> None:

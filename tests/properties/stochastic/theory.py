@@ -13,7 +13,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import NoAnswer, Outcome, Problem, Run, first, norm, once_per_run, values
+from optlabs.authoring import (
+    NoAnswer,
+    Outcome,
+    Problem,
+    Run,
+    norm,
+    once_per_path,
+    once_per_run,
+    values,
+)
 
 # Two points agree to this share of their size. The random terms have two or three variables and
 # steps above 1e-3 or so, so two different points agree with a probability below 1e-13.
@@ -136,6 +145,9 @@ def adam_rule(
             yield Option(x - problem.step * m / c1 / divisor(v / c2, added), rows, moments)
 
 
+_full_gradient = once_per_path(lambda problem, snapshot: problem.grad(snapshot))
+
+
 def svrg_rule(
     problem: Problem,
     done: Moves,
@@ -149,7 +161,7 @@ def svrg_rule(
     """At the snapshot every row gives the same step, so the row of that step cannot be seen."""
     age = len(done) % period(problem.n)
     s = done[-age].start if age else x
-    full = problem.grad(problem.x0 if first_full else s)
+    full = _full_gradient(problem, problem.x0 if first_full else s)
     singles = [rows for rows in asked if len(rows) == 1]
     for rows in singles or asked:
         at_x = problem.grad(x, rows)
@@ -185,8 +197,15 @@ def _visits(run: Run) -> tuple[np.ndarray, list[Batches]]:
 
 def find(points: Any, x: np.ndarray) -> int | None:
     """The index of the first of the points that is x."""
-    misses = abs(np.reshape(points, (-1, len(x))) - x).max(axis=1)
-    return first(misses <= ROUNDING * max(1, abs(x).max())) if np.isfinite(x).all() else None
+    points, wanted = np.asarray(points).reshape(-1, len(x)), x.tolist()
+    if not all(map(math.isfinite, wanted)):
+        return None
+    slack = ROUNDING * max(1, *map(abs, wanted))
+    # This runs at every step, so the first coordinate sorts out most points beforehand.
+    for k in (abs(points[:, 0] - wanted[0]) <= slack).nonzero()[0].tolist():
+        if all(abs(a - b) <= slack for a, b in zip(points[k].tolist(), wanted)):
+            return k
+    return None
 
 
 def _confirmed(

@@ -18,7 +18,8 @@ Value = TypeVar("Value")
 def first(flags: Any) -> int | None:
     """The index of the first true flag."""
     flags = np.asarray(flags, bool)
-    return int(flags.argmax()) if flags.any() else None
+    k = int(flags.argmax()) if flags.size else None
+    return k if k is not None and flags.flat[k] else None
 
 
 def norm(vectors: np.ndarray) -> Any:

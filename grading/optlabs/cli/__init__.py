@@ -1,5 +1,7 @@
 """The `optlabs` command. Each subcommand is a module here, imported only when it is run."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -17,6 +19,9 @@ _FOR_PICTURES = ("jinja2", "markupsafe", "matplotlib", "cycler")
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny
+    # Imports and runs make many objects and little garbage, so searching for it seldom pays.
+    gc.set_threshold(20_000)
+    atexit.register(gc.freeze)
     # jsonschema, under nbformat, would spend over a second on this optional grammar for IRIs.
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     print_any_character()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 import numpy as np
@@ -108,7 +109,7 @@ def _rows(packed: Any, count: int, n: int) -> list[np.ndarray]:
     is_whole = len(sizes) == count and (sizes > 0).all() and sizes.sum() == len(indices)
     if not (is_whole and ((indices >= 0) & (indices < n)).all()):
         raise ValueError("rows that no run can ask for")
-    return np.split(indices, sizes.cumsum())[:-1]
+    return [indices[start:end] for start, end in pairwise([0, *sizes.cumsum().tolist()])]
 
 
 def _raised(kind: Any, text: Any, line: Any, is_deliberate: Any) -> Raised:

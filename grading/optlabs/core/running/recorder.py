@@ -119,7 +119,7 @@ def _as_rows(name: str, rows: Any, n: int) -> np.ndarray:
             given=reprlib.repr(rows),
         )
         raise TypeError(message)
-    if len(outside := indices[(indices < -n) | (indices >= n)]):
+    if outside := [row for row in indices.tolist() if not -n <= row < n]:
         message = tr(
             "{name} was given the row {row}, but the rows are numbered from 0 to {last}.",
             name=name,

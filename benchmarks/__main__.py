@@ -14,7 +14,7 @@ from benchmarks.classes import PROGRAMS, fill_course, stock_course
 from optlabs.cli.common import print_table
 from optlabs.core.labs import Lab, installed_labs
 from optlabs.core.scoring.case_set import CASES_FORMAT, CaseSet
-from optlabs.core.scoring.judge import Judge
+from optlabs.core.scoring.function_runs import FunctionRuns
 from optlabs.core.storage import read_json, write_file
 from optlabs.course.folder import Course
 from optlabs.course.grading.records import load_record
@@ -24,6 +24,7 @@ from optlabs.submissions.files import read_files
 from optlabs.submissions.finding import find_submission
 
 FLOOR_SAMPLE = 18
+YARDSTICK_SAMPLE = 21
 
 
 def timed(folder: Path, program: str, *arguments: str) -> tuple[float, float]:
@@ -60,16 +61,32 @@ def floor(course: Course, lab: Lab) -> float:
     for folder in folders:
         with WorkerRunner(find_submission(read_files(folder), lab).program, lab.limits) as runner:
             for task in lab.tasks:
-                Judge(task, case_set, runner).results(1, shrink=False)
+                list(FunctionRuns(task, case_set, runner, task.conditions).attempts())
         seconds += runner.seconds
     return seconds / len(folders)
 
 
-def speed(labs: list[str], count: int) -> None:
+def stock_seconds(count: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
         stock_course(Path(folder), count)
         steps = ("autograde", "generate_feedback")
-        yardstick = sum(timed(Path(folder), "nbgrader", step, "empty")[0] for step in steps) / count
+        return sum(timed(Path(folder), "nbgrader", step, "empty")[0] for step in steps)
+
+
+def stock_seconds_each(count: int) -> float:
+    """nbgrader repeats the same work for each submission, so two small classes give a large one.
+
+    Its start-up is counted once and spread over all `count`, as that of optlabs is.
+    """
+    if count <= YARDSTICK_SAMPLE:
+        return stock_seconds(count) / count
+    sample, single = stock_seconds(YARDSTICK_SAMPLE), stock_seconds(1)
+    further = (sample - single) / (YARDSTICK_SAMPLE - 1)
+    return (single + (count - 1) * further) / count
+
+
+def speed(labs: list[str], count: int) -> None:
+    yardstick = stock_seconds_each(count)
     rows = [
         ("", "s each", "times faster", "floor, s each"),
         ("nbgrader", f"{yardstick:.3f}", "", ""),

@@ -98,9 +98,10 @@ def golden_steps(run: Run) -> np.ndarray:
 def ascending(points: np.ndarray, gap: float) -> np.ndarray:
     """The points in order, without those that repeat the one before to within `gap`."""
     points = np.sort(points)
-    return points[np.diff(points, prepend=-np.inf) > gap]
+    return points[points - np.concatenate([[-np.inf], points[:-1]]) > gap]
 
 
+@once_per_run
 def grid_points(run: Run) -> np.ndarray:
     return ascending(run.calls("f"), 1e-9 * (run.problem.b - run.problem.a))
 

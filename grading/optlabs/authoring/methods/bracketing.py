@@ -95,7 +95,7 @@ class Bracketing(Method):
 
     def _assert_borne_out(self, run: Run, brackets: np.ndarray) -> None:
         problem, slack = run.problem, self.tolerance(run.problem, brackets)
-        k = first(~(np.diff(brackets, axis=0) * (1, -1) >= -slack).all(axis=1))
+        k = first(~((brackets[1:] - brackets[:-1]) * (1, -1) >= -slack).all(axis=1))
         if k is not None:
             message = tr(
                 "brackets[{k}] = {bracket} does not lie in the one before it, {before}.",
@@ -161,7 +161,7 @@ class Bracketing(Method):
         slack = self.tolerance(run.problem, brackets)
         # Probes that differ only by rounding are one point.
         inside = np.sort(tried[(low + slack < tried) & (tried < high - slack)])
-        is_narrow = (np.diff(inside) > slack).sum() < self.spare
+        is_narrow = np.count_nonzero(inside[1:] - inside[:-1] > slack) < self.spare
         is_whole = self.is_finished(run, brackets) or (
             is_narrow and self.is_complete(run, brackets)
         )

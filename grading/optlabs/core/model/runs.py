@@ -71,6 +71,7 @@ class Run:
         self.problem = problem
         self.transcript = transcript
         self._returns, self._rerun = returns, rerun
+        self._distinct: dict[str, np.ndarray] = {}
 
     @cached_property
     def answer(self) -> Any:
@@ -161,11 +162,9 @@ class Run:
 
     def distinct(self, name: str) -> np.ndarray:
         """The same without repeats, in the order of first call."""
-        points = self.calls(name)
-        if points.ndim == 1:
-            return np.array(list(dict.fromkeys(points.tolist())))
-        rows = dict.fromkeys(map(tuple, points.tolist()))
-        return np.array(list(rows)).reshape(-1, points.shape[1])
+        if name not in self._distinct:
+            self._distinct[name] = _without_repeats(self.calls(name))
+        return self._distinct[name].copy()
 
     def rows(self, name: str) -> list[np.ndarray]:
         """For a `BatchFormula`, the rows that each of its calls asked for."""
@@ -180,6 +179,13 @@ class Run:
         if self._rerun is None:
             raise Unsure
         return self._rerun(replace(self.problem, args={**self.problem.args, **arguments}))
+
+
+def _without_repeats(points: np.ndarray) -> np.ndarray:
+    if points.ndim == 1:
+        return np.array(list(dict.fromkeys(points.tolist())))
+    rows = dict.fromkeys(map(tuple, points.tolist()))
+    return np.array(list(rows)).reshape(-1, points.shape[1])
 
 
 def assert_budget(run: Run, name: str, budget: float, distinct: bool = False) -> None:

@@ -54,6 +54,11 @@ def _is_number(value: Any) -> bool:
     return type(value) is float or (type(value) is int and abs(value) < 2**63)
 
 
+def _are_finite_floats(items: list[Any]) -> bool:
+    """Such items are already what NUMBER would read, and most lists hold nothing else."""
+    return {*map(type, items)} == {float} and all(map(math.isfinite, items))
+
+
 NUMBER = _scalar(
     translatable("a finite number"), lambda v: _is_number(v) and math.isfinite(v), float
 )
@@ -88,10 +93,14 @@ def tuple_of(**fields: Shape) -> Shape:
         3: translatable("a triple ({names})", names=names),
     }.get(len(fields), translatable("a tuple ({names})", names=names))
 
+    is_numeric = all(shape is NUMBER for shape in fields.values())
+
     def read(value: Any, problem: Problem, name: str) -> tuple[Any, ...]:
         items = _items(value)
         if items is None or len(items) != len(fields):
             raise _wrong(name, wanted, value)
+        if is_numeric and _are_finite_floats(items):
+            return tuple(items)
         within = f" ({name})" if name.endswith("]") else ""
         pairs = zip(fields.items(), items)
         return tuple([shape.read(item, problem, key + within) for (key, shape), item in pairs])
@@ -110,6 +119,8 @@ def list_of(entry: Shape, allow_empty: bool = False) -> Shape:
         items = _items(value)
         if items is None or not (items or allow_empty):
             raise _wrong(name, wanted, value)
+        if entry is NUMBER and _are_finite_floats(items):
+            return list(items)
         return [entry.read(item, problem, f"{name}[{k}]") for k, item in enumerate(items)]
 
     return Shape(wanted, read)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
@@ -29,13 +30,13 @@ class Outcome(StrEnum):
     TIMED_OUT = "timed_out"
     CRASHED = "crashed"
 
-    @property
+    @cached_property
     def is_final(self) -> bool:
         """Whether a batch of problems ends with this run."""
         ordinary = (Outcome.RETURNED, Outcome.REFUSED, Outcome.RAISED, Outcome.TOO_MANY_LINES)
         return self not in ordinary
 
-    @property
+    @cached_property
     def is_absent(self) -> bool:
         """Whether there was no code to run."""
         return self in (Outcome.UNWRITTEN, Outcome.UNLOADABLE)

@@ -121,6 +121,20 @@ def test_a_crash_does_not_raise_the_mark_of_another_method():
     assert share(ball({"beta * move - ": "-"}, returns="undefined")) == 0.15
 
 
+def test_a_reversed_stopping_test_is_no_detail_even_with_a_coarse_eps():
+    lab = LABS["inexact"]
+    mistake = Mistake("gradient_descent", "", {"(*g) >= eps": "(*g) <= eps"})
+    judge = Judge(lab.all_tasks["gradient_descent"], CaseSet(), runner_of(mistake.source(lab)))
+    assert judge.share <= 0.65
+
+
+def test_a_crash_that_cuts_the_runs_short_gets_no_hint_on_their_length():
+    lab = LABS["stochastic"]
+    source = Mistake("adam", "", {"path = [x]": "pass"}).source(lab)
+    result = grade_program(lab, Program.from_source("w.py", source), CaseSet(), functions=["adam"])
+    assert [(c.status, c.hint) for c in result.failures] == [(Status.ERROR, None)]
+
+
 def test_the_raise_that_the_handout_asks_for_is_not_a_crash():
     failure = ball(first="max_iter = min(max_iter, 3)").failures[0]
     assert (failure.status, failure.about) == (Status.FAILED, "giving up")

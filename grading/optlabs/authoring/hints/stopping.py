@@ -49,7 +49,8 @@ def stops_early(method: Iteration, problem: Problem, run: Run) -> object:
     sizes = method.course_sizes(run)
     largest = sizes[np.isfinite(sizes)].max(initial=0)
     near = max(100 * problem.eps, math.sqrt(problem.eps), largest / 100)
-    return _left_at(method, problem, run) <= near
+    # With a coarse eps the start itself may be that near, but a run that stays there is not right.
+    return _left_at(method, problem, run) <= min(near, max(10 * problem.eps, largest / 4))
 
 
 @method_hint(*_ENDING, band=Band.SLIP)
@@ -129,7 +130,9 @@ def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
     has_stalled = (
         method.visits and len(run.calls(method.visits)) > 4 * visited
     )  # it repeats a point
-    return method.obeys(run) and 2 < visited <= problem.needs and not has_stalled
+    unsure_unless(method.obeys(run) and 2 < visited <= problem.needs and not has_stalled)
+    # A short run may have been ended by another fault. Then a higher limit does not help it.
+    return visited > 20 or run.again(max_iter=10 * method.limit(problem)).has_answer
 
 
 def stop_hints(method: Iteration) -> list[Hint]:

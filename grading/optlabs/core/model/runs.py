@@ -175,10 +175,12 @@ class Run:
         return np.flatnonzero([each == name for each in self.transcript.order])
 
     def again(self, **arguments: Any) -> "Run":
-        """A new run of the student's function on this problem, with these arguments replaced."""
+        """A new run of the student's function on this problem, with other arguments or options."""
         if self._rerun is None:
             raise Unsure
-        return self._rerun(replace(self.problem, args={**self.problem.args, **arguments}))
+        args = {name: arguments.pop(name, value) for name, value in self.problem.args.items()}
+        options = {**self.problem.options, **arguments}
+        return self._rerun(replace(self.problem, args=args, options=options))
 
 
 def _without_repeats(points: np.ndarray) -> np.ndarray:

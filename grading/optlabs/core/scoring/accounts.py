@@ -30,9 +30,20 @@ class Account:
         """Whether the hint, if there is one, is true of that failure."""
         return self.hint is None or self.finding.hints.fits(self.hint, failure)
 
+    def has_ended(self, failure: Failure) -> bool:
+        """Whether this account's error in the code also cut that run short.
+
+        A ValueError is left out, as it is often the effect of a wrong step out of the domain.
+        """
+        own, other = self.shown.run.transcript.error, failure.run.transcript.error
+        if own is None or other is None or not self.shown.is_crash or own.kind == "ValueError":
+            return False
+        return (own.kind, own.text) == (other.kind, other.text)
+
     def explains(self, failure: Failure) -> bool:
         """Whether there is evidence of the same cause: the same error, or the hint fits."""
-        if failure.is_crash and failure.run.transcript.error == self.shown.run.transcript.error:
+        is_same = failure.run.transcript.error == self.shown.run.transcript.error
+        if self.has_ended(failure) or (failure.is_crash and is_same):
             return True
         # A hint on the cost or the list is true of every run, whatever else went wrong there.
         is_about_run = self.finding.about not in (Aspect.COST, Aspect.TRACE)
@@ -66,6 +77,8 @@ def accounts_of(findings: Sequence[Finding], verdict: Verdict) -> list[Account]:
 def _beyond(finding: Finding, reason: Reason, earlier: Sequence[Account]) -> Account | None:
     """An account of what the earlier ones do not explain, or None if they explain the check."""
     hints, sample = finding.hints, finding.sample
+    if all(any(each.has_ended(failure) for each in earlier) for failure in sample):
+        return None
     # A run can show two faults. A hint that only this check is asked about can tell the second.
     asked = {hint.name for each in earlier for hint in hints.candidates(each.finding.check)}
     for hint in hints.candidates(finding.check):

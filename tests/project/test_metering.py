@@ -69,6 +69,14 @@ def test_a_pass_of_a_comprehension_is_one_line_however_it_is_written():
     assert 100 <= meter.lines <= 104
 
 
+def test_the_pass_in_which_a_generator_is_left_counts_too():
+    names = {}
+    exec("def firsts(n):\n    return [next(k for k in range(9)) for _ in range(n)]", names)
+    with (meter := Meter(1000)).measuring():
+        names["firsts"](100)
+    assert 200 <= meter.lines <= 204
+
+
 def test_catching_the_stop_does_not_hide_it(runner):
     assert runner.run("stubborn", [metered(40)])[0].outcome is Outcome.TOO_MANY_LINES
 

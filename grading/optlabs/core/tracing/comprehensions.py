@@ -34,6 +34,8 @@ def in_mid_pass(code: CodeType) -> frozenset[int]:
     """The same offsets, without those at which a new pass of the loop begins."""
     jumps = [each for each in dis.get_instructions(code) if "BACKWARD" in each.opname]
     starts = {jump.argval for jump in jumps}
+    if code.co_name == "<genexpr>":  # its first pass counts too, since it may be left midway
+        starts |= set(range(min(starts, default=0)))
     if sys.version_info >= (3, 13):  # a jump within one line is reported before it is made
         starts |= {jump.offset for jump in jumps}
     return inside_comprehensions(code) - starts

@@ -48,9 +48,10 @@ def stops_early(method: Iteration, problem: Problem, run: Run) -> object:
     names, with the eps that was passed in?"""
     sizes = method.course_sizes(run)
     largest = sizes[np.isfinite(sizes)].max(initial=0)
-    near = max(100 * problem.eps, math.sqrt(problem.eps), largest / 100)
-    # With a coarse eps the start itself may be that near, but a run that stays there is not right.
-    return _left_at(method, problem, run) <= min(near, max(10 * problem.eps, largest / 4))
+    # The start itself may be within 100 times a coarse eps, so a run with no step gets less room.
+    factor = 100 if len(sizes) > 1 else 10
+    near = max(factor * problem.eps, math.sqrt(problem.eps), largest / 100)
+    return _left_at(method, problem, run) <= near
 
 
 @method_hint(*_ENDING, band=Band.SLIP)

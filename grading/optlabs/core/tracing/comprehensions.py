@@ -18,6 +18,8 @@ def inside_comprehensions(code: CodeType) -> frozenset[int]:
     """The values of `frame.f_lasti` at which the loop of a comprehension is running."""
     if code.co_name in _OWN_FUNCTIONS:
         return frozenset(range(len(code.co_code)))
+    if sys.version_info < (3, 12):
+        return frozenset()
     offsets: set[int] = set()
     start = None
     for instruction in dis.get_instructions(code):
@@ -32,6 +34,8 @@ def inside_comprehensions(code: CodeType) -> frozenset[int]:
 @lru_cache(maxsize=256)
 def in_mid_pass(code: CodeType) -> frozenset[int]:
     """The same offsets, without those at which a new pass of the loop begins."""
+    if not inside_comprehensions(code):
+        return frozenset()
     jumps = [each for each in dis.get_instructions(code) if "BACKWARD" in each.opname]
     starts = {jump.argval for jump in jumps}
     if code.co_name == "<genexpr>":  # its first pass counts too, since it may be left midway

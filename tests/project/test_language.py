@@ -84,6 +84,16 @@ def test_an_own_lab_gets_a_catalogue_that_comes_before_the_packages(tmp_path, ca
     assert lab.module("words").WORDS == ("step", "yes", "At 1.")
 
 
+def test_the_demo_has_the_same_problems_and_scores_in_each_language(tmp_path):
+    seen = []
+    for language in ("en", "ru"):
+        folder = tmp_path / language
+        printed = optlabs("demo", folder, "--lab", "multimodal", "--language", language).out
+        [scores] = re.findall(r"(?m)^multimodal .*", printed)
+        seen.append((scores, Course.open(folder).state()["seed"]))
+    assert seen[0] == seen[1]
+
+
 def test_an_unknown_language_is_refused_before_anything_is_written(tmp_path):
     for command in ("init", "kit", "demo"):
         assert "Choose from: en, ru" in refusal(command, tmp_path / "new", "--language", "../ru")

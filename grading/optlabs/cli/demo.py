@@ -26,6 +26,11 @@ from optlabs.sandbox.confinement import weakness
 from optlabs.sandbox.supervisor import WorkerRunner
 
 MARKER = "DEMO.txt"
+SEED = 1  # so that every demo gives the same scores
+ABOUT = (
+    "`optlabs demo` made this course. Its students are synthetic.\n"
+    "Its seed is not secret, so start a real course with `optlabs init`.\n"
+)
 CLASS = {
     "sample-01": ("right", "ipynb"),
     "sample-02": ("right", "py"),
@@ -52,8 +57,8 @@ def run(arguments: Namespace) -> int:
     folder: Path = arguments.folder
     if folder.exists() and any(folder.iterdir()) and not (folder / MARKER).exists():
         raise UsageError(f"{folder} is not empty: give the demo a new folder.")
-    course = Course.create(folder, arguments.lab, arguments.language)
-    write_file(folder / MARKER, "`optlabs demo` made this course. Its students are synthetic.\n")
+    course = Course.create(folder, arguments.lab, arguments.language, SEED)
+    write_file(folder / MARKER, ABOUT)
     labs = list(course.labs.values())
     print(f"Making a course and a synthetic class of {len(CLASS)} in {folder}", flush=True)
     scores = []

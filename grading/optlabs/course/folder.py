@@ -50,7 +50,11 @@ class Course:
 
     @classmethod
     def create(
-        cls, root: Path, lab_names: Sequence[str] | None, language: str | None = None
+        cls,
+        root: Path,
+        lab_names: Sequence[str] | None,
+        language: str | None = None,
+        seed: int | None = None,
     ) -> "Course":
         """Start a course, or add the named labs to one. Only its language can be replaced."""
         if not (root / SETTINGS).exists() and (root / NBGRADER_CONFIG).exists():
@@ -63,7 +67,7 @@ class Course:
                 added = [lab for lab in named if lab.name not in present]
             else:
                 text, added = course_files.settings_head(), named or list(known.values())
-            _keep_seed(root / "private")
+            _keep_seed(root / "private", secrets.randbits(128) if seed is None else seed)
             if language:
                 text = course_files.with_language(text, language)
             if added or language:
@@ -178,12 +182,12 @@ def _starters(lab: Lab) -> list[Document]:
     return [*documents, read_document(f"{lab.name}.ipynb", text.encode())]
 
 
-def _keep_seed(private: Path) -> None:
-    """Give a new course its secret seed."""
+def _keep_seed(private: Path, seed: int) -> None:
+    """Give a new course its seed."""
     if not (private / "course.json").exists():
         if any(private.glob("cases/*.json")):
             raise UsageError(f"{private / 'course.json'} is missing: restore it from a backup.")
-        state = {"format": COURSE_FORMAT, "seed": secrets.randbits(128), "labs": {}}
+        state = {"format": COURSE_FORMAT, "seed": seed, "labs": {}}
         write_file(private / "course.json", json.dumps(state))
 
 

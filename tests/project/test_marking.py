@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from optlabs.audit.subjects import Mistake
+from optlabs.audit.subjects import Mistake, variants
 from optlabs.authoring import NUMBER, Aspect, Cases, Check, Formula, Problem, Task
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import labs_in
@@ -307,3 +307,12 @@ def test_a_task_says_what_all_its_checks_are_about_or_none():
     checks = [Check(doubled, cases, 1, "a", about=Aspect.METHOD), Check(doubled, cases, 1, "b")]
     with pytest.raises(UsageError, match="no `about`"):
         Task("double", "", NUMBER, checks)
+
+
+def test_a_tie_that_delays_brents_parabolas_costs_nothing():
+    lab = LABS["interval"]
+    [variant] = [each for each in variants(lab) if each.name == "lecture_notes.py"]
+    problems = lab.module("problems")
+    tied = problems.search(problems.PARABOLA, -0.00815, -0.0109, 0.0001, 6.47e-7, k=1e9, lift=-4)
+    cases = CaseSet(drawn={"brent_parabolas": [tied]})
+    assert grade_program(lab, variant.program, cases, functions=["brent"]).passed

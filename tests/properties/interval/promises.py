@@ -69,15 +69,24 @@ def one_call_per_vertex(problem: Problem, run: Run) -> None:
     assert_budget(run, "f", 3 + len(expected) + (expected[-1].moved == 0) + 2)
 
 
-def parabola_budget(_problem: Problem, run: Run) -> None:
+def _starts_with_tie(problem: Problem, run: Run) -> bool:
+    """The course notes fit a parabola only to three different values. On a symmetric f, an early
+    tie recurs after every third golden step, so a right search may never get to its parabolas."""
+    values = [problem.f(x) for x in run.distinct("f")[:3]]
+    return len(set(values)) < len(values)
+
+
+def parabola_budget(problem: Problem, run: Run) -> None:
     """On a parabola whose minimizer is not near an end, f is called at most 12 times."""
-    assert_budget(run, "f", 12)
+    if not _starts_with_tie(problem, run):
+        assert_budget(run, "f", 12)
 
 
 def smooth_budget(problem: Problem, run: Run) -> None:
     """On a smooth f with a small eps, the calls are at most 2/3 of those allowed for golden
     section."""
-    assert_budget(run, "f", math.ceil(2 * golden_budget(problem) / 3))
+    if not _starts_with_tie(problem, run):
+        assert_budget(run, "f", math.ceil(2 * golden_budget(problem) / 3))
 
 
 def guarded_budget(problem: Problem, run: Run) -> None:

@@ -257,6 +257,7 @@ PENALTY = path_slips("penalty", 20) + mistakes_of(
         "detail",
     ),
     ("takes the move for the point", {MOVE: "x = minimize(psi)"}, "move_for_point", "slip"),
+    ("subtracts the move", {MOVE: "x = x - minimize(psi)"}, None, "slip"),
     ("searches twice a step", {MOVE: f"minimize(psi); {MOVE}"}, "asks_twice", "detail"),
     ("does not square", {TERM: "r * abs(v).sum()"}, "not_squared", "idea"),
     ("takes the norm", {TERM: "r / 2 * np.linalg.norm(v)"}, "not_squared", "idea"),

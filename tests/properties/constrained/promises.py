@@ -273,6 +273,13 @@ class Penalizing(Constrained):
     def implied(self, problem: Problem, run: Run) -> np.ndarray:
         return theory.search_ends(run)
 
+    def obeys(self, run: Run) -> bool:
+        """A search finds its point from any start, so only the next start shows where x went."""
+        known = np.vstack([run.problem.x0, theory.search_ends(run)])
+        starts = theory.search_starts(run)
+        is_on_course = all((norm(known - x) <= step_tolerance(x)).any() for x in starts)
+        return super().obeys(run) and is_on_course
+
     def may_stay(self, run: Run, points: np.ndarray) -> np.ndarray:
         """Far past the stop, the weight is so large that a search ends where it began."""
         ends = np.vstack([run.problem.x0, theory.search_ends(run)])

@@ -309,10 +309,18 @@ def test_a_task_says_what_all_its_checks_are_about_or_none():
         Task("double", "", NUMBER, checks)
 
 
-def test_a_tie_that_delays_brents_parabolas_costs_nothing():
+@pytest.mark.parametrize(
+    ("function", "style", "numbers", "look"),
+    [
+        ("brent", "lecture_notes.py", (-0.00815, -0.0109, 0.0001, 6.47e-7), {"lift": -4}),
+        ("grid_search", "onlooker.py", (94.06, 93.1, 98.1, 0.02), {}),
+    ],
+)
+def test_a_tie_between_two_probes_costs_nothing(function, style, numbers, look):
     lab = LABS["interval"]
-    [variant] = [each for each in variants(lab) if each.name == "lecture_notes.py"]
+    [variant] = [each for each in variants(lab) if each.name == style]
     problems = lab.module("problems")
-    tied = problems.search(problems.PARABOLA, -0.00815, -0.0109, 0.0001, 6.47e-7, k=1e9, lift=-4)
-    cases = CaseSet(drawn={"brent_parabolas": [tied]})
-    assert grade_program(lab, variant.program, cases, functions=["brent"]).passed
+    tied = problems.search(problems.PARABOLA, *numbers, k=1e9, **look)
+    drawn = [c for check in lab.all_tasks[function].checks for c in check.cases]
+    case_set = CaseSet(drawn={cases.name: [tied] for cases in drawn if cases.strategy is not None})
+    assert grade_program(lab, variant.program, case_set, functions=[function]).passed

@@ -216,7 +216,10 @@ def _assert_fine(problem: Problem, run: Run, points: np.ndarray) -> None:
     x, after = run.calls("f")[np.nanargmin(gaps)], int(points.searchsorted(problem.minimizer))
     best = min(points[max(0, after - 1) : after + 1], key=problem.f, default=x)
     own, lowest = problem.f(x), problem.f(best)
-    assert own <= lowest + 1e-12 * abs(lowest), tr(
+    # A grid that is picked out from spare calls is known only to 1e-8 of the width. That matters
+    # where the minimizer lies halfway between two of its points.
+    allowed = max(lowest, *(problem.f(best + side * 1e-8 * width) for side in (-1, 1)))
+    assert own <= allowed + 1e-12 * abs(lowest), tr(
         "f(x) = {own}, but f({best}) = {lowest} is lower.",
         own=spell(own, 13),
         best=spell(best),
@@ -610,7 +613,8 @@ def keeps_to_parabolas(problem: Problem, run: Run) -> None:
         )
         raise Broken(message, call=("f", k), expected=vertex)
     # A run within its budget has shown that, whatever its steps look like.
-    if len(tried(run)) > 2 * golden_budget(problem) / 3 + 1 and theory.golden_steps(run).sum() > 9:
+    is_slow = len(tried(run)) > 2 * golden_budget(problem) / 3 + 1
+    if is_slow and theory.golden_steps(run).sum() > 9 and not _starts_with_tie(problem, run):
         message = tr("At least 10 of the first 12 points are golden section steps.")
         is_found = was_called(run, "f", problem.minimizer, 4 * problem.eps)
         raise Broken(message, band=Band.OTHER if is_found and BRENT.idle_points(run) else None)

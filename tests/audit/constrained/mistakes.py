@@ -68,6 +68,7 @@ PROJECT_SIMPLEX = mistakes_of(
         {"np.arange(1, len(v) + 1)": "np.arange(2, len(v) + 2)"},
         "wrong_level",
         "slip",
+        "sum_left_short",
     ),
     (
         "takes the level before",

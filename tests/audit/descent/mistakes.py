@@ -117,7 +117,7 @@ def search_slips(function):
         function,
         ("ignores search", {CHOICE: OWN}, "ignores_search", "slip"),
         ("keeps its step after twenty searches", {"s = _step_along(f, x, ": "search = (lambda phi, alpha=search(lambda alpha: f(x - alpha * g)): alpha) if search and len(path) == 21 else search\n        s = _step_along(f, x, "}, "too_few_searches", "detail"),
-        ("scales the direction to length 1", {"def phi(": "d = d / math.hypot(*d)\n        def phi("}, "unit_direction", "detail"),
+        ("scales the direction to length 1", {"def phi(": "d = d / math.hypot(*d)\n        def phi("}, "unit_direction", "detail", "alters_step"),
         ("caps the step at 1", {CHOICE: f"min(1, {CHOICE})"}, "misses_least", "slip", "alters_step"),
         ("shortens the step", {CHOICE: f"0.9 * ({CHOICE})"}, "alters_step", "slip", "misses_least"),
         ("turns phi round", {PHI: "return f(x - alpha * d)"}, "along_gradient", "slip", "misses_least"),

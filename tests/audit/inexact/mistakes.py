@@ -89,6 +89,7 @@ def armijo_slips(function: str) -> list[Mistake]:
             },
             "wrong_slope",
             "slip",
+            "allows_rise",
             "extra_gradients",
         ),
         (

@@ -745,7 +745,7 @@ MISTAKES = [
     ),
     *bracket_slips("parabolic", "no_parabolas", "lists the last entry twice"),
     *spare_calls("parabolic"),
-    *bracket_skeletons("parabolic", "no_parabolas", "wrong_vertex"),
+    *bracket_skeletons("parabolic", "no_parabolas", "wrong_vertex", "evaluates_again"),
     *mistakes_of(
         "parabolic",
         (

@@ -450,6 +450,7 @@ FIND_EXTREMA = mistakes_of(
         {SIGN: "return 1 if slope > 1e-12 else -1 if slope < -1e-12 else 0"},
         None,
         "detail",
+        "no_bisection",
         "too_rough",
     ),
     (

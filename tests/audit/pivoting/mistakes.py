@@ -618,7 +618,13 @@ MISTAKES = [
         ("inverts the ratio", "return np.abs(a).max() / np.abs(upper).max()", "inverted", "slip"),
         ("takes no absolute values", "return upper.max() / a.max()", "signed_entries", "slip"),
         ("takes abs after max", "return abs(upper.max()) / abs(a.max())", "signed_entries", "slip"),
-        ("takes no abs of a", "return np.abs(upper).max() / a.max()", "part_searched", "slip"),
+        (
+            "takes no abs of a",
+            "return np.abs(upper).max() / a.max()",
+            "part_searched",
+            "slip",
+            "signed_entries",
+        ),
         (
             "uses maximum norms",
             "return np.linalg.norm(upper, np.inf) / np.linalg.norm(a, np.inf)",

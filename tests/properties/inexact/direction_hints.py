@@ -62,13 +62,13 @@ _WRONG_BETAS = [
     lambda g, old, _d: g @ (g - old) / norm(old),
 ]
 _CONJUGATE = [
-    _STEEPEST,
     Rival(
         "wrong_ratio",
         Band.SLIP,
         tr("Only beta is wrong. Check its sign, its squares, and which vector is in its divisor."),
         {"betas": _WRONG_BETAS},
     ),
+    _STEEPEST,  # after the wrong betas, since they too can cause a restart at every step
     Rival(
         "adds_gradient",
         Band.IDEA,

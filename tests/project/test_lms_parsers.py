@@ -87,7 +87,8 @@ def test_canvas_names_that_lack_a_part(scratch, entry, expected):
     st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1251"]),
 )
 def test_a_sheet_gives_its_cells_and_its_bytes_back(scratch, body, delimiter, newline, encoding):
-    rows, text = [["Имя", "email", "interval"], *body], io.StringIO()
+    # A first row with no student in it could be the lower row of the header.
+    rows, text = [["Имя", "email", "interval"], ["Я", "", ""], *body], io.StringIO()
     csv.writer(text, delimiter=delimiter, lineterminator=newline).writerows(rows)
     scratch.write_bytes(text.getvalue().encode(encoding))
     sheet = read_sheet(scratch, ["имя"])

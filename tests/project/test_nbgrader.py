@@ -53,7 +53,7 @@ def test_from_generate_assignment_to_export(course, tmp_path):
     mark(course, "sample-01", "written_question", 7)
     run("nbgrader", "generate_feedback", "interval", "--force", cwd=course)
     page = (course / "feedback/sample-01/interval/interval.html").read_text("utf-8")
-    assert "<b>Hint.</b>" in page
+    assert "<b>Hint:</b>" in page
     assert "data:image/svg+xml" in page
     run("nbgrader", "release_feedback", "interval", cwd=course)
     assert len(list(course.glob("exchange/optlabs/feedback/*.html"))) == 4

@@ -84,7 +84,7 @@ def test_changed_points_regrade_and_keep_manual_marks(course):
     (course / "optlabs.toml").write_text(SETTINGS + "points.golden_section = 50\n")
     assert "no current scores" in refusal("export", "--course", course, "--out", course / "a.csv")
     assert f"was {COSTLY}" in grade(course)
-    assert scores(course) == {"sample-01": 14 + 40 + 6}
+    assert scores(course) == {"sample-01": 14 + 45 + 6}
     with gradebook(course) as book:
         assert book.find_submission("interval", "sample-01").max_score == 74
     assert "Good." in feedback(course, "sample-01")
@@ -96,7 +96,7 @@ def test_functions_can_be_added_and_removed_after_grading(course):
     mark(course, "sample-01", "written_question", 6, "Good.")
     (course / "optlabs.toml").write_text(SETTINGS.replace("dichotomy", "brent"))
     grade(course)
-    assert scores(course) == {"sample-01": 16 + 6}
+    assert scores(course) == {"sample-01": 18 + 6}
     with gradebook(course) as book:
         assert book.find_submission("interval", "sample-01").max_score == 16 + 20 + 10
     assert "Good." in feedback(course, "sample-01")
@@ -108,7 +108,7 @@ def test_a_function_with_a_manual_mark_is_not_removed(course):
     mark(course, "sample-01", "test_dichotomy", 3)
     (course / "optlabs.toml").write_text(SETTINGS.replace("dichotomy", "brent"))
     assert "manual marks" in refusal("grade", "interval", "--course", course)
-    assert scores(course) == {"sample-01": 3 + 16}
+    assert scores(course) == {"sample-01": 3 + 18}
 
 
 def test_a_fault_of_the_grader_leaves_no_zero_and_no_stale_score(course, monkeypatch):
@@ -118,7 +118,7 @@ def test_a_fault_of_the_grader_leaves_no_zero_and_no_stale_score(course, monkeyp
     hand_in(course, "sample-01", WASTEFUL)
     with monkeypatch.context() as broken:
         broken.setattr(Run, "calls", lambda *_: 1 / 0)  # the forked jobs inherit it
-        assert "sample-01: Not graded, through a fault of the grader" in grade(course, expect=2)
+        assert "sample-01: Not graded, because the grader failed" in grade(course, expect=2)
     assert {row[2:] for row in every_grade(course) if row[0] == "sample-01"} == {(None, True)}
     assert not (course / "feedback/sample-01/interval/interval.html").exists()
     optlabs("export", "--course", course, "--out", course / "marks.csv")

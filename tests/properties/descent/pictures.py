@@ -3,9 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from optlabs.authoring import Problem, Run, first, tr
-from optlabs.authoring.methods.directions import PathSteps, degrees, path_steps
-from optlabs.authoring.problems.quadratics import gaps
+from optlabs.authoring import PathSteps, Problem, Run, degrees, first, gaps, path_steps, tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, plain_ticks
 from optlabs.reports.pictures import slopes_against_eps, squared_errors
 

@@ -1,6 +1,7 @@
 """The marking rule, line by line, on a task whose answer is 2x for x = 1, ..., 40."""
 
 import pytest
+from hypothesis import strategies as st
 
 from optlabs.authoring import (
     NUMBER,
@@ -9,6 +10,7 @@ from optlabs.authoring import (
     Broken,
     Cases,
     Check,
+    Formula,
     Hint,
     Problem,
     Rival,
@@ -116,6 +118,14 @@ def test_wrong_results_without_a_loop():
     assert judge(first(40), **formula).share == 0.4
     assert judge(first(20), **formula).share == 0.65
     assert judge(first(40), hints=[hint_on(first(40), Band.SLIP)], **formula).share == 0.65
+
+
+def test_a_stored_example_stays_an_edge_case_when_its_text_changes():
+    def cases(source):
+        return Cases("some", [Problem({"f": Formula(source)})], st.just(Problem({"f": 1.0})))
+
+    stored = CaseSet().problems(cases("lambda x: x  # a line"))
+    assert cases("lambda x: x").ordinary(stored) == stored[1:] != []
 
 
 def test_an_edge_case_is_shown_unless_nothing_works_or_the_hint_fits_it_too():

@@ -54,8 +54,17 @@ class Cases:
         """Whether the problem is one of the public examples."""
         return self.strategy is None or problem.request in self._requests
 
-    def is_ordinary(self, problem: Problem) -> bool:
-        return not self.edge and (self.strategy is None or not self.lists(problem))
+    def ordinary(self, problems: Sequence[Problem]) -> list[Problem]:
+        """Those of the case set's problems that are not edge cases.
+
+        The examples come first. A stored example is known by its place too, because another
+        release of optlabs or of NumPy may write it a little differently.
+        """
+        if self.edge:
+            return []
+        if self.strategy is None:
+            return list(problems)
+        return [each for each in problems[len(self._requests) :] if not self.lists(each)]
 
 
 class Check:

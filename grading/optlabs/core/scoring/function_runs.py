@@ -50,14 +50,12 @@ class FunctionRuns:
 
     def _batches(self) -> Iterator[tuple[Cases, list[Problem], bool]]:
         every = dict.fromkeys(cases for check in self.task.checks for cases in check.cases)
-        for is_ordinary in (True, False):
-            for cases in every:
-                problems = self.case_set.problems(cases)
-                yield (
-                    cases,
-                    [p for p in problems if cases.is_ordinary(p) == is_ordinary],
-                    is_ordinary,
-                )
+        ordinary = {cases: cases.ordinary(self.case_set.problems(cases)) for cases in every}
+        for cases in every:
+            yield cases, ordinary[cases], True
+        for cases in every:
+            problems = self.case_set.problems(cases)
+            yield cases, [each for each in problems if each not in ordinary[cases]], False
 
     def _run_through(self, problems: list[Problem]) -> Iterator[Run]:
         for _ in range(ENDLESS_RUNS):

@@ -5,7 +5,7 @@ may do differently. A table of rivals then names each change. A rival's hint is 
 changed rule reproduces the run and the right rule does not, so the hint is true of that run.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,6 +22,8 @@ from optlabs.core.translation import tr
 Reproduces = Callable[..., object]
 
 STEPS_BEYOND = 3  # how many steps after the first wrong one a rival must also reproduce
+# Every aspect but the list and the cost, which a changed rule does not explain.
+RULE_ASPECTS = (Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, Aspect.STOP, Aspect.EDGE)
 
 
 class Rival:
@@ -44,9 +46,13 @@ class Rival:
             self.text = f"{text} {note}"
 
 
-def rival_hints(reproduces: Reproduces, *rivals: Rival) -> list[Hint]:
-    """A hint for each rival. It is asked about all checks but those of the list and the cost."""
-    checks = (Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, Aspect.STOP, Aspect.EDGE)
+def rival_hints(
+    reproduces: Reproduces, *rivals: Rival, checks: Sequence[str] = RULE_ASPECTS
+) -> list[Hint]:
+    """A hint for each rival, which is asked about the named checks and aspects.
+
+    Name fewer where small or special problems let different mistakes agree by chance.
+    """
 
     def fits(run: Run, change: Mapping[str, Any]) -> bool:
         try:
@@ -60,7 +66,7 @@ def rival_hints(reproduces: Reproduces, *rivals: Rival) -> list[Hint]:
         def applies(_problem: Problem, run: Run) -> bool:
             return not is_right(run) and any(fits(run, change) for change in rival.changes)
 
-        return Hint(rival.name, rival.text, applies, checks, rival.band)
+        return Hint(rival.name, rival.text, applies, tuple(checks), rival.band)
 
     return [hint_for(rival) for rival in rivals]
 

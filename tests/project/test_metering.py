@@ -22,6 +22,8 @@ def square(n):
     return float(np.zeros((n, n)).trace())
 def pairs(n):
     return sum([i * j for i in range(n) for j in range(n)])
+def talkative(n):
+    print(np.arange(n))
 def stubborn(n):
     try:
         return pairs(n)
@@ -51,6 +53,12 @@ def test_an_array_counts_even_if_untouched_and_freed_and_numpys_lines_do_not(run
     assert large.peak_bytes == pytest.approx(8 * 500**2, rel=0.01)
     assert small.peak_bytes < 20_000
     assert (large.lines, large.value) == (1, 0)
+
+
+def test_a_long_array_is_printed_abridged_only_while_it_is_measured(runner):
+    measured, plain = runner.run("talkative", [metered(400), Problem({"n": 400})])
+    assert "..." in measured.printed
+    assert "..." not in plain.printed and " 10 " in plain.printed
 
 
 def test_a_long_run_is_stopped_at_its_line_and_the_batch_goes_on(runner):

@@ -10,6 +10,8 @@ from operator import length_hint
 from types import FrameType
 from typing import Any
 
+import numpy as np
+
 from optlabs.core.tracing.comprehensions import in_mid_pass
 
 
@@ -65,7 +67,9 @@ class Meter:
         held = tracemalloc.get_traced_memory()[0]
         sys.settrace(on_call)
         try:
-            yield
+            # Printing a long array in full is slow, and far slower while it is measured.
+            with np.printoptions(threshold=100):
+                yield
         finally:
             sys.settrace(tracer)
             self.lines = self._max_lines - length_hint(left)

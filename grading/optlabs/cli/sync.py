@@ -88,7 +88,7 @@ def _sync(course: Course, lab: Lab, service: AssignmentService, arguments: Names
     assignment, scale = service.assignment, MoodleScale.of(course, lab, service)
     journal = Journal(course, lab, service.client.site, assignment.module_id)
     print(printable(f'Fetching "{assignment.name}" from {service.client.site}'), flush=True)
-    fetched = Fetcher(course, lab, service, journal).fetch(arguments.drafts, arguments.regroup)
+    fetched = Fetcher(course, lab, service).fetch(arguments.drafts, arguments.regroup)
     service.client.close()  # the processes that grade must not inherit a connection
     print_outcome(course, lab, fetched.imported)
     print_lines(f"Not fetched, {failure}" for failure in fetched.failures)

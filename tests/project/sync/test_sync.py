@@ -119,7 +119,7 @@ def test_a_class_of_300_takes_a_few_requests_for_each_changed_student(course, si
     site.requests.clear()
     sync(course, "--send")
     assert site.marks[7] == 99
-    assert len(site.requests) <= 20
+    assert len(site.requests) <= 5 + 25
 
 
 @pytest.mark.parametrize("missing", [(), ("call_external_functions",)])
@@ -131,6 +131,16 @@ def test_the_deadline_is_the_extension_or_else_the_override(course, site, missin
     sync(course)
     late = {name: person["seconds_late"] for name, person in roster(course).items()}
     assert [late[f"Sample 0{k}"] for k in site.students] == [100, 70, 0, 105, 0]
+
+
+def test_an_override_that_comes_after_the_mark_makes_punctual_work_late(course, moodle):
+    configure(course, moodle, LATE_RULE)
+    moodle.settings["grade"] = 44
+    moodle.hand_in(1, DICHOTOMY)
+    sync(course, "--send", "--unmarked")
+    moodle.overrides[1] = DUE - 7200
+    assert "was on time, and is now late by 1 h" in sync(course, "--send", "--unmarked")
+    assert (moodle.marks, moodle.requests.count("download")) == ({1: 12.6}, 1)
 
 
 def test_late_work_waits_if_its_deadline_cannot_be_read(course, site):

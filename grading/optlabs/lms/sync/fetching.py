@@ -22,7 +22,6 @@ from optlabs.lms.incoming.importing import Imported, import_submissions
 from optlabs.lms.incoming.submissions import IncomingSubmission, in_state
 from optlabs.lms.moodle.submission_status import DRAFT, NOTHING, REOPENED, SUBMITTED
 from optlabs.lms.sync.client import ZIP_ROUTE, RequestFailed
-from optlabs.lms.sync.journal import Journal
 from optlabs.lms.sync.responses import Flags, Participant, RemoteAttempt, RemoteFile
 from optlabs.lms.sync.service import AssignmentService
 
@@ -47,10 +46,8 @@ class Fetched:
 
 
 class Fetcher:
-    def __init__(
-        self, course: Course, lab: Lab, service: AssignmentService, journal: Journal
-    ) -> None:
-        self._course, self._lab, self._service, self._journal = course, lab, service, journal
+    def __init__(self, course: Course, lab: Lab, service: AssignmentService) -> None:
+        self._course, self._lab, self._service = course, lab, service
         self._assignment = service.assignment
         self._maximum = self._assignment.maximum if self._assignment.maximum > 0 else None
         self._roster = load_roster(course, lab)
@@ -108,23 +105,17 @@ class Fetcher:
     ) -> dict[int, int | None]:
         """By user: the extension, else the override, else the due date. None if it is unknown.
 
-        Overrides cost a call each, so work that is on time is asked about only once.
+        Nothing else in Moodle's answers shows that an override has changed, so every run asks.
         """
-        due, flags = self._assignment.due, self._service.flags()
+        flags = self._service.flags()
         deadlines: dict[int, int | None] = {}
-        unknown = []
+        users = []
         for person in people:
-            attempt, extension = attempts[person.user], flags.get(person.user, Flags()).extension
-            deadlines[person.user] = extension or due
-            is_new = self._journal.of(person).no_override != attempt.version
-            if attempt.has_work and not extension and (is_new or attempt.time > due > 0):
-                unknown.append(person)
-        dates = self._service.due_dates([person.user for person in unknown])
-        for person, date in zip(progress(unknown, "Reading deadlines"), dates):
-            deadlines[person.user] = date
-            version = attempts[person.user].version
-            self._journal.of(person).no_override = version if date == due else ""
-        self._journal.save()
+            extension = flags.get(person.user, Flags()).extension
+            deadlines[person.user] = extension or self._assignment.due
+            if attempts[person.user].has_work and not extension:
+                users.append(person.user)
+        deadlines.update(zip(progress(users, "Reading deadlines"), self._service.due_dates(users)))
         return deadlines
 
     def _latest(self, deadlines: list[int | None], attempt: RemoteAttempt) -> int:

@@ -39,7 +39,6 @@ class History:
     is_alone: bool = True  # nobody else's feedback was there at the last delivery
     contents: list[str] = field(default_factory=list)  # digests of all comments and pages sent
     page_stamp: str = ""  # by which to know the confirmed page in Moodle without downloading it
-    no_override: str = ""  # the version of the work when Moodle last showed no override
 
     def begin(self, delivery: Delivery, is_alone: bool) -> None:
         self.pending, self.is_alone = delivery, is_alone
@@ -94,4 +93,5 @@ def short_digest(contents: str | bytes) -> str:
 
 
 def _history(confirmed: Any, pending: Any, **rest: Any) -> History:
+    rest.pop("no_override", None)  # format 1 allows this key, which nothing reads
     return History(confirmed and Delivery(**confirmed), pending and Delivery(**pending), **rest)

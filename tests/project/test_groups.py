@@ -78,6 +78,19 @@ def test_a_member_who_is_no_longer_listed_keeps_the_old_work_and_not_the_new(cou
     assert roster(course)["Sample Two"].work == ""
 
 
+@pytest.mark.parametrize("order", ["AB", "BA"])
+def test_a_student_who_changed_team_gets_the_new_teams_mark_once_both_have_resubmitted(
+    course, order
+):
+    bring(course, [ONE, TWO, THREE])
+    now, files = [ONE, replace(TWO, group="Team B"), THREE], dict(FILES)
+    for team in order:
+        files[entry(f"Team {team}", "AB".index(team) + 1, "tiny.py")] += " again"
+        said = bring(course, now, files=files)
+    assert "joined" not in said
+    assert placed(course, now) == (["Team A", "Team B", "Team B"], "")
+
+
 def test_an_extension_in_moodle_outlasts_the_member_who_had_it(course):
     late = replace(ONE, after_due=timedelta(hours=1))
     extended = replace(TWO, after_due=late.after_due, extension=DUE + timedelta(days=1))

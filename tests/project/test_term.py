@@ -247,8 +247,13 @@ class GroupTerm(RuleBasedStateMachine):
         closed = {team for team in TEAMS if self.recorded(team) and not regroup}
         self.owners = {} if regroup else self.owners
         for n, team in self.in_moodle.items():
-            is_free = n not in {*self.owners, *self.dropped} and team in TEAMS.keys() - closed
-            if is_free and self.aside.get(n) != (team, self.versions[team]):
+            if n in self.dropped or team not in TEAMS:
+                continue
+            is_open = team not in closed or (n in before and n in self.former[team])
+            if n in self.owners and team not in closed:  # they keep another team's mark for now
+                self.former[team].add(n)
+            is_aside = self.aside.get(n) == (team, self.versions[team])
+            if is_open and n not in self.owners and not is_aside:
                 self.owners[n] = team
                 self.aside.pop(n, None)
         for n, team in before.items():  # neither a moved mark nor a changed group is silent

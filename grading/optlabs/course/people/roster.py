@@ -47,7 +47,9 @@ class Person:
     user_id: str = ""  # Moodle's, which only its web services give; never that of anonymous work
     submitted: str = ""  # the exact time, in ISO format and UTC without a zone, if the LMS gave it
     attempt: int | None = None  # Moodle's number of the attempt, from 0
-    former_members: tuple[str, ...] = ()  # of a group: dropped since, but their extensions count
+    # Of a group: those who were in it when its upload was imported, but who were dropped since or
+    # had another group's mark then. Their extensions count.
+    former_members: tuple[str, ...] = ()
     set_aside_uploads: tuple[str, ...] = ()  # digests of the uploads that the instructor set aside
 
     @property

@@ -24,11 +24,18 @@ class Memberships:
         before = self.earlier[student].work if student in self.earlier else ""
         if group == before:
             return self._sharing(person, group), ""
-        if not self.regroup and before and student in self._owners(before):
+        if self.regroup:
+            return self._sharing(person, group), _moved(before, group)
+        if student in self._owners(before):
+            if group and not self._owners(group):
+                self._reserve(student, group)
             now = f"is now in {group}" if group else f"has left {before}"
             remark = f"This student {now}, and keeps the mark of {before}. {_REGROUP}"
             return self._sharing(replace(person, notes=()), before), remark
-        if not self.regroup and group and self._owners(group):
+        is_reserved = before and student in self._owners(group)
+        if is_reserved and self.roster[group].upload not in person.set_aside_uploads:
+            return self._sharing(person, group), _moved(before, group)
+        if self._owners(group):
             note = (
                 f"This student joined {group} after its work was imported, and has no mark. "
                 f"{_REGROUP} If that is right, use `optlabs student drop --lab`."
@@ -67,6 +74,11 @@ class Memberships:
         old, upload = self.earlier[group], self.roster[group].upload
         owners = {s for s, p in self.earlier.items() if p.work == group and p.upload == upload}
         return owners.union(old.former_members if old.upload == upload else ())
+
+    def _reserve(self, student: str, group: str) -> None:
+        """The group's new upload will count for the student once their old group's is replaced."""
+        record = self.roster[group]
+        self.roster[group] = replace(record, former_members=(*record.former_members, student))
 
     def _sharing(self, person: Person, group: str) -> Person:
         if not group:

@@ -164,6 +164,24 @@ def test_another_due_date_in_moodle_is_reported(empty, students, due, differs):
     assert ("due date differs" in printed) == differs
 
 
+@pytest.mark.parametrize(
+    ("overridden", "extra", "expected"),
+    [
+        (3, 3 * DAY, [3 * 86_400] * 3 + [0, 86_400]),
+        (3, -3 * DAY, [-3 * 86_400] * 3 + [0, 86_400]),
+        (1, 2 * HOUR, [7200, 0, 0, 0, 86_400]),
+        (3, 2 * HOUR, [None] * 5),  # either date is the course's in some time zone
+    ],
+)
+def test_extensions_count_from_the_assignments_own_due_date(empty, overridden, extra, expected):
+    students = [Student(f"sample-0{k}", f"Sample {k}", k) for k in range(1, 6)]
+    students[:overridden] = [replace(s, override=DUE + extra) for s in students[:overridden]]
+    students[-1] = replace(students[-1], extension=DUE + DAY)
+    bring(empty, download(students), worksheet(students))
+    people = roster(empty)
+    assert [people[s.name].extended for s in students] == expected
+
+
 def test_a_due_date_changed_since_the_import_is_reported_at_export(graded):
     (graded / "optlabs.toml").write_text(SETTINGS + LATE_RULE.replace("05T", "08T"))
     assert "due date differs" in fill(graded, worksheet(CLASS))

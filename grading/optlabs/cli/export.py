@@ -18,7 +18,7 @@ from optlabs.course.lock import is_writable, locked
 from optlabs.course.marks import Mark, lab_marks
 from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.course.people.roster import identities
-from optlabs.lms.incoming.submissions import deadline_remarks
+from optlabs.lms.moodle.due_dates import DueDate
 from optlabs.lms.moodle.uploads import decimal_mark, prepare_upload
 from optlabs.lms.moodle.worksheet import Worksheet
 from optlabs.lms.sheets.filling import GRADE_HEADERS, Filled, belongs, fill, sheet_lms
@@ -144,8 +144,9 @@ def _filled_sheet(course: Course, marks: Marks, arguments: Namespace) -> _Export
         lab, alone = course.labs[name], len(marks) == 1
         is_scaled = bool(arguments.out_of or course.settings.scales.get(name, LmsScale()).out_of)
         filled = fill(sheet, lab, group, arguments.column, alone, decimal, is_scaled, course)
-        if (due := course.settings.due.get(name)) and not worksheet.zones_that_fit(due):
-            lines += deadline_remarks(worksheet, due)
+        due = DueDate(worksheet.rows, course.settings.due.get(name))
+        if due.differs:
+            lines += due.remarks()
         lines += [f'{name}: {filled.count} marks in "{filled.column}".', *filled.warnings]
         labs[name] = filled
     written = {filled.column: filled.marks for filled in labs.values()}

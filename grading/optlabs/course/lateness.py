@@ -11,7 +11,7 @@ from optlabs.course.nbgrader.gradebook import CourseGradebook, GradebookEntry
 from optlabs.course.people.roster import Person
 from optlabs.course.times import TIMESTAMP, read_timestamp
 
-_UNCLEAR = "It has an extension in Moodle, whose length the worksheet does not show."
+_UNCLEAR = "It may have an extension in Moodle, whose length the worksheet does not show."
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from optlabs.lms.incoming.submissions import (
     Files,
     ImportRules,
     IncomingSubmission,
-    deadline_remarks,
     listed_submissions,
 )
+from optlabs.lms.moodle.due_dates import DueDate
 from optlabs.lms.moodle.worksheet import Worksheet, read_worksheet
 
 
@@ -31,8 +31,9 @@ def described_submissions(
     if all(person.lms == "canvas" for person in work):
         return grouped_submissions(work, sheet), []
     worksheet = read_worksheet(sheet, [person.name for person in work])
-    rules = ImportRules(course.settings.late, course.settings.due.get(lab.name), drafts)
-    remarks = deadline_remarks(worksheet, rules.due) + _other_labs(course, lab, worksheet)
+    due = DueDate(worksheet.rows, course.settings.due.get(lab.name))
+    rules = ImportRules(course.settings.late, due, drafts)
+    remarks = due.remarks() + _other_labs(course, lab, worksheet)
     return listed_submissions(work, worksheet, roster, rules), remarks
 
 

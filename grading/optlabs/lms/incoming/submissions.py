@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import datetime
 
 from optlabs.core.errors import UsageError
 from optlabs.course.people.roster import Person, Roster
 from optlabs.course.settings import LateRule
 from optlabs.lms.incoming.downloads import DownloadedFile
+from optlabs.lms.moodle.due_dates import DueDate
 from optlabs.lms.moodle.submission_status import DRAFT, NOTHING, REOPENED, SUBMITTED
 from optlabs.lms.moodle.worksheet import Worksheet, WorksheetRow
 
@@ -34,7 +34,7 @@ class IncomingSubmission:
 @dataclass(frozen=True)
 class ImportRules:
     rule: LateRule
-    due: datetime | None
+    due: DueDate
     drafts: bool  # whether work counts that was not submitted
 
 
@@ -114,23 +114,7 @@ def _described(
         absent=False,
         late=bool(seconds),
         seconds_late=seconds,
-        extended=worksheet.extension(row, rules.due),
+        extended=rules.due.extension(row),
         modified=row.modified.isoformat() if row.modified else "",
         notes=tuple(notes),
     )
-
-
-def deadline_remarks(worksheet: Worksheet, due: datetime | None) -> list[str]:
-    """The worksheet names no zone, so a difference of a few hours looks like another zone."""
-    if due is None:
-        return []
-    zones = worksheet.zones_that_fit(due)
-    if not zones:
-        return [
-            f"Moodle's due date differs from the course's, {due:%Y-%m-%d %H:%M} UTC. "
-            "Lateness follows Moodle's: correct the one that is wrong."
-        ]
-    if len(zones) > 1:
-        return []
-    hours = zones[0].total_seconds() / 3600
-    return [f"Moodle's deadline is the course's, if your time zone in Moodle is UTC{hours:+g}."]

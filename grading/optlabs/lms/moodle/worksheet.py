@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 
@@ -16,7 +16,6 @@ from optlabs.course.people.roster import Person
 from optlabs.lms.moodle.submission_status import (
     HOUR,
     MINUTE,
-    SUBMITTED,
     SubmissionStatus,
     read_date,
     read_status,
@@ -38,7 +37,6 @@ HEADERS = {
 }
 _PARTICIPANT = re.compile(r"([^\W\d_][^\d]*?)\s*(\d+)")
 _MAXIMUM = re.compile("max|макс|best|máx", re.IGNORECASE)
-_ZONES = [timedelta(minutes=minutes) for minutes in range(-12 * 60, 14 * 60 + 1, 15)]
 
 
 @dataclass(frozen=True)
@@ -171,40 +169,6 @@ class Worksheet:
             words == other or (len(words & other) > 1 and words & other in (words, other))
             for other in (set(name_key(name)) for name in names)
         )
-
-    def zones_that_fit(self, due: datetime) -> list[timedelta]:
-        """The teacher's offsets from UTC, if any, with which Moodle's due date would be `due`."""
-        earliest, latest = self._due_between
-        return [zone for zone in _ZONES if earliest <= due + zone <= latest]
-
-    def extension(self, row: WorksheetRow, due: datetime | None) -> float | None:
-        """The seconds that the row has beyond the others' deadline, if the sheet shows them."""
-        own = row.status.extension or row.due
-        if own is None:
-            return 0
-        earliest, latest = self._due_between
-        if earliest == latest:
-            return (own - earliest).total_seconds()
-        zones = self.zones_that_fit(due) if due else []
-        return (own - due - zones[0]).total_seconds() if due and len(zones) == 1 else None
-
-    @cached_property
-    def _due_between(self) -> tuple[datetime, datetime]:
-        """The Due date column is there only if someone has an override. Else lateness shows it."""
-        if dates := Counter(row.due for row in self.rows if row.due):
-            [(usual, _)] = dates.most_common(1)
-            return usual, usual
-        timed = [
-            (row.modified, row.status.late)
-            for row in self.rows
-            if row.modified and row.status.late
-            if row.status.state == SUBMITTED and not row.status.extension
-        ]
-        if overdue := [(moment, late) for moment, late in timed if late.start]:
-            moment, late = min(overdue, key=lambda pair: pair[1].start)
-            earliest = moment - timedelta(seconds=late.stop - 1)
-            return earliest, moment - timedelta(seconds=late.start - (MINUTE - 1))
-        return max((moment for moment, _ in timed), default=datetime.min), datetime.max
 
 
 def _is_label(text: str) -> bool:

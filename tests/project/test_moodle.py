@@ -334,6 +334,11 @@ def test_a_gradebook_is_filled_by_email_and_keeps_its_shape(graded, russian):
     assert read_csv(graded / "out.csv")[1:] == expected[1:]
 
 
+def test_a_dash_after_a_blank_is_no_formula(graded):
+    fill(graded, gradebook_export(CLASS[:1]).replace(b",-,-,-,", b", -,-, -1+1,"))
+    assert read_csv(graded / "out.csv")[1][3:6] == [" -", "34", "' -1+1"]
+
+
 def test_a_gradebook_gets_no_mark_over_the_assignments_maximum(graded):
     bring(graded, FILES, worksheet(CLASS, maximum=10))
     assert "--out-of 10" in fill(graded, gradebook_export(CLASS), expect=2)

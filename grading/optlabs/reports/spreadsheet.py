@@ -11,7 +11,7 @@ _HARMLESS = re.compile(r"[-+]|-\d+([.,]\d+)?")  # a sign alone, or a negative nu
 
 def as_text(cell: Any) -> Any:
     """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    if not isinstance(cell, str) or _HARMLESS.fullmatch(cell):
+    if not isinstance(cell, str) or _HARMLESS.fullmatch(cell.strip(" ")):
         return cell
     if cell.lstrip()[:1] in tuple("=+-@") or cell[:1] in ("\t", "\r"):
         return f"'{cell}"

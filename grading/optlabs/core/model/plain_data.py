@@ -39,6 +39,8 @@ def to_plain(value: object) -> Any:
             raise _TooLarge
         if type(item) is float or item is None:
             return item
+        if isinstance(item, int | np.number):  # the test for a Sequence is slow
+            return _scalar(item)
         if isinstance(item, np.ndarray):
             if item.ndim and item.dtype.kind in _DTYPES:
                 return pack(item)
@@ -58,9 +60,11 @@ def to_plain(value: object) -> Any:
 
 
 def _scalar(item: Any) -> Any:
+    if isinstance(item, float):
+        return float(item)
     if isinstance(item, bool | np.bool_):
         return bool(item)
-    if isinstance(item, numbers.Integral) and abs(int(item)) < 2**63:
+    if isinstance(item, int | np.integer | numbers.Integral) and abs(int(item)) < 2**63:
         return int(item)
     if isinstance(item, numbers.Real | Decimal):
         try:

@@ -21,7 +21,9 @@ from optlabs.submissions.grade_files import grade_files
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.submission(parser)
-    parser.add_argument("--seed", type=int, default=0, metavar="N", help="draw other problems")
+    parser.add_argument(
+        "--seed", type=int, default=0, metavar="N", help="use other random problems, from this seed"
+    )
     parser.add_argument("--json", action="store_true", help="print only the result, as JSON")
     parser.add_argument("--html", type=Path, metavar="FILE", help="also write the feedback page")
 

@@ -1,4 +1,4 @@
-"""One living worker: messages both ways, and an account of how it died."""
+"""One running worker: messages both ways, and the reason why it ended."""
 
 import json
 import signal

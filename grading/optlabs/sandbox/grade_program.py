@@ -54,7 +54,8 @@ def _for_review(result: Result) -> Iterator[str]:
             # Right answers to the textbook's problems, which the method did not find.
             is_unearned = check.reason is Reason.OTHER and part.checks[0].holds
             if is_unearned or check.reason in (Reason.SOLVER, Reason.LOOKS_INSIDE):
-                yield f"{function} is capped as a shortcut or another method. {happened[0]}"
+                verdict = "is capped as a shortcut or another method, and keeps 15%"
+                yield f"{function} {verdict}. {happened[0]}"
             elif check.reason is Reason.NO_ANSWER:
                 error = " ".join(line.strip() for line in happened)
                 yield f"{function} gives no answer and keeps 15%. It may be a small slip: {error}"

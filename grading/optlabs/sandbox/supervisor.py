@@ -140,9 +140,8 @@ class WorkerRunner:
                 )
             return True
         except _MALFORMED:
-            how = self._stop(tr("Reading the code") if statement is None else tr("the statement"))[
-                1
-            ]
+            activity = tr("Reading the code") if statement is None else tr("the statement")
+            _, how = self._stop(activity)
         if time.monotonic() > deadline:
             self.broken = tr(
                 "The top-level code was still running after {seconds:g} s.", seconds=allowed

@@ -19,7 +19,7 @@ import numpy.random
 from optlabs.core.model.limits import Limits
 from optlabs.core.model.transcripts import Conditions, Outcome
 from optlabs.core.running.direct_runner import DirectRunner
-from optlabs.core.running.program import Block, Program, refuse_import
+from optlabs.core.running.program import Block, LoadFailure, Program, refuse_import
 from optlabs.core.translation import using_language
 from optlabs.sandbox.confinement import confine
 
@@ -34,7 +34,9 @@ class _Worker(DirectRunner):
         super().__init__(limits)
         self._send = send
 
-    def attempt(self, index: int, statement: Callable[[], Any], patience: float) -> str:
+    def attempt(
+        self, index: int, statement: Callable[[], Any], patience: float
+    ) -> LoadFailure | None:
         self._send({"statement": index, "patience": patience})
         return super().attempt(index, statement, patience)
 
@@ -67,23 +69,24 @@ def serve(reading: int, writing: int) -> None:
 
     order = json.loads(requests.readline())
     with using_language(order["language"]):
-        _carry_out(order, requests, send)
+        _serve_order(order, requests, send)
 
 
-def _carry_out(order: dict[str, Any], requests: Iterable[bytes], send: Send) -> None:
+def _serve_order(order: dict[str, Any], requests: Iterable[bytes], send: Send) -> None:
     limits = Limits(**order["limits"])
     protection = confine(order["scratch"], order["hidden"], limits)
-    _furnish(Path(order["scratch"]), order["helpers"], limits)
+    _prepare(Path(order["scratch"]), order["helpers"], limits)
     send({"protection": protection})
 
     worker = _Worker(limits, send)
     worker.stopped = dict(order["stopped"])
     worker.load(Program(tuple(Block(**block) for block in order["blocks"])))
     loaded = worker.loaded
-    account = {"notes": loaded.notes, "attention": loaded.attention, "broken": loaded.broken}
     send(
         {
-            **account,
+            "notes": loaded.notes,
+            "attention": loaded.attention,
+            "broken": loaded.broken,
             "redefining_cells": loaded.redefining_cells,
             "stopped": [*worker.stopped.items()],
         }
@@ -99,7 +102,7 @@ def _carry_out(order: dict[str, Any], requests: Iterable[bytes], send: Send) -> 
                     break
 
 
-def _furnish(scratch: Path, helpers: dict[str, str], limits: Limits) -> None:
+def _prepare(scratch: Path, helpers: dict[str, str], limits: Limits) -> None:
     """Give student code a folder, its helper modules, and the same randomness every time."""
     os.chdir(scratch)
     for name in ("HOME", "TMPDIR", "TEMP", "MPLCONFIGDIR"):

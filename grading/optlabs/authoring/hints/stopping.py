@@ -128,10 +128,8 @@ def limit_too_low(method: Iteration, problem: Problem, run: Run) -> object:
         visited = max(len(run.distinct(name)) for name in run.transcript.calls)
     if not (run.transcript.calls or visited):  # there is nothing to read the steps from
         return True
-    has_stalled = (
-        method.visits and len(run.calls(method.visits)) > 4 * visited
-    )  # it repeats a point
-    unsure_unless(method.obeys(run) and 2 < visited <= problem.needs and not has_stalled)
+    repeats_a_point = method.visits and len(run.calls(method.visits)) > 4 * visited
+    unsure_unless(method.obeys(run) and 2 < visited <= problem.needs and not repeats_a_point)
     # A short run may have been ended by another fault. Then a higher limit does not help it.
     return visited > 20 or run.again(max_iter=10 * method.limit(problem)).has_answer
 

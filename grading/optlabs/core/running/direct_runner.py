@@ -28,7 +28,7 @@ from optlabs.core.model.transcripts import (
 from optlabs.core.running.call_guard import CallGuard, standing_in
 from optlabs.core.running.lookalikes import lookalike_note
 from optlabs.core.running.metering import Meter
-from optlabs.core.running.program import Loaded, Program, load
+from optlabs.core.running.program import Loaded, LoadFailure, Program, load
 from optlabs.core.running.recorder import Recorder
 from optlabs.core.running.tracebacks import StudentFrames, summary
 from optlabs.core.running.watchdog import TICK, Watchdog
@@ -86,17 +86,21 @@ class DirectRunner:
         with self.session():
             self.loaded = load(program, vars(module), self.limits, self.attempt)
 
-    def attempt(self, index: int, statement: Callable[[], Any], patience: float) -> str:
+    def attempt(
+        self, index: int, statement: Callable[[], Any], patience: float
+    ) -> LoadFailure | None:
         """Run one top-level statement; say what went wrong, if anything."""
         if index in self.stopped:
-            return self.stopped[index]
+            return LoadFailure(stopped=self.stopped[index])
         # Leftover experiments tend to hang alike, so after a few the rest get only a moment.
         hurried = len(self.stopped) >= PATIENT_STATEMENTS and patience == 1
         _, error = self.guarded(statement, TICK if hurried else self.limits.cpu_seconds * patience)
         if self._watchdog.has_stopped:
             self.stopped[index] = self._watchdog.verdict(tr("the statement"))
-            return self.stopped[index]
-        return tr("the statement raised {error}", error=summary(error)) if error else ""
+            return LoadFailure(stopped=self.stopped[index])
+        if error is None:
+            return None
+        return LoadFailure(error.with_traceback(None))  # its frames may hold much memory
 
     def run(
         self, function: str, problems: Sequence[Problem], conditions: Conditions = AS_WRITTEN

@@ -64,15 +64,15 @@ class _Statement:
 
 
 @dataclass(frozen=True)
-class _LoadFailure:
+class LoadFailure:
     """Why a top-level statement did not run to its end."""
 
-    error: BaseException | None  # None if it was stopped
-    stopped: str  # the runner's words for that
+    error: BaseException | None = None  # None if it was stopped
+    stopped: str = ""  # the runner's words for that
 
 
-# Runs the numbered statement with the given patience. Returns "" if it ran to its end.
-RunStatement = Callable[[int, Callable[[], Any], float], str]
+# Runs the numbered statement with the given patience.
+RunStatement = Callable[[int, Callable[[], Any], float], LoadFailure | None]
 
 _DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Assign, ast.AnnAssign)
 _IMPORTS = (ast.Import, ast.ImportFrom)
@@ -112,20 +112,14 @@ def load(program: Program, names: dict[str, Any], limits: Limits, attempt: RunSt
     loaded = Loaded(names)
     statements = _statements(program, loaded)
 
-    def run(index: int) -> _LoadFailure | None:
-        statement, errors = statements[index], []
+    def run(index: int) -> LoadFailure | None:
+        block, node = statements[index].block, statements[index].node
 
         def execute() -> None:
-            module, flags = ast.Module([statement.node], []), __future__.annotations.compiler_flag
-            try:
-                exec(compile(module, statement.block.label, "exec", flags), names)
-            except (Exception, SystemExit) as error:
-                errors.append(error.with_traceback(None))  # its frames may hold much memory
+            module, flags = ast.Module([node], []), __future__.annotations.compiler_flag
+            exec(compile(module, block.label, "exec", flags), names)
 
-        patience = _IMPORT_PATIENCE if isinstance(statement.node, _IMPORTS) else 1.0
-        if stopped := attempt(index, execute, patience):
-            return _LoadFailure(None, stopped)
-        return _LoadFailure(errors[0], "") if errors else None
+        return attempt(index, execute, _IMPORT_PATIENCE if isinstance(node, _IMPORTS) else 1.0)
 
     failures, rebindings = {}, Rebindings(names)
     for index, statement in enumerate(statements):
@@ -212,7 +206,7 @@ def _place(block: Block, line: int | None) -> str:
     return tr("{file}, line {line}", file=block.label, line=line)
 
 
-def _explain(statement: _Statement, failure: _LoadFailure, names: Mapping[str, Any]) -> str:
+def _explain(statement: _Statement, failure: LoadFailure, names: Mapping[str, Any]) -> str:
     place, error = statement.place, failure.error
     if error is None:
         return f"{place}: {failure.stopped}"

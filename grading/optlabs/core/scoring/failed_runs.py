@@ -62,7 +62,7 @@ class Failure:
         return _STATUS_WITHOUT_ANSWER.get(self.run.transcript.outcome, Status.ERROR)
 
     def result(self, max_score: float, hint: Hint | None = None) -> CheckResult:
-        """The whole account, with no points earned."""
+        """The whole explanation, with no points earned."""
         task, check, transcript = self.task, self.check, self.run.transcript
         bare = CheckResult(task.id_of(check), self.status, max_score, tr(check.promise))
         if transcript.outcome.is_absent:

@@ -26,7 +26,7 @@ class Finding:
         self.ordinary_failures = [f for f in self.failures if f.run in self.ordinary]
 
     @property
-    def spread(self) -> float:
+    def failure_rate(self) -> float:
         """The share of its ordinary problems that failed."""
         return len(self.ordinary_failures) / (len(self.ordinary) or 1)
 

@@ -10,15 +10,15 @@ from optlabs.core.model.problems import Problem
 from optlabs.core.model.results import CheckResult, Status
 from optlabs.core.model.tasks import Task
 from optlabs.core.model.transcripts import Conditions, Runner
-from optlabs.core.scoring.accounts import Account, accounts_of
 from optlabs.core.scoring.case_set import CaseSet
+from optlabs.core.scoring.explanations import Explanation, explanations_of
 from optlabs.core.scoring.failed_runs import Failure, examine, shrunk
 from optlabs.core.scoring.findings import Finding
 from optlabs.core.scoring.function_runs import Attempt, FunctionRuns
 from optlabs.core.scoring.hint_choice import HintChooser
 from optlabs.core.scoring.points import check_results
 from optlabs.core.scoring.rule import Verdict, function_row
-from optlabs.core.scoring.shortcuts import Conduct
+from optlabs.core.scoring.shortcuts import Behaviour
 from optlabs.core.stubs import extract
 from optlabs.core.tracing.rerun import replayed
 from optlabs.core.translation import tr
@@ -45,12 +45,12 @@ class Judge:
         return [Finding(self.task, check, self.attempts, self.hints) for check in self.task.checks]
 
     @cached_property
-    def conduct(self) -> Conduct:
-        return Conduct(self.runs, self.attempts)
+    def behaviour(self) -> Behaviour:
+        return Behaviour(self.runs, self.attempts)
 
     @cached_property
     def verdict(self) -> Verdict | None:
-        return function_row(self.task, self.findings, self.conduct)
+        return function_row(self.task, self.findings, self.behaviour)
 
     @property
     def share(self) -> float:
@@ -58,16 +58,16 @@ class Judge:
         return self.verdict.reason.band.share if self.verdict else 1.0
 
     @cached_property
-    def accounts(self) -> list[Account]:
+    def explanations(self) -> list[Explanation]:
         if self.verdict is None:
             return []
-        shortcut, (reason, finding) = self.conduct.shortcut, self.verdict
+        shortcut, (reason, finding) = self.behaviour.shortcut, self.verdict
         if shortcut is None or reason is not shortcut.reason:
-            return accounts_of(self.findings, self.verdict)
+            return explanations_of(self.findings, self.verdict)
         cases, run, _ = shortcut.attempt
         others = [each for each in self.findings if each.failures and each is not finding]
         shown = Failure(self.task, finding.check, cases, run, shortcut)
-        return [Account(finding, reason, shown, waiting=others)]
+        return [Explanation(finding, reason, shown, waiting=others)]
 
     def results(self, points: float, shrink: bool = True) -> list[CheckResult]:
         task, runs = self.task, self.runs
@@ -77,14 +77,14 @@ class Judge:
         if run.transcript.outcome.is_absent:
             failures = (examine(task, check, cases, run) for check in task.checks)
             return [f.result(share) for f, share in zip(failures, task.shares(points)) if f]
-        if shrink and self.accounts and not self.conduct.shortcut:
-            first = self.accounts[0]
+        if shrink and self.explanations and not self.behaviour.shortcut:
+            first = self.explanations[0]
             first.shown = shrunk(first.shown, runs.case_set, runs.run_one, first.fits)
         return [
             replace(result, evidence=replace(result.evidence, conditions=runs.conditions))
             if result.evidence
             else result
-            for result in check_results(task, self.findings, self.accounts, points)
+            for result in check_results(task, self.findings, self.explanations, points)
         ]
 
     def passes(self) -> bool:
@@ -97,7 +97,7 @@ class Judge:
             if any(examine(self.task, check, attempt.cases, attempt.run) for check in checks):
                 return False
             attempts.append(attempt)
-        return Conduct(self.runs, attempts).shortcut is None
+        return Behaviour(self.runs, attempts).shortcut is None
 
 
 class LabJudge:
@@ -150,16 +150,16 @@ class LabJudge:
 
 
 def _waiting(judge: Judge, wrong: tuple[str, ...], results: list[CheckResult]) -> list[CheckResult]:
-    """The results, without the accounts of runs that call a wrong helper."""
+    """The results, without the explanations of runs that call a wrong helper."""
     helpers = {
-        judge.task.id_of(account.finding.check): helper
-        for account in judge.accounts
-        if (helper := _first_called(judge.runs, account.shown.run.problem, wrong))
+        judge.task.id_of(explanation.finding.check): helper
+        for explanation in judge.explanations
+        if (helper := _first_called(judge.runs, explanation.shown.run.problem, wrong))
     }
     waiting = []
     for check, result in zip(judge.task.checks, results):
         helper = helpers.get(result.id)
-        if len(helpers) == len(judge.accounts) and result.status is not Status.PASSED:
+        if len(helpers) == len(judge.explanations) and result.status is not Status.PASSED:
             helper = helper or next(iter(helpers.values()))
         if helper:
             why = tr("It waits for {helper}, which does not pass its checks yet.", helper=helper)

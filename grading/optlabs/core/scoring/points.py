@@ -8,7 +8,7 @@ from optlabs.core.model.bands import Aspect, Band, Reason
 from optlabs.core.model.results import CheckResult, Status
 from optlabs.core.model.runs import NoTrace
 from optlabs.core.model.tasks import Hint, Task
-from optlabs.core.scoring.accounts import Account
+from optlabs.core.scoring.explanations import Explanation
 from optlabs.core.scoring.findings import Finding
 from optlabs.core.scoring.hint_choice import no_loop
 from optlabs.core.scoring.shortcuts import Shortcut
@@ -24,13 +24,15 @@ _WITHOUT_ANSWER = {
 
 
 def check_results(
-    task: Task, findings: Sequence[Finding], accounts: Sequence[Account], points: float
+    task: Task, findings: Sequence[Finding], explanations: Sequence[Explanation], points: float
 ) -> list[CheckResult]:
     shares = task.shares(points)
-    results = [_result(task, finding, accounts, share) for finding, share in zip(findings, shares)]
-    if not accounts:
+    results = [
+        _result(task, finding, explanations, share) for finding, share in zip(findings, shares)
+    ]
+    if not explanations:
         return results
-    worst = min(accounts, key=lambda account: account.reason.band)
+    worst = min(explanations, key=lambda explanation: explanation.reason.band)
     lost = round(points - round(points * worst.reason.band.share, 2), 6)
     k = findings.index(worst.finding)
     results[k] = replace(results[k], lost=lost)
@@ -40,7 +42,7 @@ def check_results(
     for k, score in zip(failed, _after_loss([shares[k] for k in failed], lost)):
         results[k] = replace(results[k], earned=score)
     why = tr(
-        "It holds, but its points are withheld until {check} passes.",
+        "This check passes, but its points are withheld until {check} passes.",
         check=task.id_of(worst.finding.check),
     )
     excess = round(lost - sum(shares[k] for k in failed), 6)
@@ -64,51 +66,54 @@ def _after_loss(worths: Sequence[float], lost: float) -> list[float]:
     return scores
 
 
-def _result(task: Task, finding: Finding, accounts: Sequence[Account], share: float) -> CheckResult:
+def _result(
+    task: Task, finding: Finding, explanations: Sequence[Explanation], share: float
+) -> CheckResult:
     passed = CheckResult(task.id_of(finding.check), Status.PASSED, share, tr(finding.check.promise))
-    for account in accounts:
-        if account.finding is finding:
-            return _explained(account, share)
-        if finding in account.waiting:
+    for explanation in explanations:
+        if explanation.finding is finding:
+            return _explained(explanation, share)
+        if finding in explanation.waiting:
             why = trn(
                 "It fails on {failed} of {n} problem. Fix {check} first.",
                 "It fails on {failed} of {n} problems. Fix {check} first.",
                 finding.tried,
                 failed=len(finding.failures),
-                check=task.id_of(account.finding.check),
+                check=task.id_of(explanation.finding.check),
             )
             return replace(passed, status=Status.BLOCKED, happened=why)
-    if not finding.tried and accounts:  # the function was stopped too often to get these problems
-        why = tr("Not judged until {check} passes.", check=task.id_of(accounts[0].finding.check))
+    if not finding.tried and explanations:  # it was stopped too often to get these problems
+        blocker = task.id_of(explanations[0].finding.check)
+        why = tr("Not judged until {check} passes.", check=blocker)
         return replace(passed, status=Status.BLOCKED, happened=why)
     return passed
 
 
-def _explained(account: Account, share: float) -> CheckResult:
-    error, reason = account.shown.error, account.reason
+def _explained(explanation: Explanation, share: float) -> CheckResult:
+    error, reason = explanation.shown.error, explanation.reason
     if isinstance(error, Shortcut):
-        result = replace(account.shown.result(share), promise=tr(error.promise))
+        result = replace(explanation.shown.result(share), promise=tr(error.promise))
     else:
-        result = account.shown.result(share, _hint(account))
-    about, spread = _about(account), account.finding.spread
+        result = explanation.shown.result(share, _hint(explanation))
+    about, spread = _about(explanation), explanation.finding.failure_rate
     return replace(result, about=about, band=reason.band.word, reason=reason, spread=spread)
 
 
-def _hint(account: Account) -> Hint | None:
+def _hint(explanation: Explanation) -> Hint | None:
     """Code that does none of the work fits a hint about a smaller mistake only by chance."""
-    hint = account.hint
-    if account.reason is Reason.NO_LOOP and not account.shown.is_crash:
+    hint = explanation.hint
+    if explanation.reason is Reason.NO_LOOP and not explanation.shown.is_crash:
         return hint if hint and hint.band is Band.OTHER else no_loop
-    return None if account.reason is Reason.NOTHING and hint and hint.band is not None else hint
+    return None if explanation.reason is Reason.NOTHING and hint and hint.band is not None else hint
 
 
-def _about(account: Account) -> str:
-    failure, about = account.shown, account.finding.about
+def _about(explanation: Explanation) -> str:
+    failure, about = explanation.shown, explanation.finding.about
     if isinstance(failure.error, Shortcut):
         return failure.error.about
     if isinstance(failure.error, NoTrace):
         return Aspect.TRACE.value
-    if account.reason is Reason.EDGE:
+    if explanation.reason is Reason.EDGE:
         return Aspect.EDGE.value
     if failure.is_unanswered:
         return "giving up" if failure.run.transcript.gave_up else _WITHOUT_ANSWER[failure.status]

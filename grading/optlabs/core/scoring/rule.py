@@ -13,7 +13,7 @@ from optlabs.core.model.tasks import Task
 from optlabs.core.model.transcripts import Outcome
 from optlabs.core.scoring.failed_runs import has_moved
 from optlabs.core.scoring.findings import NEARLY_ALWAYS, OFTEN, Finding
-from optlabs.core.scoring.shortcuts import Conduct
+from optlabs.core.scoring.shortcuts import Behaviour
 
 _DETAILS = {
     Aspect.STOP: Reason.STOP,
@@ -30,8 +30,8 @@ class Verdict(NamedTuple):
 
 def check_row(finding: Finding) -> Reason:
     """The row that one failed check gives."""
-    if finding.spread < OFTEN:
-        return _DETAILS.get(finding.about, Reason.RARE if finding.spread else Reason.EDGE)
+    if finding.failure_rate < OFTEN:
+        return _DETAILS.get(finding.about, Reason.RARE if finding.failure_rate else Reason.EDGE)
     named = _named_band(finding)
     band = finding.about.band if named is None else max(named, Band.OTHER)
     return _DETAILS.get(finding.about, Reason.DETAIL) if band is Band.DETAIL else Reason(band.word)
@@ -48,17 +48,17 @@ def _named_band(finding: Finding) -> Band | None:
     return band if 2 * count > len(finding.typical) else None
 
 
-def function_row(task: Task, findings: Sequence[Finding], conduct: Conduct) -> Verdict | None:
+def function_row(task: Task, findings: Sequence[Finding], behaviour: Behaviour) -> Verdict | None:
     """The worst row that applies, or None for full marks."""
     failed = sorted((each for each in findings if each.failures), key=_aspect_order)
     verdicts = [Verdict(check_row(finding), finding) for finding in failed]
-    if conduct.shortcut:
-        verdicts.insert(0, Verdict(conduct.shortcut.reason, min(findings, key=_aspect_order)))
+    if behaviour.shortcut:
+        verdicts.insert(0, Verdict(behaviour.shortcut.reason, min(findings, key=_aspect_order)))
     if not verdicts:
         return None
     worst = min(verdicts, key=lambda verdict: verdict.reason.band)
-    wrong = [each for each in failed if each.about.band is Band.SLIP and each.spread >= OFTEN]
-    if wrong and (reason := _overall_row(task, findings, wrong, conduct)):
+    wrong = [each for each in failed if each.about.band is Band.SLIP and each.failure_rate >= OFTEN]
+    if wrong and (reason := _overall_row(task, findings, wrong, behaviour)):
         is_more_exact = reason.band == worst.reason.band and worst.reason is Reason.OTHER
         if reason.band < worst.reason.band or is_more_exact:
             return Verdict(reason, worst.finding)
@@ -66,21 +66,25 @@ def function_row(task: Task, findings: Sequence[Finding], conduct: Conduct) -> V
 
 
 def _overall_row(
-    task: Task, findings: Sequence[Finding], wrong: Sequence[Finding], conduct: Conduct
+    task: Task, findings: Sequence[Finding], wrong: Sequence[Finding], behaviour: Behaviour
 ) -> Reason | None:
     """What no single check can see about a function whose results are often wrong."""
     named = [finding for finding in wrong if finding.hint and finding.hint.band is not None]
-    if conduct.does_nothing:
+    if behaviour.does_nothing:
         return Reason.NOTHING
-    if task.needs_loop and not conduct.has_loop:
-        return Reason.NO_LOOP if conduct.answers or conduct.has_moved else Reason.NOTHING
-    if conduct.answers < OFTEN and not _shows_steps(findings) and not any(map(_is_seen, named)):
+    if task.needs_loop and not behaviour.has_loop:
+        return Reason.NO_LOOP if behaviour.answers or behaviour.has_moved else Reason.NOTHING
+    if behaviour.answers < OFTEN and not _shows_steps(findings) and not any(map(_is_seen, named)):
         return Reason.NO_ANSWER
     main = [finding for finding in findings if finding.about is Aspect.METHOD] or wrong
-    if not conduct.has_loop and not named and all(f.spread >= NEARLY_ALWAYS for f in main):
+    if not behaviour.has_loop and not named and all(f.failure_rate >= NEARLY_ALWAYS for f in main):
         return Reason.FORMULA
     slips = [finding for finding in named if check_row(finding) is Reason.SLIP]
-    return Reason.SLIPS if any(_are_apart(*pair) for pair in combinations(slips, 2)) else None
+    return (
+        Reason.SLIPS
+        if any(_are_separate_mistakes(*pair) for pair in combinations(slips, 2))
+        else None
+    )
 
 
 def _is_seen(finding: Finding) -> bool:
@@ -89,7 +93,7 @@ def _is_seen(finding: Finding) -> bool:
     return any(has_moved(run) or run.transcript.outcome is Outcome.RETURNED for run in runs)
 
 
-def _are_apart(one: Finding, other: Finding) -> bool:
+def _are_separate_mistakes(one: Finding, other: Finding) -> bool:
     """Whether the hint of each fails to explain the other, so that they are two mistakes."""
     return not any(
         first.hint and first.hints.fits_most(first.hint, second.sample)

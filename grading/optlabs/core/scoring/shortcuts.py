@@ -50,7 +50,7 @@ class LookInside(Shortcut):
 
 
 @dataclass
-class Conduct:
+class Behaviour:
     """Each fact is worked out only if the marking rule asks for it."""
 
     runs: FunctionRuns
@@ -96,15 +96,14 @@ class Conduct:
     @property
     def does_nothing(self) -> bool:
         """Whether it ignores its arguments, or returns a constant or an argument without a step."""
-        if not self._source.reads_arguments(self.runs.task.function):
+        task = self.runs.task
+        if not self._source.reads_arguments(task.function):
             return True
         answered = self._answered
         if 2 * len(answered) < len(self._ordinary) or self.has_moved:
             return False
-        if self._source.has_loop(
-            self.runs.task.function, dict.fromkeys(self.runs.task.uses, False)
-        ):  # one slip can keep a loop from starting
-            return False
+        if self._source.has_loop(task.function, dict.fromkeys(task.uses, False)):
+            return False  # one slip can keep a loop from starting
         calls = [len(each) for run in answered for each in run.transcript.calls.values()]
         if calls and not any(calls):
             return True

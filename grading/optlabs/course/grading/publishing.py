@@ -104,10 +104,8 @@ class Publisher:
     def publish(self, work: str, record: Record, earlier: Record | None) -> OverviewRow:
         course, lab, folder = self._course, self._lab, self.marker.folders[work]
         known = self._gradebook.find(lab, work)
-        entry, old_penalty = (
-            known or self._gradebook.add(lab, work),
-            known.penalty if known else None,
-        )
+        old_penalty = known.penalty if known else None
+        entry = known or self._gradebook.add(lab, work)
         is_new = record is not earlier
         record = record.after(earlier)
         is_new_work = earlier is not None and not earlier.is_of(record.work, record.enclosed)

@@ -18,8 +18,8 @@ from optlabs.submissions.files import CHECKS_ARCHIVE, ZIP_ERRORS
 
 def settings_digest(course: Course, lab: Lab) -> str:
     if course.is_own(lab):
-        return _terms(lab.about["limits"], lab_modules(lab))
-    return _terms(course.settings.limits, {})
+        return _digest_of(lab.about["limits"], lab_modules(lab))
+    return _digest_of(course.settings.limits, {})
 
 
 def first_release_digest(course: Course, lab: Lab) -> str:
@@ -41,8 +41,8 @@ def first_release_digest(course: Course, lab: Lab) -> str:
         return ""
     limits = tomllib.loads(files["lab.toml"].decode()).get("limits", {})
     modules = {name: data for name, data in files.items() if name.endswith(".py")}
-    return _terms(limits, modules if course.is_own(lab) else {})
+    return _digest_of(limits, modules if course.is_own(lab) else {})
 
 
-def _terms(limits: Mapping[str, Any], modules: Mapping[str, bytes]) -> str:
+def _digest_of(limits: Mapping[str, Any], modules: Mapping[str, bytes]) -> str:
     return digest(json.dumps(limits, sort_keys=True), *(modules[name] for name in sorted(modules)))

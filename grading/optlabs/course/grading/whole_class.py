@@ -28,12 +28,12 @@ def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> It
     """A row for each piece of work, in the order in which they are finished."""
     with locked(course.root), ExitStack() as stack:
         update_assignment(course, lab)
-        spec = (
-            GradingSpec.of(course, lab) if pool.is_local else GradingSpec.of(course, lab).portable()
-        )
+        spec = GradingSpec.of(course, lab)
+        if not pool.is_local:
+            spec = spec.portable()
         folders = course.submissions(lab)
         unchanged: list[str] = []
-        unread: dict[str, OSError] = {}
+        unreadable: dict[str, OSError] = {}
 
         def jobs() -> Iterator[Job]:
             for student, folder in folders.items():
@@ -41,7 +41,7 @@ def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> It
                     job = Job.of(student, folder, spec)
                     record = None if force else load_record(course, lab, student)
                 except OSError as error:
-                    unread[student] = error
+                    unreadable[student] = error
                     continue
                 is_same = record and record.is_of(job.files.digest(), job.enclosed)
                 if record and is_same and record.paper == spec.key:
@@ -51,10 +51,9 @@ def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> It
 
         @cache
         def publisher() -> "Publisher":
+            """nbgrader is slow to import, so it loads while the first jobs already run."""
             from optlabs.course.grading.publishing import Publisher
-            from optlabs.course.nbgrader.gradebook import (
-                CourseGradebook,  # loads while the first jobs already run
-            )
+            from optlabs.course.nbgrader.gradebook import CourseGradebook
 
             return Publisher(course, lab, stack.enter_context(CourseGradebook(course)))
 
@@ -71,8 +70,8 @@ def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> It
                     yield publisher().publish(job.student, record, earlier)
         except BrokenExecutor:
             raise GraderFault("A grading process was killed. Run the command again.") from None
-        for student, trouble in unread.items():
-            yield publisher().fail(student, trouble)
+        for student, cause in unreadable.items():
+            yield publisher().fail(student, cause)
         for student, reason in course.misnamed(lab).items():
             yield OverviewRow(student, attention=(f"Not graded. {reason}",), failed=True)
         for student in unchanged:  # marks, comments and dates may still have changed

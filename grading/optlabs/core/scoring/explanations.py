@@ -17,7 +17,7 @@ _ENDING = {Aspect.ANSWER, Aspect.STOP}
 
 
 @dataclass(eq=False)
-class Account:
+class Explanation:
     """A failed check that is explained on one run, with the failed checks that wait for it."""
 
     finding: Finding
@@ -30,10 +30,10 @@ class Account:
         """Whether the hint, if there is one, is true of that failure."""
         return self.hint is None or self.finding.hints.fits(self.hint, failure)
 
-    def has_ended(self, failure: Failure) -> bool:
-        """Whether this account's error in the code also cut that run short.
+    def is_same_crash(self, failure: Failure) -> bool:
+        """Whether the error in the code that is shown here also ended that run, on any line.
 
-        A ValueError is left out, as it is often the effect of a wrong step out of the domain.
+        A ValueError does not count, as it is often the effect of a wrong step out of the domain.
         """
         own, other = self.shown.run.transcript.error, failure.run.transcript.error
         if own is None or other is None or not self.shown.is_crash or own.kind == "ValueError":
@@ -42,8 +42,8 @@ class Account:
 
     def explains(self, failure: Failure) -> bool:
         """Whether there is evidence of the same cause: the same error, or the hint fits."""
-        is_same = failure.run.transcript.error == self.shown.run.transcript.error
-        if self.has_ended(failure) or (failure.is_crash and is_same):
+        is_same_line = failure.run.transcript.error == self.shown.run.transcript.error
+        if self.is_same_crash(failure) or (failure.is_crash and is_same_line):
             return True
         # A hint on the cost or the list is true of every run, whatever else went wrong there.
         is_about_run = self.finding.about not in (Aspect.COST, Aspect.TRACE)
@@ -53,47 +53,52 @@ class Account:
         )
 
 
-def accounts_of(findings: Sequence[Finding], verdict: Verdict) -> list[Account]:
-    accounts: list[Account] = []
+def explanations_of(findings: Sequence[Finding], verdict: Verdict) -> list[Explanation]:
+    explanations: list[Explanation] = []
     for finding in sorted((each for each in findings if each.failures), key=_precedence):
         reason = check_row(finding)
-        if all(reason.band < each.reason.band for each in accounts):  # the worst is always shown
-            accounts.append(_account(finding, reason, finding.typical, finding.hint))
+        if all(
+            reason.band < each.reason.band for each in explanations
+        ):  # the worst is always shown
+            explanations.append(_explanation(finding, reason, finding.typical, finding.hint))
             continue
-        own = _beyond(finding, reason, accounts)
+        own = _further_fault(finding, reason, explanations)
         if own is None:
-            explaining = (each for each in accounts if any(map(each.explains, finding.sample)))
+            explaining = (each for each in explanations if any(map(each.explains, finding.sample)))
             next(explaining).waiting.append(finding)
             continue
         is_futile = verdict.reason.band <= Band.OTHER  # the function must be written anew
-        if cause := next((a for a in accounts if is_futile or _follows(own, a)), None):
+        causes = (each for each in explanations if is_futile or _follows(own, each))
+        if cause := next(causes, None):
             cause.waiting.append(finding)
         else:
-            accounts.append(own)
-    min(accounts, key=lambda account: account.reason.band).reason = verdict.reason
-    return accounts
+            explanations.append(own)
+    min(explanations, key=lambda explanation: explanation.reason.band).reason = verdict.reason
+    return explanations
 
 
-def _beyond(finding: Finding, reason: Reason, earlier: Sequence[Account]) -> Account | None:
-    """An account of what the earlier ones do not explain, or None if they explain the check."""
+def _further_fault(
+    finding: Finding, reason: Reason, earlier: Sequence[Explanation]
+) -> Explanation | None:
+    """What the earlier explanations leave open about the check, or None if they cover it."""
     hints, sample = finding.hints, finding.sample
-    if all(any(each.has_ended(failure) for each in earlier) for failure in sample):
+    if all(any(each.is_same_crash(failure) for each in earlier) for failure in sample):
         return None
     # A run can show two faults. A hint that only this check is asked about can tell the second.
     asked = {hint.name for each in earlier for hint in hints.candidates(each.finding.check)}
     for hint in hints.candidates(finding.check):
         if hint.name not in asked and hint.band is not None and hints.fits_most(hint, sample):
-            return _account(finding, reason, sample, hint)
+            return _explanation(finding, reason, sample, hint)
     rest = [failure for failure in sample if not any(each.explains(failure) for each in earlier)]
     # Where most ordinary failures are explained, the others are noise. Edge cases each differ.
     if not rest or (finding.ordinary_failures and 2 * len(rest) < len(sample)):
         return None
-    return _account(finding, reason, rest, hints.choose(finding.check, rest))
+    return _explanation(finding, reason, rest, hints.choose(finding.check, rest))
 
 
-def _account(
+def _explanation(
     finding: Finding, reason: Reason, failures: Sequence[Failure], hint: Hint | None
-) -> Account:
+) -> Explanation:
     """It shows a failure that the hint is true of: if it can, one that is drawable and public."""
 
     def rank(failure: Failure) -> tuple[bool, ...]:
@@ -101,7 +106,7 @@ def _account(
         return not is_error, not is_drawable(problem), not failure.cases.lists(problem)
 
     fitting = (f for f in sorted(failures, key=rank) if not hint or finding.hints.fits(hint, f))
-    return Account(finding, reason, next(fitting), hint)
+    return Explanation(finding, reason, next(fitting), hint)
 
 
 def _precedence(finding: Finding) -> tuple[int, ...]:
@@ -118,19 +123,19 @@ def _precedence(finding: Finding) -> tuple[int, ...]:
     )
 
 
-def _follows(account: Account, earlier: Account) -> bool:
+def _follows(explanation: Explanation, earlier: Explanation) -> bool:
     """Whether its check cannot be judged until the earlier fault is fixed."""
-    own, other = account.finding, earlier.finding
+    own, other = explanation.finding, earlier.finding
     is_about_steps = other.about.band is Band.SLIP
     if {own.about, other.about} <= _ENDING:
         return True
-    if account.hint and account.hint.band is not None:  # it names a mistake of its own
+    if explanation.hint and explanation.hint.band is not None:  # it names a mistake of its own
         return is_about_steps and own.about.band is Band.SLIP and _on_same_runs(own, other)
-    if is_about_steps and (own.about is Aspect.ANSWER or other.spread == 1):
+    if is_about_steps and (own.about is Aspect.ANSWER or other.failure_rate == 1):
         return True
     if own.about is other.about and own.check.test == other.check.test:
         return own.about is not Aspect.RULE  # each rule has problems of its own
-    may_follow = is_about_steps or own.about is other.about or account.shown.is_unanswered
+    may_follow = is_about_steps or own.about is other.about or explanation.shown.is_unanswered
     return may_follow and _on_same_runs(own, other)
 
 

@@ -21,7 +21,7 @@ from optlabs.authoring.points import ULP, first, norm, once_per_run, spell, valu
 from optlabs.core.model.bands import Aspect, Band
 from optlabs.core.model.problems import Problem
 from optlabs.core.model.runs import Broken, Run, assert_refuses
-from optlabs.core.model.shapes import NUMBER, Shape, traced, vector
+from optlabs.core.model.shapes import NUMBER, Shape, list_of, traced, vector
 from optlabs.core.model.tasks import Cases, Check, Property, sentence
 from optlabs.core.translation import tr, translatable
 
@@ -32,8 +32,19 @@ def _read_point(value: Any, problem: Problem, name: str) -> Any:
     return (_VECTOR if np.ndim(problem.x0) else NUMBER).read(value, problem, name)
 
 
+def _read_points(value: Any, problem: Problem, name: str) -> list[Any]:
+    """All the vectors of a path at once. Any other value is read entry by entry."""
+    with suppress(ValueError):  # ragged
+        points = np.array(value)
+        is_path = points.ndim == 2 and points.shape[1:] == np.shape(problem.x0)
+        if is_path and points.size and points.dtype == float and np.isfinite(points).all():
+            return list(points)
+    return _POINTS.read(value, problem, name)
+
+
 _POINT = Shape(translatable("a point like x0"), _read_point)
-PATH = traced(_POINT, path=_POINT)
+_POINTS = list_of(_POINT)
+PATH = replace(traced(_POINT, path=_POINT), trace=replace(_POINTS, read=_read_points))
 
 
 def needing(steps: int, problem: Problem, max_iter: int | None = None) -> Problem:

@@ -144,7 +144,11 @@ class Traced(Shape):
                 return False
             return True
 
-        if is_x(value) or not isinstance(value, list) or len(value) < 2:
+        if not isinstance(value, list) or len(value) < 2:
+            return value, None
+        if len(value) == 2 and isinstance(value[1], list) and is_x(value[0]):
+            return value[0], value[1]  # the usual case, which must not read a long list twice
+        if is_x(value):
             return value, None
         if len(value) > 2:
             return value[0], Opaque(tr("followed by more: the result has length {n}", n=len(value)))

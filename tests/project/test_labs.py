@@ -295,7 +295,7 @@ def test_the_checks_use_only_the_documented_api(lab):
 @every_lab
 def test_the_lab_has_the_common_files(lab):
     names = {path.name for path in (ROOT / "tests/properties" / lab.name).glob("*.py")}
-    names = {"hints.py" if name.endswith("_hints.py") else name for name in names}
+    names = {name.rpartition("_")[2] for name in names}  # a file may be split, as bfgs_hints.py
     assert names - {"pictures.py"} == {
         "problems.py",
         "theory.py",

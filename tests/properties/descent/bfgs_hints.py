@@ -96,12 +96,6 @@ _UPDATES = [
         {"update": lambda h, s, y: _bfgs(h, s, -y)},
     ),
     Rival(
-        "last_term_missing",
-        Band.SLIP,
-        tr("The new h maps y to 0. Add the last term, with the outer product of s and s."),
-        {"update": lambda h, s, y: _bfgs(h, s, y) - np.outer(s, s) / (s @ y)},
-    ),
-    Rival(
         "wrong_product",
         Band.SLIP,
         tr("The factors are right, but their product is not. Check each transpose, outer and @."),
@@ -129,22 +123,18 @@ def unchanged(problem: Problem, run: Run) -> bool:
 @hint(band=Band.SLIP)
 def one_term_wrong(problem: Problem, run: Run) -> bool:
     """The result differs from the BFGS update by a multiple of the outer product of s and s. Check
-    the factor of that term."""
-    error, term = run.answer - _bfgs(problem.h, problem.s, problem.y), np.outer(*[problem.s] * 2)
+    that this term is there, and check its factor."""
+    error = run.answer - _bfgs(problem.h, problem.s, problem.y)
+    term = np.outer(problem.s, problem.s)
     unsure_unless(len(term) > 1 and not _same_update(problem, run))
     rest = error - term * (error * term).sum() / (term * term).sum()
     return abs(rest).max() <= 1e-8 * abs(problem.h).max()
 
 
-@hint()
-def other_formula(problem: Problem, run: Run) -> bool:
-    """The result maps y to s, but many updates do that. Compare your formula with that of BFGS."""
-    return is_near(run.answer @ problem.y, problem.s) and not _same_update(problem, run)
-
-
 UPDATE = [
     *rival_hints(_same_update, Rival("dfp", Band.IDEA, _DFP, {"update": _dfp}), *_UPDATES),
-    *(unchanged, one_term_wrong, other_formula),
+    unchanged,
+    one_term_wrong,
     *formula_hints(lambda problem: _bfgs(problem.h, problem.s, problem.y)),
 ]
 

@@ -22,13 +22,16 @@ from . import (
     promises,
     steepest_hints,
 )
-from .promises import BFGS, NEWTON, STEEPEST, definiteness, verdict
+from . import matrix_problems as matrices
+from .promises import BFGS, NEWTON, STEEPEST, definiteness, extreme_eigenvalues, verdict
 
 _NAMES = {"trace": "path", "stop": "first_stop"}
 _SOLVERS = ["scipy.optimize"]
 _RAYS = [problems.RAY_TEXTBOOK, problems.RAYS]
 _BOWLS = [problems.BOWL_TEXTBOOK, problems.BOWLS]
-_STATIONARY = [problems.STATIONARY_POINTS, problems.MINIMA]
+_OWN_SEARCHES = [problems.OWN_SEARCHES, problems.DRAWN_OWN_SEARCHES]
+_OWN_BFGS_SEARCHES = [*_OWN_SEARCHES, problems.OWN_SEARCH_RESTARTS]
+_STATIONARY = [matrices.STATIONARY_POINTS, matrices.MINIMA]
 
 
 def _divergence(method: Iteration, runaways: Cases) -> Check:
@@ -65,7 +68,7 @@ TASKS = [
             Check(promises.orthogonal_links, _BOWLS, 3, about=Aspect.RULE),
             Check(promises.convergence_rate, _BOWLS, 2, about=Aspect.RULE),
             Check(STEEPEST.given_search, problems.CONSTANT_STEPS, 2, about=Aspect.RULE),
-            Check(STEEPEST.own_search, problems.OWN_SEARCHES, 3, about=Aspect.RULE),
+            Check(STEEPEST.own_search, _OWN_SEARCHES, 3, about=Aspect.RULE),
             _divergence(STEEPEST, problems.RUNAWAYS),
         ],
         steepest_hints.STEEPEST_DESCENT,
@@ -99,12 +102,12 @@ TASKS = [
         matrix(lambda problem: len(problem.s)),
         [
             Check(
-                promises.known_update, problems.UPDATE_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER
+                promises.known_update, matrices.UPDATE_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER
             ),
-            Check(promises.least_change, problems.UPDATES, 4, about=Aspect.METHOD),
-            Check(promises.secant_equation, problems.UPDATES, 3, about=Aspect.RULE),
-            Check(promises.symmetry, problems.UPDATES, 1, about=Aspect.RULE),
-            Check(promises.positive_definite, problems.UPDATES, 1, about=Aspect.RULE),
+            Check(promises.least_change, matrices.UPDATES, 4, about=Aspect.METHOD),
+            Check(promises.secant_equation, matrices.UPDATES, 3, about=Aspect.RULE),
+            Check(promises.symmetry, matrices.UPDATES, 1, about=Aspect.RULE),
+            Check(promises.positive_definite, matrices.UPDATES, 1, about=Aspect.RULE),
         ],
         bfgs_hints.UPDATE,
         off_limits=_SOLVERS,
@@ -123,7 +126,7 @@ TASKS = [
             Check(promises.finite_termination, _BOWLS, 2, about=Aspect.RULE),
             Check(promises.restarts, problems.RESTARTS, 3, about=Aspect.RULE),
             Check(BFGS.given_search, problems.CONSTANT_STEPS, 2, about=Aspect.RULE),
-            Check(BFGS.own_search, problems.OWN_BFGS_SEARCHES, 3, about=Aspect.RULE),
+            Check(BFGS.own_search, _OWN_BFGS_SEARCHES, 3, about=Aspect.RULE),
             _divergence(BFGS, problems.RUNAWAYS),
         ],
         bfgs_hints.BFGS_METHOD,
@@ -135,11 +138,11 @@ TASKS = [
         "Sylvester's criterion",
         BOOLEAN,
         [
-            Check(definiteness, problems.DEFINITE_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
-            Check(definiteness, problems.DEFINITES, 2, about=Aspect.METHOD),
-            Check(definiteness, problems.HIDDEN_SADDLES, 2, "hidden_saddle", about=Aspect.RULE),
-            Check(definiteness, problems.ONE_BAD_MINOR, 2, "every_minor", about=Aspect.RULE),
-            Check(definiteness, problems.SCALED_DEFINITES, 1, "any_scale", about=Aspect.EDGE),
+            Check(definiteness, matrices.DEFINITE_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
+            Check(definiteness, matrices.DEFINITES, 2, about=Aspect.METHOD),
+            Check(definiteness, matrices.HIDDEN_SADDLES, 2, "hidden_saddle", about=Aspect.RULE),
+            Check(definiteness, matrices.ONE_BAD_MINOR, 2, "every_minor", about=Aspect.RULE),
+            Check(definiteness, matrices.SCALED_DEFINITES, 1, "any_scale", about=Aspect.EDGE),
         ],
         matrix_hints.DEFINITE,
     ),
@@ -148,10 +151,10 @@ TASKS = [
         "Is it a minimum?",
         BOOLEAN,
         [
-            Check(verdict, problems.POINT_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
-            Check(verdict, problems.SLOPED_POINTS, 3, "first_order", about=Aspect.RULE),
+            Check(verdict, matrices.POINT_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
+            Check(verdict, matrices.SLOPED_POINTS, 3, "first_order", about=Aspect.RULE),
             Check(verdict, _STATIONARY, 3, "second_order", about=Aspect.METHOD),
-            Check(verdict, problems.FLAT_POINTS, 1, "tiny_hessian", about=Aspect.EDGE),
+            Check(verdict, matrices.FLAT_POINTS, 1, "tiny_hessian", about=Aspect.EDGE),
         ],
         matrix_hints.LOCAL_MINIMUM,
         uses=["is_positive_definite"],
@@ -161,14 +164,8 @@ TASKS = [
         "The rate of descent",
         NUMBER,
         [
-            Check(
-                promises.extreme_eigenvalues,
-                problems.RATE_TEXTBOOK,
-                1,
-                "textbook",
-                about=Aspect.ANSWER,
-            ),
-            Check(promises.extreme_eigenvalues, problems.RATES, 4, about=Aspect.METHOD),
+            Check(extreme_eigenvalues, matrices.RATE_TEXTBOOK, 1, "textbook", about=Aspect.ANSWER),
+            Check(extreme_eigenvalues, matrices.RATES, 4, about=Aspect.METHOD),
         ],
         matrix_hints.RATE,
         uses=["is_positive_definite"],

@@ -35,12 +35,16 @@ def wrong_ratio(_problem: Problem, run: Run) -> bool:
     at 0.382 and 0.618 of its length. Check the ratio, which is (sqrt(5) - 1) / 2."""
     calls = _calls(run)[:40]
     for k in range(2, len(calls) - 3):
-        (p, q), following = np.sort(calls[k : k + 2]), calls[k + 2 : k + 4]
-        for a in (a for a in calls[:k] if 2 * a < p + q and np.isclose(calls[:k], p + q - a).any()):
-            b, ratio = p + q - a, (p - a) / (p + q - 2 * a)
-            inner = [a + ratio * (q - a), q - ratio * (q - a), p + ratio * (b - p)]
-            is_probe = np.isclose(following[:, None], [*inner, b - ratio * (b - p)], atol=0)
-            if abs(ratio - 0.382) > 0.015 and is_probe.any(axis=1).tolist() == [True, False]:
+        left, right = np.sort(calls[k : k + 2])
+        for a in calls[:k]:
+            b = left + right - a  # the other end, if these are the probes of a bracket from a
+            if not (a < b and np.isclose(calls[:k], b).any()):
+                continue
+            ratio = (left - a) / (b - a)
+            shares = np.array([ratio, 1 - ratio])
+            next_probes = [*(a + shares * (right - a)), *(left + shares * (b - left))]
+            is_probe = np.isclose(calls[k + 2 : k + 4, None], next_probes, atol=0).any(axis=1)
+            if abs(ratio - 0.382) > 0.015 and is_probe[0] and not is_probe[1]:
                 return True
     return False
 
@@ -100,13 +104,6 @@ def ends_wide(problem: Problem, run: Run) -> bool:
     return max(abs(run.answer - best), abs(calls[-1] - best)) <= high - low and not is_rounded
 
 
-@hint("never_below_zero", band=Band.DETAIL)
-def walks_left(problem: Problem, run: Run) -> object:
-    """The result is right, but the search looked to the left of 0. phi falls at 0, so the minimizer
-    is positive and no negative step is needed."""
-    return abs(run.answer - problem.minimizer) <= 2 * problem.tol and (_calls(run) < 0).any()
-
-
 @hint("call_budget")
 def even_walk(_problem: Problem, run: Run) -> bool:
     """Most calls are evenly spaced. Double the step while you look for a bracket."""
@@ -124,5 +121,5 @@ def repeats_calls(_problem: Problem, run: Run) -> object:
 
 LINE_SEARCH = [
     *(calls_nothing, returns_value, wrong_ratio, other_method, fixed_range, floor_on_step),
-    *(best_point_as_end, drops_best, ends_wide, walks_left, even_walk, repeats_calls),
+    *(best_point_as_end, drops_best, ends_wide, even_walk, repeats_calls),
 ]

@@ -6,7 +6,6 @@ from itertools import permutations
 import numpy as np
 
 from optlabs.authoring import (
-    Aspect,
     Band,
     Problem,
     Rival,
@@ -47,14 +46,7 @@ def minor_skipped(problem: Problem, run: Run) -> bool:
     return run.answer and not problem.expected
 
 
-@hint(Aspect.ANSWER, Aspect.METHOD)
-def too_strict(problem: Problem, run: Run) -> bool:
-    """A positive definite matrix was rejected. The only condition is that the determinants of its
-    top left blocks, of orders 1 to n, are positive."""
-    return not run.answer and problem.expected
-
-
-DEFINITE = [inner_minor, minor_skipped, too_strict, threshold]
+DEFINITE = [inner_minor, minor_skipped, threshold]
 
 
 @hint(band=Band.IDEA)

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from optlabs.authoring import PathSteps, Problem, Run, degrees, first, gaps, path_steps, tr
+from optlabs.authoring import Run, degrees, first, gaps, tr, values
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, plain_ticks
 from optlabs.reports.pictures import slopes_against_eps, squared_errors
 
@@ -11,6 +11,7 @@ from .promises import STEEPEST
 from .theory import cosines
 
 STEPS_SHOWN = 5
+PROPORTIONS = np.array([1.66, 1])  # the width and the height of the axes
 
 
 def steps_tried(axes: Axes, run: Run) -> str:
@@ -24,14 +25,9 @@ def steps_tried(axes: Axes, run: Run) -> str:
         low, high = calls.min(initial=min(0, alpha)), 1.5 * max(c, alpha)
         caption = tr("This is phi along the ray, with your calls and your result.")
     x, calls = np.linspace(low, high, 151), calls[(low <= calls) & (calls <= high)]
-    axes.plot(x, [problem.phi(point) for point in x], color=GREY, linewidth=1)
-    axes.plot(
-        calls,
-        [problem.phi(point) for point in calls],
-        "o",
-        color=BLUE,
-        label=tr("calls of {name}", name="phi"),
-    )
+    axes.plot(x, values(problem.phi, x), color=GREY, linewidth=1)
+    label = tr("calls of {name}", name="phi")
+    axes.plot(calls, values(problem.phi, calls), "o", color=BLUE, label=label)
     axes.axvspan(c - problem.tol, c + problem.tol, color=GREEN, alpha=0.3, label=tr("within tol"))
     axes.axvline(alpha, color=ORANGE, label=tr("your result"))
     axes.set(xlabel="α", ylabel="φ(α)")
@@ -40,38 +36,22 @@ def steps_tried(axes: Axes, run: Run) -> str:
     return caption
 
 
-def _on_level_lines(
-    axes: Axes, problem: Problem, walk: PathSteps, start: int, second: np.ndarray
-) -> np.ndarray:
-    """Draw the path from step `start` on; return the basis of the plane that it is drawn in.
-
-    Beyond two variables, that is the plane of this step and the vector `second`.
-    """
-    origin, points = walk.points[start], walk.points[start : start + STEPS_SHOWN + 1]
-    flat = len(origin) == 2
-    basis = np.eye(2) if flat else np.linalg.qr(np.column_stack([walk.steps[start], second]))[0]
-    shown = (points - origin) @ basis
-    centre = (shown.max(axis=0) + shown.min(axis=0)) / 2
-    reach = 0.7 * (np.ptp(shown, axis=0) / (1.66, 1)).max() * np.array([1.66, 1])
-    u, v = np.meshgrid(*np.linspace(centre - reach, centre + reach, 40).T)
-    heights = gaps(problem, origin + np.stack([u, v], axis=-1) @ basis.T)
-    levels = np.unique(gaps(problem, points))
-    axes.contour(u, v, heights, levels, colors=GREY, linewidths=0.6)
-    axes.plot(*shown.T, "o-", color=BLUE, label=tr("your path"))
-    axes.set(aspect="equal", xlabel=tr("offset from path[{k}]", k=start))
-    return basis
-
-
 def wrong_angle(axes: Axes, run: Run) -> str | None:
-    walk = path_steps(run.problem, STEEPEST.path(run))
-    k = first(abs(cosines(walk.steps)) > 0.01)
-    if k is None:
+    problem, path = run.problem, STEEPEST.path(run)
+    steps = np.diff(path, axis=0)
+    k = first(abs(cosines(steps)) > 0.01)
+    if k is None or len(problem.x0) != 2:
         return None
-    basis = _on_level_lines(axes, run.problem, walk, k, walk.steps[k + 1])
-    angle = degrees(-walk.steps[k], walk.steps[k + 1])
-    corner = (walk.points[k : k + 3] - walk.points[k]) @ basis
-    label = tr("{angle:.1f}°, not 90°", angle=angle)
-    axes.plot(*corner.T, "o-", color=RED, linewidth=2, label=label)
+    points = path[k : k + STEPS_SHOWN + 1]
+    centre = (points.max(axis=0) + points.min(axis=0)) / 2
+    reach = 0.7 * (np.ptp(points, axis=0) / PROPORTIONS).max() * PROPORTIONS
+    u, v = np.meshgrid(*np.linspace(centre - reach, centre + reach, 40).T)
+    heights, levels = gaps(problem, np.stack([u, v], axis=-1)), np.unique(gaps(problem, points))
+    axes.contour(u, v, heights, levels, colors=GREY, linewidths=0.6)
+    axes.plot(*points.T, "o-", color=BLUE, label=tr("your path"))
+    label = tr("{angle:.1f}°, not 90°", angle=degrees(-steps[k], steps[k + 1]))
+    axes.plot(*points[:3].T, "o-", color=RED, linewidth=2, label=label)
+    axes.set(aspect="equal", xlabel="x[0]", ylabel="x[1]")
     return tr("The steps that meet at path[{k}] should form a right angle.", k=k + 1)
 
 

@@ -1,6 +1,5 @@
-"""The problems of the descent lab, each built around a chosen minimizer or spectrum."""
+"""The problems of the line search and the three methods, each built around a chosen minimizer."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -28,7 +27,8 @@ from optlabs.authoring import (
     with_spectrum,
 )
 
-# A course keeps the problems that it has stored, so changed ones take a new name, as "rays.2".
+# A course stores these problems with the examples first. So Cases that also have a strategy need a
+# new name, as "rays.2", if the number of their examples changes.
 
 # line_search. Each shape is unimodal with its minimum, 0, at a = c, and is of size 1 at a = 0.
 
@@ -80,7 +80,8 @@ RAYS = Cases(
         _tied_ray(),
         # Equal values at two of the usual bracketing points.
         *(ray("parabola", c, 1e-5) for c in (0.5, 1.0, 1.5, 2.0, 3.0)),
-        # Lopsided on either side, and sweeping across the last bracket.
+        # Lopsided on either side, and sweeping across the last bracket. A result that is just
+        # outside tol shows on only a few of these, and which they are depends on the first bracket.
         *(
             ray(shape, rounded(0.011 * 1.19**k, 3), rounded(0.0004 * 1.17**k, 2))
             for k in range(60)
@@ -100,6 +101,16 @@ RAYS = Cases(
 
 
 # steepest_descent and bfgs. Most problems bring a search, so that they do not need line_search.
+
+
+def _own(*args: Any, **options: Any) -> Problem:
+    """A bowl with search left out. It takes at most 10 steps, and each may make 300 calls."""
+    return replace(bowl(*args, search="own", **options), max_calls=3000)
+
+
+def _constant(*args: Any, step: float, **options: Any) -> Problem:
+    """A bowl with a constant step size. It takes at most 40 steps, and each may make 25 calls."""
+    return replace(bowl(*args, search=step, **options), max_calls=1000)
 
 
 def _around(steps: int, problem: Problem) -> list[Problem]:
@@ -123,11 +134,11 @@ def _drawn_constant(
     # restarted or skipped. So a constant step from 0.5 to 0.7 leaves at most 0.8 of the error.
     options: dict[str, Any] = {"restart": restart} if restart else {}
     eps = rounded(0.01 * norm(offset[: len(spectrum)]), 1)
-    return bowl(spectrum, c, offset, eps, search=step, **options)
+    return _constant(spectrum, c, offset, eps, step=step, **options)
 
 
 def _drawn_own(spectrum: np.ndarray, c: np.ndarray, offset: np.ndarray) -> Problem:
-    return bowl(spectrum, c, offset, rounded(0.02 * spectrum.max(), 1), search="own")
+    return _own(spectrum, c, offset, rounded(0.02 * spectrum.max(), 1))
 
 
 CENTRE, AWAY = (1.5, -2, 0.5, 3, -1, 2), (3, 1, -2, 2.5, -1.5, 1)
@@ -175,11 +186,11 @@ _CONSTANT = st.builds(_drawn_constant, _MILD, vectors(50), vectors(20), _STEPS)
 CONSTANT_STEPS = Cases(
     "constant steps.2",
     [
-        bowl([0.5, 1, 1.6], CENTRE, AWAY, 0.01, search=1.0),
-        bowl([0.4, 0.9], CENTRE, AWAY, 1e-3, search=1.5),
-        bowl([0.5, 1.5], CENTRE, [0.4, 0.3], 1e-3, quartic=True, search=0.5),
-        bowl([0.5, 1, 2], CENTRE, [6e-4, 3e-4, -6e-4], 1e-5, search=0.5),  # s @ y falls to 1e-10
-        bowl([0.8, 1.2], CENTRE, AWAY, 0.02, search=0.15),  # over thirty steps
+        _constant([0.5, 1, 1.6], CENTRE, AWAY, 0.01, step=1.0),
+        _constant([0.4, 0.9], CENTRE, AWAY, 1e-3, step=1.5),
+        _constant([0.5, 1.5], CENTRE, [0.4, 0.3], 1e-3, quartic=True, step=0.5),
+        _constant([0.5, 1, 2], CENTRE, [6e-4, 3e-4, -6e-4], 1e-5, step=0.5),  # s @ y nears 1e-10
+        _constant([0.8, 1.2], CENTRE, AWAY, 0.02, step=0.15),  # over thirty steps
     ],
     _CONSTANT,
     count=3,
@@ -189,37 +200,34 @@ INEXACT_STEPS = Cases("inexact steps", strategy=_CONSTANT, count=9)
 RESTARTS = Cases(
     "restarts.2",
     [
-        *(bowl([0.5, 1, 2], CENTRE, AWAY, 0.01, search=0.6, restart=r) for r in (1, 5)),
+        *(_constant([0.5, 1, 2], CENTRE, AWAY, 0.01, step=0.6, restart=r) for r in (1, 5)),
         bowl([1, 2, 4, 7], CENTRE, AWAY, 0.1, restart=2),
-        bowl([0.5, 2], CENTRE, AWAY, 1e-2, search=0.5, restart=None),
+        _constant([0.5, 2], CENTRE, AWAY, 1e-2, step=0.5, restart=None),
     ],
     st.builds(_drawn_constant, _MILD, vectors(50), vectors(20), _STEPS, st.integers(2, 3)),
     count=4,
 )
-# The minimum is 0, it lies near the origin, and eps is coarse: so even a bracketing walk that
+# The minimum is 0, it lies near the origin, and eps is coarse: so even a bracketing phase that
 # starts from a step of 1e-12 sees x move and f fall.
 _CLOSE = (0.01, -0.02, 0.005)
-OWN_SEARCHES = [
-    Cases(
-        "own searches at each scale",
-        [
-            bowl([2, 6], _CLOSE, AWAY, 0.1, search="own"),
-            bowl([0.002, 0.006], _CLOSE, [9, -6], 1e-3, search="own"),
-            bowl([0.1, 0.2], _CLOSE, AWAY, 0.02, search="own"),
-            bowl([150, 400, 250], _CLOSE, AWAY, 20.0, search="own"),
-            bowl([0.5, 1, 2], _CLOSE, [1, 0.5, -1], 0.1, quartic=True, search="own"),
-        ],
-    ),
-    Cases(
-        "drawn own searches",
-        strategy=st.builds(
-            _drawn_own, spectra(4, magnitudes(0.05, 80), 3), vectors(0.02), vectors(4)
-        ),
-        count=2,
-    ),
-]
-_RESTARTED = bowl([1, 2, 5], _CLOSE, AWAY, 0.3, search="own", restart=2)
-OWN_BFGS_SEARCHES = [*OWN_SEARCHES, Cases("own search with restarts", [_RESTARTED], edge=True)]
+OWN_SEARCHES = Cases(
+    "own searches at each scale",
+    [
+        _own([2, 6], _CLOSE, AWAY, 0.1),
+        _own([0.002, 0.006], _CLOSE, [9, -6], 1e-3),
+        _own([0.1, 0.2], _CLOSE, AWAY, 0.02),
+        _own([150, 400, 250], _CLOSE, AWAY, 20.0),
+        _own([0.5, 1, 2], _CLOSE, [1, 0.5, -1], 0.1, quartic=True),
+    ],
+)
+DRAWN_OWN_SEARCHES = Cases(
+    "drawn own searches",
+    strategy=st.builds(_drawn_own, spectra(4, magnitudes(0.05, 80), 3), vectors(0.02), vectors(4)),
+    count=2,
+)
+OWN_SEARCH_RESTARTS = Cases(
+    "own search with restarts", [_own([1, 2, 5], _CLOSE, AWAY, 0.3, restart=2)], edge=True
+)
 
 # max_iter ends the run before anything overflows: past that, float64 resolves no promise.
 _RUNAWAY = unsolvable(
@@ -229,7 +237,7 @@ _RUNAWAY = unsolvable(
 RUNAWAYS = Cases("runaways.2", [_RUNAWAY], edge=True)
 
 
-def _crawl(steps: int, **options: Any) -> Problem:
+def _long_run(steps: int, **options: Any) -> Problem:
     """A run of this many steps under the default max_iter: each leaves 0.997 of the error."""
     eps = rounded(5 * 0.997 ** (steps - 0.5), 4)
     problem = bowl([1, 1], [0, 0], [3, 4], eps, search=0.003, **options)
@@ -240,14 +248,14 @@ def _crawl(steps: int, **options: Any) -> Problem:
 # From its slowest start the gradient's norm shrinks by exactly q a step: 12.73 * 0.8**k.
 _ZIGZAG = bowl([1, 9], CENTRE, offset_for([1, 9], reflection(2) @ [9, 9]), 3.0)
 DESCENT_LIMITS = Cases(
-    "limits of steepest descent.2", [*_around(7, _ZIGZAG), _crawl(1003)], edge=True
+    "limits of steepest descent.2", [*_around(7, _ZIGZAG), _long_run(1003)], edge=True
 )
 # With five distinct eigenvalues, and a start that has a share of each, BFGS needs five steps.
 BFGS_LIMITS = Cases(
     "limits of bfgs.2",
     [
         *_around(5, bowl(spread(5, 1, 30), CENTRE, reflection(5) @ np.ones(5), 1e-2)),
-        _crawl(503, restart=10),  # the restarts spare a solution that stores every s and y
+        _long_run(503, restart=10),  # the restarts spare a solution that stores every s and y
     ],
     edge=True,
 )
@@ -423,244 +431,4 @@ SINGULAR = Cases(
         needing(0, quadratic(np.diag([2, 0]), CENTRE, [0, 1], 1e-6)),
     ],
     edge=True,
-)
-
-
-# bfgs_update
-
-
-def update(h: ArrayLike, s: ArrayLike, y: ArrayLike, **facts: np.ndarray) -> Problem:
-    return Problem({"h": tidy(h), "s": tidy(s), "y": tidy(y)}, facts=facts)
-
-
-def _drawn_update(spectrum: np.ndarray, s: np.ndarray, length: float, bend: float) -> Problem:
-    # y comes from a Hessian of condition 20, so the cosine between s and y is at least 0.4.
-    n = len(spectrum)
-    y = spread(n, bend / spectrum.min(), 20) * s[:n] * length
-    return update(with_spectrum(spectrum), s[:n] * length, tidy(y, 3))
-
-
-UPDATE_TEXTBOOK = Cases(
-    "textbook updates",
-    [
-        update(np.eye(2), [1, 0], [2, 1], expected=tidy([[0.75, -0.5], [-0.5, 1]])),
-        update(np.eye(2), [1, 1], [1, 3], expected=tidy([[1.375, -0.125], [-0.125, 0.375]])),
-        update(np.diag([2, 4]), [0, 2], [1, 4], expected=tidy([[2, -0.5], [-0.5, 0.625]])),
-    ],
-)
-# s @ y stays above 1e-9, so the test that skips an update may stand in bfgs_update itself.
-UPDATES = Cases(
-    "updates",
-    [
-        update([[2, 1], [1, 3]], [1, -2], [3, -1]),
-        update(with_spectrum([1, 2, 5]), [1, -2, 0.5], [3, -1, 2]),
-        update([[2, 1], [1, 3]], [2e-5, -1e-5], [5e-5, -3e-5]),
-        update([[2, 1], [1, 3]], [2e6, -1e6], [5e6, -3e6]),
-        update([[2, 1], [1, 3]], [1, 1], [1, -0.96]),  # s and y nearly orthogonal
-        update([[2, 1], [1, 3]], [5, 10], [2, 2.5]),
-        update([[2, 1], [1, 3]], [5, 5], [2, 1]),  # h already maps y to s
-        update([[3]], [2], [5]),
-    ],
-    st.builds(
-        _drawn_update,
-        spectra(6, magnitudes(0.01, 100), 30),
-        vectors(2),
-        magnitudes(0.1, 100),
-        magnitudes(0.01, 1),
-    ),
-    count=8,
-)
-
-
-# is_positive_definite. Every matrix is well conditioned, and no minor overflows or underflows.
-
-
-def definiteness(matrix: ArrayLike, expected: bool) -> Problem:
-    return Problem({"matrix": tidy(matrix)}, facts={"expected": expected})
-
-
-def _signed(spectrum: np.ndarray, negative: int) -> np.ndarray:
-    return with_spectrum(np.where(np.arange(len(spectrum)) < negative, -spectrum, spectrum))
-
-
-def _drawn_definiteness(spectrum: np.ndarray, negative: int) -> Problem:
-    return definiteness(_signed(spectrum, negative), negative == 0)
-
-
-def with_bad_minor(pivots: Sequence[int], k: int | None) -> np.ndarray:
-    """A matrix with entries of both signs, whose only negative leading minor is number k, from 0.
-
-    Each minor is a product of the pivots so far. They are at most 3, but for a first of 7, which
-    keeps the diagonal positive unless k is 0.
-    """
-    d, order = np.array([7, *pivots], float), np.arange(len(pivots) + 1)
-    if k is not None:
-        d[k : k + 2] *= -1
-    return d.cumsum()[np.minimum.outer(order, order)] * (-1.0) ** np.add.outer(order, order)
-
-
-_PIVOTS = st.lists(st.integers(1, 3), min_size=2, max_size=5)
-_DEFINITE = _PIVOTS.map(lambda pivots: with_bad_minor(pivots, None))
-# The diagonal and the determinant are positive, and yet it is a saddle.
-_HIDDEN = st.builds(
-    lambda pivots, k: with_bad_minor(pivots, 1 + k % (len(pivots) - 1)), _PIVOTS, st.integers(0, 3)
-)
-
-
-_NEGATIVES = st.sampled_from([0, 1, 0, 2, 0, 1, 6])
-_TRICKY: Sequence[tuple[ArrayLike, bool]] = [
-    ([[-2, 1], [1, -3]], False),  # the determinant is positive
-    ([[1, 2], [2, 1]], False),  # every entry is positive
-    ([[1, -2], [-2, 5]], True),  # not diagonally dominant
-    ([[1, 2, 2], [2, 1, 2], [2, 2, 1]], False),  # only the middle minor is negative
-    ([[4, -3, -3], [-3, 4, -3], [-3, -3, 4]], False),  # only the last minor is negative
-    ([[0, 0, 1], [0, -1, 0], [1, 0, 0]], False),  # the minors are 0, 0 and 1
-    ([[0, 1], [1, 0]], False),
-    (5 * np.eye(5) - 1.1, False),  # only the fifth minor is negative
-    (np.eye(4) + 3, True),
-    (6 * np.eye(6) - 1.1, False),  # only the sixth minor is negative
-    *((np.diag([3, 2, 4, 5]) * np.where(np.arange(4) == k, -1, 1), False) for k in range(4)),
-    ([[0.5]], True),
-    ([[-2]], False),
-]
-DEFINITE_TEXTBOOK = Cases(
-    "textbook matrices.2",
-    [
-        definiteness([[4, 1], [1, 3]], True),
-        definiteness([[-2, 1], [1, 3]], False),
-        definiteness([[2, -1, 0], [-1, 2, -1], [0, -1, 2]], True),
-    ],
-)
-DEFINITES = Cases(
-    "matrices.2",
-    [definiteness(*row) for row in _TRICKY],
-    _DEFINITE.map(lambda a: definiteness(a, True)),
-    count=6,
-)
-HIDDEN_SADDLES = Cases(
-    "hidden saddles", strategy=_HIDDEN.map(lambda a: definiteness(a, False)), count=6
-)
-ONE_BAD_MINOR = Cases(
-    "one bad minor",
-    [
-        definiteness(with_bad_minor([2, 1, 3, 2][: n - 1], k), False)
-        for n in (3, 4, 5)
-        for k in range(n)
-    ],
-)
-SCALED_DEFINITES = Cases(
-    "scaled matrices",
-    [
-        definiteness(np.multiply(matrix, scale), expected)
-        for scale in (1e-5, 1e-30, 1e30)
-        for matrix, expected in (*_TRICKY[1:5], _TRICKY[8])
-    ],
-    st.builds(_drawn_definiteness, spectra(6, magnitudes(1e-20, 1e20), 30), _NEGATIVES),
-    count=5,
-    edge=True,
-)
-
-
-# is_local_minimum
-
-
-def candidate(a: ArrayLike, g: ArrayLike, eps: float, definite: bool) -> Problem:
-    """A point at which the gradient is g and the Hessian is a. Both change away from it."""
-    a, g = tidy(a), tidy(g)
-    n, c, k = len(g), np.array([1.5, -2, 0.5, 3, -1, 2])[: len(g)], rounded(np.abs(a).max(), 2)
-    k = -k if definite else k  # away from the point, the Hessian is of the other kind
-    grad = Formula("lambda x: g + A @ (x - c) + 4 * k * (x - c) ** 3", n, g=g, A=a, c=c, k=k)
-    hess = Formula("lambda x: A + 12 * k * np.diag((x - c) ** 2)", n, A=a, c=c, k=k)
-    flat = bool(norm(g) < eps)
-    facts = {"flat": flat, "definite": definite, "expected": flat and definite}
-    return Problem({"grad": grad, "hess": hess, "x": c, "eps": eps}, facts=facts, max_calls=500)
-
-
-def _drawn_slope(spectrum: np.ndarray, g: np.ndarray, margin: float) -> Problem:
-    g = g[: len(spectrum)]
-    return candidate(with_spectrum(spectrum), g, rounded(margin * norm(g), 3), True)
-
-
-_BOWL = [[4, 1], [1, 3]]
-POINT_TEXTBOOK = Cases(
-    "textbook points.2",
-    [
-        candidate(_BOWL, [2e-4, 0], 1e-3, True),
-        candidate(_BOWL, [0.01, 0.02], 1e-3, True),
-        candidate([[2, 0], [0, -1]], [3, 1], 1e-3, False),
-    ],
-)
-SLOPED_POINTS = Cases(
-    "points with a slope.2",
-    [
-        candidate(_BOWL, [0.0102, 0], 0.01, True),
-        candidate(_BOWL, [0.008, -0.007], 0.01, True),  # each component is below eps
-        candidate(_BOWL, [0.0098, 0], 0.01, True),
-        candidate(_BOWL, [0.007, -0.006], 0.01, True),  # their absolute values add up to more
-        candidate(_BOWL, [-3, -1], 0.01, True),
-        candidate(_BOWL, [3e-12, 0], 1e-12, True),
-        candidate(_BOWL, [3, -2], 5.0, True),
-    ],
-    st.builds(
-        _drawn_slope, spectra(5, magnitudes(1, 100), 30), vectors(0.01), st.sampled_from([0.3, 3])
-    ),
-    count=8,
-)
-STATIONARY_POINTS = Cases(
-    "stationary points.2",
-    [
-        *(candidate(a, np.zeros(len(tidy(a))), 1e-6, definite) for a, definite in _TRICKY[:9]),
-        candidate(np.multiply(_BOWL, 1e-4), [0, 0], 0.01, True),  # eigenvalues below eps
-        candidate([[1e-4, 0], [0, -1e-4]], [0, 0], 0.01, False),
-        candidate([[2, 0], [0, -1]], [0, 0], 0.01, False),
-        candidate(_BOWL, [0, 0], 1e-6, True),
-    ],
-    _HIDDEN.map(lambda a: candidate(a, np.zeros(len(a)), 1e-6, False)),
-    count=6,
-)
-MINIMA = Cases(
-    "minima",
-    strategy=_DEFINITE.map(lambda a: candidate(a, np.zeros(len(a)), 1e-6, True)),
-    count=4,
-)
-FLAT_POINTS = Cases(
-    "points with a tiny hessian",
-    [candidate(np.multiply(a, 1e-14), [0, 0], 1e-20, definite) for a, definite in _TRICKY[1:3]],
-    edge=True,
-)
-
-
-# descent_rate
-
-
-def rate(matrix: ArrayLike, least: float, greatest: float) -> Problem:
-    return Problem({"matrix": tidy(matrix)}, facts={"m": float(least), "M": float(greatest)})
-
-
-def _rate_of(spectrum: ArrayLike) -> Problem:
-    return rate(with_spectrum(spectrum), np.min(spectrum), np.max(spectrum))
-
-
-_ODD_SPECTRA: list[ArrayLike] = [
-    [2, 11, 1],
-    [3e-15, 1e-14],
-    [7e15, 2e15, 4e15],
-    [1, 3e4],
-    [1.003, 1],
-]
-RATE_TEXTBOOK = Cases(
-    "textbook rates",
-    [rate(np.diag([2, 8]), 2, 8), rate([[2, 1], [1, 2]], 1, 3), rate(np.diag([1, 5, 10]), 1, 10)],
-)
-RATES = Cases(
-    "rates.2",
-    [
-        rate(np.diag([3.1, 7, 1, 2.3]), 1, 7),
-        rate(np.diag([9, 2]), 2, 9),
-        rate(3 * np.eye(3), 3, 3),
-        rate([[5]], 5, 5),
-        *map(_rate_of, _ODD_SPECTRA),
-    ],
-    spectra(6, magnitudes(0.01, 100), 100, fewest=3).map(_rate_of),
-    count=8,
 )

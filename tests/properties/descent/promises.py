@@ -106,7 +106,8 @@ def never_below_zero(_problem: Problem, run: Run) -> None:
     """phi is never called below 0."""
     calls = run.calls("phi")
     if (k := first(~(calls >= 0))) is not None:
-        raise Broken(tr("phi was called at {x}.", x=spell(calls[k])), call=("phi", k))
+        message = tr("phi was called at {x}.", x=spell(calls[k]))
+        raise Broken(message, call=("phi", k), band=Band.DETAIL)
 
 
 def call_budget(_problem: Problem, run: Run) -> None:

@@ -36,12 +36,6 @@ def alters_step(method: Descent, problem: Problem, run: Run) -> object:
     return abs(alphas / problem.get("constant", exact) - 1).max() > 1e-3
 
 
-@method_hint("own_search")
-def no_search(method: Descent, problem: Problem, run: Run) -> object:
-    """The method made steps, but f was never called. Use line_search when search is left out."""
-    return not problem.get("search") and not len(run.calls("f")) and len(method.path(run)) > 1
-
-
 @method_hint("own_search", band=Band.DETAIL)
 def coarse_search(method: Descent, problem: Problem, run: Run) -> object:
     """Every step size is close to the minimizer of phi, but not within 1e-6. Check the tol that you
@@ -60,7 +54,7 @@ def misses_least(method: Descent, problem: Problem, run: Run) -> object:
 
 
 def descent_hints(method: Descent, *own: Hint) -> list[Hint]:
-    searching = (no_search, misses_least, coarse_search, alters_step)
+    searching = (misses_least, coarse_search, alters_step)
     return [
         *(*gradient_hints(method), *result_hints(method), *own),
         *(*search_hints(method), *stop_hints(method), *(make(method) for make in searching)),

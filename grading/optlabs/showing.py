@@ -2,6 +2,7 @@
 
 import contextlib
 import copy
+import inspect
 import io
 import re
 import sys
@@ -12,6 +13,7 @@ from typing import Any, TextIO
 import numpy as np
 
 from optlabs.core.console import print_any_character
+from optlabs.core.running.recorder import Recorder
 from optlabs.core.running.watchdog import OutOfTime, Watchdog
 from optlabs.core.tracing.step_table import Table, tabulate
 from optlabs.core.tracing.steps import SteppedRun
@@ -34,11 +36,11 @@ class Shown:
     of calls of each callable argument.
     """
 
-    def __init__(self, name: str, tracer: Tracer, result: Any, error: Any, timed_out: bool) -> None:
-        self.result, self.error = result, error
-        self.calls = {name: tracer.counts[name] for name in tracer.calls}
+    def __init__(self, name: str, tracer: Tracer, timed_out: bool) -> None:
+        self.result, self.error = tracer.result, tracer.error
+        self.calls = tracer.recorder.counts()
         self._name, self._timed_out = name, timed_out
-        self._run = SteppedRun(tracer, result, error)
+        self._run = SteppedRun(tracer)
 
     def __repr__(self) -> str:
         return f"{self._table}\n{self._ending}".lstrip("\n")
@@ -147,16 +149,27 @@ def show(function: Callable[..., Any], /, *args: Any, **options: Any) -> Shown:
                 "show(golden_section, f, 0, 1, 0.01), not show(golden_section(f, 0, 1, 0.01))."
             )
         )
-    args, options = tuple(map(_copied, args)), {n: _copied(value) for n, value in options.items()}
-    tracer, watchdog = Tracer(LINES_WATCHED), Watchdog(SECONDS)
-    result = error = None
+    recorder = Recorder(in_detail=True)
+    names = _parameters(function, len(args))
+    given = [_copied(recorder.argument(name, value)) for name, value in zip(names, args)]
+    named = {name: _copied(recorder.argument(name, value)) for name, value in options.items()}
+    tracer, watchdog = Tracer(recorder, LINES_WATCHED), Watchdog(SECONDS)
     try:
         with contextlib.redirect_stdout(_LimitedOutput(sys.stdout)), watchdog.watching():
-            result = watchdog.call(lambda: tracer.call(function, args, options), SECONDS)
-    except BaseException as raised:  # Ctrl-C and exit() too: the steps so far are worth seeing
-        error = raised
+            watchdog.call(partial(tracer.call, function, *given, **named), SECONDS)
+    except BaseException as error:  # Ctrl-C and exit() too: the steps so far are worth seeing
+        tracer.error = error
     name = getattr(getattr(function, "func", function), "__name__", type(function).__name__)
-    return Shown(name, tracer, result, error, watchdog.has_stopped)
+    return Shown(name, tracer, watchdog.has_stopped)
+
+
+def _parameters(function: Callable[..., Any], count: int) -> list[str]:
+    """Names for this many positional arguments."""
+    names: list[str] = []
+    with contextlib.suppress(TypeError, ValueError):
+        parameters = inspect.signature(function).parameters.values()
+        names = [each.name for each in parameters if each.kind < each.VAR_POSITIONAL]
+    return names[:count] + [f"argument {k + 1}" for k in range(len(names), count)]
 
 
 def _copied(value: Any) -> Any:

@@ -1,6 +1,7 @@
 """The pictures of the built-in labs, for one real fault of every function."""
 
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -50,14 +51,13 @@ def failures(task, name, runner):
 
 def stepper_picture(function, problem):
     """Of the whole run, where the arguments are known and the problem's facts are not."""
-    given, tracer, value, error = Recorder(problem), Tracer(3000), None, None
-    try:
-        with np.errstate(all="ignore"):
-            value = tracer.call(function, given.args, given.options)
-    except (ArithmeticError, TooManyCalls) as raised:
-        error = raised
-    tracer.arguments.update({name: problem.get(name).function for name in tracer.calls})
-    return opened(painter(SteppedRun(tracer, value, error))(None))
+    recorder = Recorder(problem.max_calls, in_detail=True)
+    args, options = recorder.arguments(problem)
+    tracer = Tracer(recorder, 3000)
+    with suppress(ArithmeticError, TooManyCalls), np.errstate(all="ignore"):
+        tracer.call(function, *args, **options)
+    recorder.originals.update({name: problem.get(name).function for name in recorder.details})
+    return opened(painter(SteppedRun(tracer))(None))
 
 
 def contents(drawing):

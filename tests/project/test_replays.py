@@ -129,7 +129,7 @@ def test_malformed_steps_are_left_out(monkeypatch, forged):
 
 def test_only_a_failure_is_traced(monkeypatch):
     traced, real = [], direct.TracedRun
-    monkeypatch.setattr(direct, "TracedRun", lambda mark: traced.append(mark) or real(mark))
+    monkeypatch.setattr(direct, "TracedRun", lambda *args: traced.append(args) or real(*args))
     runner = DirectRunner(LAB.limits)
     runner.load(Program.from_source("work.py", f"{LAB.solution()}\n{WORK}"))
     judge = LabJudge(LAB.all_tasks, CaseSet(), runner)

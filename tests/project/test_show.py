@@ -87,6 +87,23 @@ def test_the_steps_do_not_depend_on_the_style(function):
     assert table[1:4] == [["0", "[0, 1]"], ["1", "[0, 0.5]"], ["2", "[0.25, 0.5]"]]
 
 
+def test_a_generator_may_be_started_before_the_loop_that_uses_it():
+    def halves(x):
+        for _ in range(3):
+            yield (x := x / 2)
+
+    def walk(x):
+        points = halves(x)
+        path = [next(points)]
+        for x in points:
+            path.append(x)
+        return x, path
+
+    run = show(walk, 8.0)
+    assert run.result == (1, [4, 2, 1])
+    assert [row[:2] for row in rows(run)[1:4]] == [["0", "4"], ["1", "2"], ["2", "1"]]
+
+
 def test_calls_are_listed_in_their_order_and_many_are_counted():
     def search(f, df, x):
         path = [x]
@@ -234,11 +251,11 @@ def test_every_function_of_a_lab_can_be_shown(lab):
     exec(compile(lab.solution(), str(lab.reference), "exec"), names)
     for task in lab.tasks:
         problem = task.checks[0].cases[0].examples[0]
-        given = Recorder(problem)
-        run = show(names[task.function], *given.args, **given.options)
+        recorder = Recorder()
+        args, options = recorder.arguments(problem)
+        run = show(names[task.function], *args, **options)
         assert f"{task.function} returned" in str(run)
-        recorded = {n: data["shape"][0] for n, data in given.calls().items() if "shape" in data}
-        assert run.calls == recorded
+        assert run.calls == recorder.counts()
 
 
 def test_the_package_loads_nothing_for_show_and_the_table_needs_only_numpy():

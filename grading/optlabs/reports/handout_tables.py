@@ -13,21 +13,28 @@ import numpy as np
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
+from optlabs.core.running.recorder import Recorder
 
 Rows = Iterator[dict[str, Any]]
 _TABLE = re.compile(r"^(<!-- table: (\w+) -->\n)(?:\n(?:\|.*\n)+)?", re.MULTILINE)
 
 
 class Recorded:
-    """A function that notes in `calls` its one argument, or else the tuple of its arguments."""
+    """A function whose calls are recorded."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
-        self.calls: list[Any] = []
+        self._recorder = Recorder(in_detail=True)
+        self._recording = self._recorder.argument("f", function)
 
     def __call__(self, *args: Any) -> Any:
-        self.calls.append(args[0] if len(args) == 1 else args)
-        return self.function(*args)
+        return self._recording(*args)
+
+    @property
+    def calls(self) -> list[Any]:
+        """Of each call its one argument, or else the tuple of its arguments."""
+        calls = self._recorder.details["f"]
+        return [call.point if len(call.args) == 1 else tuple(call.args) for call in calls]
 
 
 def _cell(value: Any) -> str:

@@ -73,7 +73,7 @@ def drawn(draw: Callable[[Axes, Subject], str | None], subject: Subject) -> Pict
 
 def painter(stepped: SteppedRun) -> Callable[[Step | None], Picture | None]:
     """For `show`: draws the whole of a run, or one of its steps."""
-    calls = {name: stepped.points(name) for name in stepped.tracer.calls}
+    calls = {name: stepped.points(name) for name in stepped.calls}
     entries = tame(stepped.entries)
     scene = Scene(_arguments_of(stepped), calls, entries, as_numbers(stepped.answer))
     with styled():
@@ -93,9 +93,9 @@ def painter(stepped: SteppedRun) -> Callable[[Step | None], Picture | None]:
 
 def _arguments_of(stepped: SteppedRun) -> Mapping[str, Any]:
     """A function like `grad(x, rows)` is drawn for all the `n` rows."""
-    arguments = dict(stepped.tracer.arguments)
+    arguments = dict(stepped.tracer.recorder.originals)
     if isinstance(n := arguments.get("n"), int):
-        for name, calls in stepped.tracer.calls.items():
+        for name, calls in stepped.calls.items():
             if calls and len(calls[0].args) == 2:
                 arguments[name] = partial(_on_all_rows, arguments[name], n)
     return arguments

@@ -147,11 +147,13 @@ class DirectRunner:
     ) -> dict[str, Any]:
         """Make one call, inside a `session`, and return its transcript as plain data."""
         problem = Problem.from_plain(request)
-        recorder, meter = Recorder(problem), Meter(problem.max_lines)
+        recorder = Recorder(problem.max_calls, in_detail=bool(conditions.mark))
+        args, options = recorder.arguments(problem)
+        meter = Meter(problem.max_lines)
         target = self.loaded.names.get(function)
         guard = CallGuard(conditions, self.limits.forbidden_imports)
         self._output.text = ""
-        traced = TracedRun(Highlight(*conditions.mark)) if conditions.mark else None
+        traced = TracedRun(recorder, Highlight(*conditions.mark)) if conditions.mark else None
         started, value, error = time.thread_time(), None, None
         if self.loaded.broken or not callable(target):
             outcome, trouble = self._absence(function)
@@ -165,7 +167,7 @@ class DirectRunner:
                     meter.measuring(),
                 ):
                     called = partial(traced.call, target) if traced else target
-                    returned = called(*recorder.args, **recorder.options)
+                    returned = called(*args, **options)
                 return to_plain(returned)
 
             value, error = self.guarded(call, self.limits.cpu_seconds * problem.patience)

@@ -1,6 +1,10 @@
-"""Callables that note down every point they are asked about."""
+"""The recorder of calls. Grading, the table of a run's steps and the handouts all use it."""
 
+import math
 import reprlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
 from typing import Any
 
 import numpy as np
@@ -8,7 +12,12 @@ import numpy as np
 from optlabs.core.model.plain_data import pack
 from optlabs.core.model.problems import BatchFormula, Formula, Problem, Takes, evaluated
 from optlabs.core.model.transcripts import ORDER, ROWS
+from optlabs.core.tracing.values import Value, glimpse
 from optlabs.core.translation import tr
+
+ROOM_FOR_DETAILS = 200_000  # numbers in the arguments of all the calls; a call itself counts as 10
+_CHANGEABLE = (np.ndarray, list)
+Function = Callable[..., Any]
 
 
 class TooManyCalls(BaseException):
@@ -19,51 +28,119 @@ class NotOnePointError(TypeError):
     """A given function was called with something else than one point."""
 
 
-class Recorder:
-    """Builds the arguments of one call, with each formula replaced by a recording callable."""
+@dataclass(slots=True)
+class Call:
+    """One call in detail."""
 
-    def __init__(self, problem: Problem) -> None:
-        self._left = problem.max_calls
+    args: list[Any]
+    options: dict[str, Value]
+    order: int  # how many calls of all the callables came before it
+    value: Value = None
+
+    @property
+    def point(self) -> Any:
+        return self.args[0] if self.args else None
+
+
+class Recorder:
+    """Builds the arguments of one run, in which each callable records its calls.
+
+    Grading needs only the point of each call, and must be fast. A recorder that works `in_detail`
+    also keeps a `Call` for each, until it has no more room.
+    """
+
+    def __init__(self, max_calls: float = math.inf, in_detail: bool = False) -> None:
+        self.originals: dict[str, Any] = {}  # the arguments as they were given
+        self.details: dict[str, list[Call]] = {}
+        self.total = 0  # the calls of all the callables
+        self._max_calls = max_calls
+        self._room = ROOM_FOR_DETAILS if in_detail else 0
         self._points: dict[str, list[Any]] = {}
         self._rows: dict[str, list[np.ndarray]] = {}
         self._order: list[str] = []
         self._has_state = False
-        self.args = [self._argument(name, value) for name, value in problem.args.items()]
-        self.options = {n: self._argument(n, value) for n, value in problem.options.items()}
 
     @property
     def exhausted(self) -> bool:
-        return self._left < 0
+        return self.total > self._max_calls
 
     @property
     def has_callables(self) -> bool:
         return bool(self._points)
 
+    def counts(self) -> dict[str, int]:
+        """How often each callable has been called."""
+        return {name: len(points) for name, points in self._points.items()}
+
     def calls(self) -> dict[str, Any]:
+        """The calls as plain data, for a transcript."""
         found: dict[str, Any] = {n: pack(np.array(p, float)) for n, p in self._points.items()}
         if self._rows:
             found[ROWS] = {name: _packed_rows(rows) for name, rows in self._rows.items()}
         return {**found, ORDER: self._order} if self._has_state else found
 
-    def _argument(self, name: str, value: Any) -> Any:
-        if not isinstance(value, Formula):
+    def arguments(self, problem: Problem) -> tuple[list[Any], dict[str, Any]]:
+        """What to pass to the function by position, and what by name."""
+        args = [self.argument(name, value) for name, value in problem.args.items()]
+        return args, {name: self.argument(name, value) for name, value in problem.options.items()}
+
+    def argument(self, name: str, value: Any) -> Any:
+        """What to pass for this value. A formula also checks what it is called with."""
+        self.originals[name] = value
+        if not callable(value):
             return evaluated(value)
+        self._points[name] = []
+        if not isinstance(value, Formula):
+            return self._recording_function(name, value)
         self._has_state |= value.may_have_state
-        recorded = self._recording(name, value)
+        recorded = self._recording_formula(name, value)
         recorded.__name__ = recorded.__qualname__ = name
         return recorded
 
     def _note(self, name: str, point: Any) -> None:
-        self._left -= 1
-        if self._left < 0:
+        self.total += 1
+        if self.total > self._max_calls:
             raise TooManyCalls
         self._points[name].append(point)
         if self._has_state:
             self._order.append(name)
 
-    def _recording(self, name: str, formula: Formula) -> Any:
-        function, takes = formula.fresh(), formula.takes
-        self._points[name] = []
+    def _with_details(self, name: str, function: Function) -> Function:
+        if not self._room:
+            return function
+        calls = self.details[name] = []
+
+        def detailed(*args: Any, **options: Any) -> Any:
+            if self._room <= 0:
+                return function(*args, **options)
+            call = Call([], {}, self.total - 1)
+            self._room -= 10
+            for argument in args:
+                if isinstance(argument, _CHANGEABLE):  # the caller may overwrite it later
+                    argument = argument.copy()
+                    self._room -= getattr(argument, "size", None) or len(argument)
+                call.args.append(argument)
+            for key, option in options.items():
+                call.options[key] = glimpse(option)
+            calls.append(call)
+            value = function(*args, **options)
+            call.value = glimpse(value)
+            return value
+
+        return detailed
+
+    def _recording_function(self, name: str, function: Function) -> Function:
+        detailed = self._with_details(name, function)
+
+        @wraps(function)
+        def of_anything(*args: Any, **options: Any) -> Any:
+            self._note(name, 0.0)
+            return detailed(*args, **options)
+
+        return of_anything
+
+    def _recording_formula(self, name: str, formula: Formula) -> Function:
+        function, takes = self._with_details(name, formula.fresh()), formula.takes
 
         def of_point(point: Any) -> Any:
             if not (takes == "number" and type(point) is float):

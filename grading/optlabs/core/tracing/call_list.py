@@ -10,7 +10,7 @@ POINTER = " <--"
 
 def call_list(stepped: SteppedRun, step: Step, marked: tuple[str, int] | None) -> str:
     """`marked` is a callable's name and the index of a call, which is shown and pointed at."""
-    calls = stepped.tracer.calls
+    calls = stepped.calls
     shown = sorted(
         (calls[name][k].order, name, k)
         for name, made in step.calls.items()
@@ -39,7 +39,7 @@ def _left_out(count: int) -> str:
 
 def _call(stepped: SteppedRun, step: Step, name: str, index: int) -> str:
     """For example `#3 grad(path[2]) = [1, 0]`. Messages too count calls from 1."""
-    calls = stepped.tracer.calls[name]
+    calls = stepped.calls[name]
     call = calls[index]
     before = glimpse(calls[index - 1].point) if index else None
     arguments = [_point(stepped, step, glimpse(point), before) for point in call.args[:1]]

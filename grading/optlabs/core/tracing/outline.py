@@ -5,6 +5,8 @@ import linecache
 from collections.abc import Iterator
 from types import CodeType
 
+from optlabs.core.tracing.comprehensions import inside_comprehensions
+
 _SCOPES = (ast.FunctionDef, ast.ClassDef, ast.Lambda)
 _LOOPS = (ast.For, ast.While)
 
@@ -13,9 +15,9 @@ class Outline:
     """Where the source cannot be had, as in Python's own prompt, everything here is empty."""
 
     def __init__(self, code: CodeType) -> None:
-        self.file = code.co_filename
+        self.comprehensions = inside_comprehensions(code)
         last = max((end or 0 for _, end, _, _ in code.co_positions()), default=0)
-        lines = linecache.getlines(self.file)[code.co_firstlineno - 1 : last]
+        lines = linecache.getlines(code.co_filename)[code.co_firstlineno - 1 : last]
         self.lines = dict(enumerate((line.rstrip() for line in lines), code.co_firstlineno))
         self.heads: dict[int, range] = {}  # of each outermost loop: the rest of its heading
         self.inner_heads: set[int] = set()

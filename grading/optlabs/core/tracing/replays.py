@@ -1,7 +1,7 @@
 """A failing run made again under the tracer, and cut down to what its feedback shows."""
 
 import textwrap
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from optlabs.core.model.plain_data import from_plain, pack
 from optlabs.core.model.transcripts import printable
+from optlabs.core.running.recorder import Recorder
 from optlabs.core.tracing.step_table import Table, tabulate
 from optlabs.core.tracing.steps import SteppedRun
 from optlabs.core.tracing.tracer import Place, Tracer
@@ -101,26 +102,16 @@ def _index(value: Any) -> int | None:
     return None if value is None else abs(int(value))
 
 
-class TracedRun:
-    """Makes the call under the tracer, where the student's code runs, and sends back a Replay."""
+class TracedRun(Tracer):
+    """Traces the call where the student's code runs, and sends back a Replay."""
 
-    def __init__(self, mark: Highlight) -> None:
+    def __init__(self, recorder: Recorder, mark: Highlight) -> None:
         steps = mark.call[1] if mark.call else mark.step or 0
+        super().__init__(recorder, LINES_WATCHED + LINES_A_STEP * min(steps, 1000))
         self._mark = mark
-        self._tracer = Tracer(LINES_WATCHED + LINES_A_STEP * min(steps, 1000))
-        self._value: Any = None
-        self._error: BaseException | None = None
-
-    def call(self, function: Callable[..., Any], /, *args: Any, **options: Any) -> Any:
-        try:
-            self._value = self._tracer.call(function, args, options)
-        except BaseException as error:
-            self._error = error
-            raise
-        return self._value
 
     def to_plain(self) -> dict[str, Any]:
-        stepped = SteppedRun(self._tracer, self._value, self._error, self._mark.trace_name)
+        stepped = SteppedRun(self, self._mark.trace_name)
         replay = _replay_of(stepped, self._mark)
         return {**vars(replay), "table": asdict(replay.table), "entries": pack(replay.entries)}
 
@@ -168,7 +159,8 @@ def _marked(stepped: SteppedRun, mark: Highlight) -> tuple[int | None, Place | N
     for k, step in enumerate(stepped.steps):
         if mark.call:
             if mark.call[1] in step.calls.get(mark.call[0], ()):
-                return k, (stepped.caller if mark.is_surplus else stepped.chooser)(*mark.call)
+                blamed = stepped.caller if mark.is_surplus else stepped.chooser
+                return k, blamed(*mark.call)
         elif mark.step is not None and step.number == mark.step and step.entry is not None:
             return k, step.place
     return None, None

@@ -77,20 +77,19 @@ def _only_looks(passes: list[Moment]) -> bool:
 
 
 class SteppedRun:
-    """The steps of one run, which ended with `value` or with `error`.
+    """The steps of one run, which the tracer has followed to its end.
 
     `trace_name` is what the lab's messages call the returned list. By default it is the name of the
     student's variable, which is `listed`.
     """
 
-    def __init__(
-        self, tracer: Tracer, value: Any, error: BaseException | None, trace_name: str = ""
-    ) -> None:
+    def __init__(self, tracer: Tracer, trace_name: str = "") -> None:
         self.tracer = tracer
-        self.answer, trace = answer_and_trace(value)
-        frames = traceback.walk_tb(error.__traceback__ if error else None)
+        self.calls = tracer.recorder.details
+        self.answer, trace = answer_and_trace(tracer.result)
+        frames = traceback.walk_tb(tracer.error.__traceback__ if tracer.error else None)
         self._raised_in = [Place(f.f_code, n) for f, n in frames if f.f_globals is tracer.names]
-        self.listed = self._growing_list(trace, has_returned=not error)
+        self.listed = self._growing_list(trace)
         self.trace_name = trace_name or self.listed
         self.unit: Unit = "step"
         moments = self._moments()
@@ -119,36 +118,39 @@ class SteppedRun:
 
     @cached_property
     def has_brackets(self) -> bool:
-        subject = next(iter(self.tracer.calls), None)
-        arguments = self.tracer.arguments.values()
+        subject = next(iter(self.calls), None)
+        arguments = self.tracer.recorder.originals.values()
         return subject is not None and are_brackets(self.entries, arguments, self.points(subject))
 
     def points(self, name: str) -> np.ndarray:
         """Where the named callable was called; empty unless all are numbers, or all vectors."""
-        points = [call.point for call in self.tracer.calls[name]]
+        points = [call.point for call in self.calls[name]]
         return as_numbers(None if any(point is None for point in points) else points)
 
     def caller(self, name: str, index: int) -> Place | None:
         """The line that made a call, if it was watched."""
-        calls = self.tracer.calls[name]
-        executed = calls[index].executed if index < len(calls) else 0
-        return self.tracer.executed[executed - 1] if executed else None
+        executed = self._executed_until(name, index)
+        return executed[-1] if executed else None
 
     def chooser(self, name: str, index: int) -> Place | None:
         """The line that computed the point of a call, which may be the call's own."""
-        if (place := self.caller(name, index)) is None:
+        if not (executed := self._executed_until(name, index)):
             return None
+        *before, place = executed
         given = self.tracer.outline(place.code).passed.get((place.line, name), set())
-        before = self.tracer.executed[: self.tracer.calls[name][index].executed - 1]
         return self._last_to_set(given, place, before)
 
-    def _growing_list(self, trace: Any, has_returned: bool) -> str:
+    def _executed_until(self, name: str, index: int) -> list[Place]:
+        calls = self.calls[name]
+        return self.tracer.executed_until(calls[index]) if index < len(calls) else []
+
+    def _growing_list(self, trace: Any) -> str:
         """The variable in which the trace grew, even if a crash came first or x came alone."""
         fitting = {}
         for name, moments in self.tracer.growths.items():
             frame = moments[max(moments)].frame
             final = frame.f_locals.get(name)
-            if trace is None and has_returned:
+            if trace is None and not self.tracer.error:
                 grew_each_pass = abs(len(moments) - len(self.tracer.passes)) <= 1
                 fits = grew_each_pass and _depth(self.answer) < 2 <= _depth(final)
             elif trace is None:
@@ -167,7 +169,7 @@ class SteppedRun:
         by_frame = (list(group) for _, group in groupby(tracer.passes, lambda each: each.frame))
         if passes := [each for group in by_frame if not _only_looks(group) for each in group]:
             return dict(enumerate(passes))
-        self.unit = "call" if tracer.counts.total() > 3 * max(len(tracer.lines), 1) else "line"
+        self.unit = "call" if tracer.recorder.total > 3 * max(len(tracer.lines), 1) else "line"
         return dict(enumerate(tracer.lines))
 
     def _steps(self, moments: dict[int, Moment]) -> list[Step]:
@@ -212,8 +214,7 @@ class SteppedRun:
     ) -> Step:
         variables = {name: v for name, v in now.variables.items() if name != self.listed}
         calls = {
-            name: range(before.counts.get(name, 0), now.counts.get(name, 0))
-            for name in self.tracer.calls
+            name: range(before.counts.get(name, 0), now.counts.get(name, 0)) for name in self.calls
         }
         executed = self.tracer.executed[before.executed : now.executed]
         place = (self.stopped_at if label == END else None) or self._maker(executed)
@@ -234,9 +235,10 @@ class SteppedRun:
         return next((place for place in own if writes.get(place.line, set()) & names), user)
 
     def _calls_as_steps(self) -> list[Step]:
-        name = self.tracer.counts.most_common(1)[0][0]
-        calls = self.tracer.calls[name][:CALLS_AS_STEPS]
-        bounds = [*range(len(calls) + 1), self.tracer.counts[name]]
+        counts = self.tracer.recorder.counts()
+        name = max(counts, key=counts.__getitem__)
+        calls = self.calls[name][:CALLS_AS_STEPS]
+        bounds = [*range(len(calls) + 1), counts[name]]
         return [
             Step(k, str(k + 1), None, {}, {name: range(k, stop)}, [], self.caller(name, k))
             if k < len(calls)

@@ -14,17 +14,18 @@ Value = Any  # a number, a list of them, a list of such lists, or None for anyth
 
 def glimpse(value: Any, depth: int = 2) -> Value:
     """A copy of the value's first numbers, with one more than is shown to tell that it goes on."""
-    if type(value) in (float, bool):
-        return value
-    if isinstance(value, np.generic):
-        value = value.item()
-    elif isinstance(value, np.ndarray):
-        value = value[(slice(ITEMS_SHOWN + 1),) * value.ndim].tolist()
+    if isinstance(value, float):
+        return float(value)
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if isinstance(value, np.ndarray):
+        corner = value[(slice(ITEMS_SHOWN + 1),) * value.ndim]
+        if value.dtype == float and value.size and value.ndim <= depth:  # the usual case, at once
+            return corner.tolist()
+        value = corner.tolist()
     if isinstance(value, list | tuple | range):
         items = [glimpse(item, depth - 1) for item in value[: ITEMS_SHOWN + 1]] if depth else []
         return items if any(item is not None for item in items) else None
-    if isinstance(value, bool):
-        return value
     if isinstance(value, numbers.Real | Decimal):
         try:
             return float(value)

@@ -3,10 +3,12 @@
 import base64
 import io
 import math
+import pickle
 import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import matplotlib
@@ -78,17 +80,26 @@ def tight_legend(axes: Axes) -> None:
 
 
 def small_axes() -> Axes:
-    """A figure for a page of feedback, where a class needs hundreds.
+    """The axes of a new figure for a page of feedback.
 
-    Ticks are most of its cost, so they are few, and nothing is placed by measuring them.
+    A class needs hundreds, and copying blank axes takes less time than building them.
     """
+    return pickle.loads(_blank_axes())
+
+
+@cache
+@styled()
+def _blank_axes() -> bytes:
+    """Ticks are most of a figure's cost. So they are few, and no label is placed by their size."""
     figure = Figure((WIDTH, HEIGHT))
     axes = figure.add_axes((0.19, 0.15, 0.77, 0.75))
     axes.locator_params(nbins=4, steps=[1, 2, 5, 10], min_n_ticks=3)
     inches = figure.dpi_scale_trans
     axes.xaxis.set_label_coords(0.5, 0.2, blended_transform_factory(axes.transAxes, inches))
     axes.yaxis.set_label_coords(0.2, 0.5, blended_transform_factory(inches, axes.transAxes))
-    return axes
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.get_major_ticks(5)  # builds them, so that each copy has them already
+    return pickle.dumps(axes)
 
 
 def whole_ticks(axis: Axis) -> None:

@@ -43,11 +43,8 @@ def _pairs(
     for first, second in candidates:
         shown = [trial.results[each.label].failures[0] for each in (first, second)]
         is_alike = shown[0].id == shown[1].id or (first.hint and first.hint == second.hint)
-        if (
-            is_alike
-            or first.edits.keys() & second.edits.keys()
-            or (first.returns and second.returns)
-        ):
+        overlap = first.edits.keys() & second.edits.keys() or (first.returns and second.returns)
+        if is_alike or overlap:
             continue
         both = replace(
             first,
@@ -63,25 +60,17 @@ def _pairs(
 
 def _judge_pair(trial: Trial, first: Mistake, second: Mistake, both: Result) -> None:
     trial.tally.pairs += 1
-    label, alone = (
-        f"{first.label} + {second.what}",
-        [trial.results[m.label] for m in (first, second)],
-    )
+    label = f"{first.label} + {second.what}"
+    alone = [trial.results[each.label] for each in (first, second)]
+    account = " | ".join(map(brief, (*alone, both)))
     if min(map(share_of, alone)) < share_of(both) - 0.01:
-        trial.note(Flaw.FIX_COSTS, label, " | ".join(map(brief, (*alone, both))))
+        trial.note(Flaw.FIX_COSTS, label, account)
     failing = {check.id for check in both.checks if not check.holds}
     if len(both.failures) == 1 and all(each.failures[0].id in failing for each in alone):
         [shown] = both.failures
-        is_all_wrong = shown.spread == 1 and shown.about not in (
-            Aspect.STOP,
-            Aspect.TRACE,
-            Aspect.COST,
-        )
-        trial.note(
-            Flaw.MASKED if is_all_wrong else Flaw.HIDDEN,
-            label,
-            " | ".join(map(brief, (*alone, both))),
-        )
+        is_minor = shown.about in (Aspect.STOP, Aspect.TRACE, Aspect.COST)
+        spoils_every_run = shown.spread == 1 and not is_minor
+        trial.note(Flaw.MASKED if spoils_every_run else Flaw.HIDDEN, label, account)
 
 
 def _must_not_gain(trial: Trial, mistake: Mistake, text: str, flaw: Flaw) -> None:

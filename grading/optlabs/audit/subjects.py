@@ -16,8 +16,14 @@ Keeps = Literal["detail", "slip", "idea", "other", "nothing", "most", "some", "f
 BANDS = {band.word: band.share for band in Band}
 # A chained task has no rows. There a mistake must keep a share within these limits.
 KEEPS = {
-    **{"most": (0.65, 1.0), "some": (0.0, 1.0), "few": (0.0, 0.35), "nothing": (0.0, 0.0)},
-    **{"detail": (0.75, 0.95), "slip": (0.5, 0.75), "idea": (0.25, 0.5), "other": (0.0, 0.25)},
+    "most": (0.65, 1.0),
+    "some": (0.0, 1.0),
+    "few": (0.0, 0.35),
+    "detail": (0.75, 0.95),
+    "slip": (0.5, 0.75),
+    "idea": (0.25, 0.5),
+    "other": (0.0, 0.25),
+    "nothing": (0.0, 0.0),
 }
 
 
@@ -48,7 +54,7 @@ class Mistake:
 
     def source(self, lab: Lab) -> str:
         """The whole module, with this mistake in it."""
-        return f"{lab.solution()}\n\n{self.text(lab)}\n"
+        return reference_with(lab, self.text(lab))
 
     def text(self, lab: Lab) -> str:
         """The wrong function alone."""
@@ -63,15 +69,17 @@ class Mistake:
         if self.first:
             text = text.replace(BEGIN, self.first, 1)
         try:
-            text = (
-                with_other_result(text, f"(lambda x, trace: {self.returns})(*RESULT)")
-                if self.returns
-                else text
-            )
+            if self.returns:
+                text = with_other_result(text, f"(lambda x, trace: {self.returns})(*RESULT)")
             compile(text, self.label, "exec")
         except SyntaxError as error:
             raise UsageError(f'The mistake "{self.label}" is not valid Python: {error}') from None
         return text
+
+
+def reference_with(lab: Lab, function_text: str) -> str:
+    """The reference, with this function in place of its own."""
+    return f"{lab.solution()}\n\n{function_text}\n"
 
 
 def with_other_result(text: str, expression: str) -> str:

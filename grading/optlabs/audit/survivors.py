@@ -1,9 +1,10 @@
 """Grading the mutants, and holding the survivors against the verdicts recorded for them."""
 
 import tomllib
-from dataclasses import dataclass, field
+from enum import StrEnum
 
 from optlabs.audit.mutation import mutants
+from optlabs.audit.subjects import reference_with
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.running.program import Program
@@ -12,19 +13,15 @@ from optlabs.core.scoring.judge import Judge
 from optlabs.core.stubs import Reference
 from optlabs.sandbox.supervisor import WorkerRunner
 
-KEEPS_CONTRACT, BLIND_SPOT = "keeps the contract", "blind spot"
 
-
-@dataclass
-class MutantTally:
-    caught: int = 0
-    harmless: int = 0
-    blind: int = 0
-    unexplained: list[str] = field(default_factory=list)
-    outdated: list[str] = field(default_factory=list)  # have a verdict, but did not survive
-
-    def __add__(self, other: "MutantTally") -> "MutantTally":
-        return MutantTally(*(a + b for a, b in zip(vars(self).values(), vars(other).values())))
+class Fate(StrEnum):
+    CAUGHT = "caught"
+    # The verdicts that survivors.toml can give.
+    KEEPS_CONTRACT = "keeps the contract"
+    BLIND_SPOT = "blind spot"
+    # These two fail the audit. The value heads the finding in its output.
+    UNEXPLAINED = "survived"
+    OUTDATED = "has a verdict but did not survive"
 
 
 def mutants_of(lab: Lab, function: str) -> dict[str, str]:
@@ -39,27 +36,22 @@ def verdicts(lab: Lab, function: str) -> dict[str, str]:
     except tomllib.TOMLDecodeError as error:
         raise UsageError(f"survivors.toml of {lab.name} is not valid TOML: {error}") from None
     for group in groups:
-        if group.get("verdict") not in (KEEPS_CONTRACT, BLIND_SPOT) or not group.get("why"):
+        has_verdict = group.get("verdict") in (Fate.KEEPS_CONTRACT, Fate.BLIND_SPOT)
+        if not (has_verdict and group.get("why")):
             raise UsageError(
                 f"In survivors.toml of {lab.name}, each [[{function}]] needs a `why` and a "
-                f'`verdict`, "{KEEPS_CONTRACT}" or "{BLIND_SPOT}".'
+                f'`verdict`, "{Fate.KEEPS_CONTRACT}" or "{Fate.BLIND_SPOT}".'
             )
     return {label: group["verdict"] for group in groups for label in group.get("mutants", [])}
 
 
-def try_mutants(lab: Lab, function: str) -> MutantTally:
-    case_set, tally, recorded = CaseSet(), MutantTally(), verdicts(lab, function)
+def try_mutants(lab: Lab, function: str) -> list[tuple[Fate, str]]:
+    """What becomes of each mutant, and of each verdict that is left over, with its label."""
+    case_set, recorded, fates = CaseSet(), verdicts(lab, function), []
     for label, text in mutants_of(lab, function).items():
-        program = Program.from_source(f"{lab.name}.py", f"{lab.solution()}\n\n{text}\n")
+        program = Program.from_source(f"{lab.name}.py", reference_with(lab, text))
         with WorkerRunner(program, lab.limits) as runner:
             survives = Judge(lab.all_tasks[function], case_set, runner).passes()
-        if not survives:
-            tally.caught += 1
-        elif label not in recorded:
-            tally.unexplained.append(f"{function}: {label}")
-        elif recorded.pop(label) == KEEPS_CONTRACT:
-            tally.harmless += 1
-        else:
-            tally.blind += 1
-    tally.outdated = [f"{function}: {label}" for label in recorded]
-    return tally
+        fate = Fate(recorded.pop(label, Fate.UNEXPLAINED)) if survives else Fate.CAUGHT
+        fates.append((fate, f"{function}: {label}"))
+    return fates + [(Fate.OUTDATED, f"{function}: {label}") for label in recorded]

@@ -1,11 +1,11 @@
 """Grading a lab's right variants and known mistakes on one seed, and adding up what went wrong."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from optlabs.audit.subjects import BANDS, KEEPS, Mistake, mistakes, variants
+from optlabs.audit.subjects import BANDS, KEEPS, Mistake, mistakes, reference_with, variants
 from optlabs.core.labs import Lab
 from optlabs.core.model.bands import Aspect
 from optlabs.core.model.results import Result, Status
@@ -40,12 +40,13 @@ class Flaw(StrEnum):
 
 @dataclass
 class Tally:
-    """`flaws[kind][subject]` holds the first seed's account, for a flaw on any seed."""
+    """What was tried and found, on any seeds and labs. Each label begins with the lab's name."""
 
-    variants: int = 0
-    mistakes: int = 0
+    variants: set[str] = field(default_factory=set)
+    mistakes: set[str] = field(default_factory=set)
     pairs: int = 0
     crashes: int = 0
+    # For each kind of flaw, the labels that have it on any seed, each with one seed's account.
     flaws: dict[Flaw, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
     shares: dict[str, list[float]] = field(default_factory=dict)  # on each seed, if it has a row
     skeletons: list[float] = field(default_factory=list)  # the shares that they keep
@@ -53,14 +54,20 @@ class Tally:
     def count(self, kind: Flaw) -> int:
         return len(self.flaws[kind])
 
-    def add_seed(self, other: "Tally") -> None:
-        self.variants, self.mistakes = other.variants, other.mistakes
-        self.pairs, self.crashes = self.pairs + other.pairs, self.crashes + other.crashes
-        self.skeletons += other.skeletons
-        for label, shares in other.shares.items():
-            self.shares[label] = [*self.shares.get(label, ()), *shares]
-        for kind, found in other.flaws.items():
-            self.flaws[kind] = {**found, **self.flaws[kind]}
+
+def total(tallies: Iterable[Tally]) -> Tally:
+    whole = Tally()
+    for tally in tallies:
+        whole.variants |= tally.variants
+        whole.mistakes |= tally.mistakes
+        whole.pairs += tally.pairs
+        whole.crashes += tally.crashes
+        whole.skeletons += tally.skeletons
+        for label, shares in tally.shares.items():
+            whole.shares.setdefault(label, []).extend(shares)
+        for kind, found in tally.flaws.items():
+            whole.flaws[kind] = found | whole.flaws[kind]
+    return whole
 
 
 class Trial:
@@ -71,8 +78,9 @@ class Trial:
         self.results: dict[str, Result] = {}  # of each mistake's own function, by its label
         self._case_set = CaseSet(seed)
 
-    def note(self, kind: Flaw, subject: str, account: str) -> None:
-        self.tally.flaws[kind].setdefault(subject, f"seed {self._case_set.seed}, {account}")
+    def note(self, kind: Flaw, label: str, account: str) -> None:
+        found = self.tally.flaws[kind]
+        found.setdefault(f"{self.lab.name}.{label}", f"seed {self._case_set.seed}, {account}")
 
     def grade(self, program: Program, functions: Collection[str]) -> dict[str, Result]:
         result = grade_program(self.lab, program, self._case_set, functions=functions, shrink=False)
@@ -82,19 +90,21 @@ class Trial:
 
     def grade_text(self, function: str, text: str, *others: str) -> dict[str, Result]:
         """The reference, with this text in place of the function."""
-        source = f"{self.lab.solution()}\n\n{text}\n"
-        return self.grade(Program.from_source(f"{self.lab.name}.py", source), {function, *others})
+        program = Program.from_source(f"{self.lab.name}.py", reference_with(self.lab, text))
+        return self.grade(program, {function, *others})
 
     def try_variants(self) -> None:
         reference = Program.from_source("reference", self.lab.solution())
-        right = [("reference", tuple(self.lab.points), reference)]
-        right += [(each.name, each.functions, each.program) for each in variants(self.lab)]
-        for name, defined, program in right:
-            chosen = [function for function in defined if function in self.functions]
-            self.tally.variants += len(chosen) * (program is not reference)
-            for function, part in self.grade(program, chosen).items():
-                if not part.passed:
-                    self.note(Flaw.LOST, f"{function}: {name}", account(part))
+        self._expect_full_marks("reference", reference, self.functions)
+        for variant in variants(self.lab):
+            chosen = [function for function in variant.functions if function in self.functions]
+            self.tally.variants |= {f"{self.lab.name}.{f}: {variant.name}" for f in chosen}
+            self._expect_full_marks(variant.name, variant.program, chosen)
+
+    def _expect_full_marks(self, name: str, program: Program, functions: Collection[str]) -> None:
+        for function, part in self.grade(program, functions).items():
+            if not part.passed:
+                self.note(Flaw.LOST, f"{function}: {name}", account(part))
 
     def try_mistakes(self, whole_lab: bool) -> None:
         """With `whole_lab`, each mistake is also graded on the lab's other functions."""
@@ -107,7 +117,7 @@ class Trial:
             ]
             parts = self.grade_text(mistake.function, mistake.text(self.lab), *others)
             own = self.results[mistake.label] = parts.pop(mistake.function)
-            self.tally.mistakes += 1
+            self.tally.mistakes.add(f"{self.lab.name}.{mistake.label}")
             for part in (part for part in parts.values() if not part.passed):
                 self.note(Flaw.SPILLED, mistake.label, account(part))
             self._judge_feedback(mistake, own)
@@ -145,8 +155,9 @@ class Trial:
                 words = f"should keep {mistake.keeps}, kept {own.score:g}: {account(own)}"
                 self.note(Flaw.UNFAIR, label, words)
         elif mistake.keeps in BANDS:
-            self.tally.shares[label] = [share]
-            self.tally.skeletons += [share] * mistake.is_skeleton
+            self.tally.shares[f"{self.lab.name}.{label}"] = [share]
+            if mistake.is_skeleton:
+                self.tally.skeletons.append(share)
             for kind, limit in ((Flaw.OFF_ROW, 0), (Flaw.FAR_OFF, FAR)):
                 if abs(share - BANDS[mistake.keeps]) > limit + 0.01:  # scores are rounded
                     self.note(kind, label, f"is {mistake.keeps}, {brief(own)}")

@@ -2,6 +2,7 @@
 
 import textwrap
 from argparse import ArgumentParser, Namespace
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -9,8 +10,8 @@ from tqdm import tqdm
 
 from optlabs.audit import report
 from optlabs.audit.combinations import try_combinations
-from optlabs.audit.survivors import MutantTally, try_mutants
-from optlabs.audit.trial import Flaw, Tally, Trial
+from optlabs.audit.survivors import Fate, try_mutants
+from optlabs.audit.trial import Flaw, Tally, Trial, total
 from optlabs.cli import options
 from optlabs.cli.common import chosen_labs, print_table
 from optlabs.core.errors import UsageError
@@ -74,53 +75,49 @@ def _known(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:
         for seed in range(arguments.seeds)
         for lab, functions in chosen.items()
     ]
-    tallies = {lab.name: Tally() for lab in chosen}
-    for lab, tally in _outcomes(jobs, arguments.jobs):
-        tallies[lab.name].add_seed(tally)
-    strict = [lab.name for lab in chosen if lab.is_built_in or arguments.strict]
-    unmet, errors = list(report.unmet_demands([tallies[name] for name in strict])), 0
-    shown = (*report.ERRORS, *report.STRICT_ERRORS, Flaw.FAR_OFF)
-    for lab in chosen:
-        tally = tallies[lab.name]
-        fatal = (*report.ERRORS, *(report.STRICT_ERRORS if lab.name in strict else ()))
-        # The hints of chained tasks are chosen as they always were, so the old demand stands.
-        fatal += (Flaw.MISLED,) * all(task.is_chained for task in lab.tasks)
-        errors += sum(map(tally.count, fatal))
-        for kind in [*Flaw][:-1] if arguments.verbose else shown:
-            for subject, account in tally.flaws[kind].items():
-                print(f"{kind.upper()}: {lab.name}.{subject}\n{textwrap.indent(account, '    ')}\n")
+    outcomes = list(_outcomes(jobs, arguments.jobs))
+    tallies = {lab: total(tally for of, tally in outcomes if of is lab) for lab in chosen}
+    shown = [*report.ERRORS, *report.STRICT_ERRORS, Flaw.FAR_OFF]
+    if arguments.verbose:
+        shown = [kind for kind in Flaw if kind is not Flaw.PASSED_TEXTBOOK]
+    for tally in tallies.values():
+        for kind in shown:
+            for label, account in tally.flaws[kind].items():
+                print(f"{kind.upper()}: {label}\n{textwrap.indent(account, '    ')}\n")
+    _print_tables({lab.name: tally for lab, tally in tallies.items()}, arguments.seeds)
 
-    print_table(report.mistakes_table(tallies, arguments.seeds))
-    if any(tally.shares for tally in tallies.values()):
-        print()
-        print_table(report.combinations_table(tallies))
-    print(
-        f"Seeds: {arguments.seeds}. A mistake counts as caught, hinted or fair only if so on each."
-    )
+    strict = [lab for lab in chosen if lab.is_built_in or arguments.strict]
+    unmet = list(report.unmet_demands(total(tallies[lab] for lab in strict)))
     for demand in unmet:
         print(demand)
     if len(strict) < len(chosen):
         print("In your own labs, findings on hints and rows fail the audit only with --strict.")
-    return int(bool(errors or unmet))
+    has_errors = any(
+        tallies[lab].count(kind) for lab in chosen for kind in report.errors_of(lab, lab in strict)
+    )
+    return 1 if has_errors or unmet else 0
+
+
+def _print_tables(tallies: dict[str, Tally], seeds: int) -> None:
+    rows = {**tallies, "all": total(tallies.values())}
+    print_table(report.table({name: report.mistake_figures(t, seeds) for name, t in rows.items()}))
+    if rows["all"].shares:
+        print()
+        print_table(report.table({name: report.combination_figures(t) for name, t in rows.items()}))
+    print(f"Seeds: {seeds}. A mistake counts as caught, hinted or fair only if so on each.")
 
 
 def _mutants(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:
     jobs: list[Job] = [(try_mutants, lab, (f,)) for lab, names in chosen.items() for f in names]
-    tallies = {lab.name: MutantTally() for lab in chosen}
-    for lab, tally in _outcomes(jobs, arguments.jobs):
-        tallies[lab.name] += tally
-    for name, tally in tallies.items():
-        for label in tally.unexplained:
-            print(f"SURVIVED: {name}.{label}")
-        for label in tally.outdated:
-            print(f"HAS A VERDICT BUT DID NOT SURVIVE: {name}.{label}")
-    total = sum(tallies.values(), MutantTally())
-    rows: list[Sequence[object]] = [
-        ("lab", "mutants", "keep the contract", "blind spots", "unexplained", "caught of the rest")
-    ]
-    for name, t in (*tallies.items(), ("all", total)):
-        wrong = t.caught + t.blind + len(t.unexplained)
-        counts = (wrong + t.harmless, t.harmless, t.blind, len(t.unexplained))
-        rows.append((name, *counts, report.percent(t.caught, wrong)))
-    print_table(rows)
-    return int(bool(total.unexplained or total.outdated))
+    counts = {lab.name: Counter[Fate]() for lab in chosen}
+    findings = []
+    for lab, fates in _outcomes(jobs, arguments.jobs):
+        for fate, label in fates:
+            counts[lab.name][fate] += 1
+            if fate in (Fate.UNEXPLAINED, Fate.OUTDATED):
+                findings.append(f"{fate.upper()}: {lab.name}.{label}")
+    for line in sorted(findings):
+        print(line)
+    rows = {**counts, "all": sum(counts.values(), Counter())}
+    print_table(report.table({name: report.mutant_figures(each) for name, each in rows.items()}))
+    return 1 if findings else 0

@@ -1,7 +1,9 @@
 """Finding the code and the written answer in scripts, notebooks and pasted text."""
 
 import html
+import io
 import json
+import zipfile
 
 import pytest
 from hypothesis import given, settings
@@ -136,6 +138,18 @@ def test_files_without_code_leave_the_digest_of_the_work_alone(tmp_path):
     for name in ("interval.py", "answer.pdf", "page.html"):
         (tmp_path / name).write_text(RIGHT)
     assert read_files(tmp_path).digest() == Files({"interval.py": RIGHT.encode()}).digest()
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_a_zip_with_any_byte_lost_is_opened_or_named(method):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", method) as archive:
+        archive.writestr("a.py", "x = 1\n")
+    whole, refused = buffer.getvalue(), 0
+    for place in range(len(whole)):
+        data, files = whole[:place] + b"\0" + whole[place + 1 :], Files()
+        files.add("lab.zip", len(data), data.__bytes__)
+        refused += files.unopened == ["lab.zip"]
+    assert refused > 20
 
 
 words = st.text(st.characters(codec="utf-8", exclude_categories=["C", "Zl", "Zp"]), max_size=20)

@@ -75,6 +75,14 @@ def test_a_read_only_course_is_compared_and_never_half_changed(graded):
     assert snapshot(graded) == before
 
 
+@needs_root
+def test_work_in_a_closed_folder_is_not_taken_for_no_work(graded):
+    (graded / "private").chmod(0o755)
+    (graded / "submitted/sample-01/tiny").chmod(0o700)
+    with as_colleague():
+        assert "The work cannot be read" in tiny.status(graded, expect=1)
+
+
 def test_all_that_is_written_in_a_shared_folder_is_open_to_the_group(tmp_path):
     course = tmp_path / "course"
     tiny.write_lab(course)

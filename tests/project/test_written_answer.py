@@ -7,6 +7,7 @@ import pytest
 
 from optlabs.core.model.results import CheckResult, Result, Status
 from optlabs.course.folder import Course
+from optlabs.course.setup.packing import engine_files
 from optlabs.submissions.answer_search import WrittenAnswer, find_answer, handed_out
 from optlabs.submissions.files import Files, Unreadable
 from optlabs.submissions.finding import find_submission
@@ -117,6 +118,19 @@ def test_a_picture_in_the_answer_is_pointed_out(search, released, picture):
 def test_an_answer_that_was_found_only_names_the_other_files(search):
     found = search({"interval.py": f"{BEGUN}# A note.\nANSWER = 'See the PDF.'", "a.pdf": "%PDF"})
     assert found == WrittenAnswer("See the PDF.\n\n(optlabs: Also handed in: a.pdf.)")
+
+
+def test_a_whole_kit_does_not_pass_for_the_students_text(search):
+    kit = {**engine_files(), "checks/kit.json": '{"format": 1}', "notes/why.txt": "It reuses one."}
+    kit["interval.py"] = f"{BEGUN}ANSWER = 'See my notes.'"
+    found = search({"lab.zip": zipped(kit)})
+    assert re.findall(r"own text in (\S+)", found.text) == ["lab.zip/notes/why.txt"]
+
+
+def test_the_files_that_are_not_quoted_are_named_or_counted(search):
+    notes = {f"{number}.txt": f"Part {number}." for number in range(12)}
+    found = search({"interval.py": f"{BEGUN}ANSWER = 'See my notes.'", **notes})
+    assert found.text.endswith("Also handed in: 5.txt, 6.txt, 7.txt, 8.txt, 9.txt and 2 more.)")
 
 
 def test_finished_code_without_an_answer_is_listed(search):

@@ -4,10 +4,10 @@ The answer gets an automatic 0 only if the student wrote and attached nothing th
 """
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from optlabs.core.labs import Lab
+from optlabs.core.labs import KIT_MANIFEST, Lab
 from optlabs.core.model.results import Result, Status
 from optlabs.core.model.transcripts import printable
 from optlabs.submissions import written
@@ -45,25 +45,36 @@ def find_answer(
     text = written.joined([found, conclusions_text(files.contents, lab.name)])
     if not lab.about["question_points"]:
         return WrittenAnswer(text)
+    engine = _kit_engine(files)
     if submission is None:
-        return WrittenAnswer(text, _may_be_in([*files.contents, *files.unread, *files.unopened]))
+        paths = [path for path in files.contents if not path.startswith(engine)]
+        return WrittenAnswer(text, _may_be_in([*paths, *files.unread, *files.unopened]))
 
-    documents = [submission.document, *submission.other_documents]
+    others = [each for each in submission.other_documents if not each.path.startswith(engine)]
     if found:  # only files without code can add to it
-        documents = [each for each in submission.other_documents if not each.definitions]
+        documents = [each for each in others if not each.definitions]
+    else:
+        documents = [submission.document, *others]
     own = {d.path: lines for d in documents if (lines := list(_own_lines(d, given)))}
-    text = written.joined([text, *(_quoted(path, own[path]) for path in [*own][:FILES_NAMED])])
+    quoted, not_quoted = [*own][:FILES_NAMED], [*own][FILES_NAMED:]
+    text = written.joined([text, *(_quoted(path, own[path]) for path in quoted)])
     if not found:
         doubt = _may_be_in([*submission.other_files, *own])
         if not doubt and _is_mostly_attempted(result):  # probably forgotten, or in an unsaved file
             doubt = f"{NOT_FOUND}, though the code is written."
         return WrittenAnswer(text, doubt)
-    if submission.other_files:
-        text += f"\n\n(optlabs: Also handed in: {_listed(submission.other_files)}.)"
+    if unseen := [*submission.other_files, *not_quoted]:
+        text += f"\n\n(optlabs: Also handed in: {_listed(unseen)}.)"
     if _PICTURE.search(f"{found}\n{_pasted_prose(submission.document)}"):
         place = printable(submission.document.path)
         return WrittenAnswer(text, f"The written answer has a picture. Open {place} to see it.")
     return WrittenAnswer(text)
+
+
+def _kit_engine(files: Files) -> tuple[str, ...]:
+    """How the paths of our own code begin, where a student has handed in a whole kit."""
+    manifests = [path for path in files.contents if path.endswith(KIT_MANIFEST)]
+    return (*manifests, *(f"{path.removesuffix(KIT_MANIFEST)}optlabs/" for path in manifests))
 
 
 def _pasted_prose(document: Document) -> str:
@@ -88,12 +99,13 @@ def _quoted(path: str, lines: list[str]) -> str:
     return f"(optlabs: The student's own text in {printable(path)} follows.)\n{block}"
 
 
-def _may_be_in(paths: Collection[str]) -> str:
+def _may_be_in(paths: Sequence[str]) -> str:
     return f"{NOT_FOUND}. It may be in {_listed(paths)}." if paths else ""
 
 
-def _listed(paths: Iterable[str]) -> str:
-    return printable(", ".join([*paths][:FILES_NAMED]))
+def _listed(paths: Sequence[str]) -> str:
+    named, more = printable(", ".join(paths[:FILES_NAMED])), len(paths) - FILES_NAMED
+    return f"{named} and {more} more" if more > 0 else named
 
 
 def _is_mostly_attempted(result: Result) -> bool:

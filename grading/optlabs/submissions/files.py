@@ -29,7 +29,16 @@ _OTHER_ARCHIVES = {".rar", ".7z", ".tar", ".gz", ".tgz"}
 _CLUTTER = {"__MACOSX", "__pycache__", "venv", "site-packages", "node_modules"}
 _NOT_ANSWERS = {CHECKS_ARCHIVE, "timestamp.txt", "submission_secret.txt", "requirements.txt"}
 _KIT_MACHINERY = re.compile(r"(^|/)(optlabs/(core|sandbox|submissions|reports|cli)|checks/\w+)/")
-ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError)
+# What zipfile raises on a damaged archive. IndexError is for an entry whose name is empty.
+ZIP_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    RuntimeError,
+    EOFError,
+    OSError,
+    ValueError,
+    IndexError,
+)
 
 
 class Unreadable(Exception):
@@ -119,7 +128,10 @@ class Files:
 
 def unzip(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
     with archive.open(entry) as stream:
-        return stream.read(entry.file_size)  # no more than was declared and counted
+        try:
+            return stream.read(entry.file_size)  # no more than was declared and counted
+        except Exception as error:  # each method of compression has errors of its own
+            raise zipfile.BadZipFile(str(error)) from error
 
 
 def entry_name(entry: zipfile.ZipInfo) -> str:
@@ -166,7 +178,10 @@ def read_files(path: Path) -> Files:
 
 
 def _add_folder(files: Files, root: Path, folder: Path) -> None:
-    for parent, folders, names in os.walk(folder):
+    def fail(error: OSError) -> None:
+        raise error  # or a folder that cannot be listed would pass for an empty one
+
+    for parent, folders, names in os.walk(folder, onerror=fail):
         folders[:] = sorted(name for name in folders if not _is_clutter(name))
         for path in (Path(parent, name) for name in sorted(names)):
             _add_file(files, root, path)

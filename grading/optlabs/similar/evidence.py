@@ -8,6 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -16,12 +17,12 @@ from optlabs.similar.works import Kind, Passage, Work
 
 __getattr__ = old_names(__name__)
 
-# A pair is listed on the bits of the whole work, which count from not at all where MOST of its code
-# is in the other to fully where all is; or on those of its passages that are nearly the same.
-# Both bars rise by a bit when the number of pairs in the class doubles.
+# There are two ways to be listed. By the bits of the whole work: they count in full if all of the
+# code is in common, and ever less down to the share MOST, where they do not count.
 MOST, WHOLE_BITS = 0.6, 18
+# Or by the bits of those passages that are nearly all the same.
 NEARLY_ALL, PASSAGE_BITS = 0.8, 55
-# A pair under both bars is a near miss with this share and these bits, which rise in the same way.
+# A pair that is not listed is a near miss with this share and these bits.
 NEAR_SHARE, NEAR_BITS, NEAR_MISSES_SHOWN = 0.38, 25, 5
 RARE = 0.05  # the page marks a feature as rare if at most this part of the others has it
 RING = 5  # up to this many works that are nearly the same do not make their own code common
@@ -115,7 +116,7 @@ class Census:
                 overlap[holders[key]] += 1 / len(holders[key])
             ranked = np.argsort(-overlap.round(9), kind="stable")[: np.count_nonzero(overlap)]
             strangers = (int(k) for k in ranked if self.bit[self.works[k]] != self.bit[work])
-            pairs |= {(min(place, k), max(place, k)) for _, k in zip(range(PARTNERS), strangers)}
+            pairs |= {(min(place, k), max(place, k)) for k in islice(strangers, PARTNERS)}
         sizes = {work: len(_code_keys(work) - given) for work in self.works}
         for one, other in sorted(pairs):
             first, second = sorted((self.works[one], self.works[other]), key=sizes.__getitem__)
@@ -193,7 +194,7 @@ def _code_keys(work: Work) -> set[int]:
 
 
 def _luck(tries: int) -> float:
-    """The bits that the best of so many honest comparisons gains by chance."""
+    """The bits that the best of so many honest comparisons gains by chance. Every bar adds them."""
     return math.log2(max(tries, 1))
 
 

@@ -7,6 +7,8 @@ import warnings
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
+from optlabs.core.running.rebinding import names_in
+
 VARIABLE = "$"  # begins each token that is a name of the writer's choosing
 _MAX_REPAIRS = 20
 _MAX_PARSED = 200_000  # characters, over all the repairs of one text
@@ -59,24 +61,9 @@ def _neutralize(lines: list[str], at: int) -> None:
     lines[at] = "" if lines[at] == harmless else harmless
 
 
-def defines(node: ast.stmt) -> list[str]:
-    """The names that a function, a class or an assignment gives."""
-    match node:
-        case ast.FunctionDef(name) | ast.ClassDef(name):
-            return [name]
-        case ast.Assign(targets):
-            return [n.id for t in targets for n in ast.walk(t) if isinstance(n, ast.Name)]
-        case ast.AnnAssign(ast.Name(name)):
-            return [name]
-    return []
-
-
-def stub_lines(node: ast.stmt) -> range:
-    """The lines of a function that is still a stub, counted from 0. Other statements have none."""
-    match node:
-        case ast.FunctionDef(body=[ast.Raise()] | [ast.Expr(ast.Constant()), ast.Raise()]):
-            return range(node.lineno - 1, node.end_lineno or node.lineno)
-    return range(0)
+def lines_of(node: ast.stmt, start: int) -> range:
+    """The statement's lines, in a source whose first line has the number `start`."""
+    return range(start + node.lineno - 1, start + (node.end_lineno or node.lineno))
 
 
 def imported(nodes: Sequence[ast.stmt]) -> dict[str, str]:
@@ -104,22 +91,13 @@ class Definition:
     """
 
     def __init__(self, node: ast.stmt, library: dict[str, str], own: Collection[str]) -> None:
-        self._node = node
-        taken: set[str] = set()
-        local: set[str] = set()
-        attributes: set[str] = set()
-        for part in ast.walk(node):
-            if isinstance(part, ast.Name):
-                (taken if isinstance(part.ctx, ast.Load) else local).add(part.id)
-            elif isinstance(part, ast.arg):
-                local.add(part.arg)
-            elif isinstance(part, ast.Attribute):
-                attributes.add(part.attr)
-        self._read, self._own = taken, own
-        self.needs = taken - local | attributes  # from its module, or from a helper module
+        read, local = names_in(node)
+        self._node, self._read, self._own = node, read, own
+        attributes = {part.attr for part in ast.walk(node) if isinstance(part, ast.Attribute)}
+        self.needs = (read - local) | attributes  # from its module, or from a helper module
         self._fixed = {
             name: library.get(name, name)
-            for name in taken - local
+            for name in read - local
             if name not in own and (name in library or hasattr(builtins, name))
         }
 

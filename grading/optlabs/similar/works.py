@@ -8,6 +8,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from optlabs.core.model.results import Result, Status
+from optlabs.core.running.rebinding import bound_names, is_stub
 from optlabs.similar import syntax
 from optlabs.submissions.written import without_placeholder
 
@@ -17,6 +18,7 @@ PHRASE = 4  # words
 # The most that a shared feature can count, in bits.
 TOKEN_WORTH, STATEMENT_WORTH, PHRASE_WORTH, MISTAKE_WORTH = 0.25, 3.0, 4.0, 6.0
 
+_DEFINITIONS = (ast.FunctionDef, ast.ClassDef, ast.Assign, ast.AnnAssign)
 _STRING_OR_COMMENT = re.compile(
     r'''(?P<long>"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\')|"[^"\n]*"|'[^'\n]*'|'''
     r"(?P<comment>#.*(?:\n[ \t]*#.*)*)"
@@ -73,12 +75,12 @@ class Work:
             placed: set[int] = set()
             for node in filter(used.__contains__, body):
                 name = getattr(node, "name", "")
-                lines = range(start + node.lineno - 1, start + (node.end_lineno or node.lineno))
+                lines = syntax.lines_of(node, start)
                 self._show(name if name in functions else OTHER, lines)
                 placed.update(lines)
                 statements = used[node].statements()
                 self.passages.append(Passage(Kind.CODE, list(_code_features(statements, start))))
-            stubs = {start + number for node in body for number in syntax.stub_lines(node)}
+            stubs = {n for node in filter(is_stub, body) for n in syntax.lines_of(node, start)}
             for lines, text in _comments(source, start):
                 if lines.start not in stubs and not (answer and answer in text):
                     self._show(OTHER, {*lines} - placed)
@@ -114,8 +116,10 @@ def _used(
     nodes: Sequence[ast.stmt], functions: Collection[str]
 ) -> dict[ast.stmt, syntax.Definition]:
     """The last definitions of `functions`, and of the top-level names that they reach."""
-    defined = {name: node for node in nodes for name in syntax.defines(node)}
-    library, used, waiting = syntax.imported(nodes), {}, [*functions]
+    definitions = (node for node in nodes if isinstance(node, _DEFINITIONS))
+    defined = {name: node for node in definitions for name in bound_names(node)}
+    library, waiting = syntax.imported(nodes), [*functions]
+    used: dict[ast.stmt, syntax.Definition] = {}
     while waiting:
         node = defined.get(waiting.pop())
         if node and node not in used:

@@ -28,20 +28,23 @@ def bound_names(statement: ast.stmt) -> list[str]:
     return names
 
 
-def _globals_read(definition: ast.stmt) -> set[str]:
+def names_in(definition: ast.stmt) -> tuple[set[str], set[str]]:
+    """The variables that a definition reads, and those that it sets, in any of its scopes."""
     read: set[str] = set()
-    own: set[str] = set()
+    local: set[str] = set()
     for node in ast.walk(definition):
         if isinstance(node, ast.Name):
-            (read if isinstance(node.ctx, ast.Load) else own).add(node.id)
+            (read if isinstance(node.ctx, ast.Load) else local).add(node.id)
         elif isinstance(node, ast.arg):
-            own.add(node.arg)
-    return read - own
+            local.add(node.arg)
+    return read, local
 
 
-def _is_stub(definition: ast.FunctionDef) -> bool:
-    last = definition.body[-1]
-    return len(definition.body) <= 2 and isinstance(last, ast.Raise | ast.Pass)
+def is_stub(statement: ast.stmt | None) -> bool:
+    """Whether it defines a function that is yet to be written."""
+    if not isinstance(statement, ast.FunctionDef):
+        return False
+    return len(statement.body) <= 2 and isinstance(statement.body[-1], ast.Raise | ast.Pass)
 
 
 class Rebindings:
@@ -65,7 +68,8 @@ class Rebindings:
                 self._record(name, place, statement)
         self._binders.update(dict.fromkeys(bound, (place, statement)))
         if isinstance(statement, ast.FunctionDef | ast.ClassDef):
-            self._in_use |= {statement.name, *_globals_read(statement)}
+            read, local = names_in(statement)
+            self._in_use |= {statement.name, *(read - local)}
 
     def notes(self) -> list[str]:
         by_place: dict[str, list[str]] = {}
@@ -100,7 +104,7 @@ class Rebindings:
 
     def _record(self, name: str, place: str, statement: ast.stmt) -> None:
         earlier_place, earlier = self._binders.get(name, ("", None))
-        if isinstance(earlier, ast.FunctionDef) and _is_stub(earlier) or _same(earlier, statement):
+        if is_stub(earlier) or _same(earlier, statement):
             return
         if isinstance(earlier, ast.FunctionDef) and isinstance(statement, ast.FunctionDef):
             self._redefined[name] = earlier_place, place

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optlabs.core.decoding import decode
-from optlabs.submissions.advice import has_written_answer, needed_files
+from optlabs.submissions.advice import hand_in_advice
 from optlabs.submissions.documents import QUESTION_ID, read_document
 from optlabs.submissions.files import Files, Unreadable, read_files
 from optlabs.submissions.written import PROMPT_END
@@ -128,10 +128,11 @@ def test_what_is_said_at_hand_in(tmp_path):
     }
     for name, text in files.items():
         (tmp_path / name).write_text(text)
-    assert needed_files(tmp_path / "descent.py") == ["interval.py", "tools.py"]
-    assert needed_files(tmp_path / "a.ipynb") == ["my util.py"]
-    assert needed_files(tmp_path / "cut.ipynb") == []
-    assert [name for name in files if has_written_answer(tmp_path / name)] == ["interval.py"]
+    said = {name: hand_in_advice(INTERVAL, tmp_path / name) for name in files}
+    assert said["descent.py"].startswith("Hand in: descent.py, interval.py, tools.py\n")
+    assert said["a.ipynb"].startswith("Hand in: a.ipynb, my util.py\n")
+    assert said["cut.ipynb"].startswith("Hand in: cut.ipynb\n")
+    assert [name for name in files if "answer is empty" not in said[name]] == ["interval.py"]
 
 
 def test_files_without_code_leave_the_digest_of_the_work_alone(tmp_path):

@@ -9,7 +9,8 @@ from optlabs.audit.subjects import Mistake
 from optlabs.core.labs import Lab
 from optlabs.core.stubs import BEGIN, END, Reference, top_level
 from optlabs.core.translation import tr, translatable
-from optlabs.submissions.documents import QUESTION_ID
+from optlabs.submissions.documents import grade_id
+from optlabs.submissions.written import QUESTION_ID
 
 SAMPLE_ANSWER = translatable("This is a synthetic answer, to be marked in formgrader.")
 
@@ -30,9 +31,8 @@ def as_script(lab: Lab, functions: dict[str, str]) -> str:
     stubs = top_level(source)
     for function, text in functions.items():
         source = source.replace(stubs[function], text)
-    return source.replace(
-        'ANSWER = r"""\n', f'ANSWER = r"""\n{tr(SAMPLE_ANSWER) * bool(functions)}'
-    )
+    answer = tr(SAMPLE_ANSWER) if functions else ""
+    return source.replace('ANSWER = r"""\n', f'ANSWER = r"""\n{answer}')
 
 
 def as_notebook(released: dict[str, Any], functions: dict[str, str]) -> str:
@@ -40,6 +40,5 @@ def as_notebook(released: dict[str, Any], functions: dict[str, str]) -> str:
     notebook = copy.deepcopy(released)
     answers = {**functions, QUESTION_ID: tr(SAMPLE_ANSWER)} if functions else {}
     for cell in notebook["cells"]:
-        name = cell["metadata"].get("nbgrader", {}).get("grade_id")
-        cell["source"] = answers.get(name, cell["source"])
+        cell["source"] = answers.get(grade_id(cell), cell["source"])
     return json.dumps(notebook, indent=1)

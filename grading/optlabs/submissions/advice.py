@@ -5,6 +5,7 @@ from pathlib import Path
 from optlabs.core.labs import Lab
 from optlabs.core.translation import tr
 from optlabs.submissions.conclusions import conclusions_text, read_report, reports_in
+from optlabs.submissions.documents import Document
 from optlabs.submissions.files import read_files
 from optlabs.submissions.finding import read_documents
 from optlabs.submissions.helpers import helpers_of, replaces_a_library
@@ -12,7 +13,13 @@ from optlabs.submissions.helpers import helpers_of, replaces_a_library
 
 def hand_in_advice(lab: Lab, path: Path) -> str:
     """A few lines on the student's file or notebook, as it is on disk."""
-    needed = needed_files(path)
+    documents, _ = read_documents(read_files(path))
+    main = next((each for each in documents if each.path == path.name), Document(path.name, ()))
+    needed = sorted(
+        name
+        for name in helpers_of(main, documents)
+        if name not in main.written_files and not replaces_a_library(name)
+    )
     reports = reports_in(path.parent)
     saved = [name for name, data in reports.items() if conclusions_text({name: data}, lab.name)]
     lines = [tr("Hand in: {files}", files=", ".join([path.name, *needed, *saved]))]
@@ -24,7 +31,7 @@ def hand_in_advice(lab: Lab, path: Path) -> str:
                 others=", ".join(needed),
             )
         )
-    if lab.about["question_points"] and not has_written_answer(path):
+    if lab.about["question_points"] and not main.written_answer:
         lines.append(
             tr(
                 "Warning: the written answer is empty. "
@@ -40,21 +47,3 @@ def hand_in_advice(lab: Lab, path: Path) -> str:
             tr("To hand in your report's conclusions, press its Save and put the file here.")
         )
     return "\n".join(lines)
-
-
-def has_written_answer(path: Path) -> bool:
-    """Whether grading would find an answer to the written question in this file."""
-    documents, _ = read_documents(read_files(path))
-    return any(document.written_answer for document in documents if document.path == path.name)
-
-
-def needed_files(path: Path) -> list[str]:
-    """The files beside this one that it imports or runs, and that must be handed in with it."""
-    documents, _ = read_documents(read_files(path))
-    return sorted(
-        name
-        for main in documents
-        if main.path == path.name
-        for name in helpers_of(main, documents)
-        if name not in main.written_files and not replaces_a_library(name)
-    )

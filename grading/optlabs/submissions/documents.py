@@ -17,9 +17,7 @@ from optlabs.core.translation import tr
 from optlabs.submissions import written
 from optlabs.submissions.files import CHECKS_ARCHIVE, Unreadable
 from optlabs.submissions.online_text import has_lost_indentation, is_online_text, pasted
-from optlabs.submissions.written import PLACEHOLDER as PLACEHOLDER
-from optlabs.submissions.written import QUESTION_HEADING as QUESTION_HEADING
-from optlabs.submissions.written import QUESTION_ID as QUESTION_ID
+from optlabs.submissions.written import QUESTION_ID
 
 MAX_CODE_KB = 1000
 
@@ -90,7 +88,7 @@ def read_document(path: str, data: bytes) -> Document:
     text = decode(_INLINE_PICTURE.sub(b"", PACKED_CHECKS.sub(b"", data)))  # slow to search
     name = printable(PurePosixPath(path).name)
     looks_like_notebook = text.lstrip().startswith("{") and '"cell_type"' in text
-    if looks_like_notebook or name.lower().endswith(".ipynb") and not defined_functions(text):
+    if looks_like_notebook or (name.lower().endswith(".ipynb") and not defined_functions(text)):
         document = _notebook(path, name, text)
     elif is_online_text(name):
         document = _pasted(path, name, text)
@@ -130,26 +128,26 @@ def _notebook(path: str, name: str, text: str) -> Document:
     blocks, notes, answers, prose = [], [], [], []
     is_under_question = False
     for number, cell in enumerate(_cells(name, text), 1):
-        source, grade_id = _source(cell), _grade_id(cell)
+        source, cell_name = _source(cell), grade_id(cell)
         label = tr("{file}, cell {number}", file=name, number=number)
         # A solution cell stays code even if a stray key turned it into text.
-        is_code = cell.get("cell_type") == "code" or grade_id in defined_functions(source)
-        if not (is_code and magics.holds_python(source)):
+        is_code = cell.get("cell_type") == "code" or cell_name in defined_functions(source)
+        is_python = is_code and magics.holds_python(source)
+        if not is_python:
             prose.append(source)
-        if grade_id == QUESTION_ID:
+        if cell_name == QUESTION_ID:
             answers.append(written.joined(written.assigned(source)) or source)
+        elif is_python:
+            blocks.append(Block(label, _without_ours(textwrap.dedent(source)), is_cell=True))
+            answers += written.assigned(blocks[-1].source)
         elif is_code:
-            if magics.holds_python(source):
-                blocks.append(Block(label, _without_ours(textwrap.dedent(source)), True))
-                answers += written.assigned(blocks[-1].source)
-            else:
-                magic = source.split()[0][:30]
-                notes.append(tr("Skipped {place}: a {magic} cell.", place=label, magic=magic))
+            magic = source.split()[0][:30]
+            notes.append(tr("Skipped {place}: a {magic} cell.", place=label, magic=magic))
         elif written.is_prompt(source):
             is_under_question = True
             answers.append(written.under_prompt(source))
         # The answer may have been retyped in new cells under the question, or lost its metadata.
-        elif is_under_question and not grade_id:
+        elif is_under_question and not cell_name:
             answers.append(_without_ours(source))
     saved = {b.label: file[0] for b in blocks if (file := magics.written_file(b.source))}
     files = _written_files(block.source for block in blocks)
@@ -193,7 +191,8 @@ def _source(cell: dict[str, Any]) -> str:
     return decode(text.encode("utf-8", "replace"))
 
 
-def _grade_id(cell: dict[str, Any]) -> str:
+def grade_id(cell: dict[str, Any]) -> str:
+    """The name that nbgrader knows the cell by, if it has one."""
     try:
         return str(cell["metadata"]["nbgrader"]["grade_id"])
     except (KeyError, TypeError):

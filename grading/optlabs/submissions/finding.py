@@ -46,14 +46,12 @@ def read_documents(files: Files) -> tuple[list[Document], list[str]]:
 def find_submission(files: Files, lab: Lab, lab_names: Collection[str] = ()) -> Submission:
     """The lab's answers among `files`. Raises Unreadable where there are none, or rival ones."""
     documents, errors = read_documents(files)
-    rivals: list[Document] = []
     others = set(lab_names) - {lab.name}
     eligible = [d for d in documents if d.stem.lower() not in others] or documents
     if files.main:
         ranked = [document for document in documents if document.path == files.main]
     else:
         ranked = _answering(eligible, documents, lab)
-        rivals = ranked[1:]
         if not ranked and not errors:
             ranked = _untouched(eligible, lab)
     if not ranked:
@@ -62,8 +60,8 @@ def find_submission(files: Files, lab: Lab, lab_names: Collection[str] = ()) -> 
             lab=lab.name,
         )
         raise Unreadable(" ".join(errors[:3]) or nothing)
-    chosen = ranked[0]
-    if rivals and _standing(chosen, lab) == _standing(rivals[0], lab):
+    chosen, *rivals = ranked
+    if rivals and _rank(chosen, lab) == _rank(rivals[0], lab):
         paths = printable(", ".join(document.path for document in ranked))
         raise Unreadable(
             tr("Several files hold different answers ({files}): hand in only one.", files=paths)
@@ -97,17 +95,18 @@ def find_submission(files: Files, lab: Lab, lab_names: Collection[str] = ()) -> 
     )
 
 
-def _standing(document: Document, lab: Lab) -> tuple[bool, bool]:
+def _rank(document: Document, lab: Lab) -> tuple[bool, bool]:
+    """A script or notebook is preferred to any other file, and then one with the lab's name."""
     is_code = document.path.lower().endswith(_CODE_SUFFIXES)
     return is_code, document.stem.lower() == lab.name
 
 
 def _answering(eligible: list[Document], documents: list[Document], lab: Lab) -> list[Document]:
-    """The documents with distinct attempts at the lab, best claim first."""
+    """The documents with distinct attempts at the lab, the highest rank first."""
     found: dict[frozenset[str], Document] = {}
     # Of documents with the same answers, the one kept is the first in this order.
     for document in sorted(
-        eligible, key=lambda d: (_standing(d, lab), bool(d.written_answer)), reverse=True
+        eligible, key=lambda d: (_rank(d, lab), bool(d.written_answer)), reverse=True
     ):
         sources = [document]
         if document.stem.lower() == lab.name:  # it may only gather functions from its helpers
@@ -120,6 +119,7 @@ def _answering(eligible: list[Document], documents: list[Document], lab: Lab) ->
 
 
 def _untouched(documents: list[Document], lab: Lab) -> list[Document]:
+    """The one document to grade, if any, where none has an attempt at the lab."""
     named = [d for d in documents if d.stem.lower() == lab.name]
     stubs = [d for d in documents if d.definitions.keys() & lab.all_tasks.keys()]
     code = [d for d in documents if d.path.lower().endswith(_CODE_SUFFIXES)]
@@ -132,12 +132,11 @@ def infer_lab(files: Files, labs: Mapping[str, Lab], name: str) -> Lab:
     if files.main:
         documents = [document for document in documents if document.path == files.main]
 
-    def best_fits(names: Collection[str]) -> set[str]:
-        counts = {key: len(lab.points.keys() & names) for key, lab in labs.items()}
-        return {key for key, count in counts.items() if count == max(counts.values()) > 0}
-
-    def fits(document: Document, names: Collection[str]) -> set[str]:
-        return best_fits(names) & {document.stem.lower()} or best_fits(names)
+    def fits(document: Document, functions: Collection[str]) -> set[str]:
+        """The labs that have most of these functions. The file's name decides between them."""
+        counts = {key: len(lab.points.keys() & functions) for key, lab in labs.items()}
+        best = {key for key, count in counts.items() if count == max(counts.values()) > 0}
+        return best & {document.stem.lower()} or best
 
     clues = (
         {key for document in documents for key in fits(document, document.attempts)},

@@ -85,7 +85,8 @@ def exported(script: str) -> str:
     if not prompt:
         return ""
     text = script[prompt.end() :]
-    if not script.startswith("#", script.rfind("\n", 0, prompt.start()) + 1):
+    line_start = script.rfind("\n", 0, prompt.start()) + 1
+    if not script.startswith("#", line_start):  # Colab makes a string of a text cell
         return text.partition('"""')[0]
     first, _, rest = text.partition("\n")
     if code := re.search(r"^[ \t]*[^#\s]", rest, re.MULTILINE):

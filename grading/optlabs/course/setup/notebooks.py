@@ -12,8 +12,8 @@ from optlabs.core.stubs import Reference, preamble
 from optlabs.core.translation import tr, translatable
 from optlabs.course.setup.setup_cell import SETUP_METADATA, setup_cell
 from optlabs.reports.pages import handout
-from optlabs.submissions.documents import QUESTION_ID
-from optlabs.submissions.written import PROMPT_END
+from optlabs.submissions.documents import grade_id
+from optlabs.submissions.written import PROMPT_END, QUESTION_ID
 
 Cell = dict[str, Any]
 Notebook = dict[str, Any]
@@ -60,22 +60,22 @@ def source_notebook(lab: Lab) -> Notebook:
 
     Its first code cell is yet to be given the checks, by `with_checks`.
     """
-    first, *rest = handout.EXERCISE.split(handout.handout_text(lab))
+    opening, *rest = handout.EXERCISE.split(handout.handout_text(lab))
+    exercises, texts_after = rest[::2], rest[1::2]
     for function in lab.points:
-        if rest[::2].count(function) != 1:
+        if exercises.count(function) != 1:
             marker = f"<!-- exercise: {function} -->"
             raise UsageError(
                 f"{lab.handout_name} of the lab {lab.name} needs the line {marker} just once."
             )
-    title, heading, first = first.partition("\n## ")
-    given = preamble(lab.stub(), lab.functions)
+    title, heading, first_section = opening.partition("\n## ")
     cells = [
         _prose(lab, "title", f"{title.strip()}\n\n{tr(_HOW_TO)}"),
         {**_cell("code", "set-up", setup_cell()), "metadata": copy.deepcopy(SETUP_METADATA)},
-        _cell("code", "given", given),
+        _cell("code", "given", preamble(lab.stub(), lab.functions)),
     ]
-    reference, text = Reference(lab.translated_solution(), lab.name), heading + first
-    for function, following in zip(rest[::2], rest[1::2]):
+    reference, text = Reference(lab.translated_solution(), lab.name), heading + first_section
+    for function, following in zip(exercises, texts_after):
         text += handout.exercise_line(lab, function)
         if function in lab.points:
             points = lab.points[function]
@@ -104,10 +104,6 @@ def source_notebook(lab: Lab) -> Notebook:
     cells.append(_cell("code", "total-score", _closing(_TOTAL, "total", lab)))
     kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
     return {"cells": cells, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5}
-
-
-def grade_id(cell: Cell) -> str:
-    return cell["metadata"].get("nbgrader", {}).get("grade_id", "")
 
 
 def answered_notebook(released: Notebook, answers: Mapping[str, str], other_code: str) -> Notebook:

@@ -1,27 +1,23 @@
 """optlabs demo"""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
 from pathlib import Path
 
 from optlabs.audit.samples import as_notebook, as_script, solved_functions
 from optlabs.audit.subjects import Mistake, mistakes
 from optlabs.cli import options
 from optlabs.cli.common import print_table, warn
-from optlabs.core.errors import UsageError
+from optlabs.core.errors import GraderFault, UsageError
 from optlabs.core.labs import Lab
 from optlabs.core.running.program import Program
 from optlabs.core.storage import write_file
 from optlabs.core.translation import using_language
 from optlabs.course.folder import Course
-from optlabs.course.grading.jobs import GradingSpec, Job, run_job
-from optlabs.course.grading.records import Record, load_record
-from optlabs.course.grading.whole_class import write_overview
+from optlabs.course.grading.whole_class import grade_class, write_overview
 from optlabs.course.lock import locked
 from optlabs.course.setup.assignments import autograde, released_notebook, update_assignment
 from optlabs.parallel import all_cores, local_pool
 from optlabs.reports.pages.lab_report import lab_report
-from optlabs.reports.pages.overview import OverviewRow
 from optlabs.sandbox.confinement import weakness
 from optlabs.sandbox.supervisor import WorkerRunner
 
@@ -64,28 +60,28 @@ def run(arguments: Namespace) -> int:
     scores = []
     language = course.settings.language
     with locked(course.root), using_language(language), local_pool(all_cores()) as pool:
-        # The pool grades each lab while this process sets up the next.
+        # The pool draws the problems and writes the reports while this process sets up the labs.
         drawn = [pool.executor.submit(course.case_set, lab) for lab in labs]
         reported = [pool.executor.submit(_write_report, course, lab) for lab in labs]
-        graded = []
         for lab, cases in zip(labs, drawn):
             print(f"Setting up {lab.name}", flush=True)
             update_assignment(course, lab)
             _hand_in(course, lab)
             cases.result()
-            spec, folders = GradingSpec.of(course, lab), course.submissions(lab)
-            jobs = [Job.of(student, path, spec) for student, path in folders.items()]
-            graded.append(zip(folders, pool.executor.map(run_job, jobs)))
         autograde(course, labs[0])  # nbgrader's own command gives the same scores, to notebooks
-        for number, (lab, records, report) in enumerate(zip(labs, graded, reported), 1):
+        for number, (lab, report) in enumerate(zip(labs, reported), 1):
             print(f"[{number}/{len(labs)}] Grading {lab.name}", flush=True)
-            rows = _publish(course, lab, records)
+            rows = {row.student: row for row in grade_class(course, lab, pool)}
+            for student in CLASS:
+                if rows[student].failed:
+                    raise GraderFault(f"{student}: {rows[student].attention[0]}")
+            write_overview(course, lab, list(rows.values()))
             report.result()
-            scores.append([lab.name, *(f"{row.score:g}" for row in rows if row.student in CLASS)])
+            scores.append([lab.name, *(f"{rows[student].score:g}" for student in CLASS)])
     print()
     kinds = [["", *column] for column in zip(*CLASS.values())]
     print_table([["", *CLASS], *kinds, *scores])
-    warn(weakness(rows[0].protection))
+    warn(weakness(rows["sample-01"].protection))
     name = labs[min(1, len(labs) - 1)].name
     print(f"\nFor each lab, as here for {name}, open:")
     print(f"  feedback        {folder / 'feedback' / 'sample-03' / name / name}.html")
@@ -93,19 +89,6 @@ def run(arguments: Namespace) -> int:
     print(f"  lab report      {folder / 'reports' / name}-lab-report.html")
     print(f"The scores are in nbgrader's {folder / 'gradebook.db'}")
     return 0
-
-
-def _publish(course: Course, lab: Lab, records: Iterable[tuple[str, Record]]) -> list[OverviewRow]:
-    from optlabs.course.grading.publishing import Publisher
-    from optlabs.course.nbgrader.gradebook import (
-        CourseGradebook,  # loads while the pool already works
-    )
-
-    with CourseGradebook(course) as gradebook:
-        publisher = Publisher(course, lab, gradebook)
-        rows = [publisher.publish(s, record, load_record(course, lab, s)) for s, record in records]
-    write_overview(course, lab, rows)
-    return rows
 
 
 def _write_report(course: Course, lab: Lab) -> None:

@@ -17,9 +17,8 @@ from optlabs.course.grading.settings_digest import first_release_digest
 from optlabs.course.setup.notebooks import TEST_PREFIX, Notebook, source_notebook
 from optlabs.course.setup.packing import checks_archive
 from optlabs.course.setup.setup_cell import with_checks
-from optlabs.submissions.documents import QUESTION_ID
 from optlabs.submissions.files import CHECKS_ARCHIVE
-from optlabs.submissions.written import PLACEHOLDER
+from optlabs.submissions.written import PLACEHOLDER, QUESTION_ID
 
 if TYPE_CHECKING:
     from optlabs.course.nbgrader.gradebook import CourseGradebook
@@ -34,9 +33,12 @@ def update_assignment(course: Course, lab: Lab) -> bool:
     # The archive also lies beside the notebook, where those of release 1.0.0 look for it.
     files = {notebook: with_checks(text, archive), CHECKS_ARCHIVE: archive}
     due = course.settings.due.get(lab.name)
-    digests = {name: digest(data) for name, data in files.items()}
-    wanted: dict[str, object] = {"files": digests, "text": digest(text), "due": due and str(due)}
-    wanted["first_terms"] = first_release_digest(course, lab)
+    wanted: dict[str, object] = {
+        "files": {name: digest(data) for name, data in files.items()},
+        "text": digest(text),
+        "due": due and str(due),
+        "first_terms": first_release_digest(course, lab),
+    }
     last = course.state()["labs"].get(lab.name, {"files": {}, "due": None})
     source = course.folder("source", ".", lab)
     present = [*(source / name for name in files), course.folder("release", ".", lab) / notebook]
@@ -46,19 +48,19 @@ def update_assignment(course: Course, lab: Lab) -> bool:
             return False
     edited = edited_files(source, files, last["files"])
     # The instructor's edits stay unless the text under them is known to have changed.
-    if notebook in edited and last["files"] and last.get("text") in (wanted["text"], None):
-        _with_points(source / notebook, lab)
+    is_same_text = last["files"] and last.get("text") in (wanted["text"], None)
+    if notebook in edited and is_same_text:
+        _checked_notebook(source / notebook, lab)
         files[notebook] = with_checks((source / notebook).read_bytes(), archive)
         edited.remove(notebook)
-    for name in edited:
+    if edited:
         raise UsageError(
-            f"{source / name} was edited by hand, and would now be generated anew. "
+            f"{source / edited[0]} was edited by hand, and would now be generated anew. "
             "Move it out of that folder, and run the command again."
         )
 
-    from optlabs.course.nbgrader.gradebook import (
-        CourseGradebook,  # nbgrader takes seconds to import
-    )
+    # nbgrader takes seconds to import.
+    from optlabs.course.nbgrader.gradebook import CourseGradebook
 
     with CourseGradebook(course) as gradebook:
         _generate(course, lab, gradebook, files)
@@ -85,7 +87,7 @@ def _generate(
         gradebook.match_functions(lab)
     for name, data in files.items():
         write_file(course.folder("source", ".", lab) / name, data)
-    _convert("GenerateAssignment", course, lab, force=True)
+    _convert("GenerateAssignment", course, lab)
     gradebook.refresh()
 
 
@@ -94,7 +96,7 @@ def expected_points(lab: Lab) -> dict[str, float]:
     return {**points, QUESTION_ID: float(lab.about["question_points"])}
 
 
-def _convert(converter: str, course: Course, lab: Lab, force: bool) -> None:
+def _convert(converter: str, course: Course, lab: Lab) -> None:
     """Run one of nbgrader's converters in this process."""
     from nbgrader import converters
     from nbgrader.coursedir import CourseDirectory
@@ -121,22 +123,22 @@ def _convert(converter: str, course: Course, lab: Lab, force: bool) -> None:
             config.ClearSolutions.text_stub = tr(PLACEHOLDER)
     folders = CourseDirectory(config=config, assignment_id=lab.name)
     try:
-        Converter(folders, config=config, force=force, log=log).start()
+        Converter(folders, config=config, force=True, log=log).start()
     except converters.NbGraderException as error:
         raise GraderFault(f"nbgrader's {converter} failed on {lab.name}. {error}") from error
 
 
 def autograde(course: Course, lab: Lab) -> None:
-    """What `nbgrader autograde LAB` does."""
-    _convert("Autograde", course, lab, force=False)
+    """What `nbgrader autograde LAB --force` does."""
+    _convert("Autograde", course, lab)
 
 
 def released_notebook(course: Course, lab: Lab) -> Notebook:
     """The notebook that students got."""
-    return _with_points(course.folder("release", ".", lab) / f"{lab.name}.ipynb", lab)
+    return _checked_notebook(course.folder("release", ".", lab) / f"{lab.name}.ipynb", lab)
 
 
-def _with_points(path: Path, lab: Lab) -> Notebook:
+def _checked_notebook(path: Path, lab: Lab) -> Notebook:
     """The notebook at `path`, which must give the points that the settings give."""
     fix = "Remove the notebook in source/ if you edited it, and run `optlabs init` on the course."
     try:

@@ -5,7 +5,7 @@ Nothing here writes. What cannot be known is blank, with the reason, and never 0
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 from optlabs.core.labs import Lab
@@ -16,11 +16,12 @@ from optlabs.course.folder import SETTINGS, Course
 from optlabs.course.grading.records import Record, load_record, read_work
 from optlabs.course.grading.settings_digest import first_release_digest, settings_digest
 from optlabs.course.lateness import Deadline, Lateness
-from optlabs.course.nbgrader.gradebook import CourseGradebook, GradebookEntry, Manual
+from optlabs.course.nbgrader.entry import GradebookEntry, ManualMark
+from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.course.people.roster import Person, load_roster
 from optlabs.reports.pages.overview import OverviewRow
 from optlabs.reports.pages.standing import Remark, Standing
-from optlabs.submissions.documents import QUESTION_ID
+from optlabs.submissions.written import QUESTION_ID
 
 NO_ROW = "The gradebook had lost this work's row: enter any manual marks again, or restore it."
 _NO_MEMBERS = (
@@ -71,6 +72,7 @@ class Marker:
         self._first_digest = first_release_digest(course, lab)
         self._worth = {**lab.points, QUESTION_ID: float(lab.about["question_points"])}
         self._deadline = Deadline(course, lab, gradebook)
+        self._contact = cache(gradebook.contact)  # each call would be a query
         self._archived = course.archived(lab)
         self.folders = self._archived or course.submissions(lab)
         self.roster = load_roster(course, lab)
@@ -103,7 +105,7 @@ class Marker:
         return self._blank(work, why), None
 
     def _change(self, record: Record | None, folder: Path) -> str:
-        """What keeps the record from standing, if anything."""
+        """Why the stored result does not count, if it does not."""
         if record is None:
             return "The work is not graded."
         if not self._archived:  # with the work cleared away, its last result stands
@@ -112,7 +114,8 @@ class Marker:
                 return "The work has changed since it was graded."
         if record.points != self._lab.points:
             return "The points have changed since it was graded."
-        if (record.terms or self._first_digest) not in ("", self._digest):
+        graded_under = record.terms or self._first_digest  # empty if it is not known
+        if graded_under and graded_under != self._digest:
             return "The limits or the lab's checks have changed since it was graded."
         return ""
 
@@ -136,8 +139,10 @@ class Marker:
                 doubts.append(f"The answer has changed. {review}")
             else:
                 attention.append(review)
-        if late.note:
-            (doubts if late.seconds is None else attention).append(late.note)
+        if late.seconds is None:
+            doubts.append(late.note)
+        elif late.note:
+            attention.append(late.note)
         if standing.late_penalty:
             attention += self._stray_extensions
         if standing.awaiting_marks and record.answer_doubt:
@@ -147,11 +152,10 @@ class Marker:
         if entry is None:
             attention.append(NO_ROW)
 
-        blank = self._blank(work, " ".join(doubts))
         if late.is_stamped:  # the folder's own time ends the import's doubts
             person = replace(person, notes=())
         mark = replace(
-            blank,
+            self._blank(work, " ".join(doubts)),
             late_penalty=standing.late_penalty,
             awaiting_marks=standing.awaiting_marks,
             attention=(*person.concerns, *attention),
@@ -169,7 +173,7 @@ class Marker:
         return self._deadline.lateness(self.folders[work], self._person(work), students, entry)
 
     def shared(self, mark: Mark) -> list[Mark]:
-        """The mark as each of those has it who did the work."""
+        """The mark of each student who did the work: a group's goes to all its members."""
         marks = []
         for student in self.members.get(mark.work, ()):
             person = self._person(student)
@@ -195,10 +199,10 @@ class Marker:
         return row.with_result(record.result) if record else row
 
     def _person(self, student: str) -> Person:
-        return self.roster.get(student) or Person(self._gradebook.contact(student)[0] or student)
+        return self.roster.get(student) or Person(self._contact(student)[0] or student)
 
     def _email(self, student: str) -> str:
-        return self._person(student).email or self._gradebook.contact(student)[1]
+        return self._person(student).email or self._contact(student)[1]
 
     def _blank(self, work: str, why: str) -> Mark:
         person, out_of = self._person(work), sum(self._worth.values())
@@ -213,7 +217,7 @@ class Marker:
         )
 
     def _standing(
-        self, work: str, record: Record, manual: Mapping[str, Manual], seconds_late: float
+        self, work: str, record: Record, manual: Mapping[str, ManualMark], seconds_late: float
     ) -> Standing:
         given = {name: m.score for name, m in manual.items() if m.score is not None}
         extra = sum(m.extra for m in manual.values())
@@ -226,18 +230,18 @@ class Marker:
             out_of=sum(self._worth.values()),
             late_penalty=penalty,
             awaiting_marks=is_answered and QUESTION_ID not in given,
-            remarks=tuple(self._told(name, entered) for name, entered in manual.items()),
+            remarks=tuple(self._as_remark(name, entered) for name, entered in manual.items()),
             manual=given,
             extra_credit=extra,
         )
 
-    def _told(self, name: str, manual: Manual) -> Remark:
+    def _as_remark(self, name: str, manual: ManualMark) -> Remark:
         words = [] if manual.score is None else [f"{manual.score:g} / {self._worth[name]:g}"]
         words += [tr("extra credit {points:g}", points=manual.extra)] if manual.extra else []
         about = tr("Written question") if name == QUESTION_ID else name
         return Remark(about, ", ".join(words), manual.comment)
 
-    def _too_high(self, manual: Mapping[str, Manual]) -> list[str]:
+    def _too_high(self, manual: Mapping[str, ManualMark]) -> list[str]:
         return [
             f"Review your manual mark for {name}: {m.score:g} is more than it is worth."
             for name, m in manual.items()
@@ -259,15 +263,13 @@ def _about_the_code(record: Record) -> list[str]:
     lines = [result.unreadable] if result.unreadable else []
     lines += [f"{path} holds other answers, and was not graded." for path in record.rivals]
     lines += result.attention
-    stopped = {
-        check.function: f"{check.happened.splitlines()[0]} ({check.id})"
-        for check in reversed(result.failures)  # the first of each function stays
-        if check.outcome is Outcome.TIMED_OUT
-    }
-    lines += reversed(stopped.values())
+    for part in result.by_function().values():
+        timeouts = (check for check in part.failures if check.outcome is Outcome.TIMED_OUT)
+        if first := next(timeouts, None):
+            lines.append(f"{first.happened.splitlines()[0]} ({first.id})")
     if result.score == 0 < result.max_score and not result.unreadable:
         untouched = all(check.status is Status.NOT_ATTEMPTED for check in result.checks)
-        lines.append("Nothing is attempted: the wrong file?" if untouched else "No points.")
+        lines.append("Nothing is attempted. Is it the wrong file?" if untouched else "No points.")
     return list(dict.fromkeys(lines))
 
 

@@ -64,21 +64,16 @@ class RebuildNotebook(NbGraderPreprocessor):
         if lab is None:
             return nb, resources
         with locked(course.root), CourseGradebook(course) as gradebook:
-            released, folder = (
-                released_notebook(course, lab),
-                course.folder("submitted", student, lab),
-            )
-            record = run_job(Job.of(student, folder, GradingSpec.of(course, lab)))
+            released = released_notebook(course, lab)
+            folder = course.folder("submitted", student, lab)
             earlier = load_record(course, lab, student)
-            record = record.after(earlier)
+            record = run_job(Job.of(student, folder, GradingSpec.of(course, lab))).after(earlier)
             save_record(course, lab, student, record)
             for name, data in receipts(course, student, folder).items():
                 write_file(course.folder("autograded", student, lab) / name, data)
             align_gradebook(course, lab, gradebook)
-            mark, entry = (
-                Marker(course, lab, gradebook).mark(student, record),
-                gradebook.find(lab, student),
-            )
+            mark = Marker(course, lab, gradebook).mark(student, record)
+            entry = gradebook.find(lab, student)
             if entry and mark.lateness and mark.lateness.seconds is not None:
                 entry.set_lateness(mark.lateness.submitted, mark.late_penalty)  # nbgrader guessed
                 gradebook.commit()

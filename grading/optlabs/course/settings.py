@@ -144,8 +144,9 @@ class _File:
         table = self.value(place)
         if not isinstance(table, dict):
             raise self.error(place, f"`{place[-1]}` is a section: write [{'.'.join(place)}]")
-        for key in table:
-            self.require_known((*place, key), key, table if keys is None else keys)
+        if keys is not None:
+            for key in table:
+                self.require_known((*place, key), key, keys)
         return table
 
     def require_known(self, place: Place, word: Any, known: Collection[str]) -> None:
@@ -209,10 +210,10 @@ def _points(file: _File, lab: Lab) -> dict[str, float]:
         raise file.error(place, "the list is empty: name a function, or remove the lab's section")
     for function in chosen:
         file.require_known(place, function, points)
-        for needed in set(lab.all_tasks[function].uses) - set(chosen):
-            raise file.error(
-                place, f"{function} may call {needed}: list it too, if only for 0 points"
-            )
+        for helper in lab.all_tasks[function].uses:
+            if helper not in chosen:
+                problem = f"{function} may call {helper}: list it too, if only for 0 points"
+                raise file.error(place, problem)
     return {function: value for function, value in points.items() if function in chosen}
 
 

@@ -54,6 +54,7 @@ def lab_status(course: Course, lab: Lab, gradebook: CourseGradebook) -> LabStatu
 def misplaced(course: Course) -> Iterator[Concern]:
     """What was handed in and is not graded where it lies."""
     graded = {name: course.submissions(lab) for name, lab in course.labs.items()}
+    generated = course.state()["labs"]  # any other assignment in source/ is the instructor's own
     for student, name, path in course.layout.handed_in():
         if not path.is_dir():
             if path.suffix.lower() in (".py", ".ipynb", ".zip"):
@@ -61,9 +62,7 @@ def misplaced(course: Course) -> Iterator[Concern]:
         elif name.lower() in course.labs:
             if path != (other := graded[name.lower()].get(student, path)):
                 yield student, (f"{path} is not graded, because {other} is: keep one.",)
-        elif (
-            name in course.state()["labs"] or not course.layout.folder("source", ".", name).exists()
-        ):
+        elif name in generated or not course.layout.folder("source", ".", name).exists():
             yield student, (f"{path} is not graded: {SETTINGS} has no lab of that name.",)
 
 

@@ -2,10 +2,8 @@
 
 import re
 import warnings
-from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
@@ -35,11 +33,10 @@ from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.course.folder import Course
 from optlabs.course.lock import shared_permissions
+from optlabs.course.nbgrader.entry import GradebookEntry, has_manual_points
 from optlabs.course.nbgrader.layout import NBGRADER_CONFIG, load_config
 from optlabs.course.setup.notebooks import TEST_PREFIX
-from optlabs.submissions.documents import QUESTION_ID
-
-NO_RESPONSE = "No response."  # nbgrader's own words
+from optlabs.submissions.written import QUESTION_ID
 
 
 def nbgrader_config(course: Course) -> Config:
@@ -156,8 +153,7 @@ class CourseGradebook:
         cells = [c for c in (*notebook.grade_cells, *notebook.solution_cells) if c.name in names]
         grades = [grade for cell in cells for grade in cell.grades]
         comments = [comment for cell in cells for comment in cell.comments]
-        marked = any(g.manual_score is not None or g.extra_credit for g in grades)
-        if marked or any(comment.manual_comment for comment in comments):
+        if any(map(has_manual_points, grades)) or any(each.manual_comment for each in comments):
             raise UsageError(
                 f"{function} has manual marks or comments, which its removal would lose. "
                 "Clear them in formgrader, or keep it in optlabs.toml for 0 points."
@@ -174,7 +170,7 @@ class CourseGradebook:
         row = self._db.get(Student, student) or Student()
         return " ".join(filter(None, (row.first_name, row.last_name))), row.email or ""
 
-    def find(self, lab: Lab, student: str) -> "GradebookEntry | None":
+    def find(self, lab: Lab, student: str) -> GradebookEntry | None:
         notebook = self._notebook(lab)
         if notebook is None:
             return None
@@ -192,11 +188,11 @@ class CourseGradebook:
         row = self._db.scalars(query).first()
         return GradebookEntry(row, notebook) if row else None
 
-    def entry(self, lab: Lab, student: str) -> "GradebookEntry":
+    def entry(self, lab: Lab, student: str) -> GradebookEntry:
         """The student's row, which is made if there is none."""
         return self.find(lab, student) or self.add(lab, student)
 
-    def add(self, lab: Lab, student: str) -> "GradebookEntry":
+    def add(self, lab: Lab, student: str) -> GradebookEntry:
         """As Gradebook.add_submission does, less its queries and its own commit."""
         notebook = self._notebook(lab)
         self._enrol(student)
@@ -225,9 +221,7 @@ class CourseGradebook:
             notebooks = self._book.find_submission(assignment, student).notebooks
         except MissingEntry:
             return []
-        grades = (
-            g for n in notebooks for g in n.grades if g.manual_score is not None or g.extra_credit
-        )
+        grades = (g for n in notebooks for g in n.grades if has_manual_points(g))
         comments = (c for n in notebooks for c in n.comments if c.manual_comment)
         return [each.to_dict() for each in (*grades, *comments)]
 
@@ -250,9 +244,8 @@ class CourseGradebook:
         row = self._db.get(Student, student)
         if row is None:
             return
-        details = {
-            key: getattr(row, key) for key in ("first_name", "last_name", "email", "lms_user_id")
-        }
+        keys = ("first_name", "last_name", "email", "lms_user_id")
+        details = {key: getattr(row, key) for key in keys}
         self._db.delete(row)
         if heir:
             other = self._enrol(heir)
@@ -281,78 +274,3 @@ class CourseGradebook:
         penalties = AssignLatePenalties(config=self._config)
         penalties.init_plugin()
         return penalties.plugin_inst
-
-
-@dataclass(frozen=True)
-class Manual:
-    """What the instructor entered for one function, or for the written answer."""
-
-    score: float | None
-    extra: float
-    comment: str
-    is_flagged: bool  # for another look, since the work was graded again
-
-    @property
-    def has_points(self) -> bool:
-        return self.score is not None or bool(self.extra)
-
-    @property
-    def is_a_verdict(self) -> bool:
-        """Whether it shows that a person has seen the work as it now is."""
-        return not self.is_flagged and (self.score is not None or bool(self.comment))
-
-
-class GradebookEntry:
-    """One student's row for one lab. Manual scores and comments are only ever read."""
-
-    def __init__(self, row: Any, notebook: Any) -> None:
-        self._row = row
-        names = {cell.id: cell.name.removeprefix(TEST_PREFIX) for cell in notebook.grade_cells}
-        self._grades = {names[grade.cell_id]: grade for grade in row.grades}
-        names = {cell.id: cell.name for cell in notebook.solution_cells}
-        self._comments = {names[comment.cell_id]: comment for comment in row.comments}
-
-    @property
-    def submitted(self) -> datetime | None:
-        return self._row.assignment.timestamp
-
-    @property
-    def extension(self) -> timedelta:
-        """The one given in formgrader."""
-        return self._row.assignment.extension or timedelta()
-
-    @property
-    def penalty(self) -> float:
-        return self._row.late_submission_penalty or 0
-
-    @property
-    def manual(self) -> dict[str, Manual]:
-        found = {}
-        for name, grade in self._grades.items():
-            comment = self._comments[name].manual_comment or ""
-            if grade.manual_score is not None or grade.extra_credit or comment:
-                extra, is_flagged = grade.extra_credit or 0, bool(grade.needs_manual_grade)
-                found[name] = Manual(grade.manual_score, extra, comment, is_flagged)
-        return found
-
-    def set_scores(self, scores: Mapping[str, float], answered: set[str], new_work: bool) -> None:
-        """As nbgrader's SaveAutoGrades, but a manual mark is flagged only when the work is new."""
-        automatic = {**scores, QUESTION_ID: None if QUESTION_ID in answered else 0.0}
-        for name, grade in self._grades.items():
-            grade.auto_score = automatic[name]
-            if grade.manual_score is None and not grade.extra_credit:
-                grade.needs_manual_grade = grade.auto_score is None
-            elif new_work:
-                grade.needs_manual_grade = True
-        for name, comment in self._comments.items():
-            comment.auto_comment = None if name in answered else NO_RESPONSE
-
-    def withdraw_scores(self) -> None:
-        for grade in self._grades.values():
-            grade.auto_score = None
-            if grade.manual_score is None:
-                grade.needs_manual_grade = True
-
-    def set_lateness(self, submitted: datetime | None, penalty: float) -> None:
-        self._row.assignment.timestamp = submitted
-        self._row.late_submission_penalty = penalty or None

@@ -18,20 +18,16 @@ def write_kit(folder: Path, labs: list[Lab]) -> list[str]:
             f"{folder} is a course, with solutions in it: give the kit its own folder."
         )
     files = {**engine_files(), **checks_files(labs)}
-    for name, text in {
-        "README.md": kit_files.kit_readme(labs),
-        "pytest.ini": kit_files.KIT_PYTEST_INI,
-        "requirements.txt": kit_files.KIT_REQUIREMENTS,
-        **{f"{lab.name}.py": lab.template() for lab in labs},
-        **{f"handouts/{lab.name}.html": handout_page(lab) for lab in labs},
-        **{f"handouts/{lab.name}.md": handout_markdown(lab) for lab in labs},
-    }.items():
-        files[name] = text.encode()
+    files["README.md"] = kit_files.kit_readme(labs).encode()
+    files["pytest.ini"] = kit_files.KIT_PYTEST_INI.encode()
+    files["requirements.txt"] = kit_files.KIT_REQUIREMENTS.encode()
     for lab in labs:
+        markdown = handout_markdown(lab).replace("](images/", f"]({lab.name}/")
+        files[f"{lab.name}.py"] = lab.template().encode()
+        files[f"handouts/{lab.name}.html"] = handout_page(lab).encode()
+        files[f"handouts/{lab.name}.md"] = markdown.encode()
         for name, image in lab.images().items():
             files[f"handouts/{lab.name}/{name}"] = image.read_bytes()
-        page = f"handouts/{lab.name}.md"
-        files[page] = files[page].replace(b"](images/", f"]({lab.name}/".encode())
 
     is_kit = (folder / KIT_MANIFEST).exists()
     written = read_json(folder / KIT_MANIFEST, KIT_FORMAT)["written"] if is_kit else {}

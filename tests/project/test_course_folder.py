@@ -121,6 +121,13 @@ def test_an_own_lab_wins_over_a_built_in_one_of_its_name(tiny_course, tmp_path):
     assert "May be the same student as" in tiny.status(tiny_course, 1)
 
 
+def test_an_unfinished_own_lab_is_told_what_it_lacks(tiny_course):
+    write_file(tiny_course / "labs/begun/reference.py", "")
+    assert "add a lab.toml" in refusal("init", tiny_course, "--lab", "begun")
+    audit = optlabs("audit", "--course", tiny_course, "--jobs", 1)
+    assert "No wrong solution of tiny was tried" in audit.err
+
+
 def test_cases_that_a_release_adds_are_drawn_and_the_others_stay(course):
     path = course / "private/cases/interval.json"
     whole = json.loads(path.read_bytes())

@@ -71,7 +71,7 @@ def combination_figures(tally: Tally) -> Figures:
         "pairs of\nfaults": tally.pairs,
         "fixing one\nlowers the mark": _percent(tally.count(Flaw.FIX_COSTS), tally.pairs),
         "the second\nis hidden": _percent(tally.count(Flaw.HIDDEN), tally.pairs),
-        "it waits, as\nno run works": _percent(tally.count(Flaw.MASKED), tally.pairs),
+        "the first\nblocks it": _percent(tally.count(Flaw.MASKED), tally.pairs),
         "a crash\nraises the mark": _percent(tally.count(Flaw.CRASH_PAYS), tally.crashes),
     }
 

@@ -47,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except UnicodeEncodeError as error:
         message = f"this system's locale cannot spell {error.object[:80]!r}. Set PYTHONUTF8=1."
     except KeyboardInterrupt:
-        print("\nInterrupted. Run the same command to go on.", file=sys.stderr)
+        print("\nInterrupted. Run the same command to continue.", file=sys.stderr)
         return 130
     print(f"optlabs: {message}", file=sys.stderr)
     return 2

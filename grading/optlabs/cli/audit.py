@@ -13,7 +13,7 @@ from optlabs.audit.combinations import try_combinations
 from optlabs.audit.survivors import Fate, try_mutants
 from optlabs.audit.trial import Flaw, Tally, Trial, total
 from optlabs.cli import options
-from optlabs.cli.common import chosen_labs, print_table
+from optlabs.cli.common import chosen_labs, print_table, warn
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.parallel import all_cores, as_finished, local_pool
@@ -23,13 +23,17 @@ Job = tuple[Callable[..., Any], Lab, tuple[Any, ...]]
 
 def add_arguments(parser: ArgumentParser) -> None:
     options.labs(parser)
-    parser.add_argument("--seeds", type=options.positive, default=1, metavar="N", help="default: 1")
     parser.add_argument("--function", action="append", help="only this function; may be repeated")
-    parser.add_argument("--mutants", action="store_true", help="try mechanical mutants instead")
-    parser.add_argument("--right", action="store_true", help="grade the right variants only")
-    parser.add_argument("--quick", action="store_true", help="grade a mistake's own function only")
-    parser.add_argument("--verbose", action="store_true", help="also list lesser findings")
-    parser.add_argument("--strict", action="store_true", help="judge own labs like built-in ones")
+    purpose = "repeat on N sets of random problems; default: 1"
+    parser.add_argument("--seeds", type=options.positive, default=1, metavar="N", help=purpose)
+    for flag, purpose in {
+        "--mutants": "grade small automatic changes of the reference, and not the known mistakes",
+        "--right": "grade only the right solutions",
+        "--quick": "for each mistake, grade only the function that contains it",
+        "--verbose": "also list the findings that do not fail the audit",
+        "--strict": "apply the requirements for built-in labs to your own labs",
+    }.items():
+        parser.add_argument(flag, action="store_true", help=purpose)
     options.course(parser)
     options.jobs(parser)
 
@@ -86,6 +90,9 @@ def _known(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:
                 print(f"{kind.upper()}: {label}\n{textwrap.indent(account, '    ')}\n")
     _print_tables({lab.name: tally for lab, tally in tallies.items()}, arguments.seeds)
 
+    for lab in chosen:
+        if not (arguments.right or tallies[lab].mistakes):
+            warn(f"No wrong solution of {lab.name} was tried: add some to its mistakes.py.")
     strict = [lab for lab in chosen if lab.is_built_in or arguments.strict]
     unmet = list(report.unmet_demands(total(tallies[lab] for lab in strict)))
     for demand in unmet:
@@ -104,7 +111,7 @@ def _print_tables(tallies: dict[str, Tally], seeds: int) -> None:
     if rows["all"].shares:
         print()
         print_table(report.table({name: report.combination_figures(t) for name, t in rows.items()}))
-    print(f"Seeds: {seeds}. A mistake counts as caught, hinted or fair only if so on each.")
+    print(f"Seeds: {seeds}. A mistake counts as caught, hinted or in its row only if so on all.")
 
 
 def _mutants(chosen: dict[Lab, list[str]], arguments: Namespace) -> int:

@@ -9,21 +9,21 @@ from optlabs import __version__
 
 COMMANDS = {
     "demo": "make a course, grade a synthetic class, and write the reports",
-    "check": "grade one submission; exit 0 on full marks, 1 on less, 2 on an error",
-    "report": "write the lab report: experiments run on a submission's own code",
-    "kit": "write the students' starter folder",
-    "audit": "measure the checks on right variants and known mistakes",
-    "init": "write an nbgrader course, or bring one in line with its settings",
-    "grade": "grade a lab's submissions into the gradebook, with feedback",
-    "status": "say where each lab stands, and what needs you",
-    "student": "rename, merge or drop a student",
-    "similar": "list work that is like a classmate's, or the reference",
+    "init": "create a course, or update it after a change of optlabs.toml",
+    "kit": "write the folder with stubs, handouts and checks that students get",
+    "import": "copy submissions from a Moodle or Canvas download, or a folder, into a course",
+    "grade": "grade all submissions of a lab, and write the feedback",
+    "status": "show the progress of each lab, and what you still have to do",
+    "export": "write the marks as CSV, or fill in a sheet from Moodle or Canvas",
+    "feedback": "write the feedback pages as a zip for Moodle or Canvas",
     "login": "get a token for a Moodle site, and keep it for `sync`",
     "sync": "fetch a lab's work from Moodle and grade it; with --send, return the marks",
-    "import": "take a Moodle or Canvas download, or a folder, into a course",
-    "export": "write the scores as CSV, or fill in a sheet from Moodle or Canvas",
-    "feedback": "write the feedback pages as a zip for Moodle or Canvas",
+    "similar": "list submissions that are similar to each other or to the reference solution",
+    "student": "rename, merge or drop a student",
+    "check": "grade one submission (exit code 0: full marks, 1: less, 2: error)",
+    "report": "run the experiments of a lab on a submission, and write the lab report",
     "gradescope": "write a Gradescope autograder zip for a lab",
+    "audit": "test the checks on known right and wrong solutions",
 }
 
 

@@ -32,12 +32,9 @@ def open_submission(arguments: Namespace) -> tuple[Lab, Files, list[str]]:
     if not (path.is_file() or path.is_dir()):
         raise UsageError(tr("There is no file or folder {path}: check the path.", path=path))
     labs, files = available_labs(arguments.course), read_files(path)
-    lab = (
-        choose(labs, arguments.lab)
-        if arguments.lab
-        else infer_lab(files, labs, path.resolve().name)
-    )
-    return lab, files, list(labs)
+    if arguments.lab:
+        return choose(labs, arguments.lab), files, list(labs)
+    return infer_lab(files, labs, path.resolve().name), files, list(labs)
 
 
 def warn(message: str | None) -> None:

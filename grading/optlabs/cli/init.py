@@ -14,7 +14,8 @@ from optlabs.course.setup.assignments import align_gradebook, update_assignment
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="DIR", help="the course folder")
-    options.labs(parser)
+    purpose = "add this lab; may be repeated; by default, a new course gets all labs"
+    parser.add_argument("--lab", action="append", help=purpose)
     options.language(parser)
 
 

@@ -17,6 +17,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     for name in write_kit(arguments.folder, chosen_labs(arguments)):
-        print(f"Kept your {name}. For a fresh one, move it away and run this again.")
+        print(f"Kept your {name}, which was edited. For a new copy, move it and run this again.")
     print(f"The kit is in {arguments.folder}. Students start with its README.md.")
     return 0

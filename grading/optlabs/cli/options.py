@@ -20,7 +20,7 @@ def points(text: str) -> float:
 
 
 def course(parser: argparse.ArgumentParser, required: bool = False) -> None:
-    purpose = "the course folder" if required else "follow this course's settings and own labs"
+    purpose = "the course folder" if required else "use the settings and labs of this course"
     parser.add_argument("--course", type=Path, metavar="DIR", required=required, help=purpose)
 
 
@@ -33,24 +33,25 @@ def labs(parser: argparse.ArgumentParser) -> None:
 
 
 def language(parser: argparse.ArgumentParser) -> None:
-    purpose = f"the language of all that students read: {', '.join(languages())}"
+    purpose = f"the language for students: {', '.join(languages())}"
     parser.add_argument("--language", metavar="CODE", help=purpose)
 
 
 def language_for(arguments: argparse.Namespace) -> str:
     """The language of --language, else the one that the course sets, else that of the kit."""
-    given = vars(arguments)
+    given = vars(arguments)  # not every command has these arguments
     if given.get("language") is not None:
         return arguments.language
     if given.get("course"):
         from optlabs.course.folder import Course  # a kit has no course layer
 
         settings = Course.open(arguments.course).settings
-        if settings.sets_language or "language" not in given:
+        has_language_flag = "language" in given  # only those commands can be about a kit
+        if settings.sets_language or not has_language_flag:
             return settings.language
-    place = given.get("path") or given.get("folder")
-    folder = place and (place.parent if place.is_file() else place)
-    return (folder and kit_language(folder)) or current_language()
+    if place := given.get("path") or given.get("folder"):
+        return kit_language(place.parent if place.is_file() else place) or current_language()
+    return current_language()
 
 
 def jobs(parser: argparse.ArgumentParser) -> None:

@@ -28,7 +28,8 @@ from optlabs.submissions.finding import find_submission
 def add_arguments(parser: ArgumentParser) -> None:
     options.submission(parser)
     parser.add_argument("--out", type=Path, metavar="FILE", required=True, help="the HTML page")
-    parser.add_argument("--variant", metavar="ID", help="use this student's own problems")
+    purpose = "use the personal problems of the student with this id"
+    parser.add_argument("--variant", metavar="ID", help=purpose)
 
 
 def run(arguments: Namespace) -> int:

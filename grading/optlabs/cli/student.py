@@ -19,13 +19,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         ("merge", "give all work and marks of OLD to NEW, who is the same student"),
     ):
         sub = actions.add_parser(action, help=summary, description=summary)
-        sub.add_argument("student", metavar="OLD")
-        sub.add_argument("new", metavar="NEW")
+        sub.add_argument("student", metavar="OLD", help="the id that goes out of use")
+        sub.add_argument("new", metavar="NEW", help="the id that gets the work and the marks")
         options.course(sub, required=True)
     summary = "set a student's work and marks aside"
     sub = actions.add_parser("drop", help=summary, description=summary)
-    sub.add_argument("student", metavar="ID")
-    sub.add_argument("--lab", help="only those of this lab; the student stays in the course")
+    sub.add_argument("student", metavar="ID", help="the name of the student's folder in submitted/")
+    sub.add_argument("--lab", help="only for this lab; the student stays in the course")
     options.course(sub, required=True)
 
 
@@ -35,7 +35,7 @@ def run(arguments: Namespace) -> int:
         lab = choose(course.labs, arguments.lab) if arguments.lab else None
         groups = _about_groups(course, old, [lab] if lab else course.labs.values())
         archive = students.drop(course, old, lab)
-        for line in (f"{old} is out of {arguments.lab or 'the course'}.", *groups):
+        for line in (f"{old} was dropped from {arguments.lab or 'the course'}.", *groups):
             print(printable(line))
         if archive.exists():
             print(printable(f"The work and the manual marks are kept in {archive}"))

@@ -60,6 +60,9 @@ class Course:
         if not (root / SETTINGS).exists() and (root / NBGRADER_CONFIG).exists():
             raise UsageError(f"{root} holds another nbgrader course: choose a new folder.")
         known = {**installed_labs(), **labs_in(root / "labs")}
+        for name in lab_names or ():
+            if name not in known and (folder := root / "labs" / name).is_dir():
+                raise UsageError(f"{folder} is not a lab yet: add a lab.toml to it.")
         named = [choose(known, name) for name in dict.fromkeys(lab_names or ())]
         with locked(root):
             if (root / SETTINGS).exists():

@@ -7,11 +7,7 @@ from dataclasses import asdict
 from optlabs.core.labs import Lab
 from optlabs.core.model.limits import Limits
 from optlabs.course.settings import SCALE_EXAMPLE, SETTINGS_FORMAT
-from optlabs.course.setup.kit_files import (  # noqa: F401
-    KIT_PYTEST_INI,
-    KIT_REQUIREMENTS,
-    kit_readme,
-)
+from optlabs.course.setup.kit_files import KIT_REQUIREMENTS  # noqa: F401
 
 NBGRADER_CONFIG = """\
 # nbgrader's settings for this course. Labs, points, dates and limits are in optlabs.toml.
@@ -59,17 +55,17 @@ _SETTINGS = """\
 # The settings of this course. A line that starts with # shows a default or an example.
 # After a change, run `optlabs init` on this folder; `optlabs grade` also applies it.
 format = {format}
-# language = "en"  # of all that students read: "en" or "ru"
+# language = "en"  # the language for students: "en" or "ru"
 
 [late]
 # rule = "none"         # "none", "zero" (late work scores nothing) or "per_day"
-# percent_per_day = 10  # with "per_day": the share of the score lost for each day begun
+# percent_per_day = 10  # with "per_day": the percentage of the score lost for each started day
 # grace_minutes = 0
 
 [limits]
 # cpu_seconds = {cpu_seconds:g}         # for one call of a function
 # function_seconds = {function_seconds:g}   # for all the calls of one function
-# waiting_seconds = {waiting_seconds:g}     # asleep or blocked, in one call
+# waiting_seconds = {waiting_seconds:g}     # how long one call may sleep or wait
 # memory_mb = {memory_mb}
 # file_mb = {file_mb}            # the largest file that student code may write
 # forbidden_imports = {forbidden}

@@ -120,6 +120,14 @@ def test_an_answer_that_was_found_only_names_the_other_files(search):
     assert found == WrittenAnswer("See the PDF.\n\n(optlabs: Also handed in: a.pdf.)")
 
 
+def test_another_answer_in_a_second_file_with_code_is_shown_too(search, released):
+    script = f"{BEGUN}ANSWER = 'See the notebook.'"
+    for typed, times in (("It reuses a probe.", 1), ("See the notebook.", 0)):
+        cell_named(released, "written_question")["source"] = typed
+        found = search({"interval.py": script, "interval.ipynb": json.dumps(released)})
+        assert found.text.count(f"in interval.ipynb follows.)\n\n    {typed}") == times
+
+
 def test_a_whole_kit_does_not_pass_for_the_students_text(search):
     kit = {**engine_files(), "checks/kit.json": '{"format": 1}', "notes/why.txt": "It reuses one."}
     kit["interval.py"] = f"{BEGUN}ANSWER = 'See my notes.'"

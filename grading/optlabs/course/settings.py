@@ -7,6 +7,7 @@ import tomllib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import datetime, timedelta
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -103,6 +104,8 @@ Place = tuple[str, ...]
 
 
 class _File:
+    """A TOML file whose values are asked for by their `Place`: the keys that lead to them."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._text = decode(path.read_bytes())
@@ -135,9 +138,10 @@ class _File:
             keys = [key.strip(" \t\"'") for key in head.strip("[]").split(".")]
             if head.startswith("["):
                 table, keys = keys, []
-            shared = [a == b for a, b in zip([*table, *keys], place)] + [False]
-            if head and shared.index(False) > depth:
-                best, depth = number, shared.index(False)
+            matches = (key == wanted for key, wanted in zip([*table, *keys], place))
+            shared = len(list(takewhile(bool, matches)))
+            if head and shared > depth:
+                best, depth = number, shared
         return best
 
     def table(self, place: Place, keys: Collection[str] | None = None) -> dict[str, Any]:

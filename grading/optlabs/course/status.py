@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import chain
 
 from optlabs.core.labs import Lab
 from optlabs.course.export.changes import MarkChange, mark_changes
@@ -68,18 +67,19 @@ def misplaced(course: Course) -> Iterator[Concern]:
 
 def namesakes(course: Course) -> Iterator[Concern]:
     """Ids that differ only in spelling, unless their accounts or a shared lab tell them apart."""
-    labs, known = defaultdict(set), defaultdict[str, Identity](frozenset)
+    labs_of: dict[str, set[str]] = defaultdict(set)
+    identities: dict[str, Identity] = defaultdict(frozenset)
     for lab in course.labs.values():
         for student in course.submissions(lab):
-            labs[student].add(lab.name)
-            known[student] |= only(id_clues(student), Clue.SIMILAR_NAME)
-    rosters = (load_roster(course, lab).items() for lab in course.labs.values())
-    for student, person in chain(*rosters):
-        known[student] |= only(identity_of(person), Clue.MOODLE_USER, Clue.EMAIL)
-        if person.question:  # it is listed already
-            labs.pop(student, None)
+            labs_of[student].add(lab.name)
+            identities[student] |= only(id_clues(student), Clue.SIMILAR_NAME)
+    for lab in course.labs.values():
+        for student, person in load_roster(course, lab).items():
+            identities[student] |= only(identity_of(person), Clue.MOODLE_USER, Clue.EMAIL)
+            if person.question:  # it is listed already
+                labs_of.pop(student, None)
     fix = "use `optlabs student merge` if so, and `optlabs student rename` if not"
-    for one, own in labs.items():
-        others = {s: known[s] for s, theirs in labs.items() if s > one and own.isdisjoint(theirs)}
-        for other in sorted(match({one: known[one]}, others)[one].candidates):
+    for one, labs in labs_of.items():
+        others = {s: identities[s] for s in labs_of if s > one and labs.isdisjoint(labs_of[s])}
+        for other in sorted(match({one: identities[one]}, others)[one].candidates):
             yield one, (f"May be the same student as {other}: {fix}.",)

@@ -51,11 +51,8 @@ def find_answer(
         return WrittenAnswer(text, _may_be_in([*paths, *files.unread, *files.unopened]))
 
     others = [each for each in submission.other_documents if not each.path.startswith(engine)]
-    if found:  # only files without code can add to it
-        documents = [each for each in others if not each.definitions]
-    else:
-        documents = [submission.document, *others]
-    own = {d.path: lines for d in documents if (lines := list(_own_lines(d, given)))}
+    documents = others if found else [submission.document, *others]
+    own = {d.path: lines for d in documents if (lines := _further_lines(d, found, given))}
     quoted, not_quoted = [*own][:FILES_NAMED], [*own][FILES_NAMED:]
     text = written.joined([text, *(_quoted(path, own[path]) for path in quoted)])
     if not found:
@@ -79,6 +76,15 @@ def _kit_engine(files: Files) -> tuple[str, ...]:
 
 def _pasted_prose(document: Document) -> str:
     return "" if document.is_notebook else document.prose
+
+
+def _further_lines(document: Document, found: str, given: Collection[str]) -> list[str]:
+    """What the document may add to the answer that was `found`."""
+    if not (found and document.definitions):
+        return list(_own_lines(document, given))
+    # Once there is an answer, a file of code adds only an answer of its own, and not its comments.
+    is_known = _wording(document.written_answer) in _wording(found)
+    return [] if is_known else document.written_answer.split("\n")
 
 
 def _own_lines(document: Document, given: Collection[str]) -> Iterator[str]:

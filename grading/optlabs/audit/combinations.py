@@ -69,7 +69,7 @@ def _judge_pair(trial: Trial, first: Mistake, second: Mistake, both: Result) -> 
     if len(both.failures) == 1 and all(each.failures[0].id in failing for each in alone):
         [shown] = both.failures
         is_minor = shown.about in (Aspect.STOP, Aspect.TRACE, Aspect.COST)
-        spoils_every_run = shown.spread == 1 and not is_minor
+        spoils_every_run = shown.failure_rate == 1 and not is_minor
         trial.note(Flaw.MASKED if spoils_every_run else Flaw.HIDDEN, label, account)
 
 

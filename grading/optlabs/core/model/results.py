@@ -56,7 +56,7 @@ class CheckResult:
     outcome: Outcome | None = None  # how the failing run ended
     is_withheld: bool = False  # the check holds, but a worse fault costs its points
     waits_for: str = ""  # the wrong helper that keeps it from being judged
-    spread: float = field(default=0.0, compare=False)  # the failure rate on ordinary problems
+    failure_rate: float = field(default=0.0, compare=False)  # on ordinary problems
 
     @property
     def function(self) -> str:

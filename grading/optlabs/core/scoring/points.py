@@ -95,8 +95,8 @@ def _explained(explanation: Explanation, share: float) -> CheckResult:
         result = replace(explanation.shown.result(share), promise=tr(error.promise))
     else:
         result = explanation.shown.result(share, _hint(explanation))
-    about, spread = _about(explanation), explanation.finding.failure_rate
-    return replace(result, about=about, band=reason.band.word, reason=reason, spread=spread)
+    about, rate = _about(explanation), explanation.finding.failure_rate
+    return replace(result, about=about, band=reason.band.word, reason=reason, failure_rate=rate)
 
 
 def _hint(explanation: Explanation) -> Hint | None:

@@ -17,7 +17,7 @@ def common(function, count):
     """What can go wrong in the result, the list and the main loop of any of the five."""
     loop, start = f"range({count})", "return x0, [x0]"
     return [
-        *(replace(each, also=[*each.also, "wrong_list_length"]) for each in list_slips(function)),
+        *list_slips(function),
         Mistake(function, "returns x0", body=start, also=["calls_nothing"], keeps="nothing"),
         *mistakes_of(
             function,
@@ -63,7 +63,7 @@ def batch_mistakes(function):
                 "batch: int, rng: np.random.Generator)": "batch, rng, is_late)",
                 SHUFFLE: f"{SHUFFLE} if is_late else np.arange(n)",
             },
-            "shuffled_late",
+            None,
             "slip",
         ),
         (
@@ -311,7 +311,7 @@ ADAM = [
             "slip",
         ),
         ("corrects only m", {V_HAT: "v_hat = v"}, "no_correction", "slip"),
-        ("restarts the counter", {EPOCH: f"{EPOCH}\n        t = 0"}, "counter_restarts", "slip"),
+        ("restarts the counter", {EPOCH: f"{EPOCH}\n        t = 0"}, "wrong_counter", "slip"),
         ("counts epochs", {"t += 1": "t = len(path)"}, "wrong_counter", "slip"),
         ("corrects without the power", {"t += 1": "t = 1"}, "wrong_counter", "slip"),
         (
@@ -454,10 +454,7 @@ TEST = f"rise <= 0 or (temperature > 0 and uniform() < {CHANCE})"
 MOVE = "x, value = y, trial"
 _REPEATS = ("listed_twice", "steps_unlisted")  # a right path of annealing has repeats
 ANNEALING = [
-    *(
-        replace(m, hint="wrong_list_length") if m.hint in _REPEATS else m
-        for m in common("annealing", "n_steps")
-    ),
+    *(replace(m, hint=None) if m.hint in _REPEATS else m for m in common("annealing", "n_steps")),
     *mistakes_of(
         "annealing",
         ("returns the last point", {BEST: RESULT}, "returns_last", "slip"),

@@ -22,7 +22,7 @@ from optlabs.authoring import (
 
 from . import theory
 from .promises import ANNEALING
-from .shared_hints import STEPS, count_off_by_one, end_not_compared, returns_last, wrong_list_length
+from .shared_hints import STEPS, count_off_by_one, end_not_compared, returns_last
 from .theory import trials
 
 
@@ -157,7 +157,6 @@ ANNEALING_HINTS = [
     # A right path has repeats, so these two would misread it.
     *(h for h in result_hints(ANNEALING) if h.name not in ("listed_twice", "steps_unlisted")),
     *(make(ANNEALING) for make in (returns_last, end_not_compared, count_off_by_one)),
-    wrong_list_length(ANNEALING),
     never_moves,
     wrong_centre,
     # A single run can fit a wrong rule by chance, so these are asked only about many runs.

@@ -26,16 +26,13 @@ from .shared_hints import (
     returns_average,
     returns_last,
     step_hints,
-    step_rivals,
-    wrong_list_length,
 )
 
 SUBGRADIENT_HINTS = [
     *result_hints(SUBGRADIENT),
     *(make(SUBGRADIENT) for make in (returns_last, end_not_compared, returns_average)),
     count_off_by_one(SUBGRADIENT),
-    wrong_list_length(SUBGRADIENT),
-    *step_rivals(
+    *step_hints(
         theory.subgradient_rule,
         Rival(
             "harmonic_steps",
@@ -78,13 +75,12 @@ SUBGRADIENT_HINTS = [
             {"downhill_only": True},
         ),
     ),
-    *step_hints(promises.subgradient_moves),
 ]
 
 
 SGD_HINTS = [
     *batch_hints(promises.SGD_ROWS),
-    *step_rivals(
+    *step_hints(
         theory.sgd_rule,
         Rival(
             "decay_ignored",
@@ -128,13 +124,12 @@ SGD_HINTS = [
             {"weight": lambda size, problem: size / problem.batch},
         ),
     ),
-    *step_hints(promises.sgd_moves),
 ]
 
 _UNCORRECTED = {"corrected": (False, False)}
 ADAM_HINTS = [
     *batch_hints(promises.ADAM_ROWS),
-    *step_rivals(
+    *step_hints(
         theory.adam_rule,
         Rival(
             "tiny_misplaced",
@@ -155,21 +150,13 @@ ADAM_HINTS = [
             {"corrected": (False, True)},
         ),
         Rival(
-            "counter_restarts",
-            Band.SLIP,
-            tr(
-                "The counter t starts again in each epoch. Set it to 0 once, before the first "
-                "epoch."
-            ),
-            {"count": lambda k, per_epoch: k % per_epoch + 1},
-        ),
-        Rival(
             "wrong_counter",
             Band.SLIP,
             tr(
                 "In the corrections, t is not the number of the update. It is 1 for the first "
-                "batch, and grows by 1 with every batch."
+                "batch of the run, and grows by 1 with every batch of every epoch."
             ),
+            {"count": lambda k, per_epoch: k % per_epoch + 1},
             {"count": lambda k, per_epoch: k // per_epoch + 1},
             {"count": lambda k, per_epoch: 1},
             {"count": lambda k, per_epoch: k + 2},
@@ -233,7 +220,7 @@ ADAM_HINTS = [
             "adagrad",
             Band.OTHER,
             tr("v is the sum of all the squared gradients so far. That method is called AdaGrad."),
-            {"betas": lambda beta1, beta2: (0, 1), "sums": True, **_UNCORRECTED},
+            {"betas": lambda beta1, beta2: (0, beta2), "sums": True, **_UNCORRECTED},
         ),
         Rival(
             "no_second_moment",
@@ -244,7 +231,6 @@ ADAM_HINTS = [
             {"divisor": lambda v, tiny: 1, "betas": lambda beta1, beta2: (0, beta2)},
         ),
     ),
-    *step_hints(promises.adam_moves),
 ]
 
 
@@ -270,7 +256,7 @@ SVRG_HINTS = [
     full_gradients,
     *order_hints(promises.SVRG_ROWS),
     other_period,
-    *step_rivals(
+    *step_hints(
         theory.svrg_rule,
         Rival(
             "stale_snapshot",
@@ -336,5 +322,4 @@ SVRG_HINTS = [
             {"period": lambda n: 1},
         ),
     ),
-    *step_hints(promises.svrg_moves),
 ]

@@ -5,10 +5,9 @@ from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import FixedSteps, Run, tr, values
-from optlabs.reports.figures import BLUE, GREEN, GREY, RED
+from optlabs.reports.figures import BLUE, GREEN, GREY, RED, whole_ticks
 
 from .promises import ADAM_ROWS, ANNEALING, SGD_ROWS, SUBGRADIENT, SVRG_ROWS, Sampling
 from .theory import epochs_of
@@ -22,7 +21,7 @@ def values_of_f(method: FixedSteps, axes: Axes, run: Run) -> str | None:
     axes.plot(heights.argmin(), heights.min(), "o", color=GREEN, label=tr("the best entry"))
     axes.axhline(run.problem.f(run.x), color=RED, linestyle="--", label=tr("f at your x"))
     axes.set(xlabel=tr("step k"), ylabel="f")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    whole_ticks(axes.xaxis)
     return tr("f goes up and down along the path. The answer is the lowest entry.")
 
 
@@ -35,8 +34,8 @@ def rows_used(sampling: Sampling, axes: Axes, run: Run) -> str | None:
     for end in np.cumsum([len(epoch) for epoch in epochs_of(run, moves)])[:-1]:
         axes.axvline(end + 0.5, color=GREY, linewidth=0.6)
     axes.set(xlabel=tr("update"), ylabel=tr("row"), ylim=(-0.7, run.problem.n - 0.3))
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(integer=True))
+    whole_ticks(axes.xaxis)
+    whole_ticks(axes.yaxis)
     return tr("These are the rows that each update used. Grey lines separate the epochs.")
 
 

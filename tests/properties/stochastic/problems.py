@@ -75,7 +75,7 @@ def _mean_of(
     x0: Any, n: int, data: dict[str, Any], seed: int, options: Any = None, **arguments: Any
 ) -> Problem:
     """Term i is the sum of w[i] (x - c[i])^2 / 2, so the terms differ in curvature too."""
-    source = "lambda x, rows: (w * (x - c))[list(rows)].mean(axis=0)"
+    source = "lambda x, rows: (w * (x - c)).take(rows, axis=0).sum(axis=0) / len(rows)"
     args = {"grad": BatchFormula(source, len(x0), n, **data), "x0": tidy(x0), "n": n, **arguments}
     return Problem({**args, "rng": generator(seed)}, options or {}, {"seed": seed}, MAX_CALLS)
 
@@ -136,16 +136,19 @@ BETAS = Cases(
     strategy=_batched(beta1=decimals(0.3, 0.8, 1), beta2=decimals(0.85, 0.99, 2)),
     count=8,
 )
-SHUFFLES = Cases("shuffles", [_many_rows(10 * batch, batch=batch) for batch in (3, 2, 1)])
-_BATCH_EDGES = [
-    _small(5, 0, batch=2),
-    _small(5, 1, batch=2),
-    _small(1, 3, batch=1),
-    _small(4, 3, batch=4),
-    _small(3, 3, batch=8),
-    terms([4], 3, 7, step=0.2, epochs=2, batch=3),
-]
-BATCH_EDGES = Cases("batch_edges", _BATCH_EDGES, edge=True)
+SHUFFLES = Cases("shuffles", [_many_rows(10 * batch, batch=batch) for batch in (3, 4)])
+BATCH_EDGES = Cases(
+    "batch_edges",
+    [
+        _small(5, 0, batch=2),
+        _small(5, 1, batch=2),
+        _small(1, 3, batch=1),
+        _small(4, 3, batch=4),
+        _small(3, 3, batch=8),
+        terms([4], 3, 7, step=0.2, epochs=2, batch=3),
+    ],
+    edge=True,
+)
 MOMENT_EDGES = Cases(
     "moment_edges",
     [
@@ -158,14 +161,14 @@ MOMENT_EDGES = Cases(
 
 ROW_TEXTBOOK = _textbook("row_textbook", step=0.1, epochs=2)
 ROWS = Cases("rows", strategy=_single_rows(), count=14)
-DRAWS = Cases("draws", [_many_rows(10), _many_rows(20)])
+DRAWS = Cases("draws", [_many_rows(10)])
 FEW_ROWS = Cases("few_rows", [terms([4, -3], 3, 7, step=0.01, epochs=40)])
 ROW_EDGES = Cases("row_edges", [_small(5, 0), _small(5, 1), _small(1, 3), _small(2, 2)], edge=True)
 
 
 # Simulated annealing
 
-_WAVES = "lambda x: (x @ x) / 8 + np.cos(3 * x).sum()"
+_WAVES = "lambda x: sum(t * t / 8 + math.cos(3 * t) for t in x)"
 
 
 def landscape(

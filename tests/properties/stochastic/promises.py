@@ -1,7 +1,6 @@
 """What each method promises. The docstring of a promise is the sentence that a student reads."""
 
-from collections.abc import Callable
-from functools import cache
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -16,35 +15,23 @@ from optlabs.authoring import (
     assert_budget,
     first,
     generator,
+    is_near,
     once_per_run,
     spell,
     tr,
 )
 
 from . import theory
-from .theory import Moves, Rule, epochs_of, find, steps_per_epoch, trials
+from .theory import Rule, epochs_of, find, reader, steps_per_epoch, trials
 
 
-@cache
-def _reader(rule: Rule) -> Callable[[Run], Moves]:
-    return once_per_run(lambda run: list(theory.retrace(run, rule)))
+def _implied_path(rule: Rule, run: Run) -> np.ndarray:
+    epochs = epochs_of(run, reader(rule)(run))
+    return np.array([run.problem.x0, *(epoch[-1].end for epoch in epochs)])
 
 
-subgradient_moves = _reader(theory.subgradient_rule)
-sgd_moves = _reader(theory.sgd_rule)
-adam_moves = _reader(theory.adam_rule)
-svrg_moves = _reader(theory.svrg_rule)
-
-
-def _path(moves_of: Callable[[Run], Moves]) -> Callable[[Run], np.ndarray]:
-    def implied(run: Run) -> np.ndarray:
-        epochs = epochs_of(run, moves_of(run))
-        return np.array([run.problem.x0, *(epoch[-1].end for epoch in epochs)])
-
-    return implied
-
-
-def _assert_right(problem: Problem, run: Run, moves: Moves) -> None:
+def _assert_right(problem: Problem, run: Run, rule: Rule) -> None:
+    moves = reader(rule)(run)
     k = first([not move.is_right for move in moves])
     if k is None:
         return
@@ -83,32 +70,32 @@ def _assert_right(problem: Problem, run: Run, moves: Moves) -> None:
 
 def subgradient_steps(problem: Problem, run: Run, _path: np.ndarray) -> None:
     """Counting k from 0, each step moves x by -step / sqrt(k + 1) * subgrad(x)."""
-    _assert_right(problem, run, subgradient_moves(run))
+    _assert_right(problem, run, theory.subgradient_rule)
 
 
 def sgd_steps(problem: Problem, run: Run, _path: np.ndarray) -> None:
     """Each batch moves x by -step / (1 + decay * e) * grad(x, rows), where e = 0, 1, ... is the
     epoch."""
-    _assert_right(problem, run, sgd_moves(run))
+    _assert_right(problem, run, theory.sgd_rule)
 
 
 def adam_steps(problem: Problem, run: Run, _path: np.ndarray) -> None:
     """Each batch updates the moments m and v. With their corrected values, it moves x by
     -step * m / (sqrt(v) + tiny)."""
-    _assert_right(problem, run, adam_moves(run))
+    _assert_right(problem, run, theory.adam_rule)
 
 
 def svrg_steps(problem: Problem, run: Run, _path: np.ndarray) -> None:
     """Each of the n updates of an epoch moves x by -step * (grad(x, [i]) - grad(s, [i]) + the full
     gradient at s), where s is the point at which the epoch began."""
-    _assert_right(problem, run, svrg_moves(run))
+    _assert_right(problem, run, theory.svrg_rule)
 
 
 def metropolis_steps(problem: Problem, run: Run, _path: np.ndarray) -> None:
     """Each step tries y = neighbour(x), and moves there if f does not rise, or if uniform() is
     below exp(-rise / T). T is multiplied by cooling after each step."""
     made = trials(run)
-    if made and find(made[0].x, problem.x0) is None:
+    if made and find([made[0].x], problem.x0) is None:
         message = tr("The first call of neighbour is at {x}, not at x0.", x=spell(made[0].x))
         raise Broken(message, call=("neighbour", 0), expected=problem.x0)
     k = theory.first_wrong_trial(run)
@@ -143,20 +130,21 @@ def _annealing_path(run: Run) -> np.ndarray:
     made = trials(run)
     if not made:
         return np.array([run.problem.x0])
-    *_, last = theory.decisions(run)
-    end = next(each for each in (made[-1].after, last.end, made[-1].x) if each is not None)
-    return np.array([*(trial.x for trial in made), end])
+    end = made[-1].after
+    if end is None:
+        end = list(theory.decisions(run))[-1].end
+    return np.array([*(trial.x for trial in made), made[-1].x if end is None else end])
 
 
 SUBGRADIENT = FixedSteps(
     subgradient_steps,
-    _path(subgradient_moves),
+    partial(_implied_path, theory.subgradient_rule),
     lowest="f",
     is_final=lambda problem, x: not problem.subgrad(x).any(),
 )
-SGD = FixedSteps(sgd_steps, _path(sgd_moves), "epochs")
-ADAM = FixedSteps(adam_steps, _path(adam_moves), "epochs")
-SVRG = FixedSteps(svrg_steps, _path(svrg_moves), "epochs")
+SGD = FixedSteps(sgd_steps, partial(_implied_path, theory.sgd_rule), "epochs")
+ADAM = FixedSteps(adam_steps, partial(_implied_path, theory.adam_rule), "epochs")
+SVRG = FixedSteps(svrg_steps, partial(_implied_path, theory.svrg_rule), "epochs")
 ANNEALING = FixedSteps(metropolis_steps, _annealing_path, lowest="f")
 
 
@@ -167,7 +155,7 @@ class Sampling:
     """The promises about the rows that a method's steps used."""
 
     def __init__(self, method: FixedSteps, rule: Rule, passes: int) -> None:
-        self.method, self.rule, self.moves, self.passes = method, rule, _reader(rule), passes
+        self.method, self.moves, self.passes = method, reader(rule), passes
 
     def epochs(self, run: Run) -> list[list[list[int]]]:
         """The sorted rows of each step of each epoch, as far as they can be seen."""
@@ -197,8 +185,8 @@ class Sampling:
 
     def fresh_order(self, problem: Problem, run: Run) -> None:
         """Each epoch takes the rows in a new random order."""
-        # With 30 rows there are at least 29!! > 6e15 patterns, all equally likely. A grading
-        # compares 48 pairs, so a fair draw fails with a probability below 1e-14.
+        # 30 rows make over 1e18 patterns of batches, all equally likely. A grading compares 15
+        # pairs, so a fair draw fails with a probability below 1e-16.
         epochs = self.epochs(run)
         for k, epoch in enumerate(epochs, 1):
             if is_unshuffled(problem, epoch):
@@ -237,23 +225,16 @@ class Sampling:
     def same_seed(self, problem: Problem, run: Run) -> None:
         """All chance comes from rng. The same seed gives the same run, and another seed gives
         another run."""
-        assert self.repeats(run), tr("A second run with the same seed used other rows.")
+        # Retracing a run is slow, so its rows are read only if its x is suspect.
+        _ = run.x
+        same, other = with_same_seed(run), with_other_seed(run)
+        assert is_near(same.x, run.x) or self.epochs(same) == self.epochs(run), tr(
+            "A second run with the same seed used other rows."
+        )
         # Two seeds give the same batches of 30 rows with a probability below 1e-50.
-        assert not self.repeats_with_other_seed(run), tr(
+        assert not is_near(other.x, run.x) or self.epochs(other) != self.epochs(run), tr(
             "A run with the seed {seed} used the same rows.", seed=problem.seed + 1
         )
-
-    def repeats(self, run: Run) -> bool:
-        epochs, other = self.epochs(run), _with_same_seed(run)
-        return _is_copy(run, other) or epochs == self.epochs(other)
-
-    def repeats_with_other_seed(self, run: Run) -> bool:
-        """The other run is read only as far as its first step with other rows."""
-        epochs, other = self.epochs(run), _with_other_seed(run)
-        _ = other.x
-        own = (rows for epoch in epochs for rows in epoch)
-        found = (sorted(m.rows.tolist()) for m in theory.retrace(other, self.rule) if len(m.rows))
-        return all(a == b for a, b in zip(own, found)) and epochs == self.epochs(other)
 
     def call_budget(self, problem: Problem, run: Run) -> None:
         """An epoch costs only a few passes over the data. A call of grad costs as many rows as it
@@ -274,20 +255,8 @@ class Sampling:
             self.batches(problem, run)
 
 
-_with_same_seed = once_per_run(lambda run: run.again())
-_with_other_seed = once_per_run(lambda run: run.again(rng=generator(run.problem.seed + 1)))
-
-
-def _is_copy(run: Run, other: Run) -> bool:
-    """Whether both runs made the same calls of grad and gave the same result, to the last bit."""
-
-    def record(each: Run) -> list[bytes]:
-        return [
-            np.array(part).tobytes()
-            for part in (each.x, theory.listed(each), each.calls("grad"), *each.rows("grad"))
-        ]
-
-    return record(run) == record(other)
+with_same_seed = once_per_run(lambda run: run.again())
+with_other_seed = once_per_run(lambda run: run.again(rng=generator(run.problem.seed + 1)))
 
 
 def is_unshuffled(problem: Problem, epoch: list[list[int]]) -> bool:

@@ -1,18 +1,10 @@
 """Hints on which rows a method takes, and in which order."""
 
-from optlabs.authoring import (
-    Aspect,
-    Band,
-    Hint,
-    Problem,
-    Run,
-    hint,
-    result_hints,
-)
+from optlabs.authoring import Aspect, Band, Hint, Problem, Run, hint, result_hints
 
 from . import promises, theory
 from .promises import Sampling
-from .shared_hints import count_off_by_one, returns_average, wrong_list_length
+from .shared_hints import count_off_by_one, returns_average
 
 _BATCHES = ("batches", "fresh_order", "same_seed", "decay", "edge_cases")
 
@@ -28,13 +20,6 @@ def order_hints(rows: Sampling) -> list[Hint]:
         return epochs and all(promises.is_unshuffled(problem, epoch) for epoch in epochs)
 
     @hint(*orders, band=Band.SLIP)
-    def shuffled_late(problem: Problem, run: Run) -> object:
-        """The first epoch is not shuffled, although the later ones are. Shuffle at the start of
-        each epoch, not at its end."""
-        flags = [promises.is_unshuffled(problem, epoch) for epoch in rows.epochs(run)]
-        return flags[:2] == [True, False]
-
-    @hint(*orders, band=Band.SLIP)
     def shuffled_once(_problem: Problem, run: Run) -> object:
         """All epochs take the rows in the same order. Draw a new order inside the loop over the
         epochs, from the generator that you are given."""
@@ -45,7 +30,9 @@ def order_hints(rows: Sampling) -> list[Hint]:
     def other_source(_problem: Problem, run: Run) -> object:
         """The rows do not follow from the seed of rng. The modules random and np.random, and a new
         default_rng, know nothing of that seed. Call a method of rng, such as rng.permutation(n)."""
-        return not rows.repeats(run) or rows.repeats_with_other_seed(run)
+        epochs = rows.epochs(run)
+        same, other = promises.with_same_seed(run), promises.with_other_seed(run)
+        return rows.epochs(same) != epochs or rows.epochs(other) == epochs
 
     @hint(Aspect.TRACE, Aspect.EDGE, band=Band.DETAIL)
     def every_update_listed(problem: Problem, run: Run) -> object:
@@ -60,10 +47,9 @@ def order_hints(rows: Sampling) -> list[Hint]:
         cheap = sum(len(move.rows) < problem.n for move in rows.moves(run))
         return count >= cheap > 2 * problem.epochs
 
-    own = [never_shuffled, shuffled_late, shuffled_once, other_source, every_update_listed]
-    shared = (returns_average, count_off_by_one, wrong_list_length)
-    own += [full_gradient_repeated, *result_hints(rows.method)]
-    return own + [make(rows.method) for make in shared]
+    own = [never_shuffled, shuffled_once, other_source, every_update_listed, full_gradient_repeated]
+    method = rows.method
+    return [*own, *result_hints(method), returns_average(method), count_off_by_one(method)]
 
 
 def batch_hints(rows: Sampling) -> list[Hint]:

@@ -1,6 +1,5 @@
 """Hints on the answer, the list and the steps, which several methods share."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -22,23 +21,16 @@ from optlabs.authoring import (
 )
 
 from . import theory
-from .theory import Moves, Rule, find
+from .theory import Rule, find
 
 STEPS = (Aspect.METHOD, Aspect.ANSWER, Aspect.EDGE)
-
-
-def step_rivals(rule: Rule, *rivals: Rival) -> list[Hint]:
-    def reproduces(_problem: Problem, run: Run, **change: Any) -> bool:
-        return all(move.is_right for move in theory.retrace(run, rule, **change))
-
-    return rival_hints(reproduces, *rivals)
 
 
 # The answer
 
 
 def _is_lowest(problem: Problem, x: np.ndarray, entries: np.ndarray) -> bool:
-    return len(entries) > 0 and find(entries[values(problem.f, entries).argmin()], x) is not None
+    return len(entries) > 0 and find([entries[values(problem.f, entries).argmin()]], x) is not None
 
 
 @method_hint(Aspect.ANSWER, Aspect.EDGE, band=Band.SLIP)
@@ -46,7 +38,7 @@ def returns_last(method: FixedSteps, problem: Problem, run: Run) -> object:
     """x is the last iterate, but an earlier one has a lower f. A step of this method may raise f,
     so remember the best point. If you change x in place, remember a copy."""
     course = method.course(run)
-    is_last = find(course[-1], run.x) is not None
+    is_last = find(course[-1:], run.x) is not None
     return method.obeys(run) and is_last and not _is_lowest(problem, run.x, course[1:])
 
 
@@ -77,18 +69,14 @@ def count_off_by_one(method: FixedSteps, problem: Problem, run: Run) -> object:
     return is_right and abs(extra) == 1 and len(method.course(run)) == len(run.trace)
 
 
-@method_hint(Aspect.TRACE, band=Band.DETAIL)
-def wrong_list_length(method: FixedSteps, problem: Problem, run: Run) -> object:
-    """The calls show the right number of steps, but the path has another length. Start it with x0,
-    and append x once at the end of each pass of the main loop."""
-    return len(method.course(run)) == problem.get(method.count) + 1 != len(run.trace)
+def step_hints(rule: Rule, *rivals: Rival) -> list[Hint]:
+    """A hint for each rival, and then those for wrong steps that no rival reproduces."""
 
-
-def step_hints(moves_of: Callable[[Run], Moves]) -> list[Hint]:
-    """For wrong steps that no rival reproduces."""
+    def reproduces(_problem: Problem, run: Run, **change: Any) -> bool:
+        return all(move.is_right for move in theory.retrace(run, rule, **change))
 
     def factors(run: Run) -> np.ndarray:
-        moves = [move for move in moves_of(run)[:6] if move.option]
+        moves = [move for move in theory.reader(rule)(run)[:6] if move.option]
         unsure_unless(len(moves) > 1 and not all(move.is_right for move in moves))
         return np.array([move.factor for move in moves])
 
@@ -109,4 +97,4 @@ def step_hints(moves_of: Callable[[Run], Moves]) -> list[Hint]:
         of the direction with the formula."""
         return (factors(run) > 0).all()
 
-    return [frozen_gradient, wrong_sign, wrong_length]
+    return [*rival_hints(reproduces, *rivals), frozen_gradient, wrong_sign, wrong_length]

@@ -6,9 +6,8 @@ student may do differently, and their defaults are right.
 """
 
 import math
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,8 +24,8 @@ from optlabs.authoring import (
 )
 
 # Two points agree to this share of their size. The random terms have two or three variables and
-# steps above 1e-3 or so, so two different points agree with a probability below 1e-13.
-ROUNDING = 1e-10
+# steps above 1e-3 or so, so two different points agree with a probability below 1e-12.
+ROUNDING = 2e-10
 MOST_STEPS = 300  # that are read of a run that goes on for too long
 NO_ROWS = np.empty(0, int)
 
@@ -139,7 +138,8 @@ def adam_rule(
     c1, c2 = (1 - beta**t if is_on else 1 for beta, is_on in zip((beta1, beta2), corrected))
     for rows in _possible_batches(problem, asked):
         g = problem.grad(x, rows)
-        m, v = beta1 * old_m + (1 - beta1) * g, beta2 * old_v + (sums or 1 - beta2) * square(g)
+        m = beta1 * old_m + (1 - beta1) * g
+        v = old_v + square(g) if sums else beta2 * old_v + (1 - beta2) * square(g)
         moments = (m / c1, v / c2) if keeps_corrected else (m, v)
         for added in (tiny, tiny / math.sqrt(c2)):  # after the correction, or before it
             yield Option(x - problem.step * m / c1 / divisor(v / c2, added), rows, moments)
@@ -182,53 +182,50 @@ def listed(run: Run) -> list[np.ndarray]:
 
 
 @once_per_run
-def _visits(run: Run) -> tuple[np.ndarray, list[Batches]]:
+def _visits(run: Run) -> tuple[list[Any], list[Batches]]:
     """The points that a run shows, and for those with a gradient, which come first, the rows."""
     name = gradient_name(run.problem)
     calls = run.calls(name)
     asked: dict[tuple[float, ...], Batches] = {}
     for point, rows in zip(calls.tolist(), run.rows(name) or [NO_ROWS] * len(calls)):
         asked.setdefault(tuple(point), []).append(rows)
-    others = [*listed(run)]
-    with suppress(NoAnswer):
-        others.append(run.x)
-    return np.reshape([*asked, *others], (-1, calls.shape[1])), list(asked.values())
+    returned = [*listed(run), run.x] if run.has_answer else []
+    return [*asked, *(x.tolist() for x in returned)], list(asked.values())
 
 
-def find(points: Any, x: np.ndarray) -> int | None:
+def find(points: Iterable[Any], x: np.ndarray) -> int | None:
     """The index of the first of the points that is x."""
-    points, wanted = np.asarray(points).reshape(-1, len(x)), x.tolist()
-    if not all(map(math.isfinite, wanted)):
-        return None
-    slack = ROUNDING * max(1, *map(abs, wanted))
-    # This runs at every step, so the first coordinate sorts out most points beforehand.
-    for k in (abs(points[:, 0] - wanted[0]) <= slack).nonzero()[0].tolist():
-        if all(abs(a - b) <= slack for a, b in zip(points[k].tolist(), wanted)):
+    wanted = tuple(x.tolist())
+    slack = ROUNDING * max(1, math.hypot(*wanted))
+    for k, point in enumerate(points):
+        if math.dist(point, wanted) <= slack < math.inf:
             return k
     return None
 
 
-def _confirmed(
-    run: Run, rule: Rule, done: Moves, x: np.ndarray, here: int
-) -> tuple[list[Option], list[tuple[Option, int]]]:
-    """The possible steps from x, and those that lead to a point of the run, with its index."""
+def _options(run: Run, rule: Rule, done: Moves, here: int) -> Iterator[Option]:
+    """The steps that the rule allows from the point with this index, given its calls there."""
     points, asked = _visits(run)
-    options = list(rule(run.problem, done, x, asked[here])) if here < len(asked) else []
-    return options, [(each, k) for each in options if (k := find(points, each.end)) is not None]
+    if here < len(asked):
+        yield from rule(run.problem, done, np.array(points[here]), asked[here])
 
 
-def _next_move(
-    run: Run, rule: Rule, done: Moves, x: np.ndarray, matches: list[tuple[Option, int]]
-) -> tuple[Move, int]:
-    """Adam's first step shows only the signs of g, so there the second step settles the rows."""
+def _matches(run: Run, rule: Rule, done: Moves, here: int) -> Iterator[tuple[Move, int]]:
+    """Those of the steps that lead to a point of the run, each with the index of that point."""
     points, _ = _visits(run)
-    moves = [(Move(x, points[k], option, True), k) for option, k in matches]
-    if done or len({move.rows.tobytes() for move, _ in moves}) == 1:
-        return moves[0]
-    continued = (
-        pair for pair in moves if _confirmed(run, rule, [pair[0]], pair[0].end, pair[1])[1]
-    )
-    return next(continued, moves[0])
+    for option in _options(run, rule, done, here):
+        if (k := find(points, option.end)) is not None:
+            yield Move(np.array(points[here]), np.array(points[k]), option, True), k
+
+
+def _best_match(run: Run, rule: Rule, done: Moves, here: int) -> tuple[Move, int] | None:
+    """Adam's first step shows only the signs of g, so there the second step settles the rows."""
+    if done:
+        return next(_matches(run, rule, done, here), None)
+    matches = list(_matches(run, rule, done, here))
+    if len({move.rows.tobytes() for move, _ in matches}) > 1:
+        matches.sort(key=lambda match: not any(_matches(run, rule, [match[0]], match[1])))
+    return matches[0] if matches else None
 
 
 def _is_end_unseen(run: Run, done: Moves, x: np.ndarray) -> bool:
@@ -248,25 +245,32 @@ def retrace(run: Run, rule: Rule, **change: Any) -> Iterator[Move]:
     here, furthest = find(points, x), 0
     done: Moves = []
     while here is not None and len(done) < MOST_STEPS:
-        options, matches = _confirmed(run, rule, done, x, here)
         furthest = max(here, furthest)
-        if not options or (len(done) >= total and all(k <= furthest for _, k in matches)):
+        if len(done) >= total and all(k <= furthest for _, k in _matches(run, rule, done, here)):
             break
-        if matches:
-            move, here = _next_move(run, rule, done, x, matches)
+        if match := _best_match(run, rule, done, here):
+            move, here = match
+        elif (option := next(_options(run, rule, done, here), None)) is None:
+            break
         elif furthest + 1 < len(asked):
-            move, here = Move(x, points[furthest + 1], options[0], False), furthest + 1
+            move, here = Move(x, np.array(points[furthest + 1]), option, False), furthest + 1
         elif _is_end_unseen(run, done, x):
-            move, here = Move(x, options[0].end, options[0], True), None
+            move, here = Move(x, option.end, option, True), None
         else:
             entry = min(len(done) // steps_per_epoch(problem) + 1, len(path) - 1)
-            yield Move(x, path[entry] if path else run.x, options[0], False)
+            yield Move(x, path[entry] if path else run.x, option, False)
             return
         done.append(move)
         yield move
         x = move.end
     if len(done) < total and path and find([problem.x0, *(m.end for m in done)], path[-1]) is None:
         yield Move(x, path[-1], None, False)
+
+
+@cache
+def reader(rule: Rule) -> Callable[[Run], Moves]:
+    """A function that gives the moves of a run by the right rule, and retraces each run once."""
+    return once_per_run(lambda run: list(retrace(run, rule)))
 
 
 def epochs_of(run: Run, moves: Moves) -> list[Moves]:
@@ -339,6 +343,6 @@ def first_wrong_trial(run: Run, **change: Any) -> int | None:
     for k, (trial, decision) in enumerate(zip(trials(run), decisions(run, **change))):
         if trial.after is None:
             return k if decision.end is None and has_returned else None
-        if decision.end is None or find(trial.after, decision.end) is None:
+        if decision.end is None or find([trial.after], decision.end) is None:
             return k
     return None

@@ -127,7 +127,7 @@ PROJECTED_GRADIENT = path_slips("projected_gradient", 10_000) + mistakes_of(
         {STEP: f"print(project(x)); {STEP}"},
         None,
         "detail",
-        "asks_twice",
+        None,
     ),
     ("logs the gradient at x", {STEP: f"print(grad(x)); {STEP}"}, None, "detail"),
     ("ignores accelerated", {BASE: "y = x"}, "no_momentum", "slip"),
@@ -187,7 +187,7 @@ PROJECTED_GRADIENT = path_slips("projected_gradient", 10_000) + mistakes_of(
     (
         "projects twice a step",
         {SHORT: "if lipschitz * np.linalg.norm(project(y - grad(y) / lipschitz) - y) < eps:"},
-        "asks_twice",
+        None,
         "detail",
     ),
     ("returns when the loop runs out", {GIVE_UP: RETURN_ANYWAY}, "silent_failure", "detail"),
@@ -203,7 +203,7 @@ FRANK_WOLFE = path_slips("frank_wolfe", 10_000) + mistakes_of(
     ("has a constant share", {SHARE: "x = x + 0.05 * (s - x)"}, "fixed_share", "idea"),
     ("returns the first vertex", "s = vertex(grad(x0))\nreturn s, [x0, s]", "stops_far", "other"),
     ("jumps to the vertex", {SHARE: "x = s"}, "fixed_share", "idea"),
-    ("swaps the weights", {SHARE: "x = s + 2 / (k + 2) * (x - s)"}, "weights_swapped", "slip"),
+    ("swaps the weights", {SHARE: "x = s + 2 / (k + 2) * (x - s)"}, "other_shares", "slip"),
     ("keeps the first gradient", {"g = grad(x)\n": "g = grad(x0)\n"}, "stale_gradient", "slip"),
     ("logs the gradient at s", {SHARE: f"print(grad(s)); {SHARE}"}, None, "detail"),
     ("moves along s", {SHARE: "x = x + 2 / (k + 2) * s"}, "along_vertex", "slip"),
@@ -231,7 +231,7 @@ FRANK_WOLFE = path_slips("frank_wolfe", 10_000) + mistakes_of(
         "detail",
         "stops_late",
     ),
-    ("asks for each vertex twice", {GAP: "if g @ (x - vertex(g)) <= eps:"}, "asks_twice", "detail"),
+    ("asks for each vertex twice", {GAP: "if g @ (x - vertex(g)) <= eps:"}, None, "detail"),
     ("returns when the loop runs out", {GIVE_UP: RETURN_ANYWAY}, "silent_failure", "detail"),
 )
 
@@ -259,7 +259,7 @@ PENALTY = path_slips("penalty", 20) + mistakes_of(
     ),
     ("takes the move for the point", {MOVE: "x = minimize(psi)"}, "move_for_point", "slip"),
     ("subtracts the move", {MOVE: "x = x - minimize(psi)"}, None, "slip"),
-    ("searches twice a step", {MOVE: f"minimize(psi); {MOVE}"}, "asks_twice", "detail"),
+    ("searches twice a step", {MOVE: f"minimize(psi); {MOVE}"}, None, "detail"),
     ("does not square", {TERM: "r * abs(v).sum()"}, "not_squared", "idea"),
     ("takes the norm", {TERM: "r / 2 * np.linalg.norm(v)"}, "not_squared", "idea"),
     (
@@ -279,7 +279,7 @@ PENALTY = path_slips("penalty", 20) + mistakes_of(
     (
         "tests abs(g) in the stop",
         {MET: "if (abs(np.append(g(x), h(x))) <= eps).all():"},
-        "slack_in_stop",
+        "fails_after_stop",
         "slip",
     ),
     ("logs the free minimizer", {MOVE: f"print(minimize(f)); {MOVE}"}, None, "detail"),
@@ -336,7 +336,7 @@ BACKTRACK = """phi = lambda y: t * f(y) - np.log(b - a @ y).sum()
             x = x + step"""
 HALVE = "while (a @ (x + step) >= b).any(): step = step / 2"
 
-BARRIER = fitted(path_slips("barrier", 1000), limit_too_high="too_many_steps") + mistakes_of(
+BARRIER = path_slips("barrier", 1000) + mistakes_of(
     "barrier",
     (
         "takes full steps",
@@ -437,7 +437,6 @@ BARRIER = fitted(path_slips("barrier", 1000), limit_too_high="too_many_steps") +
         {GIVE_UP: RETURN_ANYWAY},
         "silent_failure",
         "detail",
-        "too_many_steps",
     ),
 )
 

@@ -11,21 +11,24 @@ from optlabs.authoring import (
     hint,
     is_near,
     off_direction,
+    result_hints,
     rival_hints,
+    stop_hints,
     tr,
     unsure_unless,
     was_called,
 )
 
-from . import promises, theory
-from .shared_hints import ENDING, ignores_option, obeys_with, runs_past_stop, with_standard_hints
+from . import theory
+from .penalty_hints import ignores_option
+from .penalty_promises import BARRIER
 
 
 def _wrong_step(run: Run) -> tuple[np.ndarray, np.ndarray, float, float]:
     """The start and the end of the first wrong step, its t, and its fraction of Newton's step."""
-    problem, path = run.problem, promises.BARRIER.path(run)
+    problem, path = run.problem, BARRIER.path(run)
     k, stage, *_ = theory.centring(problem, path)
-    unsure_unless(k + 1 < len(path) and not promises.BARRIER.obeys(run))
+    unsure_unless(k + 1 < len(path) and not BARRIER.obeys(run))
     fraction = theory.newton_along(problem, path).fractions[k, stage]
     return path[k], path[k + 1], theory.barrier_weights(problem)[stage], fraction
 
@@ -111,7 +114,7 @@ def first_t_skipped(problem: Problem, run: Run) -> object:
     """The steps are right for a run that begins with t times growth. Centre for the argument t
     first, and only then multiply it."""
     t = theory.barrier_weights(problem)[1]
-    return obeys_with(promises.BARRIER, run, {**problem.options, "t": t})
+    return BARRIER.obeys_with(run, {**problem.options, "t": t})
 
 
 @hint(band=Band.SLIP)
@@ -142,16 +145,16 @@ def step_too_long(_problem: Problem, run: Run) -> object:
 def restarts(problem: Problem, run: Run) -> object:
     """The run goes back to x0. Each new t should begin at the last centred point."""
     is_start = (run.calls("grad") == problem.x0).all(axis=1)
-    unsure_unless(theory.centring(problem, promises.BARRIER.path(run)).stage)
-    return (is_start[1:] & ~is_start[:-1]).any() and not promises.BARRIER.obeys(run)
+    unsure_unless(theory.centring(problem, BARRIER.path(run)).stage)
+    return (is_start[1:] & ~is_start[:-1]).any() and not BARRIER.obeys(run)
 
 
-@hint(*ENDING, band=Band.DETAIL)
+@hint(Aspect.ANSWER, Aspect.STOP, band=Band.DETAIL)
 def loosely_centred(problem: Problem, run: Run) -> object:
     """The steps are right, but the centring ends too soon. Compare l itself, not its square, with
     0.01."""
-    l = theory.centring(problem, promises.BARRIER.path(run)).loosest[0]
-    return run.has_answer and promises.BARRIER.obeys(run) and theory.CENTRED < l < 1
+    l = theory.centring(problem, BARRIER.path(run)).loosest[0]
+    return run.has_answer and BARRIER.obeys(run) and theory.CENTRED < l < 1
 
 
 @hint(Aspect.METHOD, band=Band.OTHER)
@@ -160,25 +163,9 @@ def no_hessian(_problem: Problem, run: Run) -> object:
     return len(run.distinct("grad")) > 2 and not len(run.calls("hess"))
 
 
-@hint("max_iter", band=Band.DETAIL)
-def too_many_steps(problem: Problem, run: Run) -> object:
-    """The run went past max_iter. Count every Newton step, over all the values of t."""
-    promises.certified_gap(problem, run)
-    return len(promises.BARRIER.course(run)) - 1 > promises.BARRIER.limit(problem)
-
-
-@hint("max_iter", band=Band.DETAIL)
-def limit_too_low(problem: Problem, run: Run) -> object:
-    """The function gave up before it had made max_iter Newton steps. Check that this is your only
-    limit, and that each step is counted once."""
-    steps, limit = len(run.distinct("grad")) - 1, promises.BARRIER.limit(problem)
-    is_on_the_way = promises.BARRIER.obeys(run) and not runs_past_stop(promises.BARRIER, run)
-    return run.transcript.gave_up and 0 < steps < limit and is_on_the_way
-
-
-BARRIER = with_standard_hints(
-    promises.BARRIER,
-    *(restarts, ignores_option(promises.BARRIER), first_t_skipped, *_BARRIER_RIVALS),
+BARRIER_HINTS = [
+    *result_hints(BARRIER),
+    *(restarts, ignores_option(BARRIER), first_t_skipped, *_BARRIER_RIVALS),
     *(nan_trial, full_steps, step_too_long, no_hessian, loosely_centred),
-    *(too_many_steps, limit_too_low),
-)
+    *stop_hints(BARRIER),
+]

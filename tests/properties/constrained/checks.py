@@ -4,22 +4,15 @@ from functools import partial
 
 from optlabs.authoring import PATH, Aspect, Check, Task, vector
 
-from . import (
-    barrier_hints,
-    gradient_hints,
-    penalty_hints,
-    problems,
-    projection_hints,
-    simplex_hints,
-)
-from .promises import (
-    BARRIER,
-    FRANK_WOLFE,
-    PENALTY,
-    PROJECTED_GRADIENT,
-    SIMPLEX_METHOD,
-    nearest_point,
-)
+from . import problems
+from .barrier_hints import BARRIER_HINTS
+from .gradient_hints import FRANK_WOLFE_HINTS, PROJECTED_GRADIENT_HINTS
+from .penalty_hints import PENALTY_HINTS
+from .penalty_promises import BARRIER, PENALTY
+from .projection_hints import PROJECTION_HINTS
+from .promises import FRANK_WOLFE, PROJECTED_GRADIENT, nearest_point
+from .simplex_hints import SIMPLEX_HINTS
+from .simplex_promises import SIMPLEX_METHOD
 
 _task = partial(Task, off_limits=["scipy.optimize"])
 _PROJECTED = [problems.PROJECTED_TEXTBOOK, problems.PROJECTED, problems.ACCELERATED]
@@ -37,7 +30,7 @@ TASKS = [
             Check(nearest_point, problems.TOTALS, 2, "total", about=Aspect.RULE),
             Check(nearest_point, problems.PROJECTION_EDGES, 2, "edge_cases", about=Aspect.EDGE),
         ],
-        projection_hints.PROJECT_SIMPLEX,
+        PROJECTION_HINTS,
     ),
     _task(
         "projected_gradient",
@@ -57,7 +50,7 @@ TASKS = [
             Check(PROJECTED_GRADIENT.proximal, problems.PROXIMAL, 2, about=Aspect.EDGE),
             Check(PROJECTED_GRADIENT.call_budget, _PROJECTED, 2, about=Aspect.COST),
         ],
-        gradient_hints.PROJECTED_GRADIENT,
+        PROJECTED_GRADIENT_HINTS,
     ),
     _task(
         "frank_wolfe",
@@ -70,7 +63,7 @@ TASKS = [
             Check(FRANK_WOLFE.rate, problems.VERTEX_RUNS, 2, about=Aspect.RULE),
             Check(FRANK_WOLFE.call_budget, problems.VERTEX_RUNS, 2, about=Aspect.COST),
         ],
-        gradient_hints.FRANK_WOLFE,
+        FRANK_WOLFE_HINTS,
     ),
     _task(
         "penalty",
@@ -85,7 +78,7 @@ TASKS = [
             Check(PENALTY.from_outside, problems.PENALIZED, 2, about=Aspect.RULE),
             Check(PENALTY.warm_starts, problems.PENALIZED, 2, about=Aspect.COST),
         ],
-        penalty_hints.PENALTY,
+        PENALTY_HINTS,
     ),
     _task(
         "barrier",
@@ -100,7 +93,7 @@ TASKS = [
             Check(BARRIER.schedule, problems.SCHEDULES, 2, about=Aspect.RULE),
             Check(BARRIER.call_budget, _POLYTOPES, 2, about=Aspect.COST),
         ],
-        barrier_hints.BARRIER,
+        BARRIER_HINTS,
     ),
     _task(
         "simplex_method",
@@ -121,6 +114,6 @@ TASKS = [
             Check(SIMPLEX_METHOD.degenerate, problems.DEGENERATE, 3, about=Aspect.EDGE),
             Check(SIMPLEX_METHOD.unbounded, problems.UNBOUNDED, 2, about=Aspect.EDGE),
         ],
-        simplex_hints.SIMPLEX_METHOD,
+        SIMPLEX_HINTS,
     ),
 ]

@@ -7,7 +7,6 @@ import numpy as np
 from optlabs.authoring import (
     Aspect,
     Band,
-    Hint,
     Iteration,
     Problem,
     Rival,
@@ -17,16 +16,19 @@ from optlabs.authoring import (
     method_hint,
     norm,
     off_direction,
+    result_hints,
     rival_hints,
     same_steps,
+    stop_hints,
     tr,
     unsure_unless,
     values,
     was_called,
 )
 
-from . import promises, theory
-from .shared_hints import asks_twice, is_multiple, obeys_with, runs_past_stop, with_standard_hints
+from . import theory
+from .promises import FRANK_WOLFE, PROJECTED_GRADIENT
+from .theory import is_multiple
 
 
 @method_hint(band=Band.SLIP)
@@ -37,16 +39,17 @@ def stale_gradient(method: Iteration, _problem: Problem, run: Run) -> object:
     return len(run.distinct("grad")) == 1 and steps > 1 and len(method.course(run)) > 1
 
 
-def _waits_for_gradient(method: Iteration, text: str) -> Hint:
-    def applies(problem: Problem, run: Run) -> object:
-        """The first steps end the run only if eps is above the smallest of their gradients."""
-        unsure_unless(not run.has_answer and runs_past_stop(method, run))
-        least = norm(values(problem.grad, method.course(run)[:20])).min()
-        unsure_unless(least > problem.eps and run.again(eps=1.01 * least).has_answer)
-        below = run.again(eps=0.9 * least)
-        return not below.has_answer or len(method.course(below)) > 20
-
-    return Hint("waits_for_gradient", text, applies, (), Band.DETAIL)
+@method_hint(band=Band.DETAIL)
+def waits_for_gradient(method: Iteration, problem: Problem, run: Run) -> object:
+    """The steps are right, but the run waits for a small gradient. On the boundary the gradient
+    need not become small. Use the stopping test that the docstring names."""
+    is_met = method.must_stop(problem, method.course_sizes(run)).any()
+    unsure_unless(not run.has_answer and is_met and method.obeys(run))
+    # The first steps end the run only if eps is above the smallest of their gradients.
+    least = norm(values(problem.grad, method.course(run)[:20])).min()
+    unsure_unless(least > problem.eps and run.again(eps=1.01 * least).has_answer)
+    below = run.again(eps=0.9 * least)
+    return not below.has_answer or len(method.course(below)) > 20
 
 
 # projected_gradient
@@ -104,32 +107,32 @@ def _projected_step(
 def no_momentum(problem: Problem, run: Run) -> object:
     """The accelerated run takes the steps of the plain method. Check that `accelerated` is used,
     and that the previous iterate is saved before x is overwritten."""
-    return problem.get("accelerated") and obeys_with(promises.PROJECTED_GRADIENT, run, {})
+    return problem.get("accelerated") and PROJECTED_GRADIENT.obeys_with(run, {})
 
 
 @hint(band=Band.SLIP)
 def always_accelerates(_problem: Problem, run: Run) -> object:
     """The plain run takes the steps of the accelerated method. Add the momentum only if
     `accelerated` is true."""
-    return obeys_with(promises.PROJECTED_GRADIENT, run, {"accelerated": True})
+    return PROJECTED_GRADIENT.obeys_with(run, {"accelerated": True})
 
 
 @hint(Aspect.RULE, Aspect.STOP, Aspect.EDGE, band=Band.SLIP)
 def other_momentum(problem: Problem, run: Run) -> object:
     """A step starts from another y than the method prescribes. y should be x_k plus the last step
     times k/(k + 3), with k counted from 0."""
-    method, bases = promises.PROJECTED_GRADIENT, run.distinct("grad")[:5]
-    unsure_unless(problem.get("accelerated") and method.wrong_step(run) and len(bases) > 1)
+    unsure_unless(problem.get("accelerated") and PROJECTED_GRADIENT.wrong_step(run))
+    bases = run.distinct("grad")[:5]
     steps = bases - values(problem.grad, bases) / problem.lipschitz
-    return was_called(run, "project", steps, 1e-9).all()
+    return len(bases) > 1 and was_called(run, "project", steps, 1e-9).all()
 
 
-PROJECTED_GRADIENT = with_standard_hints(
-    promises.PROJECTED_GRADIENT,
+PROJECTED_GRADIENT_HINTS = [
+    *result_hints(PROJECTED_GRADIENT),
     *(never_projects, projects_first, projects_gradient, step_factor),
-    *(stale_gradient(promises.PROJECTED_GRADIENT), no_momentum, always_accelerates),
+    *(stale_gradient(PROJECTED_GRADIENT), no_momentum, always_accelerates),
     *rival_hints(
-        same_steps(promises.PROJECTED_GRADIENT, _projected_step),
+        same_steps(PROJECTED_GRADIENT, _projected_step),
         Rival(
             "gradient_at_x",
             Band.SLIP,
@@ -143,15 +146,10 @@ PROJECTED_GRADIENT = with_standard_hints(
             *({"from_x": True, "lag": lag} for lag in (0, 1, -1)),
         ),
     ),
-    *(other_momentum, asks_twice(promises.PROJECTED_GRADIENT)),
-    _waits_for_gradient(
-        promises.PROJECTED_GRADIENT,
-        tr(
-            "The steps are right, but the run waits for a small gradient. On the boundary the "
-            "gradient need not become small. Stop when L * norm(x_(k+1) - y) < eps."
-        ),
-    ),
-)
+    other_momentum,
+    waits_for_gradient(PROJECTED_GRADIENT),
+    *stop_hints(PROJECTED_GRADIENT),
+]
 
 # frank_wolfe
 
@@ -176,8 +174,8 @@ def gap_sign(problem: Problem, run: Run) -> object:
 
 def _fractions(run: Run) -> np.ndarray:
     """How far the first steps go towards their vertices, if they are wrong but head for them."""
-    path = promises.FRANK_WOLFE.course(run)[:5]
-    unsure_unless(len(path) > 2 and promises.FRANK_WOLFE.wrong_step(run) is not None)
+    path = FRANK_WOLFE.course(run)[:5]
+    unsure_unless(len(path) > 2 and FRANK_WOLFE.wrong_step(run) is not None)
     fractions = theory.fractions_of_way(run.problem, path)
     unsure_unless((fractions > 0).all() and not is_near(fractions, 2 / np.arange(2, len(path) + 1)))
     return fractions
@@ -204,21 +202,11 @@ def _vertex_step(
     return x + 2 / (np.arange(len(x))[:, None] + 2) * way(s, x)
 
 
-@hint(band=Band.SLIP)
-def weights_swapped(problem: Problem, run: Run) -> object:
-    """The first step stays at x0, and the next goes 1/3 of the way to s. The weights of x and s are
-    swapped: s should have the weight 2/(k + 2)."""
-    x0, calls = problem.x0, run.calls("grad")
-    third = x0 + (problem.vertex(problem.grad(x0)) - x0) / 3
-    return len(calls) > 2 and is_near(calls[1:3], [x0, third])
-
-
-FRANK_WOLFE = with_standard_hints(
-    promises.FRANK_WOLFE,
-    *(vertex_of_other, gap_sign, stale_gradient(promises.FRANK_WOLFE), weights_swapped),
-    *(fixed_share, other_shares, asks_twice(promises.FRANK_WOLFE)),
+FRANK_WOLFE_HINTS = [
+    *result_hints(FRANK_WOLFE),
+    *(vertex_of_other, gap_sign, stale_gradient(FRANK_WOLFE), fixed_share, other_shares),
     *rival_hints(
-        same_steps(promises.FRANK_WOLFE, _vertex_step),
+        same_steps(FRANK_WOLFE, _vertex_step),
         Rival(
             "along_vertex",
             Band.SLIP,
@@ -228,11 +216,6 @@ FRANK_WOLFE = with_standard_hints(
             {"way": np.add},
         ),
     ),
-    _waits_for_gradient(
-        promises.FRANK_WOLFE,
-        tr(
-            "The steps are right, but the run waits for a small gradient. On the boundary the "
-            "gradient need not become small. Stop when g.(x - s) <= eps."
-        ),
-    ),
-)
+    waits_for_gradient(FRANK_WOLFE),
+    *stop_hints(FRANK_WOLFE),
+]

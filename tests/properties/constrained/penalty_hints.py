@@ -1,4 +1,4 @@
-"""Hints for penalty. A hint's docstring is the text that is shown."""
+"""Hints for penalty, of which barrier shares one. A hint's docstring is the text that is shown."""
 
 import numpy as np
 
@@ -10,14 +10,27 @@ from optlabs.authoring import (
     Run,
     hint,
     is_near,
+    method_hint,
     norm,
+    result_hints,
     rival_hints,
+    stop_hints,
     tr,
     unsure_unless,
 )
 
-from . import promises, theory
-from .shared_hints import asks_twice, ignores_option, runs_past_stop, with_standard_hints
+from . import theory
+from .penalty_promises import PENALTY
+from .promises import Constrained
+
+
+@method_hint(Aspect.RULE, band=Band.SLIP)
+def ignores_option(method: Constrained, problem: Problem, run: Run) -> object:
+    """The steps fit the default value of an argument, not the value that was passed in. Check that
+    each argument is used."""
+    options = problem.options
+    rest = [{n: v for n, v in options.items() if n != name} for name in options]
+    return bool(options) and any(method.obeys_with(run, kept) for kept in [*rest, {}])
 
 
 def _ends(run: Run) -> np.ndarray:
@@ -31,9 +44,9 @@ def _minimizes(
     problem: Problem, run: Run, term: theory.Term = theory.half_square, slack: float = 1
 ) -> bool:
     """Whether the first wrong step and its neighbours minimize f + r * term or f + 2r * term."""
-    k = promises.PENALTY.wrong_step(run)
+    k = PENALTY.wrong_step(run)
     unsure_unless(k is not None and len(_ends(run)))
-    points = promises.PENALTY.course(run)[1 : (k or 0) + 3]
+    points = PENALTY.course(run)[1 : (k or 0) + 3]
     weights = theory.schedule(problem, "r", len(points))
     return len(points) > 0 and any(
         all(
@@ -122,7 +135,7 @@ def other_weights(problem: Problem, run: Run) -> object:
     """The iterates minimize F, but for other weights. Use the argument r in the first step, and
     multiply it by growth once after each step."""
     ends = _ends(run)[:3]
-    unsure_unless(len(ends) > 1 and promises.PENALTY.wrong_step(run) is not None)
+    unsure_unless(len(ends) > 1 and PENALTY.wrong_step(run) is not None)
     return len([_weight_at(problem, x) for x in ends])
 
 
@@ -136,11 +149,11 @@ def move_for_point(_problem: Problem, run: Run) -> object:
 
 
 @hint(Aspect.COST, band=Band.DETAIL)
-def cold_starts(problem: Problem, run: Run) -> object:
+def cold_starts(_problem: Problem, run: Run) -> object:
     """Every search begins at the same point. psi(p) should be F at the last iterate plus p."""
-    starts, method = theory.search_starts(run), promises.PENALTY
-    unsure_unless(len(starts) > 1 and len(method.course(run)) > 2)
-    return (starts == starts[0]).all() and method.obeys(run)
+    starts = theory.search_starts(run)
+    unsure_unless(len(starts) > 1 and len(PENALTY.course(run)) > 2)
+    return (starts == starts[0]).all() and PENALTY.obeys(run)
 
 
 @hint("feasible_start", band=Band.SLIP)
@@ -152,18 +165,6 @@ def returns_feasible_start(problem: Problem, run: Run) -> object:
     )
 
 
-@hint(band=Band.SLIP)
-def slack_in_stop(problem: Problem, run: Run) -> object:
-    """The stopping test counts an inequality that holds as a violation, so the run goes on. Test
-    max(g, 0), not abs(g)."""
-    method = promises.PENALTY
-    unsure_unless(runs_past_stop(method, run) and len(_ends(run)) >= min(method.limit(problem), 12))
-    slack = -problem.g(method.path(run)[-1]).min(initial=0)
-    unsure_unless(slack > 2 * problem.eps)
-    few, many = (len(run.again(eps=share * slack).calls("minimize")) for share in (2, 0.5))
-    return few < many
-
-
 @hint(band=Band.DETAIL, on_error=True)
 def empty_vector(problem: Problem, run: Run) -> object:
     """g or h returns an empty vector here, and that has no largest entry. Join the two vectors
@@ -173,9 +174,9 @@ def empty_vector(problem: Problem, run: Run) -> object:
     return is_empty and error and any(word in error.text for word in ("zero-size", "empty"))
 
 
-PENALTY = with_standard_hints(
-    promises.PENALTY,
-    *(empty_vector, move_for_point, *_PENALTY_RIVALS, r_fixed, ignores_option(promises.PENALTY)),
-    *(other_weights, cold_starts, returns_feasible_start, slack_in_stop),
-    asks_twice(promises.PENALTY),
-)
+PENALTY_HINTS = [
+    *result_hints(PENALTY),
+    *(empty_vector, move_for_point, *_PENALTY_RIVALS, r_fixed, ignores_option(PENALTY)),
+    *(other_weights, cold_starts, returns_feasible_start),
+    *stop_hints(PENALTY),
+]

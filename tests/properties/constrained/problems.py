@@ -315,10 +315,9 @@ PENALTY_TEXTBOOK = Cases(
 PENALIZED = Cases(
     "penalized",
     [
-        _two_inequalities(
-            0.024
-        ),  # between the largest violation and their norm, for the weight r/2
-        _two_inequalities(0.012),  # and for r
+        # eps is between the largest violation and their norm, for the weights r/2 and r.
+        _two_inequalities(0.024),
+        _two_inequalities(0.012),
         _penalized(np.diag([1, 2, 3]), [1, 2, -1], [], [([1, 1, 1], -1, 0)], [0, 0, 0], 0.02),
         _penalized(HANDOUT["A"], [1, 0.5], [([1, 1], 0, -1)], [], [4, 2], 0.01),
     ],
@@ -491,9 +490,8 @@ PROGRAMS = Cases(
         _program([-1, -2], [[1, 2], [1, 0], [0, 1]], [8, 6, 3], [2, 3]),  # a whole edge is optimal
         _program([2, -1], [[-1, 1], [-2, 1]], [3, 1], [0, 1]),  # the region is unbounded
         _program([-0.01, -0.02], [[50, 0.01], [0.02, 40]], [50.01, 40.02], [1, 1]),
-        _program(
-            [0.3, -0.1], [[-0.9, 0.3], [0.2, -0.1]], [3, 3], [0, 10]
-        ),  # a cost rounds to -5e-17
+        # A reduced cost rounds to -5e-17.
+        _program([0.3, -0.1], [[-0.9, 0.3], [0.2, -0.1]], [3, 3], [0, 10]),
     ],
     st.builds(_drawn_program, st.integers(3, 6), st.integers(3, 6), vectors(1, 48)),
     count=8,
@@ -568,9 +566,8 @@ UNBOUNDED = Cases(
     [
         _program([-1, -1], [[1, -1], [-2, 1]], [2, 3]),
         _program([1, -2], [[1, 0], [2, -1]], [3, 4]),
-        _program(
-            [-0.1, 0.3, -0.9], [[0.9, 0.2, -0.6], [-0.3, 0.3, 0.2]], [1, 3]
-        ),  # 0 rounds to 3e-17
+        # An entry that should be 0 rounds to 3e-17.
+        _program([-0.1, 0.3, -0.9], [[0.9, 0.2, -0.6], [-0.3, 0.3, 0.2]], [1, 3]),
     ],
     edge=True,
 )

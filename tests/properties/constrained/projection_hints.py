@@ -2,16 +2,9 @@
 
 import numpy as np
 
-from optlabs.authoring import (
-    Aspect,
-    Band,
-    Problem,
-    Run,
-    hint,
-    is_near,
-)
+from optlabs.authoring import Aspect, Band, Problem, Run, hint, is_near
 
-from .shared_hints import is_multiple
+from .theory import is_multiple
 
 
 @hint(band=Band.DETAIL)
@@ -93,7 +86,7 @@ def no_level(problem: Problem, run: Run) -> object:
     return not any(np.allclose(x, each, 0, 1e-3) for each in (shifted, shifted.clip(0)))
 
 
-PROJECT_SIMPLEX = [
+PROJECTION_HINTS = [
     *(coarse_level, sorted_answer, not_clipped, sum_left_short, ignores_v, rescaled),
     *(one_shift, total_ignored, wrong_level, no_level),
 ]

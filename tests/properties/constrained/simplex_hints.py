@@ -11,11 +11,13 @@ from optlabs.authoring import (
     Run,
     hint,
     is_near,
+    result_hints,
+    stop_hints,
     unsure_unless,
 )
 
-from . import promises, theory
-from .shared_hints import ENDING, with_standard_hints
+from . import theory
+from .simplex_promises import SIMPLEX_METHOD, along_edges, optimal
 
 
 @hint(band=Band.SLIP)
@@ -31,7 +33,7 @@ def with_slacks(problem: Problem, run: Run) -> object:
 def one_array(problem: Problem, run: Run) -> object:
     """The entries of path all hold the last vertex. If you change one array in place, append a copy
     of it."""
-    promises.optimal(problem, run)
+    optimal(problem, run)
     is_last = (np.array(run.trace) == run.x).all(axis=1)
     return is_last.sum() > 1 and is_last[1:].all() and run.x.any()
 
@@ -50,17 +52,16 @@ def maximizes(problem: Problem, run: Run) -> object:
     """The path follows edges that raise c.x. A variable should enter when its reduced cost is
     negative, and the reduced costs start as c."""
     mirrored = replace(problem, args={**problem.args, "c": -problem.c})
-    path = promises.SIMPLEX_METHOD.course(run)
-    promises.along_edges(mirrored, run, path)
+    path = SIMPLEX_METHOD.course(run)
+    along_edges(mirrored, run, path)
     return len(path) > 1
 
 
 def _wrong_pivot(run: Run) -> tuple[np.ndarray, np.ndarray, bool]:
     """The ends of the first wrong move, which must lie on the line of an edge, and whether it ends
     at a basic solution."""
-    method = promises.SIMPLEX_METHOD
-    unsure_unless((k := method.wrong_step(run)) is not None)
-    ends = method.course(run)[k:][:2]
+    unsure_unless((k := SIMPLEX_METHOD.wrong_step(run)) is not None)
+    ends = SIMPLEX_METHOD.course(run)[k:][:2]
     unsure_unless(len(ends) == 2 and theory.face_dimension(run.problem, ends) == 1)
     return ends[0], ends[1], not theory.face_dimension(run.problem, ends[1:])
 
@@ -99,7 +100,7 @@ def _is_huge(points: np.ndarray) -> bool:
 def _last_costs(run: Run) -> np.ndarray:
     """The reduced costs of the slacks and then of x, at the last vertex of right moves. Basic
     variables have nan."""
-    method, problem = promises.SIMPLEX_METHOD, run.problem
+    method, problem = SIMPLEX_METHOD, run.problem
     is_active = theory.active(problem, method.course(run)[-1:])
     rows = theory.constraints(problem)[0][is_active]
     unsure_unless(method.obeys(run) and len(rows) == len(problem.c) == np.linalg.matrix_rank(rows))
@@ -112,17 +113,17 @@ def _last_costs(run: Run) -> np.ndarray:
 def no_tolerance(problem: Problem, run: Run) -> object:
     """A number that should be 0 is about 1e-17 here because of rounding, and it was treated as
     nonzero. Compare the reduced costs with -TINY and the entries of the column with TINY."""
-    if _is_huge(promises.SIMPLEX_METHOD.course(run)):
+    if _is_huge(SIMPLEX_METHOD.course(run)):
         return problem.get("why")
     unsure_unless(run.transcript.gave_up and len(run.unfinished_trace) < 20)
     return abs(np.nanmin(_last_costs(run))) < 1e-12
 
 
-@hint("slacks_return", *ENDING, band=Band.SLIP)
+@hint("slacks_return", Aspect.ANSWER, Aspect.STOP, band=Band.SLIP)
 def slacks_stay_out(problem: Problem, run: Run) -> object:
     """The path ends too early, where only a slack variable has a negative reduced cost. A slack
     variable may enter the basis again."""
-    is_active = abs(theory.slacks(problem, promises.SIMPLEX_METHOD.course(run))) < 1e-6
+    is_active = abs(theory.slacks(problem, SIMPLEX_METHOD.course(run))) < 1e-6
     unsure_unless(run.has_answer and not (is_active[:-1] & ~is_active[1:]).any())
     is_negative = _last_costs(run) < -1e-9
     return is_negative.any() and not is_negative[len(problem.b) :].any()
@@ -141,7 +142,7 @@ def gives_up_when_degenerate(_problem: Problem, run: Run) -> object:
     """This program has an optimum, but the run gets no further at a degenerate vertex. Check both
     choices of Bland's rule, and that only rows with a positive entry take part in the ratio
     test."""
-    method, outcome = promises.SIMPLEX_METHOD, run.transcript.outcome
+    method, outcome = SIMPLEX_METHOD, run.transcript.outcome
     is_degenerate = theory.active(run.problem, method.course(run)[-1:]).sum() > len(run.problem.c)
     return (run.refused or outcome.is_final) and is_degenerate
 
@@ -150,14 +151,13 @@ def gives_up_when_degenerate(_problem: Problem, run: Run) -> object:
 def unbounded_unreported(_problem: Problem, run: Run) -> object:
     """A vertex was returned from which c.x can still fall. Return only when no reduced cost is
     negative, and raise ArithmeticError if the entering column has no positive entry."""
-    return run.has_answer and promises.SIMPLEX_METHOD.obeys(run) and np.nanmin(_last_costs(run)) < 0
+    return run.has_answer and SIMPLEX_METHOD.obeys(run) and np.nanmin(_last_costs(run)) < 0
 
 
-SIMPLEX_METHOD = [
+SIMPLEX_HINTS = [
     *(one_array, stays_at_origin),
-    *with_standard_hints(
-        promises.SIMPLEX_METHOD,
-        *(with_slacks, maximizes, no_tolerance, negative_entry, ratio_test, wrong_value),
-        *(slacks_stay_out, stalls, gives_up_when_degenerate, unbounded_unreported),
-    ),
+    *result_hints(SIMPLEX_METHOD),
+    *(with_slacks, maximizes, no_tolerance, negative_entry, ratio_test, wrong_value),
+    *(slacks_stay_out, stalls, gives_up_when_degenerate, unbounded_unreported),
+    *stop_hints(SIMPLEX_METHOD),
 ]

@@ -8,7 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Formula, Problem, Run, first, norm, once_per_path, values
+from optlabs.authoring import (
+    Formula,
+    Problem,
+    Run,
+    first,
+    norm,
+    off_direction,
+    once_per_path,
+    values,
+)
 
 
 def gaps(problem: Problem, points: np.ndarray) -> Any:
@@ -19,6 +28,10 @@ def gaps(problem: Problem, points: np.ndarray) -> Any:
 
 def slacks(problem: Problem, points: np.ndarray) -> np.ndarray:
     return problem.b - points @ problem.a.T
+
+
+def is_multiple(x: np.ndarray, shape: np.ndarray) -> bool:
+    return bool(off_direction(x, shape) < 1e-9)
 
 
 def step_tolerance(points: np.ndarray) -> Any:
@@ -116,13 +129,16 @@ def fractions_of_way(problem: Problem, path: np.ndarray) -> np.ndarray:
 
 # Penalties
 
+# `minimize` calls psi at p + _BEGINS and at p when it begins, and likewise when it ends. These
+# pairs show the checks where each search went. Students see the source in every language, so it
+# holds no comments.
 _BEGINS, _ENDS = 0.3125, 0.4375
 # `minimize` ends on a step under 3e-6, or next to a kink of F within its differences' width.
 SETTLED = 3e-5
 _MINIMIZE = f"""
 def minimize(psi):
     p, e = np.zeros(n), 1e-5 * np.eye(n)
-    psi(p + {_BEGINS}), psi(p)  # two calls that show the checks where the search begins
+    psi(p + {_BEGINS}), psi(p)
     for _ in range(40):
         here = psi(p)
         up, down = np.array([(psi(p + d), psi(p - d)) for d in e]).T - here
@@ -137,7 +153,7 @@ def minimize(psi):
         if not 3e-6 < math.hypot(*step) < math.inf:
             break
         p = p + step
-    psi(p + {_ENDS}), psi(p)  # and where it ends
+    psi(p + {_ENDS}), psi(p)
     return p
 """
 
@@ -213,9 +229,7 @@ class NewtonSteps(NamedTuple):
 
     l: np.ndarray
     steps: np.ndarray
-    fractions: (
-        np.ndarray
-    )  # the part of that step which the path takes next; nan if it goes elsewhere
+    fractions: np.ndarray  # the part of that step which the path takes; nan if it goes elsewhere
     is_right: np.ndarray  # whether the path's next step is one that the method may take
 
 

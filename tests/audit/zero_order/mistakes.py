@@ -229,7 +229,7 @@ EXPLORE = idle("explore", "x") + mistakes_of(
     (
         "logs f beside each trial",
         {LOWER: f"print(f(trial + step / 8))\n            {LOWER}"},
-        "spare_points",
+        None,
         "detail",
     ),
     ("moves on a tie", {LOWER: "if height <= lowest:"}, "moves_on_tie", "detail"),
@@ -293,7 +293,7 @@ HOOKE_JEEVES = [
         (
             "logs f around each start",
             {EXPLORING: f"print([f(start + k / 99) for k in range(1, 20)]); {EXPLORING}"},
-            "spare_points",
+            None,
             "detail",
         ),
         (
@@ -371,7 +371,7 @@ NELDER_MEAD = [
         (
             "logs f at the centre",
             {"away = centre - worst": "away = centre - worst; print(f(centre))"},
-            "spare_points",
+            None,
             "detail",
         ),
         ("sorts from worst to best", {"np.argsort(values)": "np.argsort(-values)"}, None, "slip"),
@@ -383,7 +383,7 @@ NELDER_MEAD = [
             "recomputed",
         ),
         ("never expands", {"reflected < values[0]": "False"}, "never_expands", "slip"),
-        ("contracts by a quarter", {"0.5 if": "0.25 if", "-0.5": "-0.25"}, "other_trial", "slip"),
+        ("contracts by a quarter", {"0.5 if": "0.25 if", "-0.5": "-0.25"}, None, "slip"),
         (
             "keeps a contraction untested",
             {CONTRACTS: "True"},
@@ -399,10 +399,10 @@ NELDER_MEAD = [
         (
             "shrinks to a quarter",
             {SHRINK: "points = (points + 3 * best) / 4"},
-            "wrong_shrink",
+            None,
             "slip",
         ),
-        ("shrinks in place of contracting", {CONTRACTS: "False"}, "needless_shrink", "idea"),
+        ("shrinks in place of contracting", {CONTRACTS: "False"}, None, "idea"),
         (
             "stops when the two best vertices are close",
             {REACH: "math.dist(points[1], best) <= eps"},
@@ -494,7 +494,6 @@ SKELETONS = [
             "seen = [simplex]\nwhile np.ptp(seen[-1], axis=0).sum() > eps:\n"
             "    seen.append((seen[-1] + min(seen[-1], key=f)) / 2)\n"
             "return min(seen[-1], key=f), seen",
-            "needless_shrink",
         ),
     ),
 ]

@@ -2,8 +2,13 @@
 
 from optlabs.authoring import PATH, Aspect, Cases, Check, Task, tr
 
-from . import line_search_hints, pattern_hints, problems, promises, simplex_hints
-from .promises import COORDINATE_DESCENT, HOOKE_JEEVES, NELDER_MEAD, POWELL, Sweeping
+from . import problems
+from .line_search_hints import COORDINATE_DESCENT_HINTS, POWELL_HINTS
+from .line_search_promises import COORDINATE_DESCENT, POWELL, Sweeping, finite_termination
+from .pattern_hints import EXPLORE_HINTS, HOOKE_JEEVES_HINTS
+from .pattern_promises import HOOKE_JEEVES, POINT, exploration, exploration_budget, lowers_each_axis
+from .simplex_hints import NELDER_MEAD_HINTS
+from .simplex_promises import NELDER_MEAD, SIMPLICES
 
 MINIMIZERS = ["scipy.optimize"]
 
@@ -29,7 +34,7 @@ TASKS = [
         _search_checks(
             COORDINATE_DESCENT, problems.SWEEP_TEXTBOOK, problems.SWEEPS, problems.SWEEP_LIMITS
         ),
-        line_search_hints.COORDINATE_DESCENT,
+        COORDINATE_DESCENT_HINTS,
         off_limits=MINIMIZERS,
     ),
     Task(
@@ -40,26 +45,24 @@ TASKS = [
             *_search_checks(
                 POWELL, problems.ROUND_TEXTBOOK, problems.ROUNDS, problems.ROUND_LIMITS
             ),
-            Check(promises.finite_termination, problems.ROUND_TEXTBOOK, 2, about=Aspect.RULE),
+            Check(finite_termination, problems.ROUND_TEXTBOOK, 2, about=Aspect.RULE),
         ],
-        line_search_hints.POWELL,
+        POWELL_HINTS,
         uses=["coordinate_descent"],
         off_limits=MINIMIZERS,
     ),
     Task(
         "explore",
         "Exploring",
-        promises.POINT,
+        POINT,
         [
-            Check(promises.lowers_each_axis, _PROBES[0], 2, "textbook", about=Aspect.ANSWER),
-            Check(promises.exploration, _PROBES, 4, about=Aspect.METHOD),
-            Check(
-                promises.lowers_each_axis, problems.COUPLED_PROBES, 2, "coupled", about=Aspect.RULE
-            ),
-            Check(promises.lowers_each_axis, problems.TIES, 1, "ties", about=Aspect.EDGE),
-            Check(promises.exploration_budget, _PROBES, 2, "call_budget", about=Aspect.COST),
+            Check(lowers_each_axis, _PROBES[0], 2, "textbook", about=Aspect.ANSWER),
+            Check(exploration, _PROBES, 4, about=Aspect.METHOD),
+            Check(lowers_each_axis, problems.COUPLED_PROBES, 2, "coupled", about=Aspect.RULE),
+            Check(lowers_each_axis, problems.TIES, 1, "ties", about=Aspect.EDGE),
+            Check(exploration_budget, _PROBES, 2, "call_budget", about=Aspect.COST),
         ],
-        pattern_hints.EXPLORE,
+        EXPLORE_HINTS,
         loops=True,
         off_limits=MINIMIZERS,
     ),
@@ -72,14 +75,14 @@ TASKS = [
             Check(HOOKE_JEEVES.stops_first, _PATTERNS, 2, "stop", about=Aspect.STOP),
             Check(HOOKE_JEEVES.call_budget, _PATTERNS, 2, about=Aspect.COST),
         ],
-        pattern_hints.HOOKE_JEEVES,
+        HOOKE_JEEVES_HINTS,
         uses=["explore"],
         off_limits=MINIMIZERS,
     ),
     Task(
         "nelder_mead",
         "The method of Nelder and Mead",
-        promises.SIMPLICES,
+        SIMPLICES,
         [
             *NELDER_MEAD.checks(_SIMPLICES[0], _SIMPLICES[1:], problems.SIMPLEX_LIMITS, _OWN_STOP),
             Check(
@@ -95,7 +98,7 @@ TASKS = [
             Check(NELDER_MEAD.stops_first, _SIMPLICES, 2, "stop", about=Aspect.STOP),
             Check(NELDER_MEAD.call_budget, [*_SIMPLICES, problems.RIPPLES], 2, about=Aspect.COST),
         ],
-        simplex_hints.NELDER_MEAD,
+        NELDER_MEAD_HINTS,
         off_limits=MINIMIZERS,
     ),
 ]

@@ -22,7 +22,8 @@ from optlabs.authoring import (
     unsure_unless,
 )
 
-from . import promises, theory
+from . import theory
+from .line_search_promises import COORDINATE_DESCENT, POWELL
 from .shared_hints import ENDING, STEPS, right_course, with_standard_hints, wrong_path
 from .theory import PowellRule, is_swept, searches, swept
 
@@ -39,7 +40,7 @@ def _same_searches(
     """Whether the first searches end where they do under this rule. `moved` gives a new coordinate
     from the old one and t."""
     x, ends, n = problem.x0, searches(run).ends, len(problem.x0)
-    unsure_unless(len(ends) > 1 and not promises.COORDINATE_DESCENT.obeys(run))
+    unsure_unless(len(ends) > 1 and not COORDINATE_DESCENT.obeys(run))
     order = range(n)[axes]
     for i, end in zip(cycle(order), ends[: 4 * n]):
         if i == order[0]:
@@ -68,8 +69,8 @@ _SWEEP_RIVALS = rival_hints(
         "axes_reversed",
         Band.DETAIL,
         tr(
-            "The sweeps go from the last axis to the first. Take them in the order 0, 1, ..., n - "
-            "1."
+            "The sweeps go from the last axis to the first. Take them in the order "
+            "0, 1, ..., n - 1."
         ),
         {"axes": slice(None, None, -1)},
     ),
@@ -121,7 +122,7 @@ def search_ignored(method: Iteration, problem: Problem, run: Run) -> object:
     unsure_unless(run.has_answer and not len(run.calls("search")) and len(method.course(run)) > 1)
     x, found = method.course(run)[:2]
     expected = swept(problem, x, np.eye(len(x)))
-    if method is promises.POWELL:
+    if method is POWELL:
         expected = swept(problem, expected, np.array([expected - x]))
     return method.obeys(run) or is_swept(x, found, expected, 100)
 
@@ -133,9 +134,9 @@ def extra_values(_problem: Problem, run: Run) -> object:
     return searches(run).outside > len(run.calls("search")) + 2 > 2
 
 
-COORDINATE_DESCENT = with_standard_hints(
-    promises.COORDINATE_DESCENT,
-    *(*_SWEEP_RIVALS, search_ignored(promises.COORDINATE_DESCENT), extra_values),
+COORDINATE_DESCENT_HINTS = with_standard_hints(
+    COORDINATE_DESCENT,
+    *(*_SWEEP_RIVALS, search_ignored(COORDINATE_DESCENT), extra_values),
 )
 
 # powell
@@ -144,7 +145,7 @@ _NEVER = 10**6  # a delay that keeps the directions from returning to the axes
 
 
 def _same_rounds(problem: Problem, run: Run, **change: Any) -> bool:
-    path = wrong_path(promises.POWELL, run, beyond=3)
+    path = wrong_path(POWELL, run, beyond=3)
     return len(path) > 2 and not theory.wrong_round(problem, path, PowellRule(**change))
 
 
@@ -234,7 +235,7 @@ def start_overwritten(problem: Problem, run: Run) -> object:
     """The displacement is zero, although x moved. Save a copy of x at the start of the round,
     before x is changed in place."""
     x, n, ends = problem.x0, len(problem.x0), searches(run).ends
-    unsure_unless(len(ends) > n and not promises.POWELL.obeys(run))
+    unsure_unless(len(ends) > n and not POWELL.obeys(run))
     is_stuck = (ends[n] == ends[n - 1]).all() and norm(ends[n] - x) > 0.01
     stays = (run.calls("f") == ends[n]).all(axis=1).sum() >= theory.CALLS_IN_PLACE
     return is_stuck and stays and is_swept(x, ends[n], swept(problem, x, np.eye(n)))
@@ -244,7 +245,7 @@ def start_overwritten(problem: Problem, run: Run) -> object:
 def any_short_round(problem: Problem, run: Run) -> object:
     """The run ends after a short round that did not start from the axes. Its directions may be
     linearly dependent, so make the stopping test only in rounds 0, n, 2n, ..."""
-    path, sizes = right_course(promises.POWELL, run), promises.POWELL.course_sizes(run)
+    path, sizes = right_course(POWELL, run), POWELL.course_sizes(run)
     return np.isinf(sizes[-1]) and theory.moves(problem, path)[-1] < problem.eps < sizes.min()
 
 
@@ -257,8 +258,8 @@ def zero_displacement(problem: Problem, run: Run) -> object:
     return is_there and np.isnan(run.calls("f")).any()
 
 
-POWELL = with_standard_hints(
-    promises.POWELL,
-    *(start_overwritten, *_ROUND_RIVALS, search_ignored(promises.POWELL)),
+POWELL_HINTS = with_standard_hints(
+    POWELL,
+    *(start_overwritten, *_ROUND_RIVALS, search_ignored(POWELL)),
     *(any_short_round, zero_displacement, extra_values),
 )

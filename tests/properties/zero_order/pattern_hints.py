@@ -19,8 +19,16 @@ from optlabs.authoring import (
     was_called,
 )
 
-from . import promises, theory
-from .shared_hints import ENDING, STEPS, budget_hints, right_course, with_standard_hints, wrong_path
+from . import theory
+from .pattern_promises import HOOKE_JEEVES, POINT, exploration_budget
+from .shared_hints import (
+    ENDING,
+    STEPS,
+    recomputed_hint,
+    right_course,
+    with_standard_hints,
+    wrong_path,
+)
 from .theory import Base, ExploreRule, PatternRule
 
 # explore, alone or written into hooke_jeeves
@@ -109,20 +117,19 @@ def with_value(problem: Problem, run: Run) -> object:
     return False
 
 
-EXPLORE = [
+EXPLORE_HINTS = [
     *(calls_nothing, with_value),
     *rival_hints(_same_trials, *_EXPLORE_RIVALS),
-    *budget_hints(promises.exploration_budget, promises.POINT),
+    recomputed_hint(exploration_budget, POINT),
 ]
 
 # hooke_jeeves
 
 
 def _same_bases(problem: Problem, run: Run, **change: Any) -> bool:
-    path = wrong_path(promises.HOOKE_JEEVES, run)
-    return len(path) > 3 and isinstance(
-        theory.last_base(problem, path, PatternRule(**change)), Base
-    )
+    path = wrong_path(HOOKE_JEEVES, run)
+    unsure_unless(len(path) > 3)
+    return isinstance(theory.last_base(problem, path, PatternRule(**change)), Base)
 
 
 def _same_explorations(problem: Problem, run: Run, **change: Any) -> bool:
@@ -133,7 +140,7 @@ def _same_explorations(problem: Problem, run: Run, **change: Any) -> bool:
 def no_pattern(problem: Problem, run: Run) -> object:
     """Every exploration starts from the base, so this is a compass search. After a move from p to
     x, the next exploration should start from 2x - p."""
-    path = wrong_path(promises.HOOKE_JEEVES, run)
+    path = wrong_path(HOOKE_JEEVES, run)
     by_axes = np.column_stack([path[1:, 0], path[:-1, 1:]])
     unsure_unless(_same_bases(problem, run, reach=0) and was_called(run, "f", by_axes).all())
     # Pattern moves that always fail lead to the same bases, but their trials lie far from those.
@@ -145,8 +152,8 @@ def no_pattern(problem: Problem, run: Run) -> object:
 def wrong_pattern_point(_problem: Problem, run: Run) -> object:
     """After the first move from p to x, f is never called at the pattern point 2x - p. The next
     exploration should start there."""
-    p, x = wrong_path(promises.HOOKE_JEEVES, run)[:2]
-    return promises.HOOKE_JEEVES.wrong_step(run) and not was_called(run, "f", [2 * x - p])[0]
+    p, x = wrong_path(HOOKE_JEEVES, run)[:2]
+    return HOOKE_JEEVES.wrong_step(run) and not was_called(run, "f", [2 * x - p])[0]
 
 
 _PATTERN_RIVALS = rival_hints(
@@ -193,7 +200,7 @@ _PATTERN_RIVALS = rival_hints(
 
 
 def _last_step(run: Run) -> float:
-    unsure_unless(np.array_equal(run.x, right_course(promises.HOOKE_JEEVES, run)[-1]))
+    unsure_unless(np.array_equal(run.x, right_course(HOOKE_JEEVES, run)[-1]))
     return theory.finest_step(run, run.x)
 
 
@@ -221,11 +228,11 @@ def base_unexplored(problem: Problem, run: Run) -> object:
     return step <= 4 * problem.eps and not was_called(run, "f", around).all()
 
 
-HOOKE_JEEVES = with_standard_hints(
-    promises.HOOKE_JEEVES,
+HOOKE_JEEVES_HINTS = with_standard_hints(
+    HOOKE_JEEVES,
     *(no_pattern, *_PATTERN_RIVALS),
     *rival_hints(_same_explorations, *_EXPLORE_RIVALS),
     *(wrong_pattern_point, never_halved, last_step, base_unexplored),
-    *budget_hints(promises.HOOKE_JEEVES.call_budget, PATH),
+    recomputed_hint(HOOKE_JEEVES.call_budget, PATH),
     without="limit_too_low",  # it counts the moves, but max_iter may count the explorations
 )

@@ -40,26 +40,13 @@ def with_standard_hints(method: Iteration, *own: Hint, without: str = "") -> lis
     return [*result_hints(method), *own, *ending]
 
 
-def budget_hints(budget: Callable[[Problem, Run], None], shape: Shape) -> list[Hint]:
-    def is_enough_to_store(problem: Problem, run: Run) -> bool:
-        unsure_unless(run.has_answer)
-        once = replace(run.transcript, calls={"f": run.distinct("f")})
-        try:
-            budget(problem, Run(problem, once, shape))
-        except AssertionError:
-            return False
-        return True
-
+def recomputed_hint(budget: Callable[[Problem, Run], None], shape: Shape) -> Hint:
     @hint(Aspect.COST, band=Band.DETAIL)
     def recomputed(problem: Problem, run: Run) -> object:
         """f is called again at points where its value is known. If you store each value, the run
         will be within its budget."""
-        return len(run.distinct("f")) < len(run.calls("f")) and is_enough_to_store(problem, run)
+        once = replace(run.transcript, calls={"f": run.distinct("f")})
+        budget(problem, Run(problem, once, shape))
+        return len(run.distinct("f")) < len(run.calls("f"))
 
-    @hint(Aspect.COST, band=Band.DETAIL)
-    def spare_points(problem: Problem, run: Run) -> object:
-        """f is called at more different points than the method needs. Call it only where the next
-        decision depends on the value, and not for printing."""
-        return not is_enough_to_store(problem, run)
-
-    return [recomputed, spare_points]
+    return recomputed

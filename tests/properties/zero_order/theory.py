@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Formula, Problem, Run, first, norm, once_per_run, translatable
+from optlabs.authoring import Formula, Problem, Run, first, norm, once_per_run, translatable, values
 
 Function = Callable[[np.ndarray], float]
 
@@ -25,12 +25,13 @@ def remembering(f: Formula) -> Function:
 
 # Searches along a line
 
-# It ends with h near 1e-5 sqrt(1 + |f|) in x, so it errs by about h^2 = 1e-10 (1 + |f|). Its calls
-# are evenly spaced triples and then its answer, which is how `searches` finds them. None is at 0,
-# where a solution may know f already.
+# Newton's method on differences of width h, which gives 0 for a constant phi. It ends with h near
+# 1e-5 sqrt(1 + |f|) in x, so it errs by about h^2 = 1e-10 (1 + |f|). Its calls are evenly spaced
+# triples and then its answer, which is how `searches` finds them. None is at 0, where a solution
+# may know f already. Students see the source in every language, so it holds no comments.
 SEARCH = Formula(
     """
-def search(phi):  # Newton's method, on differences of width h
+def search(phi):
     t, h = 0.0, 1.0
     for _ in range(30):
         t += h / 2
@@ -42,7 +43,7 @@ def search(phi):  # Newton's method, on differences of width h
                 break
             h *= math.sqrt(aim / bend)
         elif (h := 1000 * h) > 1e16:
-            return 0.0  # phi is constant
+            return 0.0
     phi(t := round(t, 14))
     return t
 """,
@@ -136,9 +137,8 @@ def wrong_round(problem: Problem, path: np.ndarray, rule: PowellRule) -> Miss | 
             expected = min(tried, key=lambda each: norm(found - each.end))
             is_loose = not all(norm(each.shift) >= tiny for each in tried)
             if not is_loose and not is_swept(x, found, expected.end, 10):
-                return Miss(
-                    k + 1, tried[0].end, translatable("Its searches should lead to {expected}.")
-                )
+                why = translatable("Its searches should lead to {expected}.")
+                return Miss(k + 1, tried[0].end, why)
             if is_fresh:
                 highest = max((each.turn for each in tried), key=problem.f)
         if not is_loose:
@@ -299,8 +299,7 @@ def finest_step(run: Run, x: np.ndarray) -> float:
 
 def slopes(problem: Problem, points: np.ndarray) -> np.ndarray:
     """The gradient's norm at each point, over sqrt(n) M."""
-    found = np.array([problem.grad(x) for x in points])
-    return norm(found) / (np.sqrt(points.shape[1]) * problem.M)
+    return norm(values(problem.grad, points)) / (np.sqrt(points.shape[1]) * problem.M)
 
 
 # Nelder and Mead
@@ -379,12 +378,7 @@ def wrong_simplex(problem: Problem, simplices: np.ndarray, **faults: Any) -> Mis
         rule = right._replace(**faults)
         for k, (simplex, found) in enumerate(zip(simplices, simplices[1:]), 1):
             expected, t = next_simplex(f, simplex, rule)
-            is_same = abs(ranked(f, expected) - found).max() <= tolerance
-            if (
-                not is_same
-                and not _has_tie(f, simplex)
-                and not _is_reordered(expected, found, tolerance)
-            ):
+            if not _has_vertices(found, expected, tolerance) and not _has_tie(f, simplex):
                 misses.append(Miss(k, expected, _REPLACES if t else _SHRINKS, t))
                 break
         else:
@@ -399,8 +393,9 @@ def _has_tie(f: Function, simplex: np.ndarray) -> bool:
     return bool((np.diff(heights) <= 1e-12 * (1 + abs(heights[1:]))).any())
 
 
-def _is_reordered(expected: np.ndarray, found: np.ndarray, tolerance: float) -> bool:
-    return bool((abs(expected[:, None] - found).max(axis=2).min(axis=1) <= tolerance).all())
+def _has_vertices(simplex: np.ndarray, vertices: np.ndarray, tolerance: float) -> bool:
+    """Whether the simplex has each of these vertices, in any order."""
+    return bool((abs(vertices[:, None] - simplex).max(axis=2).min(axis=1) <= tolerance).all())
 
 
 def radii(_problem: Problem, simplices: np.ndarray) -> np.ndarray:

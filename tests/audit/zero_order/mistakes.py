@@ -402,7 +402,7 @@ NELDER_MEAD = [
             None,
             "slip",
         ),
-        ("shrinks in place of contracting", {CONTRACTS: "False"}, None, "idea"),
+        ("shrinks in place of contracting", {CONTRACTS: "False"}, "needless_shrink", "idea"),
         (
             "stops when the two best vertices are close",
             {REACH: "math.dist(points[1], best) <= eps"},
@@ -494,6 +494,7 @@ SKELETONS = [
             "seen = [simplex]\nwhile np.ptp(seen[-1], axis=0).sum() > eps:\n"
             "    seen.append((seen[-1] + min(seen[-1], key=f)) / 2)\n"
             "return min(seen[-1], key=f), seen",
+            "needless_shrink",
         ),
     ),
 ]

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from optlabs.authoring import (
     Aspect,
     Band,
@@ -123,6 +125,16 @@ def stale_after_shrink(_problem: Problem, run: Run) -> object:
     )
 
 
+@hint(*STEPS)
+def needless_shrink(problem: Problem, run: Run) -> object:
+    """The simplex shrinks where a trial point should replace w. Check the point of the contraction,
+    and the values that it is compared with."""
+    simplices = wrong_path(NELDER_MEAD, run, beyond=0)
+    miss = theory.wrong_simplex(problem, simplices)
+    shrunk = theory.ranked(problem.f, (simplices[-2] + simplices[-2, 0]) / 2)
+    return miss and miss.size and np.allclose(simplices[-1], shrunk, 0, 1e-9)
+
+
 @hint(*ENDING, Aspect.RULE, Aspect.EDGE, band=Band.DETAIL)
 def not_best_vertex(problem: Problem, run: Run) -> object:
     """x lies in the last simplex, but it is not the best vertex. Sort the vertices after the last
@@ -131,9 +143,17 @@ def not_best_vertex(problem: Problem, run: Run) -> object:
     return 1e-9 < norm(run.x - last[0]) <= norm(last - last[0]).max() + 1e-9 <= 2 * problem.eps
 
 
+@hint(*ENDING, Aspect.RULE, band=Band.DETAIL)
+def stops_early(problem: Problem, run: Run) -> object:
+    """The steps are right, but the last simplex is too wide. Stop only when the Euclidean distance
+    of every vertex from the best one is at most eps."""
+    sizes = theory.radii(problem, right_course(NELDER_MEAD, run))
+    return problem.eps < sizes[-1] <= 30 * problem.eps and len(sizes) > 5
+
+
 NELDER_MEAD_HINTS = with_standard_hints(
     NELDER_MEAD,
-    *(*_SIMPLEX_RIVALS, stale_after_shrink, not_best_vertex),
+    *(*_SIMPLEX_RIVALS, stale_after_shrink, needless_shrink, not_best_vertex, stops_early),
     recomputed_hint(NELDER_MEAD.call_budget, SIMPLICES),
     without="rounded_answer",  # it compares x with an entry, which here is a whole simplex
 )

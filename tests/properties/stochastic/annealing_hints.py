@@ -1,6 +1,5 @@
 """The hints of simulated annealing."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -149,6 +148,8 @@ _DECISION_RIVALS = rival_hints(
         {"chance": lambda rise, t: np.exp(-rise * t)},
         {"chance": lambda rise, t: np.exp(-rise)},
     ),
+    # A single run can fit a wrong rule by chance, so these are asked only about many runs.
+    checks=[Aspect.METHOD],
 )
 
 ANNEALING_HINTS = [
@@ -159,7 +160,6 @@ ANNEALING_HINTS = [
     *(make(ANNEALING) for make in (returns_last, end_not_compared, count_off_by_one)),
     never_moves,
     wrong_centre,
-    # A single run can fit a wrong rule by chance, so these are asked only about many runs.
-    *(replace(each, checks=(Aspect.METHOD,)) for each in _DECISION_RIVALS),
+    *_DECISION_RIVALS,
     other_source,
 ]

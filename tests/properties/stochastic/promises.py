@@ -189,7 +189,7 @@ class Sampling:
         # pairs, so a fair draw fails with a probability below 1e-16.
         epochs = self.epochs(run)
         for k, epoch in enumerate(epochs, 1):
-            if is_unshuffled(problem, epoch):
+            if are_unshuffled(problem, [epoch]):
                 message = tr(
                     "Epoch {k} takes the rows in their own order: {batches}.", k=k, batches=epoch
                 )
@@ -259,9 +259,11 @@ with_same_seed = once_per_run(lambda run: run.again())
 with_other_seed = once_per_run(lambda run: run.again(rng=generator(run.problem.seed + 1)))
 
 
-def is_unshuffled(problem: Problem, epoch: list[list[int]]) -> bool:
-    used = [row for rows in epoch for row in rows]
-    return len(used) > 20 and used == list(range(problem.n - len(used), problem.n))
+def are_unshuffled(problem: Problem, epochs: list[list[list[int]]]) -> bool:
+    """Whether all these epochs take the rows in their own order, and are too long for luck."""
+    orders = [[row for rows in epoch for row in rows] for epoch in epochs]
+    is_own = all(order == list(range(problem.n - len(order), problem.n)) for order in orders)
+    return is_own and sum(map(len, orders)) > 20
 
 
 def _pattern(epoch: list[list[int]]) -> Any:

@@ -16,8 +16,7 @@ def order_hints(rows: Sampling) -> list[Hint]:
     def never_shuffled(problem: Problem, run: Run) -> object:
         """Every epoch takes the rows in the order 0, 1, 2, ... Note that rng.permutation returns a
         shuffled copy, while rng.shuffle changes its argument in place."""
-        epochs = rows.epochs(run)
-        return epochs and all(promises.is_unshuffled(problem, epoch) for epoch in epochs)
+        return promises.are_unshuffled(problem, rows.epochs(run))
 
     @hint(*orders, band=Band.SLIP)
     def shuffled_once(_problem: Problem, run: Run) -> object:

@@ -23,15 +23,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="Moodle's grading worksheet, for emails, groups, lateness and drafts; "
         "or Canvas's export of a group set, which gives only the groups",
     )
-    parser.add_argument(
-        "--drafts", action="store_true", help="also mark work that was not submitted"
-    )
-    parser.add_argument(
-        "--regroup",
-        action="store_true",
-        help="give each group's work to those who are in the group now, "
-        "and not to those who were in it when the work was first imported",
-    )
+    add_import_options(parser)
+
+
+def add_import_options(parser: ArgumentParser) -> None:
+    """`optlabs sync` has these too."""
+    drafts = "also grade drafts, which the student has not submitted"
+    regroup = "give each group's work to its current members, not to those at its first import"
+    parser.add_argument("--drafts", action="store_true", help=drafts)
+    parser.add_argument("--regroup", action="store_true", help=regroup)
 
 
 def run(arguments: Namespace) -> int:

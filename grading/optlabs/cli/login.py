@@ -56,7 +56,7 @@ def _new_token(client: Client, wants_browser: bool) -> str:
         answer = _ask("Paste the link (it is not shown): ", is_secret=True)
     else:
         answer = _ask("User name: ", is_secret=False)
-    if tokens.is_link(answer):
+    if "://" in answer:
         return tokens.token_in_link(client.site, answer)
     return tokens.token_for_password(client, answer.strip(), _ask("Password: ", is_secret=True))
 

@@ -7,7 +7,7 @@ from contextlib import closing
 from optlabs.cli import options
 from optlabs.cli.common import print_lines, print_table, warn
 from optlabs.cli.grade import grade_lab, print_attention
-from optlabs.cli.import_ import print_outcome
+from optlabs.cli.import_ import add_import_options, print_outcome
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab, choose
 from optlabs.core.model.transcripts import printable
@@ -20,11 +20,11 @@ from optlabs.course.marks import Mark
 from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.lms.sync.addresses import module_id, site_of
 from optlabs.lms.sync.client import TIMEOUT_SECONDS, Client
-from optlabs.lms.sync.fetching import Fetcher, progress, utc
+from optlabs.lms.sync.fetching import Fetcher, utc
 from optlabs.lms.sync.journal import Journal
-from optlabs.lms.sync.planning import Choices, MoodleScale, Plan, make_plan
+from optlabs.lms.sync.planning import Choices, MoodleScale, Tally, make_plan
 from optlabs.lms.sync.responses import Assignment
-from optlabs.lms.sync.sending import Sender, Sent
+from optlabs.lms.sync.sending import Sender
 from optlabs.lms.sync.service import AssignmentService
 from optlabs.lms.sync.tokens import load_token
 from optlabs.lms.upload_notes import late_penalty_notes
@@ -37,10 +37,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--send": "write the marks and the feedback to Moodle",
         "--unmarked": "also send marks whose written answer is not marked yet",
         "--release": "release the marks, if the assignment has a marking workflow",
-        "--drafts": "also mark work that was not submitted",
-        "--regroup": "follow Moodle's present groups, not those of the first import",
     }.items():
         parser.add_argument(flag, action="store_true", help=purpose)
+    add_import_options(parser)
     parser.add_argument(
         "--overwrite",
         action="append",
@@ -111,52 +110,51 @@ def _sync(course: Course, lab: Lab, service: AssignmentService, arguments: Names
         warn(line)
     if not arguments.send:
         print(
-            f"{len(plan.outgoing)} to send, {len(plan.unchanged)} unchanged, "
-            f"{len(plan.held) + len(plan.refused)} held back. Nothing was written to Moodle."
-            + (" To send, add --send." if plan.outgoing else "")
+            f"{len(plan.changed)} to send, {len(plan.unchanged)} unchanged, "
+            f"{len(plan.held) + len(plan.failed)} held back. Nothing was written to Moodle."
+            + (" To send, add --send." if plan.changed else "")
         )
         return 2 if has_failed else 0
 
     sender = Sender(service, journal, scale, f"{lab.name}-feedback.html", choices)
     try:
-        for item, _ in progress(plan.outgoing, "Sending"):
-            sender.send(item)
-        sender.check_release()
+        sender.send(plan.changed)
     finally:  # also after an interruption
-        done = [*plan.unchanged, *sender.sent.unchanged, *sender.sent.written]
+        done = [*plan.unchanged, *sender.sent.unchanged, *sender.sent.changed]
         cells = {item.student: [scale.text(item.delivery.mark)] for item in done}
         comments = {mark.student: mark.remark for mark in marks if mark.student in cells}
         remember_export(course, lab, marks, cells)
         remember_cells(course, lab, cells, comments)
         _print_sent(plan, sender.sent)
-    return 2 if has_failed or plan.refused or sender.sent.failed else 0
+    return 2 if has_failed or plan.failed or sender.sent.failed else 0
 
 
 def _print_plan(
-    course: Course, lab: Lab, plan: Plan, marks: Sequence[Mark], scale: MoodleScale
+    course: Course, lab: Lab, plan: Tally, marks: Sequence[Mark], scale: MoodleScale
 ) -> None:
     print()
     rows = []
-    for item, present in plan.outgoing:
-        remark = "same mark" if present == item.delivery.mark else ""
-        cells = item.student, scale.text(present), scale.text(item.delivery.mark), remark
+    for item in plan.changed:
+        present, wanted = item.present, item.delivery.mark
+        remark = "same mark" if present == wanted else ""
+        cells = item.student, scale.text(present), scale.text(wanted), remark
         rows.append([printable(cell) for cell in cells])
     if rows:
         print_table([("student", "in Moodle", "to send", ""), *sorted(rows)])
     print_lines(f"Changed: {change}" for change in mark_changes(course, lab, marks))
-    _print_by_student("Held back", [*plan.held.items(), *plan.refused.items()])
+    _print_by_student("Held back", [*plan.held.items(), *plan.failed.items()])
     _print_by_student("Note", plan.notes)
 
 
-def _print_sent(plan: Plan, sent: Sent) -> None:
+def _print_sent(plan: Tally, sent: Tally) -> None:
     _print_by_student("Held back", sent.held.items())
     _print_by_student("Note", sent.notes)
     _print_by_student("Failed", sent.failed.items())
-    written = sum(item.student not in sent.failed for item in sent.written)
+    written = sum(item.student not in sent.failed for item in sent.changed)
     print(
         f"{written} sent and read back, {len(plan.unchanged) + len(sent.unchanged)} unchanged, "
         f"{len(plan.held) + len(sent.held)} held back, "
-        f"{len(plan.refused) + len(sent.failed)} failed."
+        f"{len(plan.failed) + len(sent.failed)} failed."
     )
 
 
@@ -168,7 +166,7 @@ def _advice(
     course: Course,
     lab: Lab,
     assignment: Assignment,
-    plan: Plan,
+    plan: Tally,
     marks: Sequence[Mark],
     choices: Choices,
 ) -> Iterable[str]:
@@ -178,9 +176,9 @@ def _advice(
             f"Moodle's due date is {utc(assignment.due):%Y-%m-%d %H:%M} UTC, and the course's is "
             f"{due:%Y-%m-%d %H:%M} UTC. Lateness follows Moodle's: correct the one that is wrong."
         )
-    if not plan.outgoing:
+    if not plan.changed:
         return
-    outgoing = {item.student for item, _ in plan.outgoing}
+    outgoing = {item.student for item in plan.changed}
     yield from late_penalty_notes("moodle", [mark for mark in marks if mark.student in outgoing])
     if not assignment.takes_files:
         yield (

@@ -146,7 +146,9 @@ def test_an_override_that_comes_after_the_mark_makes_punctual_work_late(course, 
 def test_late_work_waits_if_its_deadline_cannot_be_read(course, site):
     site.hand_in(2, "60", DUE + 1)
     site.filtered = {1, 2}
-    assert "Not fetched, Sample 02: The work may be late" in sync(course, "--send", expect=2)
+    shown = sync(course, "--send", expect=2)
+    assert "Not fetched, Sample 02: The work may be late" in shown
+    assert "whose overrides Moodle did not tell: 2" in shown
     assert site.marks == {1: 80}
 
 

@@ -7,7 +7,7 @@ import zipfile
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 
@@ -48,15 +48,15 @@ class DownloadedFile:
 
 @dataclass
 class Download:
-    work: dict[Person, dict[str, DownloadedFile]] = field(default_factory=lambda: defaultdict(dict))
-    skipped: list[str] = field(default_factory=list)
+    work: dict[Person, dict[str, DownloadedFile]]  # each person's files, by path in their folder
+    skipped: list[str]
 
 
 @contextmanager
 def open_download(source: Path, lab_name: str) -> Iterator[Download]:
-    download = Download()
+    skipped: list[str] = []
     if source.is_dir():
-        yield _sort_out(_folder_entries(source, download), download, lab_name)
+        yield _sort_out(_folder_entries(source, skipped), skipped, lab_name)
         return
     if not source.is_file():
         raise UsageError(f"There is no file or folder {source}: check the path.")
@@ -65,25 +65,25 @@ def open_download(source: Path, lab_name: str) -> Iterator[Download]:
     except ZIP_ERRORS as error:
         raise UsageError(f"{source} is not a whole zip ({error}): download it again.") from None
     with archive:
-        yield _sort_out(_zip_entries(archive, download), download, lab_name)
+        yield _sort_out(_zip_entries(archive, skipped), skipped, lab_name)
 
 
-def _folder_entries(root: Path, download: Download) -> Iterator[DownloadedFile]:
+def _folder_entries(root: Path, skipped: list[str]) -> Iterator[DownloadedFile]:
     for parent, folders, names in os.walk(root):
         folders[:] = [name for name in folders if not name.startswith(".")]
         for path in (Path(parent, name) for name in sorted(names + folders)):
             name = path.relative_to(root).as_posix()
             if path.is_symlink():
-                download.skipped.append(f"{name}: a link")
+                skipped.append(f"{name}: a link")
             elif path.is_file():
                 yield DownloadedFile(name, path.stat().st_size, path.read_bytes)
 
 
-def _zip_entries(archive: zipfile.ZipFile, download: Download) -> Iterator[DownloadedFile]:
+def _zip_entries(archive: zipfile.ZipFile, skipped: list[str]) -> Iterator[DownloadedFile]:
     for info in archive.infolist():
         name = entry_name(info)
         if stat.S_ISLNK(info.external_attr >> 16):
-            download.skipped.append(f"{name}: a link")
+            skipped.append(f"{name}: a link")
         elif not name.endswith("/"):
             yield DownloadedFile(name, info.file_size, partial(unzip, archive, info))
 
@@ -104,22 +104,26 @@ def is_usable(path: str, size: int, skipped: list[str]) -> bool:
     return False
 
 
-def _sort_out(found: Iterator[DownloadedFile], download: Download, lab_name: str) -> Download:
-    entries, total = [], 0
+def require_within_limits(files: int, size: int) -> None:
+    if files > MAX_ENTRIES or size > MAX_TOTAL_MB << 20:
+        raise UsageError(
+            f"The download has over {MAX_ENTRIES} files or {MAX_TOTAL_MB} MB. "
+            "Take out of the zip what is not the lab, or import it in parts."
+        )
+
+
+def _sort_out(found: Iterator[DownloadedFile], skipped: list[str], lab_name: str) -> Download:
+    entries, size, download = [], 0, Download(defaultdict(dict), skipped)
     for count, entry in enumerate(found, 1):
-        if is_usable(entry.path, entry.size, download.skipped):
+        if is_usable(entry.path, entry.size, skipped):
             entries.append(entry)
-            total += entry.size
-        if count > MAX_ENTRIES or total > MAX_TOTAL_MB << 20:
-            raise UsageError(
-                f"The download has over {MAX_ENTRIES} files or {MAX_TOTAL_MB} MB. "
-                "Take out what is not the lab, or import it in parts."
-            )
+            size += entry.size
+        require_within_limits(count, size)
     entries = _unwrapped(entries, lab_name)
     if any(_MOODLE.fullmatch(entry.path) for entry in entries):
         owner = _moodle_owner
     elif 2 * sum(bool(_canvas_match(entry.path)) for entry in entries) > len(entries):
-        owner = _canvas_owner if _has_one_name_for_each_id(entries) else _numbered_owner
+        owner = partial(_canvas_owner, is_canvas=_has_one_name_for_each_id(entries))
         entries.sort(key=_newest_code_first)
     else:
         owner = partial(_folder_owner, lab_name=lab_name)
@@ -127,7 +131,7 @@ def _sort_out(found: Iterator[DownloadedFile], download: Download, lab_name: str
     for entry in entries:
         person, name = owner(entry.path) or (None, "")
         if person is None or _escapes(name):
-            download.skipped.append(f"{entry.path}: no student is named")
+            skipped.append(f"{entry.path}: no student is named")
             continue
         person = people.setdefault((person.name, person.number), person)  # with the newest file
         files, path, copies = download.work[person], PurePosixPath(name), 0
@@ -167,12 +171,16 @@ def _newest_code_first(entry: DownloadedFile) -> tuple[bool, int]:
     return not is_code, -int(found["attachment"] or 0) if found else 0
 
 
-def _canvas_owner(path: str) -> tuple[Person, str] | None:
+def _canvas_owner(path: str, is_canvas: bool) -> tuple[Person, str] | None:
+    """Some names only look like Canvas's, such as name_<study group>_<lab>_file.py."""
     found = _canvas_match(path)
     if not found:
         return None
+    file = found["file"] or found["page"]
+    if not is_canvas:
+        return Person(found["name"], number=found["number"]), file
     person = Person(found["name"], "canvas", found["number"], bool(found["late"]))
-    file = _UPLOADED_AGAIN.sub("", found["file"] or found["page"])
+    file = _UPLOADED_AGAIN.sub("", file)
     if found["attachment"]:
         person = replace(person, attachment=found["attachment"], attachment_name=file)
     return person, file
@@ -182,14 +190,6 @@ def _has_one_name_for_each_id(entries: list[DownloadedFile]) -> bool:
     found = filter(None, (_canvas_match(entry.path) for entry in entries))
     owners = {(each["name"], each["number"]) for each in found if each["number"]}
     return len(owners) == len({number for _, number in owners})
-
-
-def _numbered_owner(path: str) -> tuple[Person, str] | None:
-    """For names that only look like Canvas's, such as name_<study group>_<lab>_file.py."""
-    found = _canvas_match(path)
-    if not found:
-        return None
-    return Person(found["name"], number=found["number"]), found["file"] or found["page"]
 
 
 def _folder_owner(path: str, lab_name: str) -> tuple[Person, str] | None:

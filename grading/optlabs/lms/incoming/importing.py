@@ -13,13 +13,14 @@ from optlabs.course.lock import locked
 from optlabs.course.people.clues import label
 from optlabs.course.people.roster import Person, dropped_students, load_roster, save_roster
 from optlabs.course.times import duration_text
+from optlabs.lms.canvas_groups import grouped_submissions
 from optlabs.lms.incoming.downloads import open_download
 from optlabs.lms.incoming.groups import Memberships
 from optlabs.lms.incoming.records import inherited, is_older, updated
-from optlabs.lms.incoming.sources import described_submissions
 from optlabs.lms.incoming.student_ids import StudentId, match_people
 from optlabs.lms.incoming.submissions import IncomingSubmission
-from optlabs.lms.incoming.unpacking import install, unpacked
+from optlabs.lms.incoming.unpacking import Upload, install, unpacked
+from optlabs.lms.incoming.with_worksheet import listed_submissions
 
 
 @dataclass
@@ -48,7 +49,16 @@ def import_download(
                 f"{source} holds no submissions. Give a bulk download from Moodle or Canvas, "
                 "or a folder with a subfolder or a file for each student."
             )
-        submissions, remarks = described_submissions(course, lab, download.work, sheet, drafts)
+        work, remarks = download.work, list[str]()
+        if sheet is None:  # an earlier import may have shown which of Canvas's names are groups
+            roster = load_roster(course, lab).values()
+            groups = {p.name for p in roster if p.is_group and p.lms == "canvas"}
+            people = (replace(person, is_group=person.name in groups) for person in work)
+            submissions = [*map(IncomingSubmission, people, work.values())]
+        elif all(person.lms == "canvas" for person in work):
+            submissions = grouped_submissions(work, sheet)
+        else:
+            submissions, remarks = listed_submissions(course, lab, work, sheet, drafts)
         outcome = import_submissions(course, lab, submissions, regroup)
     outcome.skipped[:0], outcome.remarks[:0] = download.skipped, remarks
     return outcome
@@ -60,11 +70,9 @@ def import_submissions(
     """File each submission under its student's id, and record what the LMS says of it.
 
     A group's work stays with the members that it was first imported for, unless `regroup` is set.
+    The caller holds the course's lock.
     """
-    with locked(course.root):
-        job = _Import(course, lab)
-        job.run(submissions, regroup)
-    return job.outcome
+    return _Import(course, lab).run(submissions, regroup)
 
 
 class _Import:
@@ -72,7 +80,7 @@ class _Import:
         self._course, self._lab, self.outcome = course, lab, Imported()
         self._roster = load_roster(course, lab)
 
-    def run(self, submissions: list[IncomingSubmission], regroup: bool) -> None:
+    def run(self, submissions: list[IncomingSubmission], regroup: bool) -> Imported:
         course, lab = self._course, self._lab
         ids = dict(zip(submissions, match_people(course, lab, [s.person for s in submissions])))
         self._move_misfiled_work(list(ids.values()))
@@ -87,19 +95,21 @@ class _Import:
         groups = Memberships(earlier, self._roster, listed, regroup)
         save_roster(course, lab, self._roster)
         try:
-            for student, submission in chosen.items():
-                self._record(submission, ids[submission], earlier.get(student), groups)
+            for submission in chosen.values():
+                with unpacked(course, submission) as upload:
+                    self._record(submission, ids[submission], upload, groups)
             for student, person, remark in groups.unlisted(set(chosen)):
                 self._roster[student] = person
                 self._say(student, remark)
         finally:
             save_roster(course, lab, self._roster)
+        return self.outcome
 
     def _say(self, student: str, *sentences: str) -> None:
         self.outcome.remarks += [f"{student}: {sentence}" for sentence in sentences if sentence]
 
-    def _skip(self, person: Person, why: str) -> None:
-        self.outcome.skipped.append(f"the work of {person.name}: {why}")
+    def _skip(self, name: str, why: str) -> None:
+        self.outcome.skipped.append(f"the work of {name}: {why}")
 
     def _has_folder(self, student: str) -> bool:
         return self._course.folder("submitted", student, self._lab).exists()
@@ -152,36 +162,34 @@ class _Import:
                     self._roster[student] = replace(person, absent=True, notes=(note,))
             for each in own:
                 if each.files and each is not chosen.get(student):
-                    self.outcome.skipped.append(
-                        f"the work of {label(each.person)}: {student} {why}"
-                    )
+                    self._skip(label(each.person), f"{student} {why}")
         return chosen
 
     def _record(
-        self, new: IncomingSubmission, found: StudentId, old: Person | None, groups: Memberships
+        self, new: IncomingSubmission, found: StudentId, upload: Upload, groups: Memberships
     ) -> None:
-        student, person, about_group = found.student, inherited(new.person, old), ""
+        student, old = found.student, groups.earlier.get(found.student)
+        person, about_group = inherited(new.person, old), ""
         if person.absent:
             group = self.outcome.ids.get(new.group, "") if new.group else ""
             person, about_group = groups.member(student, person, group)
         if old and old.is_set_aside:
             is_back = self._has_folder(student)  # the instructor has moved it back
-            if not is_back and self._stays_aside(student, new, person, old):
+            if not is_back and self._stays_aside(student, new, upload, person, old):
                 return
             aside = old.set_aside_uploads
-            if is_back or self._digest(new) == old.upload:  # as when a draft is submitted
-                aside = tuple(upload for upload in aside if upload != old.upload)
+            if is_back or upload.digest == old.upload:  # as when a draft is submitted
+                aside = tuple(digest for digest in aside if digest != old.upload)
             old = replace(old, absent=not is_back, is_set_aside=False, set_aside_uploads=aside)
             self._roster[student], person = old, replace(person, set_aside_uploads=aside)
         if person.absent and person.work and self._has_folder(student):
             self._say(student, "Their own work counts, and not their group's.")
         if person.absent and old and old.lms and not old.absent:
-            return
+            return  # their work came with an earlier download, and its record stays
         if new.files:
-            upload = self._install(student, new, person)
-            if upload is None:
+            if not self._install(student, upload, person):
                 return
-            person = replace(person, upload=upload)
+            person = replace(person, upload=upload.digest)
         if old:
             is_new_work = self.outcome.states.get(student, "unchanged") != "unchanged"
             if is_new_work and is_older(person, old):
@@ -197,41 +205,36 @@ class _Import:
         self._say(student, found.remark, about_group, new.remark)
 
     def _stays_aside(
-        self, student: str, new: IncomingSubmission, person: Person, old: Person
+        self, student: str, new: IncomingSubmission, upload: Upload, person: Person, old: Person
     ) -> bool:
         """Until the upload is another, or a draft is submitted."""
         if not (new.files or person.work):
             return True
         if new.files:
-            is_same = self._digest(new) in (old.upload, *old.set_aside_uploads)
+            is_same = upload.digest in (old.upload, *old.set_aside_uploads)
         elif old.upload:
             is_same = person.upload == old.upload
         else:  # they were set aside before the group's members were known
             is_same = self.outcome.states.get(person.work) != "replaced"
         is_submitted_now = old.withheld and new.is_listed and not person.withheld
         if is_same and not is_submitted_now:
-            self._skip(person, "you have set it aside")
+            self._skip(person.name, "you have set it aside")
             return True
         self._say(student, "You set their work aside. This may be a new submission, and it counts.")
         return False
 
-    def _digest(self, new: IncomingSubmission) -> str:
-        with unpacked(self._course, new.files or {}, bool(new.person.lms)) as upload:
-            return upload.digest
-
-    def _install(self, student: str, new: IncomingSubmission, person: Person) -> str | None:
-        """The upload's digest, or None if the student's present work stays instead."""
-        with unpacked(self._course, new.files or {}, bool(person.lms)) as upload:
-            self.outcome.skipped += upload.errors
-            if upload.errors and self._has_folder(student):
-                return None
-            if upload.digest in person.set_aside_uploads:
-                self._skip(person, "you have set it aside")
-                return None
-            state, remark = install(self._course, self._lab, student, upload, person)
+    def _install(self, student: str, upload: Upload, person: Person) -> bool:
+        """False if the student's present work stays instead."""
+        self.outcome.skipped += upload.errors
+        if upload.errors and self._has_folder(student):
+            return False
+        if upload.digest in person.set_aside_uploads:
+            self._skip(person.name, "you have set it aside")
+            return False
+        state, remark = install(self._course, self._lab, student, upload, person)
         self.outcome.states[student] = state
         self._say(student, remark)
-        return upload.digest
+        return True
 
     def _question(self, found: StudentId) -> str:
         other = found.maybe[0] if len(found.maybe) == 1 else "ID"

@@ -32,27 +32,29 @@ def updated(old: Person, new: Person, is_listed: bool, is_new_work: bool) -> Per
         new = replace(new, notes=(*new.notes, note))
     if is_listed or not _is_same_account(old, new):
         return new
-    was_listed = old.lms == "moodle" and (
-        old.absent or old.withheld or old.seconds_late is not None
-    )
-    notes = new.notes or (() if old.absent else old.notes)
-    if was_listed and not is_new_work:  # this worksheet may be another separate group's
-        notes = old.notes
-    elif was_listed and not new.notes:
-        kept = (
-            "The earlier late penalty stays" if old.seconds_late else "It may be late, or a draft"
-        )
-        notes = (f"New work came without the worksheet. {kept}: import again with --sheet.",)
     return replace(
         replace(old, submitted="", attempt=None) if is_new_work else old,
         number=new.number,
         absent=False,
         late=new.late,
         seconds_late=new.seconds_late,
-        notes=notes,
+        notes=_notes(old, new, is_new_work),
         upload=new.upload,
         attachment=new.attachment,
         attachment_name=new.attachment_name,
+    )
+
+
+def _notes(old: Person, new: Person, is_new_work: bool) -> tuple[str, ...]:
+    """For work that came without a row in a worksheet."""
+    has_description = old.absent or old.withheld or old.seconds_late is not None
+    if not (old.lms == "moodle" and has_description):
+        return new.notes or (() if old.absent else old.notes)
+    if not is_new_work:  # this worksheet may be another separate group's
+        return old.notes
+    doubt = "The earlier late penalty stays" if old.seconds_late else "It may be late, or a draft"
+    return new.notes or (
+        f"New work came without the worksheet. {doubt}: import again with --sheet.",
     )
 
 

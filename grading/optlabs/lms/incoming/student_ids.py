@@ -17,7 +17,7 @@ from optlabs.course.people.clues import (
     only,
     upload_clues,
 )
-from optlabs.course.people.matching import Clue, Identity, match
+from optlabs.course.people.matching import Clue, Identification, Identity, match
 from optlabs.course.people.names import is_anonymous, letters_of, name_key
 from optlabs.course.people.roster import Person, dropped_students, identities, load_roster
 
@@ -58,13 +58,7 @@ def match_people(course: Course, lab: Lab, people: Sequence[Person]) -> list[Stu
     results = match({k: only(identity, *_DECISIVE) for k, identity in wanted.items()}, known)
     found = {result.found for result in results.values()}
     for each, result in zip(ids, results.values()):
-        each.student = result.found or ""
-        # A second upload of one student keeps their id, unless it was theirs only by a guess.
-        left = result.candidates - (found & {each.previous})
-        if len(left) > 1 and left - found <= dropped:
-            left -= found
-        if not each.student and len(left) == 1 and result.clue and result.clue <= Clue.ID:
-            [each.student] = left
+        each.student = result.found or _second_upload(each, result, found, dropped)
         if result.found and result.clue is Clue.CANVAS_USER and not each.previous:
             each.remark = _other_name(each.person, known[result.found])
 
@@ -78,6 +72,20 @@ def match_people(course: Course, lab: Lab, people: Sequence[Person]) -> list[Stu
             has_namesake = names[name_key(each.person.name)] > 1 or bool(wanted[k] & known_names)
             each.student = _new_id(each.person, has_namesake, taken)
     return ids
+
+
+def _second_upload(
+    each: StudentId, result: Identification[str], found: set[str | None], dropped: set[str]
+) -> str:
+    """The id for an upload whose student is also claimed by another upload, or "" for a new id.
+
+    The upload keeps that student's id, unless it had been theirs only by a guess.
+    """
+    left = result.candidates - (found & {each.previous})
+    if len(left) > 1 and left - found <= dropped:
+        left -= found
+    is_more_than_a_name = result.clue is not None and result.clue <= Clue.ID
+    return min(left) if len(left) == 1 and is_more_than_a_name else ""
 
 
 def _uploads(people: Sequence[Person], old: list[Person], has_groups: bool) -> dict[int, Identity]:

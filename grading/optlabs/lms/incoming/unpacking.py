@@ -11,7 +11,7 @@ from optlabs.core.storage import digest
 from optlabs.course.folder import Course
 from optlabs.course.people.roster import Person
 from optlabs.course.times import TIMESTAMP
-from optlabs.lms.incoming.submissions import Files
+from optlabs.lms.incoming.submissions import IncomingSubmission
 from optlabs.submissions.files import ZIP_ERRORS
 
 
@@ -23,7 +23,8 @@ class Upload:
 
 
 @contextmanager
-def unpacked(course: Course, files: Files, from_lms: bool) -> Iterator[Upload]:
+def unpacked(course: Course, submission: IncomingSubmission) -> Iterator[Upload]:
+    files, from_lms = submission.files or {}, submission.person.lms
     folder, errors = course.private / "incoming", []
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()

@@ -77,7 +77,7 @@ class Client:
 
     def call(self, function: str, **parameters: Any) -> Any:
         form = {"wstoken": self._token, "wsfunction": function, "moodlewsrestformat": "json"}
-        return self.post("webservice/rest/server.php", data=form | dict(_fields(parameters)))
+        return self.post("webservice/rest/server.php", data=form | parameters)
 
     def download(self, address: str, size: int) -> bytes:
         if not belongs_to(self.site, address):
@@ -190,12 +190,3 @@ def _parsed(body: bytes) -> Any:
     with suppress(ValueError, RecursionError):
         return json.loads(body)
     return _NOT_JSON
-
-
-def _fields(value: Any, name: str = "") -> Iterator[tuple[str, str]]:
-    """Nested lists and dicts as the fields of a PHP form, such as `requests[0][function]`."""
-    if not isinstance(value, dict | list):
-        yield name, str(value)
-        return
-    for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
-        yield from _fields(inner, f"{name}[{key}]" if name else str(key))

@@ -17,12 +17,12 @@ from optlabs.core.labs import Lab
 from optlabs.core.storage import write_file
 from optlabs.course.folder import Course
 from optlabs.course.people.roster import Person, load_roster
-from optlabs.lms.incoming.downloads import MAX_ENTRIES, MAX_TOTAL_MB, DownloadedFile, is_usable
+from optlabs.lms.incoming.downloads import DownloadedFile, is_usable, require_within_limits
 from optlabs.lms.incoming.importing import Imported, import_submissions
 from optlabs.lms.incoming.submissions import IncomingSubmission, in_state
 from optlabs.lms.moodle.submission_status import DRAFT, NOTHING, REOPENED, SUBMITTED
-from optlabs.lms.sync.client import ZIP_ROUTE, RequestFailed
-from optlabs.lms.sync.responses import Flags, Participant, RemoteAttempt, RemoteFile
+from optlabs.lms.sync.client import RequestFailed
+from optlabs.lms.sync.responses import Participant, RemoteAttempt, RemoteFile
 from optlabs.lms.sync.service import AssignmentService
 
 Item = TypeVar("Item")
@@ -30,10 +30,8 @@ _STATES = {"submitted": SUBMITTED, "draft": DRAFT, "reopened": REOPENED}
 # Online text gets the name and the bytes that it has in Moodle's zip.
 _TEXT_NAME = "onlinetext.html"
 _TEXT_PAGE = '<!DOCTYPE html><html><head><meta charset="UTF-8"></head><body>{}</body></html>'
-_NO_DEADLINE = (
-    "The work may be late, and Moodle did not tell whether it has an override: "
-    "clear any filter on the assignment's Submissions page, and run the same command again."
-)
+_CLEAR_FILTER = "clear any filter on the assignment's Submissions page, and sync again."
+_NO_DEADLINE = "The work may be late, and Moodle did not tell whether it has an override"
 
 
 @dataclass
@@ -54,7 +52,7 @@ class Fetcher:
         self._cache = course.private / "sync" / lab.name
         self._skipped: list[str] = []
 
-    def fetch(self, drafts: bool = False, regroup: bool = False) -> Fetched:
+    def fetch(self, drafts: bool, regroup: bool) -> Fetched:
         """With `drafts`, work that was not submitted counts."""
         people = self._service.participants()
         if not people:
@@ -65,7 +63,8 @@ class Fetcher:
             teams[person.group if self._assignment.has_teams else person.user].append(person)
         works = [(members, attempts[members[0].user]) for members in teams.values()]
         usable = [self._usable(self._label(members), attempt) for members, attempt in works]
-        _check_size([file for files in usable for file in files])
+        sizes = [file.size for files in usable for file in files]
+        require_within_limits(len(sizes), sum(sizes))
         deadlines = self._deadlines(people, attempts)
 
         incoming: dict[IncomingSubmission, Participant | None] = {}
@@ -80,7 +79,15 @@ class Fetcher:
             incoming |= self._submissions(members, attempt, downloaded, deadline, drafts)
         imported = import_submissions(self._course, self._lab, list(incoming), regroup)
         imported.skipped[:0] = self._skipped
-        self._prune({self._place(attempt, f) for _, attempt in works for f in attempt.files})
+        if unknown := [*deadlines.values()].count(None):
+            imported.remarks.append(
+                f"Students whose overrides Moodle did not tell: {unknown}. "
+                f"An earlier deadline of theirs is not seen. To read them, {_CLEAR_FILTER}"
+            )
+        current = {self._place(attempt, file) for _, attempt in works for file in attempt.files}
+        for path in set(self._cache.glob("*")) - current:
+            path.unlink()
+
         students = {name: who for each, name in imported.ids.items() if (who := incoming.get(each))}
         roster = load_roster(self._course, self._lab)
         with_work = {name for name, person in roster.items() if not person.absent}
@@ -107,23 +114,18 @@ class Fetcher:
 
         Nothing else in Moodle's answers shows that an override has changed, so every run asks.
         """
-        flags = self._service.flags()
-        deadlines: dict[int, int | None] = {}
-        users = []
-        for person in people:
-            extension = flags.get(person.user, Flags()).extension
-            deadlines[person.user] = extension or self._assignment.due
-            if attempts[person.user].has_work and not extension:
-                users.append(person.user)
-        deadlines.update(zip(progress(users, "Reading deadlines"), self._service.due_dates(users)))
-        return deadlines
+        extensions, due = self._service.extensions(), self._assignment.due
+        deadlines = {person.user: extensions.get(person.user) or due for person in people}
+        users = [user for user in deadlines if attempts[user].has_work and not extensions.get(user)]
+        overridden = zip(progress(users, "Reading deadlines"), self._service.due_dates(users))
+        return deadlines | dict(overridden)
 
     def _latest(self, deadlines: list[int | None], attempt: RemoteAttempt) -> int:
         """The deadline that counts for a team. 0 means that there is none."""
         known = [self._assignment.due if date is None else date for date in deadlines]
         latest = max(known) if all(known) else 0
         if None in deadlines and attempt.time > latest > 0:
-            raise RequestFailed(_NO_DEADLINE)
+            raise RequestFailed(f"{_NO_DEADLINE}: {_CLEAR_FILTER}")
         return latest
 
     def _place(self, attempt: RemoteAttempt, file: RemoteFile) -> Path:
@@ -143,10 +145,6 @@ class Fetcher:
             name = f"pasted-{_TEXT_NAME}" if _TEXT_NAME in downloaded else _TEXT_NAME
             downloaded[name] = DownloadedFile(name, len(page), lambda: page)
         return downloaded
-
-    def _prune(self, current: set[Path]) -> None:
-        for path in set(self._cache.glob("*")) - current:
-            path.unlink()
 
     def _submissions(
         self,
@@ -209,11 +207,3 @@ def utc(seconds: int) -> datetime:
 
 def progress(items: Sequence[Item], title: str) -> Iterable[Item]:
     return tqdm(items, title, leave=False, unit="student", disable=None)
-
-
-def _check_size(files: Sequence[RemoteFile]) -> None:
-    if len(files) > MAX_ENTRIES or sum(file.size for file in files) > MAX_TOTAL_MB << 20:
-        raise UsageError(
-            f"The assignment has over {MAX_ENTRIES} files or {MAX_TOTAL_MB} MB: "
-            f"{ZIP_ROUTE}, in parts."
-        )

@@ -18,7 +18,7 @@ from optlabs.course.settings import SCALE_EXAMPLE
 from optlabs.lms.sheets.numbers import same_mark
 from optlabs.lms.sync.fetching import Fetched
 from optlabs.lms.sync.journal import Delivery, History, Journal, short_digest
-from optlabs.lms.sync.responses import Flags, Grade, Participant
+from optlabs.lms.sync.responses import Participant
 from optlabs.lms.sync.service import AssignmentService
 from optlabs.reports.pages.standing import number
 
@@ -86,20 +86,20 @@ class Outgoing:
     person: Participant
     history: History
     delivery: Delivery
+    present: float | None  # Moodle's mark when the plan was made
     comment: str  # HTML; empty if the assignment takes none
     page: Path | None
     exported_mark: str  # what we last wrote into a worksheet, or sent
     exported_comment: str  # likewise, as a digest
     may_overwrite: bool
 
-    def objection(self, grade: Grade | None, scale: MoodleScale) -> str:
+    def objection(self, present: float | None, scale: MoodleScale) -> str:
         """Why Moodle's present mark must stay, if it must. It is a person's unless it is ours."""
-        present = grade.mark if grade else None
         known = [each for each in (self.history.confirmed, self.history.pending) if each]
         current = [each for each in known if each.attempt == self.delivery.attempt]
-        if present is None:
+        if present is None:  # a person has removed it, if we have marked this attempt
             is_ours = self.history.confirmed not in current
-        elif any(each.mark == present for each in known):
+        elif any(each.mark == present for each in known):  # ours, unless of another attempt
             is_ours = any(each.mark == present for each in current)
         else:
             is_ours = same_mark(scale.text(present), self.exported_mark)
@@ -113,11 +113,13 @@ class Outgoing:
 
 
 @dataclass
-class Plan:
-    outgoing: list[tuple[Outgoing, float | None]] = field(default_factory=list)  # and Moodle's mark
+class Tally:
+    """What becomes of each student's mark: according to the plan, or when it is sent."""
+
+    changed: list[Outgoing] = field(default_factory=list)  # to be written, or written and read back
     unchanged: list[Outgoing] = field(default_factory=list)
     held: dict[str, str] = field(default_factory=dict)  # by student: the reason
-    refused: dict[str, str] = field(default_factory=dict)  # Moodle would not take these
+    failed: dict[str, str] = field(default_factory=dict)  # Moodle would not, or did not, take these
     notes: list[tuple[str, str]] = field(default_factory=list)  # a student, and a sentence
 
 
@@ -130,11 +132,11 @@ def make_plan(
     fetched: Fetched,
     pages: Sequence[tuple[Mark, Path | None]],
     choices: Choices,
-) -> Plan:
+) -> Tally:
     """It reads Moodle again, since grading may have taken a while."""
-    assignment, plan = service.assignment, Plan()
+    assignment, plan = service.assignment, Tally()
     attempts, grades = service.attempts([*fetched.students.values()]), service.grades()
-    flags = service.flags() if assignment.has_workflow else {}
+    unreleased = service.unreleased(fetched.attempts)
     exported = load_exported(course, lab)
     for mark, page in pages:
         if reason := _reason_to_hold(mark, fetched, choices):
@@ -145,7 +147,7 @@ def make_plan(
         if attempts[person.user] != attempt:
             plan.held[mark.student] = HANDED_IN_AGAIN
             continue
-        value = scale.value(mark)
+        grade, value = grades.get((person.user, attempt.number)), scale.value(mark)
         within = min(max(value, 0), scale.scale.out_of or value)
         comment = html.escape(mark.remark, quote=False) if assignment.takes_comments else ""
         page = page if assignment.takes_files else None
@@ -155,26 +157,26 @@ def make_plan(
             person,
             journal.of(person),
             Delivery(within, attempt.number, attempt.version, *contents),
+            grade.mark if grade else None,
             comment,
             page,
             (exported.cells.get(mark.student) or [""])[-1],
             comment_digest(html.escape(exported.comments.get(mark.student, ""))),
             may_overwrite=not {mark.student, mark.work}.isdisjoint(choices.overwrite),
         )
-        grade = grades.get((person.user, attempt.number))
-        is_hidden = assignment.has_workflow and not flags.get(person.user, Flags()).is_released
-        if objection := item.objection(grade, scale):
+        is_hidden = person.user in unreleased
+        if objection := item.objection(item.present, scale):
             plan.held[mark.student] = objection
-        elif _is_up_to_date(item, grade, is_hidden) and not (is_hidden and choices.release):
+        elif _is_up_to_date(item, is_hidden) and not (is_hidden and choices.release):
             plan.unchanged.append(item)
         else:
-            plan.outgoing.append((item, grade.mark if grade else None))
+            plan.changed.append(item)
             if within != value:
                 note = f"Moodle cannot take {number(value)}, so the mark is {number(within)}."
                 plan.notes.append((mark.student, note))
-    fixed = service.fixed_in_gradebook() if plan.outgoing else set()
-    plan.refused = {item.student: _FIXED for item, _ in plan.outgoing if item.person.user in fixed}
-    plan.outgoing = [pair for pair in plan.outgoing if pair[0].student not in plan.refused]
+    fixed = service.fixed_in_gradebook() if plan.changed else set()
+    plan.failed = {item.student: _FIXED for item in plan.changed if item.person.user in fixed}
+    plan.changed = [item for item in plan.changed if item.student not in plan.failed]
     return plan
 
 
@@ -196,9 +198,9 @@ def _reason_to_hold(mark: Mark, fetched: Fetched, choices: Choices) -> str:
     return ""
 
 
-def _is_up_to_date(item: Outgoing, grade: Grade | None, is_hidden: bool) -> bool:
+def _is_up_to_date(item: Outgoing, is_hidden: bool) -> bool:
     history, wanted = item.history, item.delivery
-    if history.pending or item.may_overwrite or not grade or grade.mark != wanted.mark:
+    if history.pending or item.may_overwrite or item.present != wanted.mark:
         return False
     is_waiting = is_hidden and not history.is_alone  # the feedback follows after the release
     return history.confirmed == (wanted.without_feedback() if is_waiting else wanted)

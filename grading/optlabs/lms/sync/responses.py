@@ -7,7 +7,6 @@ from typing import Any, Self
 from optlabs.core.storage import digest
 
 Json = dict[str, Any]
-RELEASED = "released"  # the state of the marking workflow in which a student sees the mark
 
 
 @dataclass(frozen=True)
@@ -129,16 +128,6 @@ class Grade:
         mark = float(-1 if data.get("grade") in (None, "") else data["grade"])
         attempt, time = int(data.get("attemptnumber") or 0), int(data.get("timemodified") or 0)
         return cls(round(mark, 5) if mark >= 0 else None, attempt, time)
-
-
-@dataclass(frozen=True)
-class Flags:
-    extension: int = 0
-    is_released: bool = False
-
-    @classmethod
-    def of(cls, data: Json) -> Self:
-        return cls(int(data.get("extensionduedate") or 0), data.get("workflowstate") == RELEASED)
 
 
 @dataclass(frozen=True)

@@ -1,31 +1,25 @@
 """Sending one student's mark and feedback: look, write what differs, and read it back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from optlabs.lms.sync.client import RequestFailed
+from optlabs.lms.sync.fetching import progress
 from optlabs.lms.sync.journal import Delivery, History, Journal, short_digest
 from optlabs.lms.sync.planning import (
     HANDED_IN_AGAIN,
     Choices,
     MoodleScale,
     Outgoing,
+    Tally,
     comment_digest,
 )
-from optlabs.lms.sync.responses import RELEASED, Flags, Grade, RemoteFile, StudentPage
-from optlabs.lms.sync.service import AssignmentService
+from optlabs.lms.sync.responses import Grade, RemoteFile, StudentPage
+from optlabs.lms.sync.service import RELEASED, AssignmentService
 from optlabs.reports.pages.standing import number
 
 _COMMENT = "assignfeedbackcomments_editor"
 _HTML_FORMAT = 1
-
-
-@dataclass
-class Sent:
-    written: list[Outgoing] = field(default_factory=list)  # and read back
-    unchanged: list[Outgoing] = field(default_factory=list)
-    held: dict[str, str] = field(default_factory=dict)  # by student: the reason
-    failed: dict[str, str] = field(default_factory=dict)
-    notes: list[tuple[str, str]] = field(default_factory=list)  # a student, and a sentence
 
 
 @dataclass
@@ -56,24 +50,23 @@ class Sender:
         self._service, self._journal, self._scale = service, journal, scale
         self._assignment, self._page_name, self._choices = service.assignment, page_name, choices
         self._grades, self._has_written_since = service.grades(), False
-        self._flags = service.flags() if self._assignment.has_workflow else {}
+        self._unreleased: set[int] = set()  # users
         self._uploads: dict[str, int] = {}  # by the digest of their files: a team shares one
-        self.sent = Sent()
+        self.sent = Tally()
 
-    def send(self, item: Outgoing) -> None:
+    def send(self, items: Sequence[Outgoing]) -> None:
         """The outcome goes into `sent`. An error that concerns the whole site is raised."""
-        try:
-            self._send(item, self._look(item))
-        except RequestFailed as error:
-            self.sent.failed[item.student] = str(error)
-
-    def check_release(self) -> None:
-        """Read back the state of the marking workflow, in one request for all."""
-        if not (self._assignment.has_workflow and self._choices.release):
-            return
-        flags = self._service.flags()
-        for item in self.sent.written:
-            if not flags.get(item.person.user, Flags()).is_released:
+        users = [item.person.user for item in items]
+        self._unreleased = self._service.unreleased(users)
+        for item in progress(items, "Sending"):
+            try:
+                self._send(item, self._look(item))
+            except RequestFailed as error:
+                self.sent.failed[item.student] = str(error)
+        # The state of the marking workflow is read back in one request for all.
+        unreleased = self._service.unreleased(users) if self._choices.release else set()
+        for item in self.sent.changed:
+            if item.person.user in unreleased:
                 self.sent.failed[item.student] = "Moodle did not release the mark: do it there."
 
     def _look(self, item: Outgoing, is_read_back: bool = False) -> StudentPage:
@@ -91,11 +84,11 @@ class Sender:
         if before.attempt and before.attempt.version != wanted.version:
             self.sent.held[item.student] = HANDED_IN_AGAIN
             return
-        if objection := item.objection(before.grade, self._scale):
+        if objection := item.objection(_mark(before.grade), self._scale):
             self.sent.held[item.student] = objection
             return
         history.settle(before.grade)
-        last, is_unreleased = history.confirmed, self._is_unreleased(item)
+        last, is_unreleased = history.confirmed, item.person.user in self._unreleased
         if is_unreleased and not before.shows_feedback:
             change = self._change_unseen(item, before.grade)
         else:
@@ -113,16 +106,12 @@ class Sender:
             history.page_stamp = "".join(f.stamp for f in after.files if f.path == self._page_name)
         self._journal.save()
         if releases:
-            self._flags[item.person.user] = Flags(is_released=True)
+            self._unreleased.discard(item.person.user)
         if releases and change.delivery != wanted and after.shows_feedback:
             self._send(item, after, has_released=True)  # now the feedback can be seen
             return
-        (self.sent.written if writes or has_released else self.sent.unchanged).append(item)
+        (self.sent.changed if writes or has_released else self.sent.unchanged).append(item)
         self.sent.notes += [(item.student, note) for note in change.notes]
-
-    def _is_unreleased(self, item: Outgoing) -> bool:
-        flags = self._flags.get(item.person.user, Flags())
-        return self._assignment.has_workflow and not flags.is_released
 
     def _change_seen(self, item: Outgoing, shown: StudentPage) -> _Change:
         wanted, history, change = item.delivery, item.history, _Change(item.delivery)

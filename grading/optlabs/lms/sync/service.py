@@ -1,7 +1,7 @@
 """The functions of Moodle's web service, for one assignment."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
@@ -10,7 +10,6 @@ from optlabs.core.errors import UsageError
 from optlabs.lms.sync.client import Client, RequestFailed, expected_answer
 from optlabs.lms.sync.responses import (
     Assignment,
-    Flags,
     Grade,
     Json,
     Participant,
@@ -19,6 +18,7 @@ from optlabs.lms.sync.responses import (
 )
 
 BATCH_SIZE = 25  # Moodle builds its whole grading table for each call of a batch
+RELEASED = "released"  # the state of the marking workflow in which a student sees the mark
 _NO_RIGHTS = "1"  # the code of a warning
 _RAW = {"moodlewssettingraw": "true"}  # texts as they are stored, with no filters applied
 
@@ -79,9 +79,19 @@ class AssignmentService:
         return {each.user: own.get(each.user, RemoteAttempt()) for each in participants}
 
     @expected_answer()
-    def flags(self) -> dict[int, Flags]:
+    def extensions(self) -> dict[int, int]:
+        """By user: the end of their extension, or 0."""
         rows = self._rows("get_user_flags", "userflags")
-        return {int(row["userid"]): Flags.of(row) for row in rows}
+        return {int(row["userid"]): int(row.get("extensionduedate") or 0) for row in rows}
+
+    @expected_answer()
+    def unreleased(self, users: Iterable[int]) -> set[int]:
+        """Those of `users` from whom a marking workflow hides their mark."""
+        if not self.assignment.has_workflow:
+            return set()
+        rows = self._rows("get_user_flags", "userflags")
+        released = {int(row["userid"]) for row in rows if row.get("workflowstate") == RELEASED}
+        return set(users) - released
 
     @expected_answer()
     def grades(self) -> dict[tuple[int, int], Grade]:
@@ -140,8 +150,8 @@ class AssignmentService:
         return self.client.call(function, assignid=self.assignment.id, groupid=group, filter="")
 
     def _rows(self, function: str, key: str, **more: str) -> list[Json]:
-        ids = [self.assignment.id]
-        answer = self.client.call(f"mod_assign_{function}", assignmentids=ids, **more)
+        fields = {"assignmentids[0]": self.assignment.id, **more}
+        answer = self.client.call(f"mod_assign_{function}", **fields)
         if any(str(each.get("warningcode")) == _NO_RIGHTS for each in answer.get("warnings") or ()):
             raise RequestFailed(
                 "Moodle does not let you grade this assignment: log in as one of its teachers."
@@ -152,10 +162,13 @@ class AssignmentService:
         """The answer to each call, or None for one that has to be made alone."""
         answers, batcher = [], "tool_mobile_call_external_functions"
         if self._can_batch and len(calls) > 1:
-            batch = [{"function": function, "arguments": json.dumps(call)} for call in calls]
+            fields = {}
+            for k, call in enumerate(calls):
+                fields[f"requests[{k}][function]"] = function
+                fields[f"requests[{k}][arguments]"] = json.dumps(call)
             try:
                 with expected_answer():
-                    replies = self.client.call(batcher, requests=batch)["responses"]
+                    replies = self.client.call(batcher, **fields)["responses"]
                     answers = [None if r.get("error") else json.loads(r["data"]) for r in replies]
             except UsageError:
                 self._can_batch = False

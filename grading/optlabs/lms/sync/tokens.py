@@ -44,10 +44,6 @@ def sign_on_page(site: str) -> str:
     return f"{site}/admin/tool/mobile/launch.php?{query}"
 
 
-def is_link(text: str) -> bool:
-    return "://" in text
-
-
 def token_in_link(site: str, link: str) -> str:
     """The token in the link that `sign_on_page` shows."""
     parts, found = [], _LINK.search(link)

@@ -172,7 +172,9 @@ def test_other_points_within_one_grade_are_not_called_another_mark(course):
     export(course)
     mark(course, "Sample Two", 1)
     [line] = changes(status(course, 1))
-    assert line.startswith("Sample Two had 3, and keeps it with other points. The manual mark")
+    assert line.startswith(
+        "Sample Two had 3, and still has it, but the points differ. The manual mark"
+    )
 
 
 def test_a_change_stays_listed_if_the_sheet_had_no_row_for_it(course):

@@ -52,12 +52,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="write a new table of this kind; default: plain",
     )
     shape.add_argument("--into", type=Path, metavar="SHEET", help="fill in a copy of this sheet")
-    parser.add_argument("--column", metavar="HEADER", help="the sheet's column for the one lab")
+    parser.add_argument("--column", metavar="HEADER", help="the column to fill; needs a single lab")
     parser.add_argument(
         "--decimal",
         choices=(".", ","),
         metavar="MARK",
-        help="a point or a comma; default: as in the sheet, or else a point",
+        help="the decimal separator, . or ,; default: as in the sheet, or else a point",
     )
     parser.add_argument(
         "--out-of",
@@ -65,7 +65,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         help="scale each lab to N points; default: the lab's `out_of` or `scale`",
     )
-    parser.add_argument("--comments", action="store_true", help="explain the marks in a worksheet")
+    parser.add_argument(
+        "--comments", action="store_true", help="add comments to a Moodle worksheet"
+    )
 
 
 def run(arguments: Namespace) -> int:
@@ -142,18 +144,18 @@ def _filled_sheet(course: Course, marks: Marks, arguments: Namespace) -> _Export
     lines, labs, lms = [], {}, sheet_lms(sheet, worksheet)
     for name, group in marks.items():
         lab, alone = course.labs[name], len(marks) == 1
-        is_scaled = bool(arguments.out_of or course.settings.scales.get(name, LmsScale()).out_of)
-        filled = fill(sheet, lab, group, arguments.column, alone, decimal, is_scaled, course)
+        filled = fill(sheet, lab, group, arguments.column, alone, decimal, course)
         due = DueDate(worksheet.rows, course.settings.due.get(name))
         if due.differs:
             lines += due.remarks()
-        lines += [f'{name}: {filled.count} marks in "{filled.column}".', *filled.warnings]
+        title = sheet.header[filled.column]
+        lines += [f'{name}: {len(filled.marks)} marks in "{title}".', *filled.warnings]
         labs[name] = filled
     written = {filled.column: filled.marks for filled in labs.values()}
     if any(filled.students for filled in labs.values()):
         lines += late_penalty_notes(lms, [m for each in written.values() for m in each.values()])
         if lms == "canvas":
-            lines += canvas_notes(sheet, [*map(sheet.header.index, written)])
+            lines += canvas_notes(sheet, [*written])
         own = {
             c for name in labs for c in load_exported(course, course.labs[name]).comments.values()
         }

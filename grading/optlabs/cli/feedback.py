@@ -18,7 +18,7 @@ from optlabs.course.marks import Mark
 from optlabs.course.nbgrader.gradebook import CourseGradebook
 from optlabs.course.people.roster import Roster, load_roster
 from optlabs.course.times import TIMESTAMP
-from optlabs.lms.feedback_zip import canvas_suffix, feedback_zip, why_unreachable
+from optlabs.lms.feedback_zip import canvas_suffix, feedback_zip
 from optlabs.lms.moodle.uploads import MARKS_FIRST
 from optlabs.lms.sheets.maximum import how_to_scale
 
@@ -48,10 +48,7 @@ def run(arguments: Namespace) -> int:
         data, unreachable = feedback_zip(lab, pages, roster, texts)
         differences = _differences(course, lab, [mark for mark, _ in current])
     lines = [f"Left out: {mark.student}. {mark.why_blank}" for mark, page in current if not page]
-    lines += [
-        f"Left out: {student}. {why_unreachable(roster.get(student))}. The page is {pages[student]}"
-        for student in unreachable
-    ]
+    lines += [f"Left out: {s}. {why}. The page is {pages[s]}" for s, why in unreachable.items()]
     lines += [
         f"Tell {work} to rename the feedback file to feedback.html: Canvas gives it the name "
         "of their own upload, whose type cannot hold the page or is not known."

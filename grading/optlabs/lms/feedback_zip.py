@@ -12,28 +12,27 @@ from optlabs.lms.canvas_feedback import CONVERTERS
 
 
 def feedback_zip(
-    lab: Lab, pages: Mapping[str, Path], roster: Roster, texts: Mapping[str, str] | None = None
-) -> tuple[bytes, list[str]]:
-    """The zip of `pages`, which are by id, and the ids that their LMS cannot reach.
+    lab: Lab, pages: Mapping[str, Path], roster: Roster, texts: Mapping[str, str]
+) -> tuple[bytes, dict[str, str]]:
+    """The zip of `pages`, which are by id. Also, for each id that its LMS cannot reach, the reason.
 
     `texts` has the same feedback as plain text, which Canvas needs.
     """
     is_from_lms = any(person.lms for person in roster.values())
     has_groups = any(person.is_group for person in roster.values())
-    buffer, unreachable = io.BytesIO(), []
+    buffer, unreachable = io.BytesIO(), {}
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         for student, page in pages.items():
             person = roster.get(student, Person(student))
+            if is_from_lms and (reason := _why_unreachable(person, has_groups)):
+                unreachable[student] = reason
+                continue
             file, contents = f"{lab.name}-feedback.html", page.read_bytes()
-            if texts and (suffix := canvas_suffix(person)):
+            if suffix := canvas_suffix(person):
                 file = f"{lab.name}-feedback{suffix}"
                 contents = CONVERTERS[suffix](contents, texts[student])
-            if has_groups and person.lms == "moodle" and not person.is_group:
-                unreachable.append(student)  # their number would be taken for a group's
-            elif name := _entry_name(person, file) if is_from_lms else f"{student}/{file}":
-                archive.writestr(name, contents)
-            else:
-                unreachable.append(student)
+            name = _entry_name(person, file) if is_from_lms else f"{student}/{file}"
+            archive.writestr(name, contents)
     return buffer.getvalue(), unreachable
 
 
@@ -46,20 +45,21 @@ def canvas_suffix(person: Person) -> str:
 def _entry_name(person: Person, file: str) -> str:
     """Both systems split the name at underscores. Canvas takes the first numbers for its ids."""
     label = " ".join(re.findall(r"[^\W_]+", person.name))[:100]
-    if person.lms == "moodle" and person.number:
-        return f"{label}_{person.number}_assignsubmission_file/{file}"
-    if person.lms == "canvas" and person.attachment:
-        label = label.replace(" ", "") if re.search(r"[^\d ]", label) else "student"
-        owner = f"{label}_{person.number}" if person.number else person.name  # "anon_" and an id
-        return f"{owner}_{person.attachment}_{file.replace('_', '-')}"
-    return ""
-
-
-def why_unreachable(person: Person | None) -> str:
-    if person is None or not person.lms:
-        return "The work did not come from the LMS"
-    if person.lms == "moodle" and person.number:
-        return "In a group assignment Moodle takes feedback only for whole groups"
     if person.lms == "moodle":
+        return f"{label}_{person.number}_assignsubmission_file/{file}"
+    label = label.replace(" ", "") if re.search(r"[^\d ]", label) else "student"
+    owner = f"{label}_{person.number}" if person.number else person.name  # "anon_" and an id
+    return f"{owner}_{person.attachment}_{file.replace('_', '-')}"
+
+
+def _why_unreachable(person: Person, has_groups: bool) -> str:
+    if not person.lms:
+        return "The work did not come from the LMS"
+    if person.lms == "canvas" and not person.attachment:
+        return "Canvas needs the id of an uploaded file. If there is one, import the download again"
+    if person.lms == "moodle" and not person.number:
         return "Moodle takes no feedback zip for those who are in no group"
-    return "Canvas needs the id of an uploaded file. If there is one, import the download again"
+    if person.lms == "moodle" and has_groups and not person.is_group:
+        # Their number would be taken for a group's.
+        return "In a group assignment Moodle takes feedback only for whole groups"
+    return ""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from optlabs.core.labs import Lab
 from optlabs.core.storage import digest
-from optlabs.course.setup.course_files import KIT_REQUIREMENTS
+from optlabs.course.setup.kit_files import KIT_REQUIREMENTS
 from optlabs.course.setup.packing import checks_files, engine_files, manifest, zipped
 
 MEMORY_MB = 400  # leaves room for the judge in the default container of 768 MB

@@ -53,15 +53,16 @@ class MarkChange:
     student: str
     old: str  # as the LMS shows it
     new: str | None  # None if the student has no mark now
-    parts: tuple[str, ...]  # the keys of the parts that differ
     cause: str
 
     def __str__(self) -> str:
         if self.new is None:
             return f"{self.student} had {self.old}, and now has no mark. {self.cause} {_STAYS}"
-        if self.new == self.old:  # one grade of a scale stands for a range of points
-            return f"{self.student} had {self.old}, and keeps it with other points. {self.cause}"
-        return f"{self.student} had {self.old}, and now has {self.new}. {self.cause}"
+        # One grade of a scale stands for a range of points.
+        now = (
+            "still has it, but the points differ" if self.new == self.old else f"now has {self.new}"
+        )
+        return f"{self.student} had {self.old}, and {now}. {self.cause}"
 
 
 def lms_mark(mark: Mark, scale: LmsScale) -> LmsMark | None:
@@ -91,7 +92,7 @@ def mark_changes(course: Course, lab: Lab, marks: Sequence[Mark]) -> list[MarkCh
             changes.append(_explained(student, old, new))
         elif not new and not old.is_gone:
             cause = mark.why_blank if mark else _why_absent(course, lab, student, old)
-            changes.append(MarkChange(student, old.shown, None, (), cause))
+            changes.append(MarkChange(student, old.shown, None, cause))
     return changes
 
 
@@ -179,7 +180,7 @@ def _explained(student: str, old: ExportedMark, new: ExportedMark) -> MarkChange
     is_newly_late = new.parts.get("penalty") and not old.parts.get("penalty")
     if is_newly_late and not {"group", "due", "extension", "late_rule"} & set(keys):
         sentences.append(_REOPENED)
-    return MarkChange(student, old.shown, new.shown, tuple(keys), " ".join(sentences))
+    return MarkChange(student, old.shown, new.shown, " ".join(sentences))
 
 
 def _spelled(value: str | float | None) -> str:

@@ -61,17 +61,17 @@ Roster = dict[str, Person]  # by id
 
 
 def load_roster(course: Course, lab: Lab) -> Roster:
-    return _read(_roster_path(course, lab))
+    return _read(_path(course, lab.name))
 
 
 def save_roster(course: Course, lab: Lab, roster: Roster) -> None:
-    _write(_roster_path(course, lab), roster)
+    _write(_path(course, lab.name), roster)
 
 
 def identities(course: Course) -> Iterator[tuple[str, str, Person]]:
     """Every (id, lab's name, person) that the course has met, earlier identities included."""
-    for path in _roster_paths(course):
-        yield from ((student, path.stem, person) for student, person in _read(path).items())
+    for lab, roster in _rosters(course).items():
+        yield from ((student, lab, person) for student, person in roster.items())
     yield from _Decisions.load(course).earlier
 
 
@@ -86,19 +86,18 @@ def rename_student(course: Course, old: str, new: str) -> None:
     In a lab where both handed in work, what is recorded of `new` stays.
     """
     decisions = _Decisions.load(course)
-    decisions.earlier = [(new if s == old else s, lab, p) for s, lab, p in decisions.earlier]
+    decisions.rename(old, new)
     decisions.earlier.append((new, "", Person(old)))
     decisions.dropped -= {old, new}
-    rosters = {path: _read(path) for path in _roster_paths(course)}
-    for path, roster in rosters.items():
+    rosters = _rosters(course)
+    for lab, roster in rosters.items():
         if old in roster and new in roster:
-            decisions.earlier += [(new, path.stem, roster[student]) for student in (old, new)]
-    decisions.save(course)
-    for path, roster in rosters.items():
+            decisions.earlier += [(new, lab, roster[student]) for student in (old, new)]
+    decisions.save(course)  # first, so that a killed run loses no identity
+    for lab, roster in rosters.items():
         if old in roster:
-            moved = roster.pop(old)
-            roster[new] = replace(_merged(roster.get(new), moved), question="")
-        _write(path, _regrouped(roster, old, new))
+            roster[new] = replace(_merged(roster.get(new), roster.pop(old)), question="")
+        _write(_path(course, lab), _regrouped(roster, old, new))
 
 
 def _regrouped(roster: Roster, old: str, new: str) -> Roster:
@@ -138,13 +137,11 @@ def drop_student(course: Course, student: str) -> None:
     decisions = _Decisions.load(course)
     decisions.dropped.add(student)
     decisions.earlier.append((student, "", Person(student)))
-    rosters = {path: _read(path) for path in _roster_paths(course)}
-    for path, roster in rosters.items():
-        if student in roster:
-            decisions.earlier.append((student, path.stem, roster[student]))
+    rosters = _rosters(course)
+    decisions.earlier += [(student, lab, r[student]) for lab, r in rosters.items() if student in r]
     decisions.save(course)
-    for path, roster in rosters.items():
-        _write(path, _without(roster, student))
+    for lab, roster in rosters.items():
+        _write(_path(course, lab), _without(roster, student))
 
 
 def set_aside(course: Course, lab: Lab, student: str) -> None:
@@ -162,7 +159,7 @@ def free_id(course: Course, student: str) -> str:
     decisions = _Decisions.load(course)
     names = (f"{student} (dropped{f' {k}' if k > 1 else ''})" for k in itertools.count(1))
     name = next(name for name in names if name not in decisions.dropped)
-    decisions.earlier = [(name if s == student else s, lab, p) for s, lab, p in decisions.earlier]
+    decisions.rename(student, name)
     decisions.dropped = decisions.dropped - {student} | {name}
     decisions.save(course)
     return name
@@ -182,18 +179,22 @@ class _Decisions:
         earlier = [(student, lab, _person(fields)) for student, lab, fields in data["earlier"]]
         return cls(earlier, set(data["dropped"]))
 
+    def rename(self, old: str, new: str) -> None:
+        self.earlier = [(new if s == old else s, lab, person) for s, lab, person in self.earlier]
+
     def save(self, course: Course) -> None:
         earlier = [(student, lab, asdict(person)) for student, lab, person in self.earlier]
         data = {"format": STUDENTS_FORMAT, "earlier": earlier, "dropped": sorted(self.dropped)}
         write_file(course.private / "students.json", json.dumps(data, indent=1))
 
 
-def _roster_path(course: Course, lab: Lab) -> Path:
-    return course.private / "roster" / f"{lab.name}.json"
+def _path(course: Course, lab_name: str) -> Path:
+    return course.private / "roster" / f"{lab_name}.json"
 
 
-def _roster_paths(course: Course) -> list[Path]:
-    return sorted((course.private / "roster").glob("*.json"))
+def _rosters(course: Course) -> dict[str, Roster]:
+    """By the lab's name. A lab that the course no longer has is among them."""
+    return {path.stem: _read(path) for path in sorted((course.private / "roster").glob("*.json"))}
 
 
 def _person(fields: dict[str, Any]) -> Person:

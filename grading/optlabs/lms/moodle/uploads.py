@@ -44,10 +44,10 @@ def decimal_mark(sheet: Sheet, asked: str | None) -> str:
 
 def prepare_upload(
     sheet: Sheet,
-    filled: Mapping[str, Mapping[int, Mark]],
+    filled: Mapping[int, Mapping[int, Mark]],
     decimal: str,
     comments: bool,
-    own_comments: Collection[str] = (),
+    own_comments: Collection[str],
 ) -> list[str]:
     """`filled` has the marks written, by column and row. Returns lines for the instructor.
 
@@ -73,7 +73,7 @@ def prepare_upload(
             f"{sheet.delimiter!r} and the encoding {sheet.encoding}."
         )
     if not worksheet.rows:
-        for column in map(sheet.header.index, filled):
+        for column in filled:
             for row in (row for row in sheet.body if number_in(cell_at(row, column)) is not None):
                 row[column] = re.sub("[.,]", decimal, row[column])
         return [
@@ -83,8 +83,8 @@ def prepare_upload(
             'Leave "Force import" off, so that Moodle protects marks newer than the sheet.',
             "These marks become overrides: the assignment's worksheet can no longer change them.",
         ]
-    [(title, marks)] = filled.items()
-    lines += _clear_other_marks(sheet, sheet.header.index(title), marks)
+    [(column, marks)] = filled.items()
+    lines += _clear_other_marks(sheet, column, marks)
     lines += worksheet_notes(sheet, worksheet, marks)
     lines += _comments(sheet, worksheet, marks if comments else {}, own_comments)
     if worksheet.is_known_language and "graded" not in worksheet.columns:

@@ -63,16 +63,16 @@ class WorksheetRow:
 class Worksheet:
     def __init__(self, sheet: Sheet) -> None:
         """`rows` is empty if the sheet is no worksheet."""
-        self._body, titles = sheet.body, [title.casefold() for title in sheet.header]
+        self._body, self._titles = sheet.body, [title.casefold() for title in sheet.header]
         self.columns = {
-            role: titles.index(title.casefold())
+            role: self._titles.index(title.casefold())
             for role, spellings in HEADERS.items()
             for title in spellings
-            if title.casefold() in titles
+            if title.casefold() in self._titles
         }
         self.is_known_language = "identifier" in self.columns
         if not self.is_known_language:
-            self.columns = self._evident_columns(titles)
+            self.columns = self._evident_columns()
         # Each row is named "Participant 123", in the teacher's language.
         found = [_PARTICIPANT.fullmatch(text) for text in self._cells("identifier")]
         labels = {each[1] for each in found if each}
@@ -85,9 +85,9 @@ class Worksheet:
         """Only a worksheet's Status ends with dashes."""
         return any(re.search(r" - +- *$", cell) for row in self._body for cell in row)
 
-    def _evident_columns(self, titles: list[str]) -> dict[str, int]:
+    def _evident_columns(self) -> dict[str, int]:
         """What the cells show in any language."""
-        maximum = [k for k, title in enumerate(titles) if _MAXIMUM.search(title)]
+        maximum = [k for k, title in enumerate(self._titles) if _MAXIMUM.search(title)]
         cells = [(k, cell.strip()) for row in self._body for k, cell in enumerate(row)]
         if not (maximum or self._has_status):
             return {}
@@ -131,6 +131,18 @@ class Worksheet:
     @property
     def has_names(self) -> bool:
         return "name" in self.columns
+
+    @cached_property
+    def scale(self) -> list[str]:
+        """The assignment's grades, if it has a scale. Its column stands in for the maximum's."""
+        if not self.rows or "maximum" in self.columns:
+            return []
+        for column, title in enumerate(self._titles):
+            cells = {cell_at(self._body[row.index], column) for row in self.rows}
+            is_evident = not self.is_known_language and len(cells) == 1 and "   " in min(cells)
+            if title in ("scale", "шкала") or is_evident:
+                return re.split(r"\s{2,}|\n", max(cells))
+        return []
 
     def rows_of(self, people: Sequence[Person]) -> list[list[WorksheetRow]]:
         """For each participant or group of one download, its rows.

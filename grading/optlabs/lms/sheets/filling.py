@@ -15,7 +15,7 @@ from optlabs.lms.incoming.submissions import UNSUBMITTED
 from optlabs.lms.moodle.submission_status import DRAFT, REOPENED, SUBMITTED
 from optlabs.lms.moodle.uploads import MARK_COLUMN, is_moodle_gradebook
 from optlabs.lms.moodle.worksheet import Worksheet, WorksheetRow
-from optlabs.lms.sheets.maximum import check_fit, sheet_scale
+from optlabs.lms.sheets.maximum import check_fit
 from optlabs.lms.sheets.numbers import mark_text, same_mark, shows
 from optlabs.lms.sheets.sheet import Sheet, cell_at, is_canvas, number_in, put
 from optlabs.lms.sheets.student_rows import place_marks
@@ -26,8 +26,7 @@ GRADE_HEADERS = ("grade", "оценка", "bewertung", "note", "calificación", 
 
 @dataclass
 class Filled:
-    column: str
-    count: int = 0
+    column: int
     warnings: list[str] = field(default_factory=list)
     marks: dict[int, Mark] = field(default_factory=dict)  # those written, by row of the body
     students: set[str] = field(default_factory=set)  # all who have a mark and a row
@@ -41,7 +40,6 @@ def fill(
     wanted: str | None,
     alone: bool,
     decimal: str,
-    is_scaled: bool = False,
     course: Course | None = None,
 ) -> Filled:
     """`alone` says that no other lab goes into this sheet, so a column named Grade will do."""
@@ -55,13 +53,12 @@ def fill(
     is_from_lms = bool(sheet_lms(sheet, worksheet))
     column = _column(sheet, lab, wanted, alone, is_from_lms)
     placement = place_marks(sheet, lab, marks, course)
-    filled = Filled(sheet.header[column], warnings=[*placement.warnings])
+    filled = Filled(column, warnings=[*placement.warnings])
     listed = {row.index: row for row in worksheet.rows}
     earlier = load_exported(course, lab).cells if course and is_from_lms else {}
-    is_on_scale = bool(sheet_scale(sheet, worksheet))
     for index, mark in placement.owners.items():
         row, old, text = listed.get(index), cell_at(body[index], column), mark_text(mark, decimal)
-        if row and not is_on_scale:  # a grade such as 4,5 is a number here
+        if row and not worksheet.scale:  # a grade such as 4,5 is a number here
             text = number(number_in(text), decimal) or text
         if text and row and _is_unsubmitted(row, mark):
             why = f"{UNSUBMITTED[row.status.state]}. To mark it, import with --sheet and --drafts."
@@ -79,9 +76,8 @@ def fill(
             if old.strip("-") and not same_mark(old, text):
                 remarks.append(f"had {old} in the sheet, and now has {text}.")
         filled.warnings += [f"{mark.student} {remark}" for remark in remarks]
-    filled.count = len(filled.marks)
     if written := [*filled.marks.values()]:
-        filled.warnings += check_fit(sheet, worksheet, column, lab, written, is_scaled)
+        filled.warnings += check_fit(sheet, worksheet, column, lab, written)
     filled.warnings += _newer_work(listed, filled.marks, placement.idle)
     if placement.idle:
         filled.warnings.append(
@@ -163,6 +159,7 @@ def _newer_work(
 
 
 def _column(sheet: Sheet, lab: Lab, wanted: str | None, alone: bool, is_from_lms: bool) -> int:
+    """The column for the lab's marks. A sheet of the instructor's own gets a new one if need be."""
     header = sheet.header
 
     def bare(title: str) -> Key:  # "Assignment: interval (Real)", "interval (4711)"
@@ -171,17 +168,16 @@ def _column(sheet: Sheet, lab: Lab, wanted: str | None, alone: bool, is_from_lms
     # An item of Moodle's may have columns for a percentage and for feedback too.
     items = [k for k, title in enumerate(header) if MARK_COLUMN.search(title)]
     items = items if items and is_moodle_gradebook(sheet) else [*range(len(header))]
-    if wanted:
-        guesses = [[k for k, title in enumerate(header) if title == wanted.strip()]]
-        guesses.append([k for k in items if bare(header[k]) == bare(wanted)])
-    else:
-        guesses = [[k for k in items if bare(header[k]) in (bare(lab.name), bare(lab.title))]]
-        guesses.append([k for k in items if alone and header[k].casefold() in GRADE_HEADERS])
-    # In a header of two rows, the lab's name may stand above "Date" and "Mark".
     names = [bare(wanted)] if wanted else [bare(lab.name), bare(lab.title)]
+    named = [k for k in items if bare(header[k]) in names]
+    # In a header of two rows, the lab's name may stand above "Date" and "Mark".
     below = [k for k, heading in enumerate(sheet.headings) if bare(heading) in names]
-    guesses.insert(1, [k for k in below if header[k].casefold() in GRADE_HEADERS] or below)
-    matches = next(filter(None, guesses), [])
+    below = [k for k in below if header[k].casefold() in GRADE_HEADERS] or below
+    if wanted:
+        matches = [k for k, title in enumerate(header) if title == wanted.strip()] or below or named
+    else:
+        general = [k for k in items if alone and header[k].casefold() in GRADE_HEADERS]
+        matches = named or below or general
     if len(matches) == 1:
         return matches[0]
     if matches or wanted or is_from_lms:

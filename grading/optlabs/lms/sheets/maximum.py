@@ -1,6 +1,5 @@
 """Checking that marks fit the maximum or the scale that a sheet shows."""
 
-import re
 from collections.abc import Sequence
 
 from optlabs.core.errors import UsageError
@@ -13,49 +12,33 @@ from optlabs.lms.moodle.worksheet import Worksheet
 from optlabs.lms.sheets.sheet import Sheet, cell_at, number_in
 
 _USUAL_MAXIMUM = 100  # of an item in Moodle
-_BETWEEN_GRADES = re.compile(r"\s{2,}|\n")
-
-
-def sheet_scale(sheet: Sheet, worksheet: Worksheet) -> list[str]:
-    """The grades of the assignment, if it has a scale. Its column stands in for the maximum's."""
-    if not worksheet.rows or "maximum" in worksheet.columns:
-        return []
-    body = sheet.body
-    for column, title in enumerate(sheet.header):
-        cells = {cell_at(body[row.index], column) for row in worksheet.rows}
-        is_evident = not worksheet.is_known_language and len(cells) == 1 and "   " in min(cells)
-        if title.casefold() in ("scale", "шкала") or is_evident:
-            return _BETWEEN_GRADES.split(max(cells))
-    return []
 
 
 def check_fit(
-    sheet: Sheet,
-    worksheet: Worksheet,
-    column: int,
-    lab: Lab,
-    marks: Sequence[Mark],
-    is_scaled: bool,
+    sheet: Sheet, worksheet: Worksheet, column: int, lab: Lab, marks: Sequence[Mark]
 ) -> list[str]:
     """Refuse marks that the LMS would skip or misread, and return warnings about the others."""
     shown = marks[0].standing.in_lms if marks[0].standing else None
-    ours = [grade for grade, _ in shown.grades] if shown else []
-    if theirs := sheet_scale(sheet, worksheet):
-        _require_same_scale(lab, ours, theirs, is_scaled)
+    grades = [grade for grade, _ in shown.grades] if shown else []
+    is_scaled = bool(shown and not grades)  # to a maximum that the instructor gave
+    if worksheet.scale:
+        _require_same_scale(lab, grades, worksheet.scale, is_scaled)
         return []
-    possible = (row for row in sheet.body if cell_at(row, 0) == "Points Possible")
-    maximum = next((number_in(cell_at(row, column)) for row in possible), None)
+    is_gradebook = not worksheet.rows and is_moodle_gradebook(sheet)
+    is_moodle = is_gradebook or bool(worksheet.rows)
     if worksheet.rows:
         maximum = worksheet.rows[0].person.maximum
-    elif is_moodle_gradebook(sheet) and not is_scaled:  # a gradebook does not show it
+    elif is_gradebook and not is_scaled:  # it shows none, so that of the last import counts
         maximum = marks[0].person.maximum
-    is_moodle = bool(worksheet.rows) or is_moodle_gradebook(sheet)
-    if ours:
-        return _check_grades(lab, ours, maximum) if is_moodle and maximum else []
+    else:
+        possible = (row for row in sheet.body if cell_at(row, 0) == "Points Possible")
+        maximum = next((number_in(cell_at(row, column)) for row in possible), None)
+    if grades:
+        return _check_grades(lab, grades, maximum) if is_moodle and maximum else []
 
     best, out_of = max(mark.score or 0 for mark in marks), marks[0].out_of
     if maximum is None:
-        if is_moodle and not (worksheet.rows or is_scaled) and best > _USUAL_MAXIMUM:
+        if is_gradebook and not is_scaled and best > _USUAL_MAXIMUM:
             fix = how_to_scale(lab, _USUAL_MAXIMUM)
             raise UsageError(
                 f"Moodle refuses the whole file if {best:g} is over the maximum of "

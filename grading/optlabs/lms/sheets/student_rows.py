@@ -1,7 +1,7 @@
 """Finding each mark's row in an instructor's sheet."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
@@ -67,7 +67,7 @@ def place_marks(
         placement.owners |= dict.fromkeys(free, mark)
         placement.idle -= set(free)
 
-    placed = _ids(list(placement.owners.values()))
+    placed = _ids(placement.owners.values())
     missing = [mark for mark in marks if mark.score is not None and mark.student not in placed]
     placement.warnings += _unmatched(missing, doubtful, lab, worksheet)
     if not worksheet.rows and _ids(missing) - doubtful:
@@ -83,7 +83,7 @@ def place_marks(
     return placement
 
 
-def _ids(marks: Sequence[Mark]) -> set[str]:
+def _ids(marks: Iterable[Mark]) -> set[str]:
     return {mark.student for mark in marks}
 
 
@@ -168,28 +168,30 @@ def _found_students(
     marks: Mapping[str, Mark],
 ) -> dict[int, str]:
     """The student of each row that leaves no doubt, also in a sheet that lists the course's ids."""
-    found = {k: result.found for k, result in results.items() if result.found}
     body = sheet.body
+    found = {k: result.found for k, result in results.items() if result.found}
+
+    # A row with one student's address and another's name belongs to neither.
     texts = {k: [cell_at(body[k], column) for column in columns] for k in found}
-    named = {k: _cell_clues([text for text in texts[k] if "@" not in text]) for k in found}
-    for k, result in match(named, known).items():  # one student's address beside another's name
-        if (
-            results[k].clue is Clue.EMAIL
-            and result.candidates
-            and found[k] not in result.candidates
-        ):
+    without_email = {k: _cell_clues([t for t in texts[k] if "@" not in t]) for k in found}
+    for k, by_name in match(without_email, known).items():
+        names_another = by_name.candidates and found[k] not in by_name.candidates
+        if results[k].clue is Clue.EMAIL and names_another:
             del found[k]
+
     with_rows = set(found.values())
     for column in columns:
         cells = {k: cell_at(body[k], column) for k in results}
+        # "Sample Twin" is an id, and not only a name, if the column also has "Sample Twin_13".
         counts = Counter(cells.values())
-        for k, cell in cells.items():  # "Sample Twin" beside "Sample Twin_13" is an id
+        for k, cell in cells.items():
             candidates = results[k].candidates
             if candidates - with_rows == {cell} and all(counts[s] == 1 for s in candidates):
                 found[k] = cell
+        # If the column holds ids, a row with the right name and another id is a namesake's.
         with_ids = [k for k, s in found.items() if s in marks and _has_own_id(marks[s])]
         if any(cells[k] == found[k] for k in with_ids):
-            for k in with_ids:  # a row with the right name and another id is a namesake's
+            for k in with_ids:
                 is_confirmed = name_clues(cells[k]) & known[found[k]] or not cells[k]
                 if results[k].clue is Clue.NAME_IN_ANY_ORDER and not is_confirmed:
                     del found[k]

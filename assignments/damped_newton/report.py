@@ -1,10 +1,9 @@
 """The experiments of the lab report, on the barrier problem of a small linear program."""
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import Formula, Problem, tr
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED, whole_ticks
 from optlabs.reports.sections import Section
 
 A, B = np.array([[-1.0, 0], [0, -1], [1, 1]]), np.array([0.0, 0, 4])
@@ -85,7 +84,7 @@ def phases(section: Section) -> None:
         for axes, name in ((above, tr("decrement l")), (below, "f − f*")):
             if near.any():
                 axes.axvspan(near.argmax(), steps[-1], color=GREEN, alpha=0.1, linewidth=0)
-            axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+            whole_ticks(axes.xaxis)
             axes.set(xlabel=tr("step"), ylabel=name)
         bounds: list[float | None] = [None] * len(l)
         with section.attempt():

@@ -2,10 +2,8 @@
 
 import math
 
-from matplotlib.ticker import MaxNLocator
-
 from optlabs.authoring import Formula, Problem, Run, tr
-from optlabs.reports.figures import GREEN, GREY, RED
+from optlabs.reports.figures import GREEN, GREY, RED, whole_ticks
 from optlabs.reports.sections import Section
 
 SEARCHES = ("midpoint", "chord")
@@ -83,7 +81,7 @@ def iterates(section: Section) -> None:
             axes.semilogy(steps, slopes, style, color=f"C{colour}", label=method)
     if axes.has_data():
         axes.axhline(EPS, color=GREY, linestyle=":")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    whole_ticks(axes.xaxis)
     axes.set(xlabel="k", ylabel="|f′(x)|")
     section.ask(
         tr(

@@ -8,10 +8,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import Formula, Problem, Run, rounded, tr
-from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE
+from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, whole_ticks
 from optlabs.reports.sections import Section
 
 # In two variables Newton and BFGS often coincide, so one's marker fits inside the other's.
@@ -164,7 +163,7 @@ def cost(section: Section) -> None:
             counted = tr("calls of hess") if method == "newton" else tr("calls of f")
             section.table(method, ("ε", tr("steps"), counted, tr("error")), rows)
             axes.semilogx(ACCURACIES, [row[1] for row in rows], label=method, **STYLES[method])
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    whole_ticks(axes.yaxis)
     axes.set(xlabel="ε", ylabel=tr("steps"), xscale="log", xlim=(0.2, 5e-6))
     section.ask(
         tr("How many steps does each further digit cost each method? Is the error below ε/m?")

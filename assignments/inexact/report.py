@@ -4,10 +4,9 @@ import math
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import Formula, Problem, Run, norm, tr, values
-from optlabs.reports.figures import GREY
+from optlabs.reports.figures import GREY, whole_ticks
 from optlabs.reports.sections import Section
 
 POINTS, FEATURES = 60, 6
@@ -107,7 +106,7 @@ def steps(section: Section) -> None:
             if t in drawn:  # a run that fails returns no path
                 axes.plot(run.distinct("grad")[:13, 1], ".-", label=drawn[t])
     axes.set(xlabel=tr("step"), ylabel="x₂")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    whole_ticks(axes.xaxis)
     caption = tr("The contraction factor q = max(|1 − t m|, |1 − t M|), and the number of steps.")
     section.table(caption, ("t", "q", tr("steps")), rows)
     section.ask(

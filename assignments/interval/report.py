@@ -4,10 +4,9 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import Formula, Problem, Run, tr
-from optlabs.reports.figures import GREY
+from optlabs.reports.figures import GREY, whole_ticks
 from optlabs.reports.sections import Section
 
 COMPARING = ("dichotomy", "golden_section", "fibonacci")  # these only compare values of f
@@ -96,7 +95,7 @@ def widths(section: Section) -> None:
             brackets = _search(section, method, f, *_interval(section), 1e-6).answer[1]
             style = "x--" if method == "fibonacci" else ".-"  # it almost covers golden section
             axes.semilogy([b - a for a, b in brackets], style, color=f"C{colour}", label=method)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    whole_ticks(axes.xaxis)
     axes.set(xlabel=tr("cut"), ylabel="b − a")
     section.ask(tr("What does each slope tell you? Does the bracket of the parabolas shrink to 0?"))
 

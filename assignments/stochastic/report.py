@@ -3,10 +3,9 @@
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from optlabs.authoring import BatchFormula, Formula, Problem, Run, generator, tr, values
-from optlabs.reports.figures import BLUE, GREEN, GREY, RED
+from optlabs.reports.figures import BLUE, GREEN, GREY, RED, whole_ticks
 from optlabs.reports.sections import Section
 
 N, FEATURES = 128, 3
@@ -22,10 +21,8 @@ class Fit:
         rng = np.random.default_rng(self.seed)
         points = rng.normal(size=(N, FEATURES))
         labels = np.sign(points @ [1.5, -1.5, 1.5] + rng.logistic(size=N))
-        self.z, self.ridge = (
-            labels[:, None] * points * scales,
-            penalty * np.ones(FEATURES) * scales**2,
-        )
+        self.z = labels[:, None] * points * scales
+        self.ridge = penalty * np.ones(FEATURES) * scales**2
         self.grad = BatchFormula(_GRADIENT, FEATURES, N, Z=self.z, ridge=self.ridge)
         self.bound = self.z.T @ self.z / (4 * N) + np.diag(self.ridge)  # of the Hessian
         x = np.zeros(FEATURES)
@@ -88,19 +85,12 @@ def variance_reduction(section: Section) -> None:
             step=step,
         )
     )
-    axes, rows = (
-        section.figure(tr("The gap against the cost. Gaps below 10⁻¹⁴ are drawn at 10⁻¹⁴.")),
-        [],
-    )
+    caption = tr("The gap against the cost. Gaps below 10⁻¹⁴ are drawn at 10⁻¹⁴.")
+    axes, rows = section.figure(caption), []
+    curvature = np.linalg.eigvalsh(fit.bound)[-1]
     runs: list[tuple[str, str, float, int, dict[str, int]]] = [
         ("SGD", "sgd", step, budget, {"batch": 1}),
-        (
-            tr("gradient descent"),
-            "sgd",
-            1 / np.linalg.eigvalsh(fit.bound)[-1],
-            budget,
-            {"batch": N},
-        ),
+        (tr("gradient descent"), "sgd", 1 / curvature, budget, {"batch": N}),
         ("SVRG", "svrg", step, budget // 3, {}),
     ]
     for colour, (label, method, length, epochs, batch) in enumerate(runs):
@@ -227,7 +217,7 @@ def escape(section: Section) -> None:
             axes.plot(np.ravel(runs[tries // 2].trace), linewidth=1, label=label)
         axes.axhline(0, color=GREY, linestyle=":")
     axes.set(xlabel=tr("step k"), ylabel="x")
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
+    whole_ticks(axes.yaxis)
     columns = (tr("schedule"), "temperature", "cooling", tr("successes"))
     section.table(tr("The runs that found the global minimum."), columns, rows)
     section.ask(

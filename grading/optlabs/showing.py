@@ -101,9 +101,8 @@ class Shown:
                 x=_text_of(run.answer),
                 length=len(run.trace),
             )
-        parts = list(
-            map(_text_of, self.result if isinstance(self.result, tuple) else [self.result])
-        )
+        values = self.result if isinstance(self.result, tuple) else [self.result]
+        parts = [_text_of(value) for value in values]
         if any("\n" in part for part in parts):
             return tr("{function} returned:", function=name) + "\n" + "\n\n".join(parts)
         return tr("{function} returned {value}.", function=name, value=", ".join(parts))

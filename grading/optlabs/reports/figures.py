@@ -21,9 +21,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 from matplotlib.transforms import blended_transform_factory
 
 # Okabe and Ito's colours, which stay distinct with colour blindness.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
-    *("#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"),
-)
+BLUE, ORANGE, GREEN = "#0072b2", "#e69f00", "#009e73"
+RED, PURPLE, SKY = "#d55e00", "#cc79a7", "#56b4e9"
 GREY, BLACK = "#6b7280", "#1f2328"
 WIDTH, HEIGHT = 5.2, 3.3  # inches; the text stays legible when shrunk to a phone's width
 LEGEND_WIDTH = 62  # the letters that fit in one row over the axes, each symbol counting as 5

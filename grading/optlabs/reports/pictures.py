@@ -11,15 +11,18 @@ from matplotlib.axes import Axes
 
 from optlabs.core.labs import Lab
 from optlabs.core.model.results import CheckResult, Evidence
-from optlabs.core.model.runs import Broken, NoAnswer, OverBudget, Run
+from optlabs.core.model.runs import Broken, NoAnswer, OverBudget
 from optlabs.core.model.transcripts import Outcome
-from optlabs.core.tracing.steps import END, Step, SteppedRun, answer_and_trace
+from optlabs.core.tracing.steps import END, Step, SteppedRun
 from optlabs.core.tracing.values import as_numbers
 from optlabs.core.translation import tr
 from optlabs.reports.figures import BLUE, GREY, RED, data_uri, small_axes, styled, tight_legend
 from optlabs.reports.plots.choice import draw_run
-from optlabs.reports.plots.convergence import errors_along, slopes_along
-from optlabs.reports.plots.convergence import sizes_against_eps as sizes_against_eps  # for labs
+
+# These three are here for the labs to import.
+from optlabs.reports.plots.convergence import sizes_against_eps as sizes_against_eps
+from optlabs.reports.plots.convergence import slopes_against_eps as slopes_against_eps
+from optlabs.reports.plots.convergence import squared_errors as squared_errors
 from optlabs.reports.plots.feasible_sets import feasible_set
 from optlabs.reports.plots.paths import STEPS_SHOWN
 from optlabs.reports.plots.run_data import Scene, tame
@@ -45,11 +48,14 @@ def picture(lab: Lab, check: CheckResult) -> Picture | None:
     if run.problem.get("needs") and not isinstance(error, Broken):
         return None  # nor does one show how the steps were counted against max_iter
     own = lab.module("pictures").PICTURES if lab.file("pictures.py") else {}
-    drawings = [own.get(check.id) or own.get(check.function)]
+    own_drawing = own.get(check.id) or own.get(check.function)
     # What was expected says more than any other picture, and only the shared ones show it.
     has_expected = isinstance(error, Broken) and error.expected is not None
-    drawings.insert(0 if has_expected else 1, lambda axes, _: draw_run(axes, _at_fault(evidence)))
-    return next(filter(None, (drawn(draw, run) for draw in drawings if draw)), None)
+    if not own_drawing:
+        return drawn(_fault, evidence)
+    if has_expected:
+        return drawn(_fault, evidence) or drawn(own_drawing, run)
+    return drawn(own_drawing, run) or drawn(_fault, evidence)
 
 
 def drawn(draw: Callable[[Axes, Subject], str | None], subject: Subject) -> Picture | None:
@@ -105,42 +111,21 @@ def _on_all_rows(function: Callable[[Any, np.ndarray], Any], n: int, x: Any) -> 
     return function(x, np.arange(n))
 
 
-def slopes_against_eps(axes: Axes, run: Run) -> str | None:
-    """For a lab's PICTURES: the size of `df` or `grad` along the run, against `eps`."""
-    return slopes_along(axes, _scene_of(run))
-
-
-def squared_errors(axes: Axes, run: Run) -> str | None:
-    """For a lab's PICTURES: each error of a path against the one before. Needs `minimizer`."""
-    return errors_along(axes, _scene_of(run))
-
-
-def _scene_of(run: Run) -> Scene:
-    problem = run.problem
-    answer, entries = answer_and_trace(run.transcript.value)
-    is_solvable = not problem.get("why")
-    return Scene(
-        {name: problem.get(name) for name in (*problem.args, *problem.options)},
-        run.transcript.calls,
-        tame(as_numbers(entries)),
-        as_numbers(answer),
-        as_numbers(problem.get("minimizer") if is_solvable else None),
-    )
-
-
-def _at_fault(evidence: Evidence) -> Scene:
-    scene, replay, error = _scene_of(evidence.run), evidence.replay, evidence.error
+def _fault(axes: Axes, evidence: Evidence) -> str | None:
+    """The shared picture of a failing run, with the step that broke the promise marked."""
+    scene, replay, error = Scene.of(evidence.run), evidence.replay, evidence.error
     if replay and not len(scene.entries):  # a run that returned nothing may have listed its steps
         scene = replace(scene, entries=tame(replay.entries))
     scene = replace(scene, feasible=feasible_set(scene.arguments, scene.entries), faulty=True)
     if isinstance(error, Broken):
         scene = replace(scene, step=error.step, **_wrong_and_expected(scene, error))
-    if replay is None or (len(scene.expected_entry) and replay.step != scene.step):
-        return scene
-    if replay.stopped and len(scene.entries) > STEPS_SHOWN:
-        return scene  # it went wrong long before it was stopped
-    step = scene.step if replay.step is None else replay.step
-    return replace(scene, step=step, made=replay.calls)
+    if replay:
+        is_at_another_step = len(scene.expected_entry) and replay.step != scene.step
+        went_wrong_earlier = replay.stopped and len(scene.entries) > STEPS_SHOWN
+        if not (is_at_another_step or went_wrong_earlier):
+            step = scene.step if replay.step is None else replay.step
+            scene = replace(scene, step=step, made=replay.calls)
+    return draw_run(axes, scene)
 
 
 def _wrong_and_expected(scene: Scene, error: Broken) -> Mapping[str, Any]:

@@ -80,8 +80,11 @@ class Section:
                 )
             )
 
+    def parts_of(self, kind: str) -> list[Part]:
+        return [part for part in self.parts if part.kind == kind]
+
     def note(self, text: str) -> None:
-        if not any(part.kind == "note" and part.text == text for part in self.parts):
+        if all(note.text != text for note in self.parts_of("note")):
             self.parts.append(Part("note", text))
 
     def distrust(self, failing: Iterable[str]) -> None:

@@ -50,10 +50,9 @@ class Replay:
     call: tuple[str, int] | None = None  # the marked call: its callable and its index
 
     def __str__(self) -> str:
-        texts = [line.text.strip() for line in self.source if line.number == self.line]
-        return "\n".join([str(self.table), *(f"{self.verdict} {text}" for text in texts)]).strip(
-            "\n"
-        )
+        marked = [line for line in self.source if line.number == self.line]
+        parts = [str(self.table), *(f"{self.verdict} {line.text.strip()}" for line in marked)]
+        return "\n".join(filter(None, parts))
 
     @property
     def verdict(self) -> str:
@@ -125,12 +124,9 @@ def _replay_of(stepped: SteppedRun, mark: Highlight) -> Replay:
     calls = step.spans if step else {}
     if mark.call and not stopped:
         calls = {mark.call[0]: (mark.call[1], mark.call[1] + 1)}
-    places = [
-        place,
-        *(each.place for each in reversed(stepped.steps)),
-        *stepped.tracer.executed[:1],
-    ]
-    shown = next(filter(None, places), None)
+    # Without a line to blame, the source is shown around the last line that made a step.
+    places = [place, *(each.place for each in reversed(stepped.steps))]
+    shown = next(filter(None, places + stepped.tracer.executed[:1]), None)
     ran = step.executed if step and not (stopped and stepped.tracer.gave_up) else ()
     return Replay(
         tabulate(stepped, _worth_showing(stepped, None if stopped else marked), marked, mark.call),

@@ -11,6 +11,7 @@ from optlabs.core.tracing.steps import END, Step, SteppedRun
 from optlabs.core.tracing.values import GAP, Value, as_numbers, equation, is_matrix, same, spell
 from optlabs.core.translation import tr
 
+WIDTH = 100  # characters, where the terminal's width is not known, as under pytest
 Column = tuple[str, list[str]]
 
 
@@ -25,9 +26,9 @@ class Table:
         """Columns that would overflow the terminal go on in a block below."""
         if not self.rows:
             return ""
-        room = shutil.get_terminal_size((160, 0)).columns
+        room = shutil.get_terminal_size((WIDTH, 0)).columns
         text = "\n\n".join(map(self._block, self.blocks(room)))
-        return "\n".join([text, *textwrap.wrap(self.note, min(room, 100))])
+        return "\n".join([text, *textwrap.wrap(self.note, min(room, WIDTH))])
 
     def blocks(self, room: int) -> list[dict[int, int]]:
         """The columns' widths by index, in groups that fit `room` characters. Each has column 0."""
@@ -144,8 +145,9 @@ def _value_columns(
         if len(known) >= max(2, min(3, len(values))) and all(same(v, known[0]) for v in known):
             del series[name]
             constants += [] if is_matrix(known[0]) else [equation(name, known[0])]
-    note = constants and tr("Unchanged in these rows: {values}.", values=", ".join(constants))
-    return entries, [(name, _cells(values)) for name, values in series.items()], note or ""
+    variables = [(name, _cells(values)) for name, values in series.items()]
+    note = tr("Unchanged in these rows: {values}.", values=", ".join(constants))
+    return entries, variables, note if constants else ""
 
 
 def _entry_columns(

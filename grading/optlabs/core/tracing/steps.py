@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import groupby
 from typing import Any, Literal
 
 import numpy as np
@@ -129,20 +129,16 @@ class SteppedRun:
 
     def caller(self, name: str, index: int) -> Place | None:
         """The line that made a call, if it was watched."""
-        executed = self._executed_until(name, index)
+        executed = self.tracer.executed_until(name, index)
         return executed[-1] if executed else None
 
     def chooser(self, name: str, index: int) -> Place | None:
         """The line that computed the point of a call, which may be the call's own."""
-        if not (executed := self._executed_until(name, index)):
+        if not (executed := self.tracer.executed_until(name, index)):
             return None
         *before, place = executed
         given = self.tracer.outline(place.code).passed.get((place.line, name), set())
         return self._last_to_set(given, place, before)
-
-    def _executed_until(self, name: str, index: int) -> list[Place]:
-        calls = self.calls[name]
-        return self.tracer.executed_until(calls[index]) if index < len(calls) else []
 
     def _growing_list(self, trace: Any) -> str:
         """The variable in which the trace grew, even if a crash came first or x came alone."""
@@ -177,22 +173,22 @@ class SteppedRun:
             return []
         last = moments[max(moments)]
         end = self.tracer.moment(last.frame)
+        # Each row has its number, its label, and the moment at which it was complete.
         rows: list[tuple[int | None, str, Moment]] = [(k, str(k), m) for k, m in moments.items()]
         if self._is_stuck_inside:
             inner = (each for each in self.tracer.inner if each.executed > last.executed)
             rows += [(None, tr("inner {k}", k=k), each) for k, each in enumerate(inner)]
+        went_on = end.counts != last.counts or not same(end.variables, last.variables)
         if not self.listed and len(self.trace) == len(moments) + 1:  # the last pass was left early
             rows.append((len(moments), str(len(moments)), end))
-        elif (
-            self._raised_in or end.counts != last.counts or not same(end.variables, last.variables)
-        ):
+        elif went_on or self._raised_in:
             rows.append((None, END, end))
         entries = self._entries_by_label(moments)
-        befores = [Moment(last.frame, {}, {}, 0, False), *(moment for _, _, moment in rows)]
-        return [
-            self._step(number, label, entries.get(label), before, moment)
-            for before, (number, label, moment) in zip(befores, rows)
-        ]
+        steps, before = [], Moment(last.frame, {}, {}, 0, False)
+        for number, label, moment in rows:
+            steps.append(self._step(number, label, entries.get(label), before, moment))
+            before = moment
+        return steps
 
     @property
     def _is_stuck_inside(self) -> bool:
@@ -235,14 +231,14 @@ class SteppedRun:
         return next((place for place in own if writes.get(place.line, set()) & names), user)
 
     def _calls_as_steps(self) -> list[Step]:
+        """A step for each call of the callable that was called most."""
         counts = self.tracer.recorder.counts()
         name = max(counts, key=counts.__getitem__)
-        calls = self.calls[name][:CALLS_AS_STEPS]
-        bounds = [*range(len(calls) + 1), counts[name]]
-        return [
-            Step(k, str(k + 1), None, {}, {name: range(k, stop)}, [], self.caller(name, k))
-            if k < len(calls)
-            else Step(None, END, None, {}, {name: range(k, stop)}, [], self.stopped_at)
-            for k, stop in pairwise(bounds)
-            if k < stop
+        listed = min(len(self.calls[name]), CALLS_AS_STEPS)
+        steps = [
+            Step(k, str(k + 1), None, {}, {name: range(k, k + 1)}, [], self.caller(name, k))
+            for k in range(listed)
         ]
+        if rest := range(listed, counts[name]):
+            steps.append(Step(None, END, None, {}, {name: rest}, [], self.stopped_at))
+        return steps

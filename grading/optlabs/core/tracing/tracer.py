@@ -10,7 +10,7 @@ from functools import cache
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
-from optlabs.core.running.recorder import Call, Recorder
+from optlabs.core.running.recorder import Recorder
 from optlabs.core.tracing.outline import Outline
 from optlabs.core.tracing.values import Value, glimpse
 
@@ -52,7 +52,7 @@ class Tracer:
         self.names: dict[str, Any] | None = None  # the function's globals
         self.outline = cache(Outline)
         self._max_lines = max_lines
-        self._calls_before: list[int] = []  # each of the executed lines
+        self._calls_before: list[int] = []  # for each executed line, the calls made before it
         self._top: CodeType | None = None
         self._stack: list[tuple[FrameType, Outline]] = []  # the frames that are followed
 
@@ -75,10 +75,13 @@ class Tracer:
             sys.settrace(previous)
         return self.result
 
-    def executed_until(self, call: Call) -> list[Place]:
+    def executed_until(self, name: str, index: int) -> list[Place]:
         """The lines that ran, up to the one that made this call. Empty if that was not watched."""
-        count = bisect_right(self._calls_before, call.order)
-        return [] if count >= self._max_lines else self.executed[:count]
+        calls = self.recorder.details[name]
+        if index >= len(calls):
+            return []
+        count = bisect_right(self._calls_before, calls[index].order)
+        return self.executed[:count] if count < self._max_lines else []
 
     def moment(self, frame: FrameType) -> Moment:
         glimpses = ((name, glimpse(value)) for name, value in frame.f_locals.items())

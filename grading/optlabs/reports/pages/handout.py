@@ -2,7 +2,6 @@
 
 import base64
 import re
-from collections.abc import Sequence
 from urllib.parse import quote, unquote
 
 from markdown_it import MarkdownIt
@@ -76,7 +75,8 @@ def with_contents(text: str) -> str:
     return "\n".join([*lines[:first], "", tr("**Contents**"), "", *entries, "", *lines[first:]])
 
 
-def _for_file(lab: Lab) -> str:
+def handout_markdown(lab: Lab) -> str:
+    """The handout for those who work in a file, with this course's points and question."""
     text = EXERCISE.sub(lambda match: exercise_line(lab, match[1]), handout_text(lab))
     where = tr("Answer in `ANSWER` at the end of `{lab}.py`.", lab=lab.name)
     marks = trn(
@@ -87,31 +87,23 @@ def _for_file(lab: Lab) -> str:
     return with_contents(f"{text.rstrip()}\n\n{question_markdown(lab)}\n\n{where} {marks}\n")
 
 
-def _anchors(lab: Lab) -> tuple[list[str], list[str]]:
-    """The anchors of the headings as they are shown, and those of the same headings in English."""
-    shown = [anchor(heading) for _, _, heading in headings(_for_file(lab))]
-    with using_language(ENGLISH):
-        english = [anchor(heading) for _, _, heading in headings(_for_file(lab))]
-    return shown, english if len(english) == len(shown) else shown
-
-
-def _relinked(text: str, old: Sequence[str], new: Sequence[str]) -> str:
-    moved = dict(zip(old, new))
-    return _LINK.sub(lambda link: quote(moved.get(name := unquote(link[0]), name)), text)
-
-
-def handout_markdown(lab: Lab) -> str:
-    """The handout for those who work in a file, with this course's points and question."""
-    shown, english = _anchors(lab)
-    return _relinked(_for_file(lab), english, shown)  # a Markdown viewer makes its own ids
+def _anchors(lab: Lab) -> list[str]:
+    return [anchor(heading) for _, _, heading in headings(handout_markdown(lab))]
 
 
 def handout_page(lab: Lab) -> str:
     """In every language, a section has the id of the English one."""
-    shown, english = _anchors(lab)
-    ids = iter(english)
+    shown = _anchors(lab)
+    with using_language(ENGLISH):
+        english = _anchors(lab)
+    ids = dict(zip(shown, english)) if len(english) == len(shown) else {}
+
+    def id_of(name: str) -> str:
+        return ids.get(name, name)
+
     markdown = MarkdownIt("commonmark").enable("table").use(dollarmath_plugin, renderer=mathml)
-    markdown.use(anchors_plugin, max_level=6, slug_func=lambda title: next(ids, anchor(title)))
-    text = with_images(lab, _relinked(_for_file(lab), shown, english))
+    markdown.use(anchors_plugin, max_level=6, slug_func=lambda title: id_of(anchor(title)))
+    text = _LINK.sub(lambda link: quote(id_of(unquote(link[0]))), handout_markdown(lab))
+    text = with_images(lab, text)
     body = Markup(_STOP_AFTER_FORMULA.sub(r"\2\1", markdown.render(text)))
     return render("handout.html", lab=lab, body=body, font=font_base64() if "<math" in body else "")

@@ -43,23 +43,22 @@ def lab_report(
     bench, sections = Bench(lab, runner), []
     tables: dict[str, bytes] = {}
     boxes: dict[tuple[str, str], Conclusion] = {}
-    with styled():
-        for experiment in lab.module("report").EXPERIMENTS:
-            title = lab.translated(experiment_title(experiment)).rstrip(".")
-            section = Section(title, bench, variant)
+    for experiment in lab.module("report").EXPERIMENTS:
+        title = lab.translated(experiment_title(experiment)).rstrip(".")
+        section = Section(title, bench, variant)
+        sections.append(section)
+        with styled():
             with section.attempt():
                 experiment(section)
             section.parts = [part for part in section.parts if _finished(part)]
-            section.distrust(failing)
-            for part in (part for part in section.parts if part.kind == "table"):
-                name = f"{len(tables) + 1:02}-{experiment.__name__}.csv"
-                tables[name] = csv_bytes([part.columns, *part.rows])
-            questions = (part.text for part in section.parts if part.kind == "question")
-            for number, question in enumerate(questions, 1):
-                place = f"{experiment.__name__}-{number}"
-                blank = Conclusion(title, question, place=place, language=current_language())
-                boxes[title, question] = _filled_in(blank, conclusions)
-            sections.append(section)
+        section.distrust(failing)
+        for table in section.parts_of("table"):
+            name = f"{len(tables) + 1:02}-{experiment.__name__}.csv"
+            tables[name] = csv_bytes([table.columns, *table.rows])
+        for number, question in enumerate(section.parts_of("question"), 1):
+            place = f"{experiment.__name__}-{number}"
+            blank = Conclusion(title, question.text, place=place, language=current_language())
+            boxes[title, question.text] = _filled_in(blank, conclusions)
     html = render(
         "experiments.html" if in_notebook else "report.html",
         lab=lab,

@@ -18,7 +18,6 @@ from optlabs.reports.pages.templating import render
 BINS = 10
 MISTAKES_SHOWN = 12
 MANY = 10
-_FAILURES = (Status.FAILED, Status.ERROR, Status.TIMEOUT)
 
 
 class NamedMistake(NamedTuple):
@@ -107,15 +106,6 @@ def overview_page(
     scores = [row.score or 0 for row in graded]
     out_of = sum(lab.points.values())
     bins = Counter(min(BINS - 1, int(BINS * score / out_of)) if out_of else 0 for score in scores)
-    checks = [
-        (
-            task.function,
-            check,
-            Counter(row.statuses.get(f"{task.function}.{check.name}") for row in graded),
-        )
-        for task in lab.tasks
-        for check in task.checks
-    ]
     return render(
         "overview.html",
         lab=lab,
@@ -125,16 +115,7 @@ def overview_page(
         mean=statistics.fmean(scores or [0]),
         median=statistics.median(scores or [0]),
         bins=[(k * out_of / BINS, (k + 1) * out_of / BINS, bins[k]) for k in range(BINS)],
-        checks=[
-            (
-                function,
-                check,
-                tally[Status.PASSED],
-                sum(tally[s] for s in _FAILURES),
-                tally[Status.BLOCKED],
-            )
-            for function, check, tally in checks
-        ],
+        tally=Counter(pair for row in graded for pair in row.statuses.items()),  # by id and status
         attention=attention_lines((row.student, row.attention) for row in rows),
         mistakes=common_mistakes(graded)[:MISTAKES_SHOWN],
         links={row.student: _link(page(row.student), folder) for row in graded},

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 MAX_FRAMES = 30
 SECONDS = 3.0  # of CPU time for all the frames
+Draw = Callable[[Step | None], "Picture | None"]  # a step, or for None the whole run
 
 
 @dataclass(frozen=True)
@@ -29,22 +30,23 @@ class Frame:
 
 
 def stepper(stepped: SteppedRun, table: Table, ending: str) -> str:
-    draw = _painter(stepped)
-    whole = draw(None)
-    frames = [Frame(tr("The whole run"), whole)] if whole else []
-    frames += _frames(stepped, draw if whole else lambda _step: None)
+    draw: Draw = _no_picture
+    if find_spec("matplotlib"):
+        from optlabs.reports.pictures import painter
+
+        draw = painter(stepped)
+    if whole := draw(None):
+        frames = [Frame(tr("The whole run"), whole), *_frames(stepped, draw)]
+    else:
+        frames = list(_frames(stepped, _no_picture))
     return render("stepper.html", frames=frames, table=table, ending=ending)
 
 
-def _painter(stepped: SteppedRun) -> "Callable[[Step | None], Picture | None]":
-    if not find_spec("matplotlib"):
-        return lambda _step: None
-    from optlabs.reports.pictures import painter
-
-    return painter(stepped)
+def _no_picture(_step: Step | None) -> None:
+    return None
 
 
-def _frames(stepped: SteppedRun, draw: "Callable[[Step], Picture | None]") -> Iterator[Frame]:
+def _frames(stepped: SteppedRun, draw: Draw) -> Iterator[Frame]:
     """The first steps, for as long as they come quickly, and the last."""
     deadline, last = time.thread_time() + SECONDS, len(stepped.steps) - 1
     for k, step in enumerate(stepped.steps):
@@ -54,6 +56,5 @@ def _frames(stepped: SteppedRun, draw: "Callable[[Step], Picture | None]") -> It
         if row.rows:
             _, *cells = zip(row.header, row.rows[-1])
             source = source_at(stepped, step.place, step.executed) if step.place else ()
-            yield Frame(
-                title(stepped, k), draw(step), cells, source, step.place and step.place.line
-            )
+            line = step.place.line if step.place else None
+            yield Frame(title(stepped, k), draw(step), cells, source, line)

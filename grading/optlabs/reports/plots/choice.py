@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 
 from optlabs.reports.plots.convergence import coordinates, progress
 from optlabs.reports.plots.one_variable import brackets, calls_on_graph, path_on_graph
+from optlabs.reports.plots.paths import about_expected, sentences
 from optlabs.reports.plots.run_data import Scene
 from optlabs.reports.plots.two_variables import calls_in_plane, path_in_plane
 
@@ -20,6 +21,11 @@ def draw_run(axes: Axes, scene: Scene) -> str | None:
         scene = replace(scene, step=None, expected_entry=np.empty(0))
     if scene.subject and scene.entries.shape[1:] == (1,):
         scene = _as_one_variable(scene)
+    caption = _draw(axes, scene)
+    return caption and sentences(caption, about_expected(scene))
+
+
+def _draw(axes: Axes, scene: Scene) -> str | None:
     if scene.has_brackets:
         return brackets(axes, scene)
     if scene.on_a_line:

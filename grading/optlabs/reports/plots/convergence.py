@@ -3,9 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from optlabs.core.model.runs import Run
 from optlabs.core.translation import tr, trn
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, whole_ticks
-from optlabs.reports.plots.paths import about_expected, sentences, unmatched_vertices
+from optlabs.reports.plots.paths import unmatched_vertices
 from optlabs.reports.plots.run_data import POINTS_SHOWN, Scene, tame
 
 SIZES_SHOWN = 2000
@@ -77,7 +78,7 @@ def coordinates(axes: Axes, scene: Scene) -> str:
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.set_xlabel(tr("coordinate"))
     whole_ticks(axes.xaxis)
-    return sentences(caption, about_expected(scene))
+    return caption
 
 
 def sizes_against_eps(axes: Axes, sizes: np.ndarray, eps: float) -> bool:
@@ -95,8 +96,9 @@ def sizes_against_eps(axes: Axes, sizes: np.ndarray, eps: float) -> bool:
     return True
 
 
-def slopes_along(axes: Axes, scene: Scene) -> str | None:
-    """The size of the derivative against eps, for a method that stops by it."""
+def slopes_against_eps(axes: Axes, run: Run) -> str | None:
+    """For a lab's PICTURES: the size of `df` or `grad` along the run, against `eps`."""
+    scene = Scene.of(run)
     name, is_path = scene.slope, len(scene.entries) > 1 and not scene.has_brackets
     points = (scene.entries if is_path else tame(scene.calls.get(name, np.empty(0))))[:SIZES_SHOWN]
     if not sizes_against_eps(axes, np.abs(scene.heights(points, name)), scene.arguments["eps"]):
@@ -107,8 +109,9 @@ def slopes_along(axes: Axes, scene: Scene) -> str | None:
     return tr("Your run should stop as soon as the size of {name} is within eps.", name=name)
 
 
-def errors_along(axes: Axes, scene: Scene) -> str | None:
-    """Each error against the one before it, which shows the order of convergence."""
+def squared_errors(axes: Axes, run: Run) -> str | None:
+    """For a lab's PICTURES: each error of a path against the one before. Needs `minimizer`."""
+    scene = Scene.of(run)
     if len(scene.entries) < 3 or scene.entries.shape[1:] != scene.minimizer.shape:
         return None
     offsets = (scene.entries - scene.minimizer).reshape(len(scene.entries), -1)

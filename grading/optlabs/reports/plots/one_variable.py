@@ -14,7 +14,7 @@ from optlabs.reports.plots.paths import (
     EXPECTED,
     STEPS_SHOWN,
     Place,
-    about_expected,
+    draw_calls,
     draw_path,
     entries_to_show,
     frame,
@@ -52,11 +52,7 @@ def _on_graph(scene: Scene, points: np.ndarray) -> np.ndarray:
 
 
 def _calls(axes: Axes, scene: Scene, x: np.ndarray, place: Place) -> None:
-    if len(calls := _within(scene.so_far, x)[:POINTS_SHOWN]):
-        axes.plot(*place(calls).T, "o", color=BLUE, label=tr("calls of {name}", name=scene.subject))
-    if len(fresh := _within(scene.fresh, x)):
-        axes.plot(*place(fresh).T, "o", color=scene.accent, markersize=7, label=tr("this step"))
-    mark_calls(axes, scene, place)
+    draw_calls(axes, scene, place, _within(scene.so_far, x)[:POINTS_SHOWN], _within(scene.fresh, x))
 
 
 def brackets(axes: Axes, scene: Scene) -> str | None:
@@ -86,13 +82,11 @@ def brackets(axes: Axes, scene: Scene) -> str | None:
     axes.set(xlabel="x", xlim=(x[0], x[-1]), ylabel=tr("bracket"))
     plain_ticks(axes.xaxis)
     caption = tr("Your brackets are drawn under the graph of {name}.", name=scene.subject)
-    if lost is not None and lost in shown:
-        gap = np.abs(scene.entries[lost] - scene.minimizer).min()
-        missed = tr(
-            "Bracket {k} is the first to miss the minimizer, by {gap:.2g}.", k=lost, gap=gap
-        )
-        caption = sentences(caption, missed)
-    return sentences(caption, about_expected(scene))
+    if lost is None or lost not in shown:
+        return caption
+    gap = np.abs(scene.entries[lost] - scene.minimizer).min()
+    missed = tr("Bracket {k} is the first to miss the minimizer, by {gap:.2g}.", k=lost, gap=gap)
+    return sentences(caption, missed)
 
 
 def _first_lost(scene: Scene) -> int | None:
@@ -183,7 +177,7 @@ def calls_on_graph(axes: Axes, scene: Scene) -> str | None:
         axes.plot(*expected.T, ls="", label=tr("expected"), **EXPECTED)
     for k, result in enumerate(results if scene.shows_result else ()):
         axes.axvline(result, color=PURPLE, linewidth=1, label=None if k else tr("your result"))
-    return sentences(graph, tr("The dots are your calls."), bound, about_expected(scene))
+    return sentences(graph, tr("The dots are your calls."), bound)
 
 
 def _lower_bound(axes: Axes, scene: Scene, x: np.ndarray) -> str:
@@ -207,4 +201,4 @@ def path_on_graph(axes: Axes, scene: Scene) -> str | None:
         return None
     graph, place = _graph(axes, scene, x), partial(_on_graph, scene)
     mark_calls(axes, scene, place)
-    return sentences(draw_path(axes, scene, place, shown), graph, about_expected(scene))
+    return sentences(draw_path(axes, scene, place, shown), graph)

@@ -11,7 +11,7 @@ from optlabs.reports.figures import BLUE, GREEN, RED
 from optlabs.reports.plots.run_data import POINTS_SHOWN, Scene
 
 STEPS_SHOWN = 6  # a method converges so fast that only a few steps fit one scale
-LEAP = 8
+LEAP = 8  # times as far from the first entry in view as all the entries before
 # It is hollow and large, so that the student's point shows through where the two nearly agree.
 EXPECTED: dict[str, Any] = {"marker": "D", "ms": 10, "mfc": "none", "mew": 1.8, "color": GREEN}
 Place = Callable[[np.ndarray], np.ndarray]  # gives the two coordinates of each point on the axes
@@ -34,21 +34,24 @@ def window(scene: Scene, step: int) -> range:
 def entries_to_show(scene: Scene) -> tuple[range, range]:
     """The entries of a path that set the view, and those of them to draw."""
     if scene.step is None:
-        view, needed = range(min(len(scene.entries), POINTS_SHOWN)), 2
+        view = _before_a_leap(scene, range(min(len(scene.entries), POINTS_SHOWN)), needed=2)
     else:
-        view, needed = window(scene, scene.step), max(scene.step, 1)
-    # A leap far beyond the entries before it would shrink them to a dot.
-    distances = _distances(scene.entries[view], scene.entries[view.start])
-    reached = np.maximum.accumulate(distances)
-    leaps = np.array(view[1:], int)[
-        distances[1:] > (LEAP * reached[:-1]).clip(max=scene.widest_view)
-    ]
-    view = range(view.start, min(leaps[leaps > needed], default=view.stop))
+        view = _before_a_leap(scene, window(scene, scene.step), needed=max(scene.step, 1))
     if not len(scene.expected_entry):  # steps too short to see are shown with the last longer one
         distances = _distances(scene.entries[: view.stop], scene.entries[view[-1]])
         visible = np.flatnonzero(distances >= scene.finest_view)
         view = range(min(view.start, max(visible, default=0)), view.stop)
     return view, view if scene.faulty or scene.step is None else range(view.start, scene.step + 1)
+
+
+def _before_a_leap(scene: Scene, view: range, needed: int) -> range:
+    """Cut the view where an entry after `needed` lies so far out that the others would be a dot."""
+    distances = _distances(scene.entries[view], scene.entries[view.start])
+    limits = np.minimum(LEAP * np.maximum.accumulate(distances), scene.widest_view)
+    for k, distance, limit in zip(view[1:], distances[1:], limits):
+        if k > needed and distance > limit:
+            return range(view.start, k)
+    return view
 
 
 def _distances(entries: np.ndarray, origin: np.ndarray) -> np.ndarray:
@@ -86,6 +89,17 @@ def number_points(axes: Axes, numbers: Iterable[int], places: np.ndarray) -> Non
         if all((np.abs(place - other) > 0.06 * size).any() for other in numbered):
             axes.annotate(str(k), tuple(place), (5, 6), textcoords="offset points")
             numbered.append(place)
+
+
+def draw_calls(
+    axes: Axes, scene: Scene, place: Place, calls: np.ndarray, fresh: np.ndarray
+) -> None:
+    """The `calls` so far, the `fresh` ones of the step to look at, and any wrong one."""
+    if len(calls):
+        axes.plot(*place(calls).T, "o", color=BLUE, label=tr("calls of {name}", name=scene.subject))
+    if len(fresh):
+        axes.plot(*place(fresh).T, "o", color=scene.accent, markersize=7, label=tr("this step"))
+    mark_calls(axes, scene, place)
 
 
 def mark_calls(axes: Axes, scene: Scene, place: Place) -> None:

@@ -1,14 +1,16 @@
 """A run as the shared pictures see it. They tell a method's kind from its numbers alone."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from optlabs.core.tracing.steps import are_brackets
+from optlabs.core.model.runs import Run
+from optlabs.core.tracing.steps import answer_and_trace, are_brackets
+from optlabs.core.tracing.values import as_numbers
 from optlabs.reports.figures import ORANGE, RED
 from optlabs.reports.plots.feasible_sets import WILD, Domain, FeasibleSet, evaluate
 
@@ -42,6 +44,19 @@ class Scene:
     expected_entry: np.ndarray = field(default_factory=_nothing)  # in place of the entry `step`
     wrong_call: np.ndarray = field(default_factory=_nothing)
     expected_call: np.ndarray = field(default_factory=_nothing)
+
+    @classmethod
+    def of(cls, run: Run) -> "Scene":
+        problem = run.problem
+        answer, entries = answer_and_trace(run.transcript.value)
+        is_solvable = not problem.get("why")
+        return cls(
+            {name: problem.get(name) for name in (*problem.args, *problem.options)},
+            run.transcript.calls,
+            tame(as_numbers(entries)),
+            as_numbers(answer),
+            as_numbers(problem.get("minimizer") if is_solvable else None),
+        )
 
     @property
     def accent(self) -> str:
@@ -123,10 +138,6 @@ class Scene:
         """A callable at each point: its norm if it gives vectors, and nan where it fails."""
         function = self.arguments[name or self.subject]
         places = points.tolist() if points.ndim == 1 else points
-        return np.array([_height(function, point) for point in places])
-
-
-def _height(function: Callable[[Any], Any], point: Any) -> float:
-    value = evaluate(function, point)
-    height = math.hypot(*value.ravel()) if value.ndim else float(value)
-    return height if abs(height) < WILD else math.nan
+        values = (evaluate(function, point) for point in places)
+        heights = np.array([math.hypot(*each.flat) if each.ndim else each for each in values])
+        return np.where(abs(heights) < WILD, heights, np.nan)

@@ -16,7 +16,7 @@ from optlabs.reports.plots.feasible_sets import (
 )
 from optlabs.reports.plots.paths import (
     STEPS_SHOWN,
-    about_expected,
+    draw_calls,
     draw_path,
     entries_to_show,
     frame,
@@ -37,14 +37,12 @@ def path_in_plane(axes: Axes, scene: Scene) -> str | None:
     view, shown = entries_to_show(scene)
     if (backdrop := _backdrop(axes, scene, scene.entries[view])) is None:
         return None
-    draw = _simplices if scene.entries.ndim == 3 else _points
-    caption = draw(axes, scene, shown)
+    if scene.entries.ndim == 3:
+        caption = _simplices(axes, scene, shown)
+    else:
+        caption = draw_path(axes, scene, lambda points: points.reshape(-1, 2), shown)
     mark_calls(axes, scene, np.asarray)
-    return sentences(caption, backdrop, about_expected(scene))
-
-
-def _points(axes: Axes, scene: Scene, shown: range) -> str:
-    return draw_path(axes, scene, lambda points: points.reshape(-1, 2), shown)
+    return sentences(caption, backdrop)
 
 
 def _simplices(axes: Axes, scene: Scene, shown: range) -> str:
@@ -73,15 +71,12 @@ def calls_in_plane(axes: Axes, scene: Scene) -> str | None:
     if (backdrop := _backdrop(axes, scene, np.vstack([calls, *results]))) is None:
         return None
     calls = scene.so_far[:CALLS_SHOWN]
-    axes.plot(*calls.T, "o", color=BLUE, label=tr("calls of {name}", name=scene.subject))
-    if len(scene.fresh):
-        axes.plot(*scene.fresh.T, "o", color=scene.accent, markersize=7, label=tr("this step"))
+    draw_calls(axes, scene, np.asarray, calls, scene.fresh)
     if len(results) and scene.shows_result:
         axes.plot(*scene.answer, "s", color=PURPLE, mfc="none", ms=11, label=tr("your result"))
-    mark_calls(axes, scene, np.asarray)
     number_points(axes, range(len(calls)), calls)
     caption = tr("The first calls of {name} are numbered in order.", name=scene.subject)
-    return sentences(caption, backdrop, about_expected(scene))
+    return sentences(caption, backdrop)
 
 
 def _points_in_view(scene: Scene, points: np.ndarray) -> np.ndarray | None:

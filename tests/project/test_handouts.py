@@ -5,13 +5,14 @@ import html
 import io
 import re
 
+import numpy as np
 import pytest
 from fontTools.ttLib import TTFont
 
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import Lab
 from optlabs.course.setup.notebooks import source_notebook
-from optlabs.reports.handout_tables import with_current_tables
+from optlabs.reports.handout_tables import Recorded, with_current_tables
 from optlabs.reports.pages.anchors import section_link
 from optlabs.reports.pages.formulas import font_base64, mathml
 from optlabs.reports.pages.handout import handout_page, with_contents
@@ -111,3 +112,13 @@ def test_on_a_phone_a_long_formula_wraps_or_scrolls(own_lab):
         assert page.evaluate("document.documentElement.scrollWidth") == 360
         scrolls = "all => all.slice(0, 4).map(each => (each.scrollLeft = 50, each.scrollLeft))"
         assert page.eval_on_selector_all("main > *", scrolls) == [0, 0, 50, 50]
+
+
+def test_a_table_gets_every_call_with_its_arguments_as_they_were():
+    f, x = Recorded(lambda x, *rows: x[0]), np.zeros(5000)
+    for k in range(100):
+        x[0] = k
+        assert f(x) == k
+    f(x, [1, 2])
+    assert [point[0] for point in f.calls[:100]] == list(range(100))
+    assert f.calls[100][1] == [1, 2]

@@ -4,6 +4,7 @@ The line `<!-- table: NAME -->` stands above a table. The function NAME of the l
 the reference, as a module, and yields the rows: a dict each, from a column's heading to its cell.
 """
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from types import ModuleType
@@ -25,6 +26,7 @@ class Recorded:
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
         self._recorder = Recorder(in_detail=True)
+        self._recorder.room = math.inf  # a table may count the calls of a long run
         self._recording = self._recorder.argument("f", function)
 
     def __call__(self, *args: Any) -> Any:

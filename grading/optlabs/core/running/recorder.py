@@ -53,8 +53,8 @@ class Recorder:
         self.originals: dict[str, Any] = {}  # the arguments as they were given
         self.details: dict[str, list[Call]] = {}
         self.total = 0  # the calls of all the callables
+        self.room: float = ROOM_FOR_DETAILS if in_detail else 0
         self._max_calls = max_calls
-        self._room = ROOM_FOR_DETAILS if in_detail else 0
         self._points: dict[str, list[Any]] = {}
         self._rows: dict[str, list[np.ndarray]] = {}
         self._order: list[str] = []
@@ -106,19 +106,19 @@ class Recorder:
             self._order.append(name)
 
     def _with_details(self, name: str, function: Function) -> Function:
-        if not self._room:
+        if not self.room:
             return function
         calls = self.details[name] = []
 
         def detailed(*args: Any, **options: Any) -> Any:
-            if self._room <= 0:
+            if self.room <= 0:
                 return function(*args, **options)
             call = Call([], {}, self.total - 1)
-            self._room -= 10
+            self.room -= 10
             for argument in args:
                 if isinstance(argument, _CHANGEABLE):  # the caller may overwrite it later
                     argument = argument.copy()
-                    self._room -= getattr(argument, "size", None) or len(argument)
+                    self.room -= getattr(argument, "size", None) or len(argument)
                 call.args.append(argument)
             for key, option in options.items():
                 call.options[key] = glimpse(option)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -82,8 +83,8 @@ class Bracketing(Method):
         each inside the one before and ending at points that were tried. The last holds x."""
         slack = self.tolerance(problem, self.listed(run))
         brackets = self._assert_true_list(run, "brackets", slack)
-        k = first(repeated(brackets) & ~self.may_repeat(run, brackets))
-        if k is not None:
+        repeats = repeated(brackets)
+        if repeats.any() and (k := first(repeats & ~self.may_repeat(run, brackets))) is not None:
             raise Broken(tr("brackets[{k}] repeats the one before it.", k=k), step=k)
         if self.course(run) is not self._repaired_list(run):  # or else that is settled
             self._assert_borne_out(run, brackets)
@@ -94,16 +95,20 @@ class Bracketing(Method):
         self._assert_complete(run, "brackets", slack)
 
     def _assert_borne_out(self, run: Run, brackets: np.ndarray) -> None:
+        """Each bracket lies in the one before it, and ends at a, b or points that were tried."""
         problem, slack = run.problem, self.tolerance(run.problem, brackets)
-        k = first(~((brackets[1:] - brackets[:-1]) * (1, -1) >= -slack).all(axis=1))
-        if k is not None:
-            message = tr(
-                "brackets[{k}] = {bracket} does not lie in the one before it, {before}.",
-                k=k + 1,
-                bracket=spell(brackets[k + 1]),
-                before=spell(brackets[k]),
-            )
-            raise Broken(message, step=k + 1)
+        rows = brackets.tolist()  # on so few numbers, plain Python is faster than NumPy
+        for k, (before, bracket) in enumerate(pairwise(rows), 1):
+            if not (before[0] - bracket[0] <= slack and bracket[1] - before[1] <= slack):
+                message = tr(
+                    "brackets[{k}] = {bracket} does not lie in the one before it, {before}.",
+                    k=k,
+                    bracket=spell(bracket),
+                    before=spell(before),
+                )
+                raise Broken(message, step=k)
+        if {problem.a, problem.b, *run.calls(self.probes).tolist()}.issuperset(chain(*rows)):
+            return  # usually the ends are exactly such points
         given = np.minimum(abs(brackets - problem.a), abs(brackets - problem.b)) <= slack
         k = first(~(given | was_called(run, self.probes, brackets, slack)))
         if k is not None:
@@ -157,19 +162,20 @@ class Bracketing(Method):
     def _stands_for_calls(self, run: Run, brackets: np.ndarray) -> bool:
         if not self._is_borne_out(run, brackets):
             return False
-        (low, high), tried = brackets[-1], run.distinct(self.probes)
-        slack = self.tolerance(run.problem, brackets)
+        (low, high), slack = brackets[-1].tolist(), self.tolerance(run.problem, brackets)
+        if not low <= high + slack:
+            return False
+        if self.is_finished(run, brackets):
+            return True
+        tried = run.distinct(self.probes).tolist()
+        inside = sorted(x for x in tried if low + slack < x < high - slack)
         # Probes that differ only by rounding are one point.
-        inside = np.sort(tried[(low + slack < tried) & (tried < high - slack)])
-        is_narrow = np.count_nonzero(inside[1:] - inside[:-1] > slack) < self.spare
-        is_whole = self.is_finished(run, brackets) or (
-            is_narrow and self.is_complete(run, brackets)
-        )
-        return bool(is_whole and low <= high + slack)
+        gaps = sum(right - left > slack for left, right in pairwise(inside))
+        return gaps < self.spare and bool(self.is_complete(run, brackets))
 
     def _judge(self, run: Run, entries: np.ndarray) -> None:
-        tried, problem = run.distinct(self.probes), run.problem
-        if ((tried == problem.a) | (tried == problem.b)).all():
+        problem = run.problem
+        if set(run.calls(self.probes).tolist()) <= {problem.a, problem.b}:
             try:  # only an end that is right, or a coarse eps, excuses that
                 self.accuracy(problem, run)
             except NoAnswer:

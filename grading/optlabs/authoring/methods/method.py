@@ -129,6 +129,8 @@ class Method(ABC):
         """Fail if the calls show the method going another way than the list says."""
         listed, course = self._repaired_list(run), self.course(run)
         assert listed is not None
+        if course is listed:
+            return
         assert listed.shape == course.shape and abs(listed - course).max() <= slack, tr(
             "Without repeats, {list} has length {listed} and ends with {last}. According to the "
             "calls, it should have length {length} and end with {end}.",

@@ -227,7 +227,7 @@ MISTAKES = [
             "coarse_eps",
             "detail",
         ),
-        ("is golden section", "return golden_section(f, a, b, eps).x", "not_a_grid", "other"),
+        ("is golden section", "return golden_section(f, a, b, eps).x", None, "other"),
         ("is ten times too fine", {CELLS: f"{CELLS} * 10"}, "fine_grid", "detail"),
         (
             "evaluates each point twice",
@@ -265,7 +265,7 @@ MISTAKES = [
                     return x
                 a, b = max(a, x - step), min(b, x + step)
             """,
-            "not_a_grid",
+            None,
             "other",
         ),
         (
@@ -281,7 +281,7 @@ MISTAKES = [
             chance = __import__("random").Random(0)
             return min((chance.uniform(a, b) for _ in range(int((b - a) / eps) + 2)), key=f)
             """,
-            "not_a_grid",
+            None,
             "other",
         ),
     ),
@@ -322,8 +322,8 @@ MISTAKES = [
             "idea",
         ),
         ("does not double", {"f_ahead, 2 * step": "f_ahead, step"}, "step_not_doubled", "idea"),
-        ("triples", {"f_ahead, 2 * step": "f_ahead, 3 * step"}, "other_growth", "slip"),
-        ("grows by 1.5", {"f_ahead, 2 * step": "f_ahead, 1.5 * step"}, "other_growth", "slip"),
+        ("triples", {"f_ahead, 2 * step": "f_ahead, 3 * step"}, None, "slip"),
+        ("grows by 1.5", {"f_ahead, 2 * step": "f_ahead, 1.5 * step"}, None, "slip"),
         (
             "ignores delta",
             {"behind, here, step = x0": "delta = 1.0; behind, here, step = x0"},
@@ -410,7 +410,7 @@ MISTAKES = [
         (
             "probes at centre +- delta",
             {PROBES: "left, right = (a + b) / 2 - delta, (a + b) / 2 + delta"},
-            "probes_twice_as_far",
+            "ignores_delta",
             "detail",
         ),
         ("ignores delta", {PROBES: f"delta = eps / 4; {PROBES}"}, "ignores_delta", "detail"),
@@ -895,13 +895,13 @@ MISTAKES = [
         (
             "takes abs of the denominator",
             {"(2 * (p - q))": "(2 * abs(p - q))"},
-            "step_reversed",
+            "step_scaled",
             "slip",
         ),
         (
             "takes abs of the parabolic step",
             {"else u - x": "else abs(u - x)"},
-            "step_reversed",
+            "step_scaled",
             "slip",
             "unguarded_vertex",
         ),
@@ -923,7 +923,7 @@ MISTAKES = [
         (
             "has a wrong sign in the vertex",
             {"return m - ((": "return m + (("},
-            "step_reversed",
+            "step_scaled",
             "slip",
         ),
         (

@@ -16,7 +16,16 @@ from optlabs.authoring import (
 )
 
 from . import cut_hints, parabola_hints, problems, promises, scan_hints
-from .promises import BRENT, DICHOTOMY, FIBONACCI, GOLDEN, PARABOLIC, TwoProbes
+from .cut_promises import DICHOTOMY, FIBONACCI, GOLDEN, TwoProbes
+from .parabola_promises import (
+    BRENT,
+    PARABOLIC,
+    golden_fallback,
+    keeps_to_parabolas,
+    parabolic_steps,
+    vertices_settle,
+)
+from .scan_promises import bracket_found, doubling, even_grid, fine_grid, tight_bracket
 
 OFF_LIMITS = ["scipy.optimize"]
 
@@ -45,6 +54,7 @@ def _cut_checks(
 
 _GRIDS = [problems.GRID_TEXTBOOK, problems.GRIDS]
 _WALKS = [problems.WALK_TEXTBOOK, problems.WALKS, problems.LONG_WALKS]
+_ALL_WALKS = [*_WALKS, problems.FAR_WALK]
 _DICHOTOMY = [problems.DICHOTOMY_TEXTBOOK, problems.DICHOTOMIES]
 _GOLDEN = [problems.TEXTBOOK, problems.UNIMODAL, problems.COARSE, problems.LIFTED]
 _FIBONACCI = [problems.TEXTBOOK, problems.FIBONACCIS]
@@ -61,11 +71,11 @@ TASKS = [
             Check(promises.accuracy, _GRIDS[0], 2, "textbook", about=Aspect.ANSWER),
             Check(promises.accuracy, problems.GRIDS, 3, about=Aspect.ANSWER),
             Check(promises.stays_inside, _GRIDS, 2, about=Aspect.RULE),
-            Check(promises.even_grid, _GRIDS, 3, about=Aspect.METHOD),
-            Check(promises.fine_grid, _GRIDS, 3, about=Aspect.RULE),
+            Check(even_grid, _GRIDS, 3, about=Aspect.METHOD),
+            Check(fine_grid, _GRIDS, 3, about=Aspect.RULE),
             Check(promises.grid_budget, _GRIDS, 3, "call_budget", about=Aspect.COST),
         ],
-        scan_hints.GRID,
+        scan_hints.GRID_HINTS,
         off_limits=OFF_LIMITS,
     ),
     Task(
@@ -73,21 +83,13 @@ TASKS = [
         "Finding a bracket",
         tuple_of(a=NUMBER, b=NUMBER),
         [
-            Check(promises.narrow_bracket, _WALKS[0], 2, "textbook", about=Aspect.ANSWER),
-            Check(
-                promises.bracket_found,
-                [*_WALKS, problems.FAR_WALK],
-                3,
-                "holds_minimizer",
-                about=Aspect.ANSWER,
-            ),
-            Check(promises.tight_bracket, _WALKS, 2, about=Aspect.ANSWER),
+            Check(bracket_found, _WALKS[0], 2, "textbook", about=Aspect.ANSWER),
+            Check(bracket_found, _ALL_WALKS, 3, "holds_minimizer", about=Aspect.ANSWER),
+            Check(tight_bracket, _WALKS, 2, about=Aspect.ANSWER),
             Check(promises.walk_budget, _WALKS, 2, "call_budget", about=Aspect.COST),
-            Check(
-                promises.doubling, [problems.LONG_WALKS, problems.FAR_WALK], 3, about=Aspect.METHOD
-            ),
+            Check(doubling, [problems.LONG_WALKS, problems.FAR_WALK], 3, about=Aspect.METHOD),
         ],
-        scan_hints.WALK,
+        scan_hints.WALK_HINTS,
         loops=True,
         off_limits=OFF_LIMITS,
     ),
@@ -95,19 +97,19 @@ TASKS = [
         "dichotomy",
         "Dichotomy",
         _cut_checks(DICHOTOMY, _DICHOTOMY, "probes", promises.dichotomy_budget),
-        cut_hints.DICHOTOMY,
+        cut_hints.DICHOTOMY_HINTS,
     ),
     _search(
         "golden_section",
         "Golden section",
         _cut_checks(GOLDEN, _GOLDEN, "ratio", promises.one_call_per_cut),
-        cut_hints.GOLDEN,
+        cut_hints.GOLDEN_HINTS,
     ),
     _search(
         "fibonacci",
         "Fibonacci search",
         _cut_checks(FIBONACCI, _FIBONACCI, "ratios", promises.fibonacci_budget),
-        cut_hints.FIBONACCI,
+        cut_hints.FIBONACCI_HINTS,
     ),
     _search(
         "parabolic",
@@ -115,10 +117,10 @@ TASKS = [
         [
             *PARABOLIC.checks(_TRIPLES[0], _TRIPLES[1:]),
             Check(promises.stays_inside, _TRIPLES, 2, about=Aspect.RULE),
-            Check(promises.vertices_settle, _TRIPLES, 2, "stop", about=Aspect.STOP),
+            Check(vertices_settle, _TRIPLES, 2, "stop", about=Aspect.STOP),
             Check(promises.one_call_per_vertex, _TRIPLES, 3, "call_budget", about=Aspect.COST),
         ],
-        parabola_hints.PARABOLIC,
+        parabola_hints.PARABOLIC_HINTS,
     ),
     _search(
         "brent",
@@ -126,13 +128,13 @@ TASKS = [
         [
             *BRENT.checks(_BRENT[0], _BRENT[1:]),
             Check(promises.stays_inside, _BRENT, 2, about=Aspect.RULE),
-            Check(promises.parabolic_steps, problems.BRENT_VERTICES, 3, about=Aspect.METHOD),
-            Check(promises.keeps_to_parabolas, problems.BRENT_SMOOTH, 2, about=Aspect.METHOD),
-            Check(promises.golden_fallback, problems.BRENT_CUSPS, 2, about=Aspect.METHOD),
+            Check(parabolic_steps, problems.BRENT_VERTICES, 3, about=Aspect.METHOD),
+            Check(keeps_to_parabolas, problems.BRENT_SMOOTH, 2, about=Aspect.METHOD),
+            Check(golden_fallback, problems.BRENT_CUSPS, 2, about=Aspect.METHOD),
             Check(promises.parabola_budget, problems.BRENT_PARABOLAS, 2, about=Aspect.COST),
             Check(promises.smooth_budget, problems.BRENT_SMOOTH, 2, about=Aspect.COST),
             Check(promises.guarded_budget, _BRENT, 2, "call_budget", about=Aspect.COST),
         ],
-        parabola_hints.BRENT,
+        parabola_hints.BRENT_HINTS,
     ),
 ]

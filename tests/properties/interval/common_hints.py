@@ -2,25 +2,12 @@
 
 import numpy as np
 
-from optlabs.authoring import (
-    Aspect,
-    Band,
-    Outcome,
-    Problem,
-    Run,
-    hint,
-    method_hint,
-    unsure_unless,
-)
+from optlabs.authoring import Aspect, Band, Outcome, Problem, Run, hint, method_hint, unsure_unless
 
-from . import theory
-from .promises import OneProbe, TwoProbes, ValueSearch
+from .cut_promises import TwoProbes
+from .parabola_promises import OneProbe
+from .promises import ValueSearch
 from .theory import eps_wide, holds, tolerance, tried
-
-METHOD, RULE, ANSWER = Aspect.METHOD, Aspect.RULE, Aspect.ANSWER
-STOP, COST = Aspect.STOP, Aspect.COST
-# Fibonacci's shares, without the thirds of its last stage. They tend to the golden share.
-SHARES = np.array([*theory.FIBONACCI_SHARES.values()][1:])
 
 
 @hint()
@@ -39,7 +26,7 @@ def coarse_eps(problem: Problem, run: Run) -> object:
     return run.transcript.error and is_coarse and len(tried(run)) <= 2
 
 
-@hint(COST, band=Band.DETAIL)
+@hint(Aspect.COST, band=Band.DETAIL)
 def evaluates_again(_problem: Problem, run: Run) -> object:
     """f was called again at points where its value was already known. Store each value together
     with its point, and reuse it."""
@@ -47,7 +34,7 @@ def evaluates_again(_problem: Problem, run: Run) -> object:
     return run.has_answer and count - len(run.distinct("f")) >= max(3, count / 4)
 
 
-@method_hint(COST, band=Band.DETAIL)
+@method_hint(Aspect.COST, band=Band.DETAIL)
 def unused_calls(method: TwoProbes | OneProbe, problem: Problem, run: Run) -> object:
     """f was called at points that no cut uses. Every call counts, also one whose value is only
     printed."""
@@ -57,7 +44,7 @@ def unused_calls(method: TwoProbes | OneProbe, problem: Problem, run: Run) -> ob
     return unused and unused != tried(run)[-len(unused) :]
 
 
-@method_hint(ANSWER, Aspect.TRACE)
+@method_hint(Aspect.ANSWER, Aspect.TRACE)
 def stale_answer(method: ValueSearch, problem: Problem, run: Run) -> object:
     """x is the centre of an earlier bracket, and lies outside the last one. Compute x after the
     last cut."""
@@ -78,21 +65,21 @@ def last_width(method: ValueSearch, problem: Problem, run: Run) -> float:
     return eps_wide(problem, (low, high))
 
 
-@method_hint(METHOD, ANSWER, STOP, band=Band.DETAIL)
+@method_hint(Aspect.METHOD, Aspect.ANSWER, Aspect.STOP, band=Band.DETAIL)
 def stops_early(method: ValueSearch, problem: Problem, run: Run) -> object:
     """The cuts are right, but the search ends while the bracket is still a little too wide. Compare
     your stopping test with the one in the handout."""
     return 2 < last_width(method, problem, run) <= 12
 
 
-@method_hint(METHOD, ANSWER, STOP)
+@method_hint(Aspect.METHOD, Aspect.ANSWER, Aspect.STOP)
 def stops_far(method: ValueSearch, problem: Problem, run: Run) -> object:
     """The cuts are right, but the search ends while the bracket is still too wide. Check that eps
     is used as it is given, and that only a narrow bracket can end the loop."""
     return last_width(method, problem, run) > 2
 
 
-@hint(ANSWER, STOP, METHOD)
+@hint(Aspect.ANSWER, Aspect.STOP, Aspect.METHOD)
 def returns_on_tie(problem: Problem, run: Run) -> object:
     """The search ended when two points had equal values. Equal values only show that the minimizer
     lies between the two points, so the search must go on."""

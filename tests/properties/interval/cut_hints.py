@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from optlabs.authoring import (
+    Aspect,
     Band,
     Hint,
     Problem,
@@ -22,26 +23,11 @@ from optlabs.authoring import (
     was_called,
 )
 
-from . import promises, theory
-from .common_hints import (
-    ANSWER,
-    COST,
-    METHOD,
-    RULE,
-    SHARES,
-    STOP,
-    coarse_eps,
-    evaluates_again,
-    last_width,
-    never_ends,
-    returns_on_tie,
-    stale_answer,
-    stops_early,
-    stops_far,
-    unused_calls,
-)
-from .promises import TwoProbes, ValueSearch
-from .theory import RATIO, eps_wide, golden_steps, holds, sections, tolerance, tried
+from . import common_hints as common
+from . import theory
+from .cut_promises import DICHOTOMY, FIBONACCI, GOLDEN, TwoProbes
+from .promises import ValueSearch
+from .theory import RATIO, SHARES, eps_wide, golden_steps, holds, sections, tolerance, tried
 
 # The cut
 
@@ -94,14 +80,14 @@ CUT_RIVALS = [
 ]
 
 
-@method_hint(ANSWER)
+@method_hint(Aspect.ANSWER)
 def off_centre(method: TwoProbes, problem: Problem, run: Run) -> object:
     """The last bracket is right, but x is not its centre. Only the centre is sure to be within eps
     of every point of the bracket."""
-    return last_width(method, problem, run) <= 2
+    return common.last_width(method, problem, run) <= 2
 
 
-@method_hint(COST, band=Band.DETAIL)
+@method_hint(Aspect.COST, band=Band.DETAIL)
 def probes_recomputed(method: TwoProbes, _problem: Problem, run: Run) -> object:
     """f was called at least twice for each cut. Only the new probe needs a call. The other probe
     keeps its value, and the values at the ends are not needed."""
@@ -109,11 +95,11 @@ def probes_recomputed(method: TwoProbes, _problem: Problem, run: Run) -> object:
     return cuts > 3 and 2 * cuts - 2 <= len(run.calls("f")) and not method.unused(run)
 
 
-@method_hint(COST, band=Band.DETAIL)
+@method_hint(Aspect.COST, band=Band.DETAIL)
 def overshoots(method: TwoProbes, problem: Problem, run: Run) -> object:
     """The last bracket is much narrower than it needs to be. Check how the end of the search
     follows from the eps that was passed in."""
-    return last_width(method, problem, run) < 0.5
+    return common.last_width(method, problem, run) < 0.5
 
 
 # Where the probes are
@@ -145,20 +131,20 @@ def _keeps_ratio(problem: Problem, run: Run) -> bool:
 def _is_similar(method: TwoProbes, problem: Problem, run: Run) -> bool:
     """Whether the points are of the method's kind, even if they are not in the right places."""
     shares = _first_shares(problem, run)
-    if method is promises.DICHOTOMY:
+    if method is DICHOTOMY:
         calls = run.calls("f")
         # Probes that are extremely close count as one point in `tried`.
         pairs = (tried(run) if len(tried(run)) > len(calls) / 2 else calls)[:12]
         gaps = abs(np.diff(pairs)) / (problem.b - problem.a)
         is_tight = (gaps <= 1.001 * gaps[0]) & (gaps[0] < 0.15)
         return bool(is_tight[::2].all() and not is_tight[1:4:2].any())
-    if method is promises.GOLDEN:
+    if method is GOLDEN:
         return _keeps_ratio(problem, run) and abs(shares - (1 - RATIO, RATIO)).min() < 0.009
     is_kept = (sections(run, SHARES) & ~sections(run, [1 - RATIO], 1e-11))[2:]
     return bool(is_kept.sum() > 0.5 * len(is_kept))
 
 
-@method_hint(METHOD, band=Band.OTHER)
+@method_hint(Aspect.METHOD, band=Band.OTHER)
 def another_method(method: TwoProbes, problem: Problem, run: Run) -> object:
     """The calls of f close in on the minimizer, but they are not the probes of this method. Compare
     your formulas for the probes with those in the handout."""
@@ -167,28 +153,17 @@ def another_method(method: TwoProbes, problem: Problem, run: Run) -> object:
     return is_found and not _is_similar(method, problem, run) and method.unused(run)
 
 
-def _gap(problem: Problem, run: Run) -> float:
-    """The distance between the first probes of a dichotomy, in units of delta."""
-    left, right = _first_shares(problem, run)
-    unsure_unless(left - 1e-9 <= 0.5 <= right + 1e-9)
-    unsure_unless(_is_similar(promises.DICHOTOMY, problem, run))
-    return (right - left) * (problem.b - problem.a) / problem.delta
-
-
-@hint(METHOD, RULE, ANSWER, band=Band.DETAIL)
-def probes_twice_as_far(problem: Problem, run: Run) -> object:
-    """The probes are 2 * delta apart. Each of them should be delta/2 from the centre."""
-    return abs(_gap(problem, run) - 2) < 1e-4
-
-
-@hint(METHOD, band=Band.DETAIL)
+@hint(Aspect.METHOD, band=Band.DETAIL)
 def ignores_delta(problem: Problem, run: Run) -> object:
     """The first probes are near the centre, but not delta/2 to each side of it. Check how they are
     computed from the delta that was passed in."""
-    return abs(_gap(problem, run) - 1) > 1e-4 or abs(_first_shares(problem, run).sum() - 1) > 1e-9
+    left, right = _first_shares(problem, run)
+    unsure_unless(left - 1e-9 <= 0.5 <= right + 1e-9 and _is_similar(DICHOTOMY, problem, run))
+    gap = (right - left) * (problem.b - problem.a)
+    return abs(gap / problem.delta - 1) > 1e-4 or abs(left + right - 1) > 1e-9
 
 
-@hint(METHOD, RULE, ANSWER, band=Band.SLIP)
+@hint(Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, band=Band.SLIP)
 def measured_from_zero(problem: Problem, run: Run) -> object:
     """One of the first probes would be right on an interval that starts at 0. Measure each probe
     from an end of the bracket."""
@@ -196,23 +171,23 @@ def measured_from_zero(problem: Problem, run: Run) -> object:
     return problem.a != 0 and _is_among(shares, SHARES).any()
 
 
-@hint(METHOD, RULE, ANSWER, band=Band.SLIP)
+@hint(Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, band=Band.SLIP)
 def share_above_one(problem: Problem, run: Run) -> object:
     """One of the first probes is outside the interval. Check the signs in its formula, and that
     the fraction of the width is less than 1."""
     return _is_among(_first_shares(problem, run), 1 / np.append(SHARES, 1 - SHARES)).any()
 
 
-@method_hint(METHOD, RULE, ANSWER, band=Band.SLIP)
+@method_hint(Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, band=Band.SLIP)
 def misplaced_probe(method: TwoProbes, problem: Problem, run: Run) -> object:
     """The search starts with a right probe, but another probe is in the wrong place. Check from
     which end each new probe is measured, and with which fraction of which width."""
     shares = _first_shares(problem, run)
-    unsure_unless(_is_among(shares, SHARES[-1:] if method is promises.GOLDEN else SHARES).any())
+    unsure_unless(_is_among(shares, SHARES[-1:] if method is GOLDEN else SHARES).any())
     return abs(shares.sum() - 1) > 1e-6 or (method.cuts(run).expected and method.unused(run))
 
 
-@method_hint(METHOD, RULE, ANSWER, STOP, band=Band.SLIP)
+@method_hint(Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, Aspect.STOP, band=Band.SLIP)
 def probe_not_evaluated(method: TwoProbes, problem: Problem, run: Run) -> object:
     """A bracket ends at a probe where f was never called, so an old value of f was compared. Call
     f at every new probe."""
@@ -223,23 +198,23 @@ def probe_not_evaluated(method: TwoProbes, problem: Problem, run: Run) -> object
     return (abs(method.listed(run)[..., None] - missing) <= slack).any()
 
 
-@hint(METHOD, band=Band.OTHER)
+@hint(Aspect.METHOD, band=Band.OTHER)
 def fibonacci_for_golden(problem: Problem, run: Run) -> object:
     """The first probes are at ratios of Fibonacci numbers, as in Fibonacci search. Golden section
     uses the same ratio (sqrt(5) - 1)/2 for every cut."""
     return abs(_ratio(problem, run) - RATIO) > 1e-9 and min(theory.fitting_counts(run) or [0]) > 4
 
 
-@hint(METHOD, band=Band.DETAIL)
+@hint(Aspect.METHOD, band=Band.DETAIL)
 def rounded_ratio(problem: Problem, run: Run) -> object:
     """The ratio is close to (sqrt(5) - 1)/2, but not equal to it. Compute it from this formula,
     because the error of a rounded ratio can grow with every cut."""
-    is_kept = len(promises.GOLDEN.cuts(run).probes) >= min(5, len(tried(run)) // 2)
+    is_kept = len(GOLDEN.cuts(run).probes) >= min(5, len(tried(run)) // 2)
     is_close = 1e-9 < abs(_ratio(problem, run) - RATIO) < 0.009
     return is_close and (is_kept or _keeps_ratio(problem, run))
 
 
-@hint(METHOD, RULE, ANSWER, band=Band.IDEA)
+@hint(Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, band=Band.IDEA)
 def other_ratio(problem: Problem, run: Run) -> object:
     """The probes divide each bracket in a fixed ratio, but it is not (sqrt(5) - 1)/2. Only with
     this ratio is the probe that stays in the right place for the next cut."""
@@ -248,16 +223,16 @@ def other_ratio(problem: Problem, run: Run) -> object:
     return abs(ratio - RATIO) > 0.009 and not is_named and _keeps_ratio(problem, run)
 
 
-@hint(METHOD, COST, band=Band.SLIP)
+@hint(Aspect.METHOD, Aspect.COST, band=Band.SLIP)
 def too_many_numbers(problem: Problem, run: Run) -> object:
     """The probes follow the Fibonacci ratios, but n is far too large. Take the least n with
     F(n+2) > W/eps."""
     unsure_unless(not theory.fitting_counts(run) and abs(_ratio(problem, run) - RATIO) < 1e-9)
-    widths = np.diff(ValueSearch.implied(promises.FIBONACCI, problem, run)).ravel()
+    widths = np.diff(ValueSearch.implied(FIBONACCI, problem, run)).ravel()
     return (abs(widths[1:] / widths[:-1] - 5 / 8) < 1e-6).any()
 
 
-@hint(METHOD, band=Band.OTHER)
+@hint(Aspect.METHOD, band=Band.OTHER)
 def golden_for_fibonacci(problem: Problem, run: Run) -> object:
     """The probes are those of golden section. In Fibonacci search the ratio changes from cut to
     cut, and comes from the Fibonacci numbers."""
@@ -266,7 +241,7 @@ def golden_for_fibonacci(problem: Problem, run: Run) -> object:
     return any(abs(_ratio(problem, run) - round(RATIO, k)) < 1e-9 for k in range(2, 11))
 
 
-@hint(METHOD, band=Band.SLIP)
+@hint(Aspect.METHOD, band=Band.SLIP)
 def near_ratios(problem: Problem, run: Run) -> object:
     """The first probes are near those of Fibonacci search, but no n puts both of them there. Check
     the Fibonacci numbers and their indices."""
@@ -274,58 +249,56 @@ def near_ratios(problem: Problem, run: Run) -> object:
     return is_close and not theory.fitting_counts(run) and not golden_steps(run)[2:].all()
 
 
-@hint(METHOD, RULE, ANSWER, STOP, band=Band.SLIP)
+@hint(Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, Aspect.STOP, band=Band.SLIP)
 def too_few_numbers(problem: Problem, run: Run) -> object:
     """All the stages were run, but the bracket is still wider than 2 * eps. So n is too small: take
     the least n with F(n+2) > W/eps."""
-    brackets = promises.FIBONACCI.cuts(run).brackets  # stages n to 2 make n - 1 cuts
+    brackets = FIBONACCI.cuts(run).brackets  # stages n to 2 make n - 1 cuts
     is_spent = len(brackets) > 2 and [len(brackets)] == theory.fitting_counts(run)[-1:]
     return is_spent and eps_wide(problem, brackets[-1]) > 2 and holds(problem, *brackets[-1])
 
 
-@hint(RULE, ANSWER, band=Band.SLIP)
+@hint(Aspect.RULE, Aspect.ANSWER, band=Band.SLIP)
 def coinciding_probes(problem: Problem, run: Run) -> object:
     """The last cut was made with both probes at the centre, where comparing their values says
     nothing. Stop before that stage, or move one of its probes slightly."""
-    brackets, _, expected = promises.FIBONACCI.cuts(run)
-    listed = promises.FIBONACCI.listed(run)
+    brackets, _, expected = FIBONACCI.cuts(run)
+    listed = FIBONACCI.listed(run)
     unsure_unless(expected is None and len(listed) > len(brackets) > 1)
     is_halved = is_near(np.ptp(listed[len(brackets)]), np.ptp(brackets[-1]) / 2, 1e-6)
     return is_halved and holds(problem, *brackets[-1])
 
 
-def _cut_hints(method: TwoProbes, placing: list[Hint], ending: list[Hint]) -> list[Hint]:
-    """`placing` is about the method's own probes, and `ending` about its own stop and cost."""
+def _cut_hints(method: TwoProbes, placing: list[Hint], later: list[Hint]) -> list[Hint]:
+    """`placing` is about the method's first probes, and `later` about the others and their cost."""
+    cut_checks = ("every_cut", Aspect.RULE, Aspect.ANSWER, Aspect.STOP)  # not the first probes
     cutting = rival_hints(partial(_same_cut, method), *CUT_RIVALS)
-    stopping = [stale_answer, stops_early, stops_far, off_centre, unused_calls, overshoots]
     return [
         *result_hints(method),
-        # These say nothing about the check of the first probes.
-        *(replace(each, checks=("every_cut", RULE, ANSWER, STOP)) for each in cutting),
+        *(replace(each, checks=cut_checks) for each in cutting),
         *placing,
         probe_not_evaluated(method),
-        returns_on_tie,
-        *ending,
-        never_ends,
-        coarse_eps,
-        *(make(method) for make in stopping),
+        common.returns_on_tie,
+        *later,
+        common.never_ends,
+        common.coarse_eps,
+        *(make(method) for make in (common.stale_answer, common.stops_early, common.stops_far)),
+        *(make(method) for make in (off_centre, common.unused_calls, overshoots)),
     ]
 
 
-DICHOTOMY = _cut_hints(
-    promises.DICHOTOMY,
-    [probes_twice_as_far, ignores_delta, another_method(promises.DICHOTOMY)],
-    [evaluates_again],
+DICHOTOMY_HINTS = _cut_hints(
+    DICHOTOMY, [ignores_delta, another_method(DICHOTOMY)], [common.evaluates_again]
 )
 _SHARES = [measured_from_zero, share_above_one]
-GOLDEN = _cut_hints(
-    promises.GOLDEN,
-    [*_SHARES, fibonacci_for_golden, rounded_ratio, other_ratio, another_method(promises.GOLDEN)],
-    [make(promises.GOLDEN) for make in (misplaced_probe, probes_recomputed)],
+GOLDEN_HINTS = _cut_hints(
+    GOLDEN,
+    [*_SHARES, fibonacci_for_golden, rounded_ratio, other_ratio, another_method(GOLDEN)],
+    [misplaced_probe(GOLDEN), probes_recomputed(GOLDEN)],
 )
 _NUMBERS = [too_many_numbers, golden_for_fibonacci, near_ratios]
-FIBONACCI = _cut_hints(
-    promises.FIBONACCI,
-    [*_SHARES, *_NUMBERS, another_method(promises.FIBONACCI), too_few_numbers, coinciding_probes],
-    [make(promises.FIBONACCI) for make in (misplaced_probe, probes_recomputed)],
+FIBONACCI_HINTS = _cut_hints(
+    FIBONACCI,
+    [*_SHARES, *_NUMBERS, another_method(FIBONACCI), too_few_numbers, coinciding_probes],
+    [misplaced_probe(FIBONACCI), probes_recomputed(FIBONACCI)],
 )

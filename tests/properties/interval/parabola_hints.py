@@ -21,37 +21,30 @@ from optlabs.authoring import (
     was_called,
 )
 
-from . import promises, theory
-from .common_hints import (
-    ANSWER,
-    COST,
-    METHOD,
-    SHARES,
-    STOP,
-    coarse_eps,
-    evaluates_again,
-    never_ends,
-    returns_on_tie,
-    stops_early,
-    stops_far,
-    unused_calls,
-)
-from .theory import RATIO, golden_steps, sections, tried
+from . import common_hints as common
+from . import theory
+from .parabola_promises import BRENT, PARABOLIC
+from .theory import RATIO, SHARES, golden_steps, sections, tried
+
+WRONG_FACTORS = (-1, 2, -2, 0.5)  # of the step to a vertex, with a sign or a 2 out of place
 
 # Successive parabolas
 
 
-@hint(METHOD, band=Band.OTHER)
+@hint(Aspect.METHOD, band=Band.OTHER)
 def no_parabolas(problem: Problem, run: Run) -> object:
     """f was called at fixed fractions of a bracket, or at points a fixed step apart. In this method
     every new point is the vertex of a parabola."""
     is_section = sections(run, [1 / 3, *SHARES]) | golden_steps(run)
+    if is_section.sum() >= 5 or (len(tried(run)) >= 5 and sections(run, [1 / 2]).all()):
+        return True
+    if is_section[:2].sum() == 2 and not was_called(run, "f", [problem.a, problem.b]).any():
+        return True  # it starts from two probes, and not from the triple
     gaps = np.sort(abs(np.diff(tried(run)[:12])))
     is_even = (np.diff(gaps) <= 1e-9 * gaps[1:]).sum() >= 4  # a grid, or pairs of probes
-    is_blind = not was_called(run, "f", [problem.a, problem.b]).any() and is_section[:2].sum() == 2
     steps = abs(np.subtract.outer(tried(run)[-4:], tried(run)[-12:]))[..., None] / problem.eps
-    is_least = (abs(steps - (1, 1 / 2, 1 / 3, 1 / 4)) < 1e-5).any()  # as Brent's method ends
-    return is_section.sum() >= 5 or is_even or is_blind or is_least
+    ends_like_brent = (abs(steps - (1, 1 / 2, 1 / 3, 1 / 4)) < 1e-5).any()
+    return is_even or ends_like_brent
 
 
 def _known_points(problem: Problem, run: Run) -> list[float]:
@@ -71,12 +64,13 @@ def _same_vertex(
     count: int = 1,
 ) -> bool:
     """Whether the next `count` points are the vertices of other triples, or are reached by a
-    multiple of the step to the vertex."""
+    multiple of the step to the vertex. The last of them may be returned without a call."""
     known, slack = _known_points(problem, run), 1e-9 * (problem.b - problem.a)
     for _ in range(count):
         points = triple(problem.f, known)
         x = points[1] + factor * (theory.vertex(problem.f, points) - points[1])
-        if abs(np.subtract(known, x)).min() <= 100 * slack or not was_called(run, "f", x, slack):
+        is_used = was_called(run, "f", x, slack) or (run.has_answer and abs(run.x - x) <= slack)
+        if not is_used or abs(np.subtract(known, x)).min() <= 100 * slack:
             return False
         known.append(x)
     return True
@@ -88,6 +82,10 @@ def _about_centre(f: Callable[[float], float], known: list[float]) -> list[float
     return [low, (low + high) / 2, high]
 
 
+def _about_latest(_f: Callable[[float], float], known: list[float]) -> list[float]:
+    return theory.around_best(lambda x: x != known[-1], known)
+
+
 VERTEX_RIVALS = rival_hints(
     _same_vertex,
     Rival(
@@ -97,7 +95,7 @@ VERTEX_RIVALS = rival_hints(
             "The step from m to the vertex has the wrong sign, or is off by a factor of 2. Compare "
             "your formula for the vertex with the one in the handout."
         ),
-        *({"factor": factor} for factor in (-1, 2, -2, 0.5)),
+        *({"factor": factor} for factor in WRONG_FACTORS),
     ),
     Rival(
         "middle_at_centre",
@@ -107,6 +105,15 @@ VERTEX_RIVALS = rival_hints(
             "point should be the best point found so far."
         ),
         {"triple": _about_centre},
+    ),
+    Rival(
+        "best_point_outermost",
+        Band.SLIP,
+        tr(
+            "A vertex became the middle point although its value was higher than f(m). Of the two, "
+            "the point with the lower value should be the middle."
+        ),
+        {"triple": _about_latest, "count": 2},
     ),
     Rival(
         "no_bracket",
@@ -119,59 +126,50 @@ VERTEX_RIVALS = rival_hints(
         {"triple": lambda f, known: sorted(known, key=f)[:3], "count": 2},
         is_variant=True,
     ),
-    Rival(
-        "best_point_outermost",
-        Band.SLIP,
-        tr(
-            "A vertex became the middle point although its value was higher than f(m). Of the two, "
-            "the point with the lower value should be the middle."
-        ),
-        {"triple": lambda _f, known: theory.around_best(lambda x: x != known[-1], known)},
-    ),
 )
 
 
-@hint(METHOD)
+@hint(Aspect.METHOD)
 def wrong_vertex(problem: Problem, run: Run) -> object:
     """f was never called at the vertex of the parabola through a, m and b. Check your formula for
     the vertex, the three points that it is given, and whether the loop can end before the call."""
     return len(_known_points(problem, run)) == 3
 
 
-@hint(METHOD)
+@hint(Aspect.METHOD)
 def wrong_triple(problem: Problem, run: Run) -> object:
     """The first vertex is right, but a later one is not. After a cut, the three points should be
     the best point and its two neighbours, each with its own value of f."""
     return len(_known_points(problem, run)) > 3
 
 
-@hint(ANSWER)
+@hint(Aspect.ANSWER)
 def returns_centre(_problem: Problem, run: Run) -> object:
     """x is the centre of the last bracket, but in this method the bracket may stay wide. Return the
     last vertex or the best point."""
     return len(run.trace) > 1 and run.x == sum(run.trace[-1]) / 2
 
 
-@hint(METHOD, ANSWER, STOP)
+@hint(Aspect.METHOD, Aspect.ANSWER, Aspect.STOP)
 def vertices_still_move(problem: Problem, run: Run) -> object:
     """The vertices so far are right, but the search ends before two successive ones are within eps.
     Check every condition that can end your loop."""
     needed, k = theory.vertices_needed(problem), theory.vertices_met(problem, run)
     unsure_unless(run.has_answer and k < len(needed))
-    return promises.PARABOLIC.obeys(run) or is_near(run.x, needed[k], 1e-7)
+    return PARABOLIC.obeys(run) or is_near(run.x, needed[k], 1e-7)
 
 
-@hint(COST, STOP, ANSWER, METHOD, band=Band.DETAIL)
+@hint(Aspect.COST, Aspect.STOP, Aspect.ANSWER, Aspect.METHOD, band=Band.DETAIL)
 def vertices_settled(problem: Problem, run: Run) -> object:
     """The search goes on after two successive vertices are within eps of each other. Stop there,
     and do not wait for the bracket to become narrow."""
     close = (np.abs(np.diff(theory.new_points(problem, run))) <= problem.eps).sum()
-    return promises.PARABOLIC.obeys(run) and close >= 2
+    return PARABOLIC.obeys(run) and close >= 2
 
 
-PARABOLIC = [*result_hints(promises.PARABOLIC), *VERTEX_RIVALS, no_parabolas, wrong_vertex]
-PARABOLIC += [wrong_triple, returns_centre, vertices_still_move, vertices_settled]
-PARABOLIC += [evaluates_again, unused_calls(promises.PARABOLIC)]
+PARABOLIC_HINTS = [*result_hints(PARABOLIC), *VERTEX_RIVALS, no_parabolas, wrong_vertex]
+PARABOLIC_HINTS += [wrong_triple, returns_centre, vertices_still_move, vertices_settled]
+PARABOLIC_HINTS += [common.evaluates_again, common.unused_calls(PARABOLIC)]
 
 
 # Brent's method
@@ -185,24 +183,11 @@ def divides_by_zero(_problem: Problem, run: Run) -> object:
     return error and error.kind == "ZeroDivisionError" and 0 < len(run.distinct("f")) < 3
 
 
-STEP_RIVALS = rival_hints(
-    lambda _problem, run, factor=None: factor and theory.scaled_step(run, factor),
-    Rival(
-        "step_reversed",
-        Band.SLIP,
-        tr(
-            "A parabolic step has the right length, but it goes away from the vertex. Check the "
-            "signs in its formula, and whether an abs() removes one of them."
-        ),
-        {"factor": -1},
-    ),
-    Rival(
-        "step_scaled",
-        Band.SLIP,
-        tr("A parabolic step is off by a factor of 2. Check the 2 in the formula for the vertex."),
-        *({"factor": factor} for factor in (2, -2, 0.5)),
-    ),
-)
+@hint(Aspect.METHOD, band=Band.SLIP)
+def step_scaled(_problem: Problem, run: Run) -> object:
+    """A parabolic step has the wrong sign, or is off by a factor of 2. Check the formula for the
+    vertex, and whether an abs() removes one of its signs."""
+    return any(theory.scaled_step(run, factor) for factor in WRONG_FACTORS)
 
 
 @hint("parabolic_steps")
@@ -228,7 +213,7 @@ def slow_finish(problem: Problem, run: Run) -> object:
     """The minimizer was found early, but the bracket then closed slowly. Check your rules for
     lengthening a short step to eps, for a step near an end, and for accepting a parabolic step."""
     is_hit = abs(run.calls("f")[:12] - problem.minimizer) < problem.eps / 100
-    unsure_unless(is_hit[:6].any() and len(promises.BRENT.course(run)) > 9)
+    unsure_unless(is_hit[:6].any() and len(BRENT.course(run)) > 9)
     unsure_unless(abs(run.x - problem.minimizer) < problem.eps / 100)
     return is_hit.sum() > 1 or golden_steps(run)[6:].all()
 
@@ -237,19 +222,19 @@ def slow_finish(problem: Problem, run: Run) -> object:
 def unguarded_vertex(problem: Problem, run: Run) -> object:
     """f was called outside the current bracket, and the bracket then grew. Check that every step
     ends inside the bracket."""
-    listed = promises.BRENT.listed(run)
+    listed = BRENT.listed(run)
     is_nested = (np.diff(listed, axis=0) * (1, -1) >= 0).all()
-    unsure_unless(not is_nested and promises.BRENT.holds(problem, listed).all())
-    is_outside = len(promises.BRENT.implied(problem, run)) < len(tried(run))
+    unsure_unless(not is_nested and BRENT.holds(problem, listed).all())
+    is_outside = len(BRENT.implied(problem, run)) < len(tried(run))
     return is_outside and golden_steps(run)[1:2].any() and problem.a < tried(run)[0] < problem.b
 
 
-@hint(METHOD, ANSWER, "holds_minimizer", band=Band.SLIP)
+@hint(Aspect.METHOD, Aspect.ANSWER, "holds_minimizer", band=Band.SLIP)
 def best_point_dropped(problem: Problem, run: Run) -> object:
     """A cut removed the minimizer. Of u and x, the one with the higher value should become an end.
     Check that, and that the stored value of f moves together with x."""
-    brackets = promises.BRENT.listed(run)
-    k = first(~promises.BRENT.holds(problem, brackets))
+    brackets = BRENT.listed(run)
+    k = first(~BRENT.holds(problem, brackets))
     is_cut = k and brackets[k, 0] < brackets[k, 1] and (brackets[k] == brackets[k - 1]).any()
     return is_cut and golden_steps(run)[1:2].any()
 
@@ -258,12 +243,13 @@ def best_point_dropped(problem: Problem, run: Run) -> object:
 def creeps(_problem: Problem, run: Run) -> object:
     """Ten cuts in a row did not even halve the bracket. Check that a golden section step is taken
     when the parabolic steps do not get shorter quickly enough."""
-    widths = np.diff(promises.BRENT.listed(run)).ravel()
+    widths = np.diff(BRENT.listed(run)).ravel()
     return (widths[10:] > widths[:-10] / 2).any()
 
 
-BRENT = [unguarded_vertex, *result_hints(promises.BRENT), divides_by_zero, coarse_eps]
-BRENT += [*(replace(each, checks=(METHOD,)) for each in STEP_RIVALS), never_ends]
-BRENT += [best_point_dropped, misses_vertex, no_parabolic_step, returns_on_tie]
-BRENT += [replace(make(promises.BRENT), checks=(ANSWER,)) for make in (stops_early, stops_far)]
-BRENT += [slow_finish, evaluates_again, unused_calls(promises.BRENT), creeps]
+BRENT_HINTS = [unguarded_vertex, *result_hints(BRENT), divides_by_zero, common.coarse_eps]
+BRENT_HINTS += [step_scaled, common.never_ends, best_point_dropped, misses_vertex]
+BRENT_HINTS += [no_parabolic_step, common.returns_on_tie]
+_STOPS = [common.stops_early(BRENT), common.stops_far(BRENT)]
+BRENT_HINTS += [replace(each, checks=(Aspect.ANSWER,)) for each in _STOPS]
+BRENT_HINTS += [slow_finish, common.evaluates_again, common.unused_calls(BRENT), creeps]

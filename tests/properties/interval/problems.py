@@ -82,14 +82,15 @@ EDGES = [
     search(PARABOLA, 100.3, 99, 101, 0.002),
     search(PARABOLA, 7.9, 0, 8, 1),  # W/eps is a Fibonacci number
     search(VEE, 0.2, 0, 13, 1, lean=0.1),
-    *(search(VEE, c, 1, 2, eps, lean=9) for c in (1.02, 1.98) for eps in (0.4, 0.5, 0.7, 1, 5)),
+    *(search(VEE, c, 1, 2, eps, lean=9) for c in (1.02, 1.98) for eps in (0.4, 0.5, 0.7)),
+    search(VEE, 1.02, 1, 2, 1, lean=9),  # every point is within eps
+    search(VEE, 1.98, 1, 2, 5, lean=9),
     search(VEE, 3.3e-7, 1e-7, 9e-7, 1e-9, lean=4),
     search(PARABOLA, -2.7e7, -5e7, 3e7, 1e5),
     search(PARABOLA, 0.7, 0, 1, 0.002, k=1e-20),
     search(PARABOLA, 0.7, 0, 1, 0.002, k=1e20, lift=1e20),
-    # Steep on one side, so that the nearest grid point is not the best one.
-    *(search(VEE, c, 0, 1, 0.21, lean=1000) for c in (0.24, 0.32, 0.49, 0.74, 0.99)),
-    *(search(VEE, c, 0, 1, 0.21, lean=0.001) for c in (0.01, 0.26, 0.51, 0.76)),
+    search(VEE, 0.49, 0, 1, 0.21, lean=1000),
+    search(VEE, 0.51, 0, 1, 0.21, lean=0.001),
 ]
 
 
@@ -113,8 +114,13 @@ UNIMODAL = Cases(
 # Values that agree to 9 digits and still differ: over eps/2, f moves by 1e5 roundings or more.
 _LIFTED = [search(VEE, c, 0, 1, 0.01, lean=3, lift=1e8) for c in (0.13, 0.87)]
 LIFTED = Cases("lifted", _LIFTED, edge=True)
-# A step even slightly over eps leaves the minimizer too far from the best point.
-_STEEP = [search(VEE, c, 0, 1, 0.0995, lean=r) for c, r in ((0.0999, 1e4), (0.9001, 1e-4))]
+_STEEP = [
+    # The nearest grid point is not the best one.
+    *(search(VEE, c, 0, 1, 0.21, lean=1000) for c in (0.24, 0.32, 0.74, 0.99)),
+    *(search(VEE, c, 0, 1, 0.21, lean=0.001) for c in (0.01, 0.26, 0.76)),
+    # A step even slightly over eps leaves the minimizer too far from the best point.
+    *(search(VEE, c, 0, 1, 0.0995, lean=r) for c, r in ((0.0999, 1e4), (0.9001, 1e-4))),
+]
 
 
 def on_grid(problem: Problem) -> Problem:

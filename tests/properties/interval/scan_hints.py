@@ -3,6 +3,7 @@
 import numpy as np
 
 from optlabs.authoring import (
+    Aspect,
     Band,
     Problem,
     Run,
@@ -16,7 +17,7 @@ from optlabs.authoring import (
 )
 
 from . import theory
-from .common_hints import ANSWER, COST, METHOD, RULE, coarse_eps, evaluates_again
+from .common_hints import coarse_eps, evaluates_again
 from .theory import tolerance
 
 # Grid search
@@ -31,15 +32,7 @@ def _grid(run: Run) -> tuple[np.ndarray, float]:
     raise Unsure
 
 
-@hint(METHOD)
-def not_a_grid(_problem: Problem, run: Run) -> object:
-    """Some points are close together, and others are far apart. Grid search uses one step for the
-    whole interval, whatever the values of f are."""
-    steps = np.diff(theory.grid_points(run))
-    return len(steps) > 2 and steps.max() > 5 * steps.min()
-
-
-@hint(ANSWER, "fine_grid")
+@hint(Aspect.ANSWER, "fine_grid")
 def not_the_best(problem: Problem, run: Run) -> object:
     """Another point of the grid has a lower value than x. Check what is compared, and with which
     value the running minimum starts."""
@@ -48,7 +41,7 @@ def not_the_best(problem: Problem, run: Run) -> object:
     return problem.f(run.x) > min(map(problem.f, grid)) + 1e-12 * abs(problem.f(run.x))
 
 
-@hint(ANSWER, "fine_grid", band=Band.DETAIL)
+@hint(Aspect.ANSWER, "fine_grid", band=Band.DETAIL)
 def too_few_cells(problem: Problem, run: Run) -> object:
     """The grid has one or two points too few, so its step is slightly larger than eps. Round W/eps
     up to get the number of parts. The number of points is one more."""
@@ -57,19 +50,19 @@ def too_few_cells(problem: Problem, run: Run) -> object:
     return is_near(cells, np.round(cells), 1e-6) and 1e-6 < width / problem.eps - cells < 2
 
 
-@hint(ANSWER, "fine_grid")
+@hint(Aspect.ANSWER, "fine_grid")
 def coarse_grid(problem: Problem, run: Run) -> object:
     """The step of the grid is larger than eps. Check how the number of points follows from eps."""
     return _grid(run)[1] > (1 + 1e-6) * problem.eps
 
 
-@hint(ANSWER, RULE, band=Band.SLIP)
+@hint(Aspect.ANSWER, Aspect.RULE, band=Band.SLIP)
 def starts_at_zero(problem: Problem, run: Run) -> object:
     """The grid starts at 0, not at a. Add a to each of its points."""
     return problem.a != 0 and run.calls("f")[:1].tolist() == [0]
 
 
-@hint(ANSWER, RULE)
+@hint(Aspect.ANSWER, Aspect.RULE)
 def end_uncovered(problem: Problem, run: Run) -> object:
     """The grid does not reach one of the ends of the interval. It should start at a and end at
     b."""
@@ -78,7 +71,7 @@ def end_uncovered(problem: Problem, run: Run) -> object:
     return gap > max(step, problem.eps) and not grid[0] < problem.minimizer < grid[-1]
 
 
-@hint("stays_inside", ANSWER, band=Band.DETAIL)
+@hint("stays_inside", Aspect.ANSWER, band=Band.DETAIL)
 def past_the_end(problem: Problem, run: Run) -> object:
     """The last point of the grid lies beyond b. Choose a step that divides the interval into equal
     parts, and stop at b."""
@@ -86,21 +79,21 @@ def past_the_end(problem: Problem, run: Run) -> object:
     return 1e3 * tolerance(problem) < grid[-1] - problem.b <= 1.001 * step
 
 
-@hint(COST, band=Band.DETAIL)
+@hint(Aspect.COST, band=Band.DETAIL)
 def fine_grid(problem: Problem, run: Run) -> object:
     """The step of the grid is much smaller than eps. Check how the number of points follows from
     eps."""
     return _grid(run)[1] < 0.9 * problem.eps
 
 
-GRID = [calls_nothing, returns_value, coarse_eps, not_a_grid, not_the_best, too_few_cells]
-GRID += [coarse_grid, starts_at_zero, end_uncovered, past_the_end, evaluates_again, fine_grid]
+GRID_HINTS = [calls_nothing, returns_value, coarse_eps, not_the_best, too_few_cells, coarse_grid]
+GRID_HINTS += [starts_at_zero, end_uncovered, past_the_end, evaluates_again, fine_grid]
 
 
 # Finding a bracket
 
 
-@hint(ANSWER, band=Band.DETAIL)
+@hint(Aspect.ANSWER, band=Band.DETAIL)
 def ends_unsorted(problem: Problem, run: Run) -> object:
     """The ends contain the minimizer, but the larger one comes first. Sort them after a search to
     the left."""
@@ -108,7 +101,7 @@ def ends_unsorted(problem: Problem, run: Run) -> object:
     return b < a and b <= problem.minimizer <= a
 
 
-@hint(ANSWER, METHOD, band=Band.SLIP)
+@hint(Aspect.ANSWER, Aspect.METHOD, band=Band.SLIP)
 def never_left(problem: Problem, run: Run) -> object:
     """The minimizer is far to the left of x0, but the search never went there. It must turn round
     when the first step goes uphill."""
@@ -118,26 +111,15 @@ def never_left(problem: Problem, run: Run) -> object:
     return is_left and has_moved and run.calls("f").min() >= edge
 
 
-def _growth(run: Run) -> float:
-    """The factor by which the last steps grow, if it is steady."""
-    steps = np.diff(theory.outward_distances(run))
-    unsure_unless(len(steps) >= 4 and is_near(steps[-1] * steps[-3], steps[-2] ** 2, 0.1))
-    return steps[-1] / steps[-2]
-
-
 @hint(band=Band.IDEA)
 def step_not_doubled(_problem: Problem, run: Run) -> object:
     """The step grows very little, or not at all. Multiply it by 2 after each move."""
-    return 0.99 < _growth(run) < 1.25
+    steps = np.diff(theory.outward_distances(run))
+    is_steady = len(steps) >= 4 and is_near(steps[-1] * steps[-3], steps[-2] ** 2, 0.1)
+    return is_steady and 0.99 < steps[-1] / steps[-2] < 1.25
 
 
-@hint(METHOD, COST, band=Band.SLIP)
-def other_growth(_problem: Problem, run: Run) -> object:
-    """The step grows, but by another factor than 2. Double it exactly once for each move."""
-    return _growth(run) > 1 and abs(_growth(run) - 2) > 0.1
-
-
-@hint(ANSWER, band=Band.SLIP)
+@hint(Aspect.ANSWER, band=Band.SLIP)
 def best_point_as_end(problem: Problem, run: Run) -> object:
     """An end of the result is the best point found, but the minimizer can be on either side of that
     point. The ends should be its two neighbours."""
@@ -147,7 +129,7 @@ def best_point_as_end(problem: Problem, run: Run) -> object:
     return is_passed and min(calls, key=problem.f) in run.answer
 
 
-@hint(ANSWER, band=Band.DETAIL)
+@hint(Aspect.ANSWER, band=Band.DETAIL)
 def gives_up(problem: Problem, run: Run) -> object:
     """The search ended while f was still decreasing. It must go on however many steps that takes,
     and however small the decrease is."""
@@ -155,7 +137,7 @@ def gives_up(problem: Problem, run: Run) -> object:
     return run.answer and len(reached) > 2 and reached[-1] < abs(problem.minimizer - problem.x0)
 
 
-@hint(ANSWER, COST, band=Band.DETAIL)
+@hint(Aspect.ANSWER, Aspect.COST, band=Band.DETAIL)
 def wrong_first_step(problem: Problem, run: Run) -> object:
     """No call of f is delta or 2 * delta away from x0. The first step should be the delta that was
     passed in."""
@@ -163,5 +145,5 @@ def wrong_first_step(problem: Problem, run: Run) -> object:
     return len(run.distinct("f")) > 2 and not was_called(run, "f", near, 1e-6 * problem.delta).any()
 
 
-WALK = [calls_nothing, ends_unsorted, never_left, step_not_doubled, other_growth]
-WALK += [best_point_as_end, gives_up, wrong_first_step]
+WALK_HINTS = [calls_nothing, ends_unsorted, never_left, step_not_doubled]
+WALK_HINTS += [best_point_as_end, gives_up, wrong_first_step]

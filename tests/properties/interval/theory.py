@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from optlabs.authoring import Problem, Run, first, once_per_run, was_called
+from optlabs.authoring import Problem, Run, first, once_per_run, values, was_called
 
 Bracket = tuple[float, float]
 
@@ -21,11 +21,26 @@ while len(F) < 50:
 # A probe placed by mirroring inherits an error that grows as (W / width)^2. From roundings of
 # 1e-14 W it may reach 0.2% of a bracket that is this share of W, and narrower ones are not judged.
 NARROWEST = 2.3e-6
-FIBONACCI_SHARES = {n: F[n] / F[n + 2] for n in range(2, 48)}  # of the left probe at stage n
+# Where Fibonacci search puts its left probe before its last stage. These tend to the golden share.
+SHARES = np.array([F[n] / F[n + 2] for n in range(3, 48)])
 
 
 def golden_budget(problem: Problem) -> int:
     return math.ceil(max(0, math.log((problem.b - problem.a) / problem.eps, 1.618))) + 4
+
+
+def brent_budget(run: Run, calls: int) -> float:
+    """`calls`, which only parabolic steps can meet, or no limit after a tie in the first values.
+
+    A right search may fit a parabola only to three different values. On a symmetric f, an early tie
+    recurs after every third golden step, so such a search may never get to its parabolas.
+    """
+    opening = values(run.problem.f, run.distinct("f")[:3])
+    return calls if len(set(opening)) == len(opening) else math.inf
+
+
+def smooth_budget(run: Run) -> float:
+    return brent_budget(run, math.ceil(2 * golden_budget(run.problem) / 3))
 
 
 def fibonacci_n(problem: Problem) -> int:
@@ -71,9 +86,9 @@ def tried(run: Run) -> list[float]:
 def nearest(points: Sequence[float], x: float) -> float:
     """Of the ascending points, the one nearest to x; nan if there is none."""
     k = bisect_left(points, x)
-    if 0 < k < len(points):
-        return points[k - (x - points[k - 1] < points[k] - x)]
-    return points[k - 1 if k else 0] if points else math.nan
+    if k == len(points):
+        return points[-1] if points else math.nan
+    return points[k - 1] if k and x - points[k - 1] < points[k] - x else points[k]
 
 
 def sections(run: Run, shares: ArrayLike, tolerance: float = 1e-8) -> np.ndarray:
@@ -113,20 +128,22 @@ def grids(run: Run) -> list[np.ndarray]:
     A grid starts at an end and reaches the minimizer, since a scan may stop once f rises.
     """
     problem, points = run.problem, grid_points(run)
-    width, found = problem.b - problem.a, [points[:0]] * (len(points) <= 4)
+    width = problem.b - problem.a
     if len(points) > 3 * width / problem.eps + 10:
-        return found
+        return []
+    found = [points[:0]] if len(points) <= 4 else []  # all the calls may be spare
+    # Its first two points are among the five that are nearest to an end.
     for start, second in [*combinations(points[:5], 2), *combinations(points[:-6:-1], 2)]:
         places = start + (second - start) * np.arange(len(points) + 1)
         grid = np.sort(places[: first(~was_called(run, "f", places, 1e-8 * width))])
         step = abs(second - start) - 1e-8 * width
         spare = 4 + len(grid) * (step <= problem.eps)  # a few, or one at each point
-        reached = abs(grid[:, None] - (problem.a, problem.b, problem.minimizer)).min(
-            0, initial=np.inf
-        )
-        is_whole = max(reached[:2].min(), reached[2]) <= 1.001 * max(step, problem.eps)
-        if is_whole and len(points) - len(grid) <= spare:
-            found.append(grid)
+        if len(points) - len(grid) <= spare:
+            to_a, to_b, to_minimizer = (
+                abs(grid - x).min(initial=np.inf) for x in (problem.a, problem.b, problem.minimizer)
+            )
+            if max(min(to_a, to_b), to_minimizer) <= 1.001 * max(step, problem.eps):
+                found.append(grid)
     return sorted(found, key=len, reverse=True)
 
 
@@ -163,8 +180,8 @@ def golden_plans(problem: Problem, _run: Run) -> list[Plan]:
 
 
 def fibonacci_plans(problem: Problem, run: Run) -> list[Plan]:
-    stages = ([1 - FIBONACCI_SHARES[k] for k in range(n, 1, -1)] for n in fitting_counts(run))
-    return [partial(_keeping, problem, shares) for shares in stages] or [lambda _k, _width: None]
+    stages = [[F[j + 1] / F[j + 2] for j in range(n, 1, -1)] for n in fitting_counts(run)]
+    return [partial(_keeping, problem, shares) for shares in stages or [[]]]
 
 
 @once_per_run
@@ -194,27 +211,34 @@ class Cuts(NamedTuple):
     expected: Bracket | None  # where the next pair belongs, unless the method leaves that open
 
 
-def cuts_by(plan: Plan, problem: Problem, run: Run) -> Cuts:
+def cuts_by(plan: Plan, run: Run) -> Cuts:
     """The cuts whose two probes were called. The side kept is the one where the calls go on."""
-    points, f = sorted(run.calls("f").tolist()), problem.f
-    brackets: list[Bracket] = []
+    problem, points = run.problem, sorted(run.calls("f").tolist())
+
+    def called_pair(k: int, low: float, high: float) -> Bracket | None:
+        if not (planned := plan(k, high - low)):
+            return None
+        reach, slack = planned
+        left, right = nearest(points, high - reach), nearest(points, low + reach)
+        is_called = abs(high - reach - left) <= slack and abs(low + reach - right) <= slack
+        return (left, right) if is_called and low < left < right < high else None
+
+    brackets: list[Bracket] = [(problem.a, problem.b)]
     probes: list[Bracket] = []
-    sides = [(problem.a, problem.b)]  # the better one first
-    while True:
-        pairs: list[Bracket | None] = []
-        for low, high in sides:
-            reach, slack = plan(len(probes), high - low) or (math.nan, math.nan)
-            expected = high - reach, low + reach
-            left, right = nearest(points, expected[0]), nearest(points, expected[1])
-            is_called = abs(left - expected[0]) <= slack and abs(right - expected[1]) <= slack
-            if is_called and low < left < right < high:
-                break
-            pairs.append(None if math.isnan(reach) else expected)
-        else:
-            return Cuts([*brackets, sides[0]], probes, pairs[0])
-        brackets.append((low, high))
-        probes.append((left, right))
-        sides = [(low, right), (left, high)][:: 1 if f(left) <= f(right) else -1]
+    pair = called_pair(0, problem.a, problem.b)
+    while pair:
+        probes.append(pair)
+        (low, high), (left, right) = brackets[-1], pair
+        kept, other = (low, right), (left, high)
+        if not problem.f(left) <= problem.f(right):
+            kept, other = other, kept
+        pair = called_pair(len(probes), *kept)
+        if not pair and (pair := called_pair(len(probes), *other)):
+            kept = other
+        brackets.append(kept)
+    low, high = brackets[-1]
+    planned = plan(len(probes), high - low)
+    return Cuts(brackets, probes, (high - planned[0], low + planned[0]) if planned else None)
 
 
 def cut(

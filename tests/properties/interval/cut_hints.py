@@ -1,6 +1,5 @@
 """Hints for dichotomy, golden section and Fibonacci search. A docstring here is the hint shown."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -272,10 +271,9 @@ def coinciding_probes(problem: Problem, run: Run) -> object:
 def _cut_hints(method: TwoProbes, placing: list[Hint], later: list[Hint]) -> list[Hint]:
     """`placing` is about the method's first probes, and `later` about the others and their cost."""
     cut_checks = ("every_cut", Aspect.RULE, Aspect.ANSWER, Aspect.STOP)  # not the first probes
-    cutting = rival_hints(partial(_same_cut, method), *CUT_RIVALS)
     return [
         *result_hints(method),
-        *(replace(each, checks=cut_checks) for each in cutting),
+        *rival_hints(partial(_same_cut, method), *CUT_RIVALS, checks=cut_checks),
         *placing,
         probe_not_evaluated(method),
         common.returns_on_tie,

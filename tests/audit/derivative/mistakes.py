@@ -173,13 +173,13 @@ def search_slips(function: str, at_a: str, at_b: str) -> list[Mistake]:
             (
                 "returns the higher end",
                 {left: "return b, brackets", right: "return a, brackets"},
-                "wrong_end",
+                None,
                 "detail",
             ),
             (
                 "always returns a where f' keeps one sign",
                 {right: "return a, brackets"},
-                "wrong_end",
+                None,
                 "detail",
             ),
             (
@@ -203,7 +203,7 @@ def search_slips(function: str, at_a: str, at_b: str) -> list[Mistake]:
             (
                 "lists the ends in reverse",
                 {APPEND: "brackets.append((b, a))"},
-                "reversed_ends",
+                "stray_entries",
                 "detail",
             ),
             (
@@ -266,7 +266,7 @@ MIDPOINT = mistakes_of(
     (
         "cuts at the zero of the chord",
         {CENTRE: "x = a + (b - a) * df(a) / (df(a) - df(b))"},
-        "uses_chords",
+        None,
         "other",
     ),
     ("cuts in the golden ratio", {CENTRE: "x = a + 0.382 * (b - a)"}, "fixed_ratio", "idea"),
@@ -516,7 +516,7 @@ def shared_by_paths(function: str, count: str, default: int) -> list[Mistake]:
             (
                 "returns at zero curvature",
                 {STOP: "if abs(slope) <= eps or x == x0 and d2f(x) == 0:"},
-                "returns_at_zero",
+                None,
                 "detail",
             ),
             (

@@ -10,6 +10,7 @@ import numpy as np
 from optlabs.authoring import (
     Aspect,
     Band,
+    Formula,
     Hint,
     Outcome,
     Problem,
@@ -33,9 +34,13 @@ Ends = tuple[Any, Any, Any, Any]  # a, b, and the slopes that the search has sto
 # The cuts
 
 
-def _by_sign(ends: Ends, x: float, slope: float) -> Ends:
+def _moved(ends: Ends, x: float, slope: float, moves_b: bool) -> Ends:
     a, b, ga, gb = ends
-    return (a, x, ga, slope) if slope > 0 else (x, b, slope, gb)
+    return (a, x, ga, slope) if moves_b else (x, b, slope, gb)
+
+
+def _by_sign(ends: Ends, x: float, slope: float) -> Ends:
+    return _moved(ends, x, slope, slope > 0)
 
 
 def _count_alike(
@@ -64,7 +69,7 @@ def _same_cuts(search: SignSearch, problem: Problem, run: Run, **change: Any) ->
 
 def _moving(moves_b: Callable[[float, float], Any]) -> dict[str, Any]:
     """The change by which this test of x and its slope decides which end moves."""
-    return {"update": lambda e, x, g: (e[0], x, e[2], g) if moves_b(x, g) else (x, e[1], g, e[3])}
+    return {"update": lambda ends, x, slope: _moved(ends, x, slope, moves_b(x, slope))}
 
 
 def _stale(at_a: bool, at_b: bool) -> dict[str, Any]:
@@ -77,21 +82,6 @@ def _stale(at_a: bool, at_b: bool) -> dict[str, Any]:
 
 def _mixture(p: float, q: float, a: Any, b: Any, _ga: Any, _gb: Any) -> Any:
     return p * a + q * b
-
-
-def _wrong_zeros(a: Any, b: Any, ga: Any, gb: Any) -> np.ndarray:
-    """The two usual formulas for the zero, with a sign, an end or a quotient out of place."""
-    widths, rises, slopes = np.array([b - a, b + a, 1]), [gb - ga, gb + ga], [ga, gb, -ga, -gb]
-    quotients = [*np.divide.outer(widths, rises).flat, (gb - ga) / (b - a), (gb - ga) * (b - a)]
-    shifts = np.append(np.outer(slopes, quotients), np.divide((gb - ga) * (b - a), slopes))
-    crossed = [a * gb - b * ga, a * gb + b * ga, a * ga - b * gb, a * ga + b * gb]
-    fractions = np.divide.outer(crossed, [gb - ga, ga - gb, gb + ga])
-    unbracketed = [
-        a - ga * (b - a) / gb - ga,
-        b - gb * (b - a) / gb - ga,
-        a * gb - b * ga / (gb - ga),
-    ]
-    return np.concatenate([np.add.outer([a, b, 0], shifts).flat, fractions.flat, unbracketed])
 
 
 WRONG_PART = Rival(
@@ -121,12 +111,6 @@ OFF_CENTRE = Rival(
     *({"rule": partial(_mixture, 1 / k, 1 / k)} for k in (3, 4)),
     {"rule": lambda a, b, _ga, _gb: (a + b) // 2},
 )
-USES_CHORDS = Rival(
-    "uses_chords",
-    Band.OTHER,
-    tr("The cuts are at the zeros of chords. That is the chord method, not the midpoint method."),
-    {"rule": chord_zero},
-)
 USES_CENTRES = Rival(
     "uses_centres",
     Band.OTHER,
@@ -153,13 +137,14 @@ STALE_SLOPE = Rival(
 
 @hint(Aspect.METHOD, Aspect.RULE, Aspect.ANSWER, band=Band.SLIP)
 def off_chord(problem: Problem, run: Run) -> object:
-    """The formula for the zero of the chord has a sign, an end or a quotient out of place. Check
-    that it gives a when f'(a) = 0, and b when f'(b) = 0."""
+    """The first cut depends on f' at the ends, but it is not the zero of the chord. Check that your
+    formula gives a when f'(a) = 0, and b when f'(b) = 0."""
     unsure_unless(promises.CHORD.wrong_step(run) == 0 and len(probes(problem, run)))
-    ends, x = promises.CHORD.start(problem), probes(problem, run)[0]
-    ends = np.append(ends, values(problem.df, ends))
-    is_near = partial(np.isclose, x, rtol=1e-12, atol=cut_slack(problem))
-    return is_near(_wrong_zeros(*ends)).any() and not is_near(chord_zero(*ends))
+    x, [zero] = probes(problem, run)[0], promises.CHORD.next_cuts(problem, [(problem.a, problem.b)])
+    unsure_unless(abs(x - zero) > 1e-3 * (problem.b - problem.a))
+    steeper = Formula(f"lambda x: ({problem.df.source})(x) * (3 if x == {problem.b} else 1)")
+    moved = probes(problem, run.again(df=steeper))
+    return len(moved) and moved[0] != x
 
 
 @method_hint(Aspect.METHOD, band=Band.SLIP)
@@ -235,13 +220,6 @@ def stops_late(search: SignSearch, problem: Problem, run: Run) -> object:
     return is_met.any() and search.obeys(run)
 
 
-@hint("end_minimum", band=Band.DETAIL)
-def wrong_end(problem: Problem, run: Run) -> object:
-    """The end at which f is greatest was returned. Where f' is positive, f increases, so it is
-    least at a. Where f' is negative, f is least at b."""
-    return one_sign(problem) and run.x in {problem.a, problem.b} - {problem.minimizer}
-
-
 @hint("end_minimum", Aspect.COST, band=Band.DETAIL)
 def ends_untested(problem: Problem, run: Run) -> object:
     """f' does not change sign on this interval, and the function did not return an end at once.
@@ -249,13 +227,6 @@ def ends_untested(problem: Problem, run: Run) -> object:
     unsure_unless(one_sign(problem))
     is_stopped = run.transcript.outcome is not Outcome.RETURNED
     return is_stopped or (len(probes(problem, run)) > 1 and run.x != problem.minimizer)
-
-
-@method_hint(Aspect.TRACE, band=Band.DETAIL)
-def reversed_ends(search: SignSearch, problem: Problem, run: Run) -> object:
-    """The brackets are listed with the larger end first. List each as (a, b), with a < b."""
-    later = run.trace[1:]
-    return later and all(a >= problem.minimizer >= b for a, b in later) and search.obeys(run)
 
 
 @hint("holds_minimizer", band=Band.DETAIL)
@@ -274,18 +245,16 @@ def extra_points(search: SignSearch, problem: Problem, run: Run) -> object:
     return search.obeys(run) and (~np.isin(probes(problem, run), used)).any()
 
 
-def _hints(search: SignSearch, rivals: list[Rival], *own: Hint) -> list[Hint]:
+def _hints(search: SignSearch, rivals: list[Rival], own: list[Hint]) -> list[Hint]:
     cuts = [*rival_hints(partial(_same_cuts, search), *rivals), *own, wrong_first_point(search)]
     ending = [make(search) for make in (other_point, no_abs, stops_early, stops_late)]
-    rest = [wrong_end, ends_untested, wrong_last_cut, extra_points(search)]
-    return [reversed_ends(search), *result_hints(search), *cuts, *ending, *rest]
+    rest = [ends_untested, wrong_last_cut, extra_points(search)]
+    return [*result_hints(search), *cuts, *ending, *rest]
 
 
-MIDPOINT = _hints(
-    promises.MIDPOINT, [WRONG_PART, IGNORES_SIGN, USES_CHORDS, OFF_CENTRE], fixed_ratio
-)
+MIDPOINT = _hints(promises.MIDPOINT, [WRONG_PART, IGNORES_SIGN, OFF_CENTRE], [fixed_ratio])
 CHORD = _hints(
     promises.CHORD,
     [WRONG_PART, IGNORES_SIGN, SECANT, STALE_SLOPE, USES_CENTRES],
-    *(off_chord, improved_chord),
+    [off_chord, improved_chord],
 )

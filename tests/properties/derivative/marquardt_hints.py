@@ -1,21 +1,11 @@
 """The hints of Marquardt's method. A docstring of a hint is the text that is shown."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from optlabs.authoring import (
-    Band,
-    Problem,
-    Rival,
-    Run,
-    first,
-    hint,
-    rival_hints,
-    tr,
-    unsure_unless,
-)
+from optlabs.authoring import Band, Problem, Rival, Run, first, hint, rival_hints, tr, unsure_unless
 
 from . import promises
 from .path_hints import CLOSE, STEPS, WRONG_STEPS, hints_for, newton_step, points_tried, undamped
@@ -31,10 +21,9 @@ def _first_wrong_trial(
     factors: tuple[float, float] = (0.5, 2),
     accepts: Callable[..., Any] = lambda p, x, _last, y: p.f(y) < p.f(x),
     always_moves: bool = False,
-    is_frozen: bool = False,
     step: Callable[..., Any] = newton_step,
-) -> bool | None:
-    """Whether the first trial that leaves the rule follows an accepted one. None if all keep it.
+) -> Literal["after accepted", "after rejected"] | None:
+    """Which kind of trial the first wrong one follows. None if all the trials keep to the rule.
 
     mu is multiplied by one of the `factors` after an accepted trial, and the other after the rest.
     """
@@ -43,9 +32,8 @@ def _first_wrong_trial(
     for y in trials:
         if meets_stop(problem, x):
             break
-        curvature = problem.d2f(problem.x0 if is_frozen else x)
-        if not lands(x, step(x, np.float64(problem.df(x)), curvature + mu), y, CLOSE):
-            return bool(x == last)
+        if not lands(x, step(x, np.float64(problem.df(x)), problem.d2f(x) + mu), y, CLOSE):
+            return "after accepted" if x == last else "after rejected"
         is_accepted = accepts(problem, x, last, y)
         x, last = y if is_accepted or always_moves else x, y
         mu *= factors[0] if is_accepted else factors[1]
@@ -68,12 +56,6 @@ def _same_trials(problem: Problem, run: Run, fits_mu: bool = False, **change: An
 
 
 WRONG_TRIALS = [
-    Rival(
-        "frozen_curvature",
-        Band.IDEA,
-        tr("Every trial uses f''(x0). Compute f'' again at each iterate."),
-        {"is_frozen": True},
-    ),
     Rival(
         "keeps_uphill",
         Band.SLIP,
@@ -139,10 +121,11 @@ def ignores_f(problem: Problem, run: Run) -> object:
 def wrong_retry(problem: Problem, run: Run) -> object:
     """A trial did not lower f, and the right trial did not follow it. The next trial starts from
     the same x, with mu doubled."""
-    trials = (
-        _trials(problem, run) if run.has_answer else np.append(points_tried(problem, run), np.nan)
-    )
-    return _first_wrong_trial(problem, trials[:TRIALS_READ]) is False
+    if run.has_answer:
+        trials = _trials(problem, run)
+    else:  # the run ended where it owed one more trial
+        trials = np.append(points_tried(problem, run), np.nan)
+    return _first_wrong_trial(problem, trials[:TRIALS_READ]) == "after rejected"
 
 
 @hint(*STEPS, band=Band.SLIP)
@@ -150,12 +133,10 @@ def wrong_mu_update(problem: Problem, run: Run) -> object:
     """A trial lowered f, and the next trial is wrong. It should start from the accepted point, with
     f' and f'' computed there and with mu halved."""
     trials = _trials(problem, run)
-    return _first_wrong_trial(problem, trials[:1]) is None and _first_wrong_trial(problem, trials)
+    starts_right = _first_wrong_trial(problem, trials[:1]) is None
+    return starts_right and _first_wrong_trial(problem, trials) == "after accepted"
 
 
-MARQUARDT = hints_for(
-    promises.MARQUARDT,
-    *(undamped(promises.MARQUARDT), ignores_f),
-    *rival_hints(_same_trials, *WRONG_STEPS, *WRONG_TRIALS),
-    *(misplaced_mu, wrong_retry, wrong_mu_update),
-)
+_OWN = [undamped(promises.MARQUARDT), ignores_f]
+_OWN += rival_hints(_same_trials, *WRONG_STEPS, *WRONG_TRIALS)
+MARQUARDT = hints_for(promises.MARQUARDT, [*_OWN, misplaced_mu, wrong_retry, wrong_mu_update])

@@ -26,7 +26,7 @@ from optlabs.authoring import (
 )
 
 from . import promises
-from .theory import damping_factors, lands, meets_stop, newton_steps, step_slack
+from .theory import damping_factors, lands, newton_steps, step_slack
 
 STEPS = (Aspect.METHOD, Aspect.RULE, Aspect.ANSWER)
 CLOSE = 1e-6  # a rival reproduces a step to this share of its length
@@ -92,7 +92,7 @@ def _same_steps(
     method: Iteration,
     problem: Problem,
     run: Run,
-    factor: Callable[..., Any],
+    factor: Callable[..., Any] = lambda *_: 1.0,
     step: Callable[..., Any] = newton_step,
 ) -> bool:
     """Whether each step is `step` times `factor(problem, points, steps)`, up to the third one after
@@ -104,10 +104,6 @@ def _same_steps(
     if len(path) == 1:  # the run broke down at its first new point
         return bool(lands(x, steps, points_tried(problem, run)[0], CLOSE).all())
     return bool(lands(x, factor(problem, x, steps) * steps, path[1:], CLOSE).all())
-
-
-def _no_factor(*_: Any) -> float:
-    return 1.0
 
 
 def _fractions(method: Iteration, problem: Problem, run: Run) -> np.ndarray:
@@ -230,30 +226,18 @@ def small_curvature(problem: Problem, run: Run) -> object:
     return run.transcript.gave_up and at_once and is_small
 
 
-@hint("reports_failure", band=Band.DETAIL)
-def returns_at_zero(problem: Problem, run: Run) -> object:
-    """The function returned a point where f'' is 0, although the stopping rule is not met there.
-    No step is possible from such a point, so raise ArithmeticError."""
-    is_seen = run.x in run.calls("d2f")
-    return is_seen and problem.d2f(run.x) == 0 and not meets_stop(problem, run.x)
+def hints_for(method: Iteration, own: list[Hint]) -> list[Hint]:
+    ending = [stops_without_abs(method), small_curvature, *stop_hints(method)]
+    return [*result_hints(method), ignores_d2f, frozen_curvature, *own, *ending]
 
 
-def hints_for(method: Iteration, *own: Hint) -> list[Hint]:
-    ending = [stops_without_abs(method), small_curvature, *stop_hints(method), returns_at_zero]
-    return [*result_hints(method), ignores_d2f, *own, *ending]
-
-
-def _step_hints(method: Iteration, factor: Callable[..., Any], *own: Rival) -> list[Hint]:
-    reproduces = partial(_same_steps, method, factor=factor)
-    return [frozen_curvature, *rival_hints(reproduces, *WRONG_STEPS, *own)]
-
-
+_FULL = partial(_same_steps, promises.NEWTON)
 NEWTON = hints_for(
-    promises.NEWTON, *_step_hints(promises.NEWTON, _no_factor, USES_FACTOR, STALE_SLOPE), shortened
+    promises.NEWTON, [*rival_hints(_FULL, *WRONG_STEPS, USES_FACTOR, STALE_SLOPE), shortened]
 )
+_DAMPED = partial(_same_steps, promises.NEWTON_RAPHSON, factor=damping_factors)
+_RIVALS = rival_hints(_DAMPED, *WRONG_STEPS, WRONG_Z, FROZEN_FACTOR)
 NEWTON_RAPHSON = hints_for(
     promises.NEWTON_RAPHSON,
-    undamped(promises.NEWTON_RAPHSON),
-    *_step_hints(promises.NEWTON_RAPHSON, damping_factors, WRONG_Z, FROZEN_FACTOR),
-    *(fixed_factor, wrong_factor),
+    [undamped(promises.NEWTON_RAPHSON), *_RIVALS, fixed_factor, wrong_factor],
 )

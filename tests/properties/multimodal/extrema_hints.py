@@ -256,15 +256,6 @@ def no_sign_met(problem: Problem, run: Run) -> bool:
     return any(is_dense) and not unseen_stretch(run)
 
 
-@hint("coarse_settings", band=Band.DETAIL)
-def no_cells(problem: Problem, run: Run) -> bool:
-    """Here `step` is wider than the interval, and a division by zero followed. Round the number of
-    cells up."""
-    error = run.transcript.error
-    is_wide = problem.step > problem.b - problem.a and not len(run.calls("df"))
-    return is_wide and error is not None and error.kind == "ZeroDivisionError"
-
-
 @hint("stays_inside", band=Band.DETAIL)
 def past_an_end(problem: Problem, run: Run) -> bool:
     """The last node of the scan lies beyond b. If `step` does not divide b - a, make b itself the
@@ -278,5 +269,5 @@ EXTREMA = [
     *(wrong_kinds, endless_bisection),
     *(listed_twice, end_listed, no_change_listed, found_and_lost, one_kind_only),
     *(no_scan, scan_incomplete, wrong_half, no_bisection, never_narrowed, too_rough),
-    *(kind_by_curvature, cusp_dropped, no_sign_met, no_cells, past_an_end),
+    *(kind_by_curvature, cusp_dropped, no_sign_met, past_an_end),
 ]

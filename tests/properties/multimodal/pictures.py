@@ -6,31 +6,7 @@ from matplotlib.axes import Axes
 from optlabs.authoring import Run, tr
 from optlabs.reports.figures import BLUE, GREEN, GREY, ORANGE, RED
 
-from .theory import course
-
 POINTS_SHOWN = 150
-
-
-def lower_bound(axes: Axes, run: Run) -> str | None:
-    problem, answer, taken = run.problem, run.x, course(run)
-    tried = np.unique(np.clip(run.distinct("f")[:POINTS_SHOWN], problem.a, problem.b))
-    x = np.unique([*np.linspace(problem.a, problem.b, 300), *tried, problem.minimizer])
-    if not len(tried):
-        return None
-    heights = np.array([problem.f(point) for point in tried])
-    bound = (heights[:, None] - problem.lipschitz * np.abs(x - tried[:, None])).max(axis=0)
-    axes.plot(x, bound, color=GREY, linewidth=0.8)
-    axes.plot(x, [problem.f(point) for point in x], color=BLUE)
-    axes.plot(
-        taken.x[:POINTS_SHOWN], taken.p[:POINTS_SHOWN], "v", color=RED, label=tr("your vertices")
-    )
-    axes.plot(
-        problem.minimizer, problem.minimum, "*", color=GREEN, markersize=12, label=tr("minimum")
-    )
-    if problem.a <= answer <= problem.b:
-        axes.axvline(answer, color=ORANGE, label=tr("your x"))
-    axes.set(xlabel="x", ylabel="f(x)")
-    return tr("The blue curve is f. The grey broken line is the lower bound that your calls give.")
 
 
 def signs(axes: Axes, run: Run) -> str:
@@ -52,4 +28,4 @@ def signs(axes: Axes, run: Run) -> str:
     return tr("The curve shows the sign of df, and the triangles are the points that you listed.")
 
 
-PICTURES = {"broken_lines": lower_bound, "find_extrema": signs}
+PICTURES = {"find_extrema": signs}

@@ -24,7 +24,6 @@ from .theory import (
     inner_calls,
     listed_gap,
     listed_saw,
-    missed_stop,
     point_slack,
     proved_gap,
     saw_through,
@@ -34,9 +33,9 @@ from .theory import (
 # The vertices
 
 
-def _opening(problem: Problem, run: Run, count: int = 1) -> tuple[Saw, float]:
-    """The saw through the first vertices, at least `count`, and the true first gap f(x) - p."""
-    unsure_unless(len(inner_calls(run)) >= count)
+def _opening(problem: Problem, run: Run) -> tuple[Saw, float]:
+    """The saw through the first three vertices, and the true first gap f(x) - p."""
+    unsure_unless(len(inner_calls(run)) > 0)
     unsure_unless(set(run.distinct("f")[:2]) == {problem.a, problem.b})
     saw = saw_through(problem, inner_calls(run)[:3])
     return saw, saw.values[0] - saw.p[0]
@@ -71,24 +70,16 @@ def first_point(problem: Problem, run: Run) -> bool:
 
 
 @hint(Aspect.METHOD, Aspect.ANSWER, Aspect.STOP, band=Band.SLIP)
-def first_height(problem: Problem, run: Run) -> bool:
-    """The first vertex has the right x, but the wrong p. Its p is the height of the line from a at
-    that x."""
-    (saw, _), (x, p) = _opening(problem, run), run.trace[0]
-    is_used = len(saw.x) == 1 or _is_shift(problem, saw.x[1] - x, saw.values[0] - p)
-    is_placed = saw.misplaced != 0 and x == saw.x[0] != (problem.a + problem.b) / 2
-    is_wrong = abs(p - saw.p[0]) > height_slack(problem) and p != saw.values[0]
-    return is_placed and is_wrong and is_used
-
-
-@hint(Aspect.METHOD, Aspect.ANSWER, Aspect.STOP, band=Band.SLIP)
 def new_heights(problem: Problem, run: Run) -> bool:
-    """The second vertex has the right x, but the wrong p. The p of a new vertex is halfway between
-    the old p and f(x)."""
-    unsure_unless(len(run.trace) > 1)
-    saw, (x, p) = _opening(problem, run, 2)[0], run.trace[1]
-    is_placed = saw.misplaced not in (0, 1) and x == saw.x[1]
-    return is_placed and abs(p - saw.p[1]) > height_slack(problem) and p != saw.values[1]
+    """A vertex has the right x, but the wrong p. The first p is the height of the line from a at
+    that x. The p of each new vertex is halfway between the old p and f(x)."""
+    saw, _ = _opening(problem, run)
+    for k, (x, p) in enumerate(run.trace[: len(saw.x)]):
+        if k == saw.misplaced or x != saw.x[k]:
+            break
+        if abs(p - saw.p[k]) > height_slack(problem):
+            return p != saw.values[k]  # that would be a slip in the list alone
+    return False
 
 
 @hint(Aspect.METHOD)
@@ -161,13 +152,6 @@ def wrong_point_returned(problem: Problem, run: Run) -> bool:
     return problem.f(run.x) > best + 2 * problem.eps or run.x not in run.calls("f")
 
 
-@hint(Aspect.STOP, "long_run")
-def runs_on(_problem: Problem, run: Run) -> bool:
-    """The search went on after the stopping rule was met. Compare f(x) - p with eps at every
-    vertex."""
-    return run.has_answer and course(run).is_sound and missed_stop(run) is not None
-
-
 @hint(band=Band.DETAIL)
 def own_limit(problem: Problem, run: Run) -> bool:
     """The vertices are right, but the function gave up before the stopping rule was met. Some
@@ -204,16 +188,12 @@ def lists_values(_problem: Problem, run: Run) -> bool:
 
 
 @hint(Aspect.TRACE, band=Band.DETAIL)
-def lists_ends(problem: Problem, run: Run) -> bool:
-    """The list begins with a and b. List only the vertices that were chosen."""
-    return {x for x, _ in run.trace[:2]} == {problem.a, problem.b} and bool(_chosen(run))
-
-
-@hint(Aspect.TRACE, band=Band.DETAIL)
-def vertex_repeated(_problem: Problem, run: Run) -> bool:
-    """A vertex is in the list more than once. Append each vertex once, when it is chosen."""
-    listed = [x for x, _ in run.trace]
-    return len(set(listed)) < len(listed) and set(listed) <= set(_chosen(run))
+def stray_entries(problem: Problem, run: Run) -> bool:
+    """The list has a vertex more than once, or it has a or b. Append each vertex once, when it is
+    chosen, and nothing else."""
+    listed, chosen = [x for x, _ in run.trace], set(_chosen(run))
+    has_extra = len(listed) > len(chosen.intersection(listed))
+    return has_extra and set(listed) <= chosen | {problem.a, problem.b}
 
 
 @hint(Aspect.TRACE)
@@ -239,8 +219,8 @@ def evaluates_waiting(_problem: Problem, run: Run) -> bool:
 
 BROKEN_LINES = [
     *(calls_nothing, only_x, swapped_pair, returns_value),
-    *(first_point, first_height, new_heights, new_points, never_ends, not_lowest),
-    *(stops_early, one_vertex, stops_far, wrong_point_returned, runs_on, own_limit, stop_never_met),
-    *(vertex_swapped, lists_values, lists_ends, vertex_repeated, vertex_unlisted),
+    *(first_point, new_heights, new_points, never_ends, not_lowest),
+    *(stops_early, one_vertex, stops_far, wrong_point_returned, own_limit, stop_never_met),
+    *(vertex_swapped, lists_values, stray_entries, vertex_unlisted),
     *(evaluates_waiting, evaluates_again),
 ]

@@ -1,5 +1,6 @@
 """What the record of a run shows, set against what is known of its problem."""
 
+from bisect import bisect
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -58,25 +59,24 @@ class Saw(NamedTuple):
 
 def _earlier_neighbours(places: list[int]) -> np.ndarray:
     """For each place of 1..n, the nearest on either side among 0, n + 1 and those before it."""
-    below, above = list(range(-1, len(places) + 1)), list(range(1, len(places) + 3))
-    found = []
-    for place in reversed(places):
-        low, high = below[place], above[place]
-        found.append((low, high))
-        above[low], below[high] = high, low
-    return np.array(found[::-1]).T
+    known, found = [0, len(places) + 1], []
+    for place in places:
+        k = bisect(known, place)
+        found.append((known[k - 1], known[k]))
+        known.insert(k, place)
+    return np.transpose(found)
 
 
-def _floor(problem: Problem, points: np.ndarray, heights: np.ndarray) -> float:
-    """The lowest point of the saw through these ascending points."""
-    return float((heights[:-1] + heights[1:] - problem.lipschitz * np.diff(points)).min() / 2)
+def _vertex_heights(problem: Problem, points: np.ndarray, heights: np.ndarray) -> np.ndarray:
+    """The least height of the saw between each two neighbours among these ascending points."""
+    return (heights[:-1] + heights[1:] - problem.lipschitz * np.diff(points)) / 2
 
 
 def lowest_vertex(problem: Problem, x: np.ndarray) -> float:
     """Where the saw through the ends and these points is lowest."""
     points = np.sort([problem.a, *x, problem.b])
     heights = values(problem.f, points)
-    k = (heights[:-1] + heights[1:] - problem.lipschitz * np.diff(points)).argmin()
+    k = _vertex_heights(problem, points, heights).argmin()
     return (points[k] + points[k + 1] + (heights[k] - heights[k + 1]) / problem.lipschitz) / 2
 
 
@@ -93,7 +93,8 @@ def saw_through(problem: Problem, x: np.ndarray) -> Saw:
     misplaced = first(~(abs(from_left - from_right) <= 2 * height_slack(problem)))
     # The saw only rises, so whatever is lower than a vertex later on was so at its time.
     p = (from_left + from_right) / 2
-    floor = _floor(problem, np.delete(points, places[-1]), np.delete(heights, places[-1]))
+    before_last = np.delete(points, places[-1]), np.delete(heights, places[-1])
+    floor = _vertex_heights(problem, *before_last).min()
     lowest_later = np.minimum(np.minimum.accumulate(p[::-1])[::-1], floor)
     early = first(p > lowest_later + 2 * height_slack(problem))
     return Saw(x, heights[places], from_left, from_right, misplaced, early)
@@ -122,10 +123,9 @@ def _best_and_floor(run: Run) -> tuple[float, float]:
     problem, calls = run.problem, run.distinct("f")
     tried = np.unique(calls[np.isfinite(calls)].clip(problem.a, problem.b))
     heights = values(problem.f, tried)
-    covers = (
-        len(tried) > 1 and was_called(run, "f", [problem.a, problem.b], point_slack(problem)).all()
-    )
-    return heights.min(initial=np.inf), _floor(problem, tried, heights) if covers else -np.inf
+    has_ends = was_called(run, "f", [problem.a, problem.b], point_slack(problem)).all()
+    floor = _vertex_heights(problem, tried, heights).min() if has_ends else -np.inf
+    return heights.min(initial=np.inf), floor
 
 
 def proved_gap(run: Run) -> float:

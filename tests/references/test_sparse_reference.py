@@ -1,5 +1,7 @@
 """The sparse lab's reference against SciPy, its theorems and bad arguments, and its budgets."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import scipy.linalg
@@ -8,6 +10,9 @@ from scipy.sparse.linalg import splu, spsolve, spsolve_triangular
 
 from optlabs.audit.subjects import variants
 from optlabs.core.running.direct_runner import DirectRunner
+from optlabs.core.running.program import Program
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.core.scoring.judge import Judge
 from reference.sparse import compress, multiply, profile_lu, profile_solve, sor, to_profile
 from tests.project.support import LABS
 
@@ -141,12 +146,49 @@ def test_what_cannot_go_on_raises(function, arguments):
         function(*arguments)
 
 
+def large_cases(task):
+    (cases,) = next(check.cases for check in task.checks if check.name == "sparsity")
+    return cases
+
+
+def at_full_size(problem):
+    return replace(problem, args=problem.facts, facts={})
+
+
 def test_the_most_wasteful_right_solution_uses_under_half_of_each_budget():
     lab = LABS["sparse"]
     theory, runner = lab.module("theory"), DirectRunner(lab.limits)
     runner.load(next(each.program for each in variants(lab) if each.name == "spendthrift.py"))
     for task in lab.tasks:
-        (large,) = next(check.cases for check in task.checks if check.name == "sparsity")
-        (run,) = runner.run(task.function, large.examples)
-        assert theory.LARGE < run.lines < large.examples[0].max_lines / 2
-        assert theory.LARGE < run.peak_bytes < theory.MAX_BYTES / 2
+        problem = at_full_size(*large_cases(task).examples)
+        (run,) = runner.run(task.function, [problem])
+        assert theory.FULL_ORDER < run.lines < problem.max_lines / 2
+        assert theory.FULL_ORDER < run.peak_bytes < theory.MAX_BYTES / 2
+
+
+@pytest.mark.parametrize("is_stored_at_full_size", [False, True])
+@pytest.mark.parametrize(
+    ("waste", "share"),
+    [
+        # These two are linear. They exceed the budget of the first run, but not the full one.
+        ("np.zeros((n, 400))", 1),
+        ("[0 for _ in range(150 * n)]", 1),
+        ("np.zeros(n * (n + 1) // 2)", 0.4),
+        ("any(j > i for i in range(n) for j in range(i))", 0.65),
+    ],
+)
+def test_the_run_at_full_size_decides(waste, share, is_stored_at_full_size):
+    lab = LABS["sparse"]
+    task, runner, case_set = lab.all_tasks["multiply"], DirectRunner(lab.limits), CaseSet()
+    source = f"""
+import numpy as np
+def multiply(ptr, col, val, x):
+    n = len(x)
+    {waste}
+    return np.bincount(np.repeat(np.arange(n), np.diff(ptr)), val * x[col], n)
+"""
+    runner.load(Program.from_source("sparse.py", source))
+    if is_stored_at_full_size:
+        cases = large_cases(task)
+        case_set.drawn[cases.name] = [at_full_size(*cases.examples)]
+    assert Judge(task, case_set, runner).share == pytest.approx(share)

@@ -507,7 +507,7 @@ PROFILE_LU = mistakes_of(
     (
         "raises ValueError",
         {'ArithmeticError(f"pivot': 'ValueError(f"pivot'},
-        "wrong_exception",
+        None,
         "detail",
     ),
     (

@@ -2,9 +2,10 @@
 
 from optlabs.authoring import PATH, Aspect, Cases, Check, Task
 
-from . import problems, promises, solver_hints, storage_hints
+from . import elimination_hints, problems, promises, sor_hints, storage_hints
+from .budget_promises import sparsely
 from .problems import Suite
-from .promises import SOR, Promise, at_least_on_a_diagonal, sparsely
+from .promises import SOR, Promise, at_least_on_a_diagonal
 
 _NUMPY = ("solve", "inv", "pinv", "lstsq", "tensorsolve", "tensorinv", "det", "slogdet")
 _FACTORIZATIONS = ("cholesky", "qr", "svd", "eig", "eigh")
@@ -69,7 +70,7 @@ TASKS = [
             ),
             Check(sparsely(promises.small_residual), problems.SOR.large, 6, about=Aspect.COST),
         ],
-        solver_hints.SOR,
+        sor_hints.SOR,
         uses=["multiply", "compress", "to_profile"],
         off_limits=SOLVERS,
     ),
@@ -94,7 +95,7 @@ TASKS = [
             ),
             Check(promises.zero_pivot, problems.ZERO_PIVOTS, 2, about=Aspect.EDGE),
         ],
-        solver_hints.PROFILE_LU,
+        elimination_hints.PROFILE_LU,
         loops=True,
         off_limits=SOLVERS,
     ),
@@ -111,7 +112,7 @@ TASKS = [
                 about=Aspect.METHOD,
             ),
         ],
-        solver_hints.PROFILE_SOLVE,
+        elimination_hints.PROFILE_SOLVE,
         loops=True,
         uses=["compress", "multiply"],
         off_limits=SOLVERS,

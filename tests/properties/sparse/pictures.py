@@ -11,7 +11,7 @@ from optlabs.reports.figures import BLUE, GREY, RED
 from optlabs.reports.pictures import sizes_against_eps
 
 from .promises import SOR, product_of_factors
-from .theory import LARGE, Entries, as_profile, from_profile, from_rows, given
+from .theory import Entries, as_profile, from_profile, from_rows, given, is_large
 
 SWEEPS_SHOWN = 2000
 
@@ -39,7 +39,7 @@ def _pattern(axes: Axes, problem: Problem, is_wrong: np.ndarray, has_profile: bo
 
 def _stored(axes: Axes, run: Run, read: Callable[..., Entries], has_profile: bool) -> str | None:
     problem, arrays = run.problem, run.answer
-    if given(problem).n == LARGE:
+    if is_large(problem):
         return None
     try:
         found = read(*arrays)
@@ -63,7 +63,7 @@ def stored_profile(axes: Axes, run: Run) -> str | None:
 
 
 def wrong_products(axes: Axes, run: Run) -> str | None:
-    if len(run.problem.diag) == LARGE or run.problem.get("why"):
+    if is_large(run.problem) or run.problem.get("why"):
         return None
     is_wrong = product_of_factors(run.problem, run)[1]
     if not is_wrong.any():
@@ -73,7 +73,7 @@ def wrong_products(axes: Axes, run: Run) -> str | None:
 
 
 def residual_norms(axes: Axes, run: Run) -> str | None:
-    if len(run.problem.b) == LARGE:
+    if is_large(run.problem):
         return None
     sizes = SOR.sizes(run.problem, SOR.listed(run)[:SWEEPS_SHOWN])
     if not sizes_against_eps(axes, sizes, run.problem.eps):

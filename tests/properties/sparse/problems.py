@@ -23,7 +23,7 @@ from optlabs.authoring import (
     unsolvable,
 )
 
-from .theory import LARGE, MAX_LINES, as_profile, as_rows, iterates, splitting
+from .theory import FIRST_ORDER, FULL_ORDER, MAX_LINES, as_profile, as_rows, iterates, splitting
 
 Maker = Callable[[np.ndarray], Problem]
 
@@ -98,36 +98,64 @@ class Suite:
         self.textbook = Cases(f"{function}_textbook", [*map(make, TEXTBOOK)])
         self.drawn = _drawn(function, make)
         self.edges = Cases(f"{function}_edges", [*map(make, REGULAR), *more_edges], edge=True)
-        # Measuring slows a run about tenfold, and it is the count of lines that must decide.
-        metered = replace(large, max_lines=large.max_lines or MAX_LINES, patience=8)
-        self.large = Cases(f"{function}_metered", [metered])
+        self.large = Cases(f"{function}_metered", [large])
+
+
+# The large problems
+
+
+def _measured(of_order: Callable[[int], Problem], max_lines: int = MAX_LINES) -> Problem:
+    """The problem at the first order. Its facts are the same arguments at full size."""
+    first, full = of_order(FIRST_ORDER), of_order(FULL_ORDER)
+    # With this patience, it is the count of lines that stops a run, and not the clock.
+    return Problem(first.args, first.options, full.args, patience=8, max_lines=max_lines)
 
 
 def _computed(**sources: str) -> dict[str, Computed]:
     return {name: Computed(source) for name, source in sources.items()}
 
 
-# A diagonal with a full last row and column.
-_N, _LAST = LARGE, LARGE - 1
-_ARROW_ROWS = _computed(
-    ptr=f"np.r_[0:{2 * _N}:2, {3 * _N - 2}].astype(np.int64)",
-    col=f"np.r_[np.c_[0:{_LAST}, [{_LAST}] * {_LAST}].ravel(), 0:{_N}].astype(np.int64)",
-    val=f"np.r_[[4, -0.001] * {_LAST}, np.linspace(0.001, 0.002, {_LAST}), 5]",
-)
-_ARROW_PROFILE = _computed(
-    start=f"np.r_[[0] * {_N}, {_LAST}].astype(np.int64)",
-    diag=f"np.r_[[4.0] * {_LAST}, {2 * _N}]",
-    lower=f"np.linspace(-0.9, -0.5, {_LAST})",
-    upper=f"np.linspace(0.2, 1, {_LAST})",
-)
-# A diagonal with a full last row, each entry of which comes in two parts.
-_SHUFFLED = f"[np.arange({3 * _N}) * 1897 % {3 * _N}].astype(np.int64)"
-_LONG_ROW_TRIPLETS = _computed(
-    rows=f"np.r_[0:{_N}, [{_LAST}] * {2 * _N}]{_SHUFFLED}",
-    cols=f"np.r_[0:{_N}, 0:{_N}, 0:{_N}]{_SHUFFLED}",
-    values=f"np.linspace(1, 2, {3 * _N})",
-)
-_RAMP = Computed(f"np.linspace(1, 2, {_N})")
+def _ramp(n: int) -> Computed:
+    return Computed(f"np.linspace(1, 2, {n})")
+
+
+def _long_row(n: int) -> Problem:
+    """A diagonal with a full last row, each entry of which comes in two parts."""
+    shuffled = f"[np.arange({3 * n}) * 1897 % {3 * n}].astype(np.int64)"
+    arrays = _computed(
+        rows=f"np.r_[0:{n}, [{n - 1}] * {2 * n}]{shuffled}",
+        cols=f"np.r_[0:{n}, 0:{n}, 0:{n}]{shuffled}",
+    )
+    return Problem({"n": n, **arrays, "values": _ramp(3 * n)})
+
+
+def _arrow_rows(n: int, **more: Any) -> Problem:
+    """A diagonal with a full last row and column."""
+    last = n - 1
+    arrays = _computed(
+        ptr=f"np.r_[0:{2 * n}:2, {3 * n - 2}].astype(np.int64)",
+        col=f"np.r_[np.c_[0:{last}, [{last}] * {last}].ravel(), 0:{n}].astype(np.int64)",
+        val=f"np.r_[[4, -0.001] * {last}, np.linspace(0.001, 0.002, {last}), 5]",
+    )
+    return Problem({**arrays, **more})
+
+
+def _arrow_profile(n: int, **more: Any) -> Problem:
+    last = n - 1
+    arrays = _computed(
+        start=f"np.r_[[0] * {n}, {last}].astype(np.int64)",
+        diag=f"np.r_[[4.0] * {last}, {2 * n}]",
+        lower=f"np.linspace(-0.9, -0.5, {last})",
+        upper=f"np.linspace(0.2, 1, {last})",
+    )
+    return Problem({**arrays, **more})
+
+
+def _arrow_system(n: int) -> Problem:
+    """One sweep is enough for it."""
+    problem = _arrow_rows(n, b=_ramp(n), x0=Computed(f"np.zeros({n})"), omega=1.0, eps=0.5)
+    return replace(problem, options={"max_iter": 5})
+
 
 # The storage formats
 
@@ -158,15 +186,18 @@ def conversion(a: np.ndarray) -> Problem:
 COMPRESS = Suite(
     "compress",
     triplets,
-    Problem({"n": _N, **_LONG_ROW_TRIPLETS}, max_lines=2 * MAX_LINES),
+    # A student's own sort needs twice the lines. A search of the long row still needs more.
+    _measured(_long_row, 2 * MAX_LINES),
     [
         *map(triplets, GAPPED),
         _listed(3, (1, 2, 1.5), (0, 0, 2), (1, 2, -1.5), (2, 1, 0), (2, 2, 4)),  # sums of 0
         _listed(2, (0, 1, 1.5), (1, 0, 2), (0, 1, 1.5), (1, 0, -2), (1, 1, 1), (1, 0, 2)),
     ],
 )
-MULTIPLY = Suite("multiply", product, Problem({**_ARROW_ROWS, "x": _RAMP}), map(product, GAPPED))
-TO_PROFILE = Suite("to_profile", conversion, Problem(_ARROW_ROWS), map(conversion, GAPPED))
+MULTIPLY = Suite(
+    "multiply", product, _measured(lambda n: _arrow_rows(n, x=_ramp(n))), map(product, GAPPED)
+)
+TO_PROFILE = Suite("to_profile", conversion, _measured(_arrow_rows), map(conversion, GAPPED))
 
 # Elimination in the profile
 
@@ -198,14 +229,16 @@ _ZERO_PIVOTS = [
     (translatable("Pivot 0 is exactly 0"), [[0]]),
 ]
 PROFILE_LU = Suite(
-    "profile_lu", elimination, Problem(_ARROW_PROFILE), map(elimination, _WITHOUT_DOMINANCE)
+    "profile_lu", elimination, _measured(_arrow_profile), map(elimination, _WITHOUT_DOMINANCE)
 )
 ZERO_PIVOTS = Cases(
     "zero_pivots",
     [unsolvable(why, elimination(np.array(a, float))) for why, a in _ZERO_PIVOTS],
     edge=True,
 )
-PROFILE_SOLVE = Suite("profile_solve", substitution, Problem({**_ARROW_PROFILE, "b": _RAMP}))
+PROFILE_SOLVE = Suite(
+    "profile_solve", substitution, _measured(lambda n: _arrow_profile(n, b=_ramp(n)))
+)
 # Both passes turn zeros of b into nonzeros.
 ZEROS_IN_B = Cases(
     "profile_solve_zeros_in_b",
@@ -263,10 +296,7 @@ _A, _B, _ZEROS = TEXTBOOK[1], [1, -2, 3, 4], np.zeros(4)
 SOR = Suite(
     "sor",
     relaxation,
-    Problem(
-        {**_ARROW_ROWS, "b": _RAMP, "x0": Computed(f"np.zeros({_N})"), "omega": 1.0, "eps": 0.5},
-        {"max_iter": 5},
-    ),
+    _measured(_arrow_system),
     [
         converging(_A, _B, _ZEROS, 1.0, 1e-4, 1.06),
         converging(_A, _ZEROS, _B, 1.1, 1e-3, 0.94),
@@ -292,29 +322,30 @@ LIMITED = Cases(
     ],
     edge=True,
 )
-# With the diagonal entry of the row above in place of the missing one, the sweeps would converge.
+
+
+def _unsolvable(why: str, a: Any, max_iter: int) -> Problem:
+    b, x0 = np.arange(len(a)) + 1, np.zeros(len(a))
+    problem = system(np.array(a, float), b, x0, 1.0, 1e-4)
+    return unsolvable(why, replace(problem, options={"max_iter": max_iter}))
+
+
+# With the diagonal entry of the row above in place of the missing one, 40 sweeps would converge.
 NO_DIAGONAL = Cases(
     "sor_no_diagonal",
-    [
-        unsolvable(
-            translatable("A[1, 1] is 0"),
-            system(np.array([[2.0, 1], [-1, 0]]), [1, 2], [0, 0], 1.0, 1e-4),
-        )
-    ],
+    [_unsolvable(translatable("A[1, 1] is 0"), [[2, 1], [-1, 0]], max_iter=100)],
     edge=True,
 )
 HOPELESS = Cases(
     "sor_hopeless",
     [
-        unsolvable(
-            why, replace(system(a, [1, 2, 3], [0, 0, 0], 1.0, 1e-4), options={"max_iter": 9})
-        )
-        for why, a in {
-            translatable("A[1, 1] is 0"): np.array([[4.0, 1, 0], [1, 0, 2], [0, 1, 5]]),
-            translatable("A[2, 2] is 0"): np.array([[4.0, 1, 0], [1, 5, 2], [0, 1, 0]]),
-            translatable("Row 0 is empty"): np.array([[0.0, 0, 0], [1, 5, 2], [0, 1, 4]]),
-            translatable("The sweeps diverge"): np.array([[1.0, 3, 0], [2, 1, 1], [0, 1, 4]]),
-        }.items()
+        _unsolvable(why, a, max_iter=9)
+        for why, a in [
+            (translatable("A[1, 1] is 0"), [[4, 1, 0], [1, 0, 2], [0, 1, 5]]),
+            (translatable("A[2, 2] is 0"), [[4, 1, 0], [1, 5, 2], [0, 1, 0]]),
+            (translatable("Row 0 is empty"), [[0, 0, 0], [1, 5, 2], [0, 1, 4]]),
+            (translatable("The sweeps diverge"), [[1, 3, 0], [2, 1, 1], [0, 1, 4]]),
+        ]
     ],
     edge=True,
 )

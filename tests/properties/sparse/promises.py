@@ -12,7 +12,6 @@ from optlabs.authoring import (
     Band,
     Broken,
     Iteration,
-    Outcome,
     Problem,
     Run,
     assert_refuses,
@@ -28,8 +27,6 @@ from optlabs.authoring import (
 )
 
 from .theory import (
-    LARGE,
-    MAX_BYTES,
     TOLERANCE,
     Entries,
     as_rows,
@@ -37,6 +34,7 @@ from .theory import (
     from_profile,
     from_rows,
     given,
+    is_large,
     is_off,
     is_one_of,
     iterates,
@@ -88,38 +86,12 @@ def _begun_if(shows_work: Callable[[Problem, Any], object]) -> Callable[[Promise
             try:
                 promise(problem, run)
             except AssertionError as error:
-                is_begun = given(problem).n == LARGE or shows_work(problem, answer)
+                is_begun = is_large(problem) or shows_work(problem, answer)
                 raise Broken(str(error), band=None if is_begun else Band.OTHER) from None
 
         return judged
 
     return judging
-
-
-def is_dense(run: Run) -> bool:
-    """A result that is too long to read, such as a path of every update, is a fault of its own."""
-    is_unreadable = run.transcript.outcome is Outcome.RETURNED and not run.has_answer
-    return run.transcript.peak_bytes > MAX_BYTES and not is_unreadable
-
-
-def sparsely(promise: Promise) -> Promise:
-    def sparsity(problem: Problem, run: Run) -> None:
-        """On a large matrix the result is right too, with no dense matrix and no loop over all
-        pairs (i, j)."""
-        record, size = run.transcript, {"n": LARGE, "stored": len(given(problem).values)}
-        assert not is_dense(run), tr(
-            "With n = {n} and {stored} stored numbers, the run held {held:.1f} MiB at one time. "
-            "The limit is {limit:g} MiB, which is half of a dense matrix.",
-            held=record.peak_bytes / 2**20,
-            limit=MAX_BYTES / 2**20,
-            **size,
-        )
-        assert record.outcome is not Outcome.TOO_MANY_LINES, tr(
-            "With n = {n} and {stored} stored numbers, {error}", error=record.trouble, **size
-        )
-        promise(problem, run)
-
-    return sparsity
 
 
 def at_least_on_a_diagonal(promise: Promise, expected: Callable[[Problem], np.ndarray]) -> Promise:

@@ -25,15 +25,12 @@ from optlabs.authoring import (
 )
 
 from . import promises
+from .budget_promises import deciding_run, is_dense
 from .promises import Promise, expected_product
 from .theory import Entries, as_profile, as_rows, from_rows, given, is_one_of, least_start, parts_of
 
+# On edge cases different mistakes often agree by chance, so most hints are asked only about these.
 VALUES = (Aspect.METHOD, Aspect.ANSWER)
-
-
-def only_on(hints: list[Hint], *checks: str) -> list[Hint]:
-    """On small or special matrices, different mistakes often agree by chance."""
-    return [replace(each, checks=checks) for each in hints]
 
 
 # Any function
@@ -43,14 +40,14 @@ def only_on(hints: list[Hint], *checks: str) -> list[Hint]:
 def dense_matrix(_problem: Problem, run: Run) -> object:
     """The function needs about as much memory as a dense matrix. Work on the stored entries
     themselves, and do not unpack A, a factor or a band into a full array."""
-    return promises.is_dense(run)
+    return is_dense(deciding_run(run))
 
 
 @hint(Aspect.COST, band=Band.SLIP)
 def all_pairs(_problem: Problem, run: Run) -> object:
     """The work grows like n * n. Look at the loop at that line. It must not search all the columns,
     all the entries or a whole row again and again for what the pointers give at once."""
-    return run.transcript.outcome is Outcome.TOO_MANY_LINES
+    return deciding_run(run).transcript.outcome is Outcome.TOO_MANY_LINES
 
 
 COSTS = [dense_matrix, all_pairs]
@@ -243,6 +240,7 @@ _WRONG_PRODUCTS = rival_hints(
         ),
         {"keeps": _is_last},
     ),
+    checks=VALUES,
 )
 
 
@@ -265,7 +263,7 @@ def x_overwritten(problem: Problem, run: Run) -> object:
 
 MULTIPLY = [
     *COSTS,
-    *(*only_on(_WRONG_PRODUCTS, *VALUES), rows_not_summed, x_overwritten, whole_numbers),
+    *(*_WRONG_PRODUCTS, rows_not_summed, x_overwritten, whole_numbers),
     *formula_hints(expected_product, *VALUES),
     *(tiny_entries, empty_row),
 ]

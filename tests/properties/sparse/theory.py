@@ -12,15 +12,14 @@ from optlabs.authoring import Problem, is_near, norm
 # has over 3100 terms, and no result chains more than a few, so rounding stays under 2e-12.
 TOLERANCE = 1e-10
 
-# The large problems have 3 stored numbers a row, on average. A dense triangle takes over
-# 4 * LARGE**2 bytes. A loop over the pairs j <= i runs at least LARGE**2 / 2 lines, which is twice
-# the budget. A sort of its own takes more lines than that leaves, so `compress` gets twice as many,
-# and a problem on which a search of a row is longer. test_sparse_reference.py holds right solutions
-# to half of each budget.
-# NumPy abridges arrays of over 1000 numbers, so a `print` left in a loop stays cheap.
-LARGE = 1024
-MAX_LINES = LARGE**2 // 4
-MAX_BYTES = 4 * LARGE**2
+# The orders of the large problems. budget_promises.py says why there are two.
+FIRST_ORDER, FULL_ORDER = 400, 1024
+
+# The large problems have 3 stored numbers a row, on average. A dense triangle takes over 4 n**2
+# bytes. A loop over the pairs j <= i runs at least n**2 / 2 lines, which is twice the budget.
+# test_sparse_reference.py holds right solutions to half of each budget.
+MAX_LINES = FULL_ORDER**2 // 4
+MAX_BYTES = 4 * FULL_ORDER**2
 
 
 class Entries(NamedTuple):
@@ -79,6 +78,11 @@ def given(problem: Problem) -> Entries:
     if "ptr" in problem.args:
         return from_rows(problem.ptr, problem.col, problem.val)
     return from_profile(problem.start, problem.diag, problem.lower, problem.upper)
+
+
+def is_large(problem: Problem) -> bool:
+    """Whether this is a problem for the sparsity budget, too large to unpack or to draw."""
+    return problem.max_lines is not None
 
 
 def least_start(n: int, rows: np.ndarray, cols: np.ndarray) -> np.ndarray:

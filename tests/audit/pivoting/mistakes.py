@@ -228,7 +228,7 @@ FACTORIZATIONS = mistakes_of(
     (
         "returns packed factors as upper",
         {FACTORS: "return perm, lower, upper + np.tril(lower, -1)"},
-        "upper_not_cleared",
+        None,
         "slip",
     ),
     (
@@ -314,7 +314,7 @@ FACTORIZATIONS = mistakes_of(
         "swap_missed",
         "slip",
     ),
-    ("ignores tau", {RULE: "if diagonal < largest:"}, "needless_swap", "slip", "tie_swapped"),
+    ("ignores tau", {RULE: "if diagonal < largest:"}, "needless_swap", "slip"),
     ("takes tau = 0 for no tau", {START: f"{START}; tau = tau or 1.0"}, "needless_swap", "detail"),
     (
         "compares a signed diagonal",
@@ -323,7 +323,7 @@ FACTORIZATIONS = mistakes_of(
         "slip",
     ),
     ("keeps a zero at tau = 0", {"diagonal == 0 or ": ""}, "zero_pivot_kept", "detail"),
-    ("swaps at a tie with the threshold", {") < tau": ") <= tau"}, "tie_swapped", "detail"),
+    ("swaps at a tie with the threshold", {") < tau": ") <= tau"}, "needless_swap", "detail"),
     (
         "compares the diagonal with tau itself",
         {"tau * float(largest)": "tau"},
@@ -413,7 +413,7 @@ FACTORIZATIONS = mistakes_of(
     (
         "raises ValueError when singular",
         {RAISE: 'raise ValueError("singular")'},
-        "wrong_exception",
+        None,
         "detail",
     ),
     (
@@ -530,7 +530,6 @@ MISTAKES = [
             None,
             "idea",
             "tau_unused",
-            "wrong_exception",
         ),
         ("does not pass tau on", {FACTOR: "perm, lower, upper = lu(a)"}, "tau_unused", "slip"),
         ("takes tau = 0 for no tau", {"tau=tau)": "tau=tau or 1.0)"}, "tau_unused", "detail"),
@@ -607,7 +606,7 @@ MISTAKES = [
         (
             "raises ValueError when singular",
             {FACTOR: f"try: {FACTOR}\n    except ArithmeticError: raise ValueError('singular')"},
-            "wrong_exception",
+            None,
             "detail",
         ),
     ),

@@ -10,7 +10,6 @@ import numpy as np
 from optlabs.authoring import (
     Aspect,
     Band,
-    Hint,
     NoAnswer,
     Problem,
     Rival,
@@ -23,21 +22,8 @@ from optlabs.authoring import (
 )
 
 from .promises import FACTORS
-from .system_hints import MAIN, ZERO_PIVOTS, is_short, is_shuffle
-from .theory import (
-    Step,
-    is_copied,
-    mismatch,
-    steps,
-    tau_of,
-    wrong_step,
-)
-
-
-def _only_on(hints: list[Hint], *checks: str) -> list[Hint]:
-    """On small or special matrices, different mistakes often agree by chance."""
-    return [replace(each, checks=checks) for each in hints]
-
+from .system_hints import MAIN, ZERO_PIVOTS
+from .theory import Step, is_copied, is_short, is_shuffle, mismatch, steps, tau_of, wrong_step
 
 # The form of the factors
 
@@ -153,13 +139,6 @@ def pivots_in_lower(problem: Problem, run: Run) -> object:
 
 
 @hint(*MAIN, band=Band.SLIP)
-def upper_not_cleared(problem: Problem, run: Run) -> object:
-    """upper is right on and above its diagonal. Set the entries below the diagonal to zero."""
-    upper = run.answer[2]
-    return not is_near(np.triu(upper), upper) and _fits(problem, *run.answer)
-
-
-@hint(*MAIN, band=Band.SLIP)
 def wrong_lower(problem: Problem, run: Run) -> object:
     """perm and upper are right, but lower is not. It needs ones on its diagonal, and lower[i, k] is
     the multiple of pivot row k that was subtracted from row i."""
@@ -208,6 +187,7 @@ _WRONG_ELIMINATIONS = rival_hints(
         ),
         {"times": 0},
     ),
+    checks=["factorization"],
 )
 
 # The choice of the pivot
@@ -227,18 +207,22 @@ def _scaled(candidates: np.ndarray, rows: np.ndarray) -> np.ndarray:
     return abs(candidates) / abs(rows).max(axis=1)
 
 
-def _same_pivots(
-    problem: Problem, run: Run, search: Sizes = _absolute, test: Sizes = _absolute
-) -> bool:
+def _follows(run: Run, search: Sizes = _absolute, test: Sizes = _absolute) -> bool:
     """Whether each pivot is the diagonal entry if it passes the test, or else the one found."""
-    perm, lower, upper = run.answer
+    problem, (perm, lower, upper) = run.problem, run.answer
     unsure_unless(_fits(problem, perm, lower, upper))
     for step in steps(perm, lower):
-        column = step.ratios * upper[step.k, step.k], problem.a[step.rows]
-        found, sizes = search(*column).argmax(), test(*column)
-        if step.chosen != (0 if 0 != sizes[0] >= tau_of(problem) * sizes[found] else found):
+        candidates, rows = step.ratios * upper[step.k, step.k], problem.a[step.rows]
+        found, sizes = search(candidates, rows).argmax(), test(candidates, rows)
+        stays = sizes[0] != 0 and sizes[0] >= tau_of(problem) * sizes[found]
+        if step.chosen != (0 if stays else found):
             return False
     return True
+
+
+def _same_pivots(problem: Problem, run: Run, **rule: Sizes) -> bool:
+    """A wrong rule can match a few choices by chance, so it must also match those made for -a."""
+    return _follows(run, **rule) and _follows(run.again(a=-problem.a), **rule)
 
 
 _WRONG_RULES = rival_hints(
@@ -256,6 +240,7 @@ _WRONG_RULES = rival_hints(
         *({"search": _scaled}, {"search": _scaled, "test": _scaled}),
         is_variant=True,
     ),
+    checks=["bounded_multipliers"],
 )
 
 
@@ -291,18 +276,11 @@ def swap_missed(problem: Problem, run: Run) -> object:
     return _wrong_choice(problem, run).chosen == 0
 
 
-@hint(Aspect.RULE)
-def tie_swapped(problem: Problem, run: Run) -> object:
-    """A diagonal entry that was exactly tau times the largest candidate was swapped out. In that
-    case it must stay."""
-    step = _wrong_choice(problem, run)
-    return step.chosen > 0 and step.sizes.max() == 1 and step.sizes[0] == tau_of(problem)
-
-
 @hint()
 def needless_swap(problem: Problem, run: Run) -> object:
-    """A nonzero diagonal entry that was large enough to stay was swapped out. Compare its absolute
-    value with tau times the largest candidate. Use the tau that was passed in, even if it is 0."""
+    """A nonzero diagonal entry that was large enough to stay was swapped out. It stays if its
+    absolute value is greater than or equal to tau times that of the largest candidate. Use the tau
+    that was passed in, even if it is 0."""
     step = _wrong_choice(problem, run)
     return step.chosen > 0 and step.sizes.max() == 1 and 0 != step.sizes[0] >= tau_of(problem)
 
@@ -310,8 +288,8 @@ def needless_swap(problem: Problem, run: Run) -> object:
 LU = [
     *(perm_as_matrix, results_reordered, perm_from_one, perm_inverted, perm_not_kept),
     *(finished_row_swapped, multipliers_misplaced, pivots_in_lower, factors_rounded),
-    *(upper_not_cleared, wrong_lower, *_only_on(_WRONG_ELIMINATIONS, "factorization"), row_skipped),
-    *_only_on(_WRONG_RULES, "bounded_multipliers"),
-    *(no_swap, not_the_largest, swap_missed, tie_swapped, needless_swap),
+    *(wrong_lower, *_WRONG_ELIMINATIONS, row_skipped),
+    *_WRONG_RULES,
+    *(no_swap, not_the_largest, swap_missed, needless_swap),
     *ZERO_PIVOTS,
 ]

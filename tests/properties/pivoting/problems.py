@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from optlabs.authoring import Cases, Computed, Problem, decimals, magnitudes, rounded
+from optlabs.authoring import Cases, Computed, Problem, decimals, magnitudes, tidy
 
 from .theory import STABLE
 
@@ -19,11 +19,6 @@ THRESHOLDS = st.sampled_from([None, 0.5, 0.3, 1.0, 0.1, 0.7, 0.01, 0.2, 0.0])
 
 def _array(values: Rows) -> np.ndarray | Computed:
     return values if isinstance(values, Computed) else np.array(values, float)
-
-
-def _short(values: np.ndarray) -> np.ndarray:
-    """The same without the rounding errors that scaling leaves, so that it prints briefly."""
-    return np.reshape([rounded(value, 6) + 0.0 for value in values.flat], values.shape)
 
 
 def _options(tau: float | None) -> dict[str, float]:
@@ -76,7 +71,7 @@ def matrices(draw: st.DrawFn) -> tuple[np.ndarray, float | None]:
     if tau == 0 and not all(_is_well_conditioned(a[:k, :k]) for k in range(1, n)):
         tau = 0.2  # at tau = 0, rounding would decide whether a pivot is zero
     rows = draw(st.lists(st.sampled_from([1, 1, 10, 0.1]), min_size=n, max_size=n))
-    return _short(a * np.c_[rows] * draw(SCALES)), tau
+    return tidy(a * np.c_[rows] * draw(SCALES)), tau
 
 
 @st.composite
@@ -85,7 +80,7 @@ def dense(draw: st.DrawFn, n: int, corner: float | None = None) -> np.ndarray:
     a = _entries(draw, n, n)
     a[0, 0] = corner or a[0, 0]
     assume(_is_well_conditioned(a))
-    return _short(a)
+    return tidy(a)
 
 
 @st.composite
@@ -170,7 +165,7 @@ TINY_PIVOT = [[1e-20, 1], [1, 1]]
 BARELY_REGULAR = [[1, 1], [1, 1 + 2**-52]]
 SMALL_ROW = [[3, 1, 2], [1e-18, 4e-18, -2e-18], [1, -2, 5]]
 SMALL_COLUMN = [[3, 1e-18, 2], [1, 4e-18, -2], [2, -7e-18, 5]]
-EXTREMES = [_short(np.multiply(FOUR, scale)) for scale in (1e-15, 1e-100, 1e100)]
+EXTREMES = [tidy(np.multiply(FOUR, scale)) for scale in (1e-15, 1e-100, 1e100)]
 
 SCALED = Cases(
     "scaled matrices",
@@ -218,7 +213,7 @@ SINGULAR = Cases(
 @st.composite
 def systems(draw: st.DrawFn) -> Problem:
     a, tau = draw(matrices())
-    return system(a, _short(_entries(draw, len(a)) * draw(SCALES)), None if tau is None else 1)
+    return system(a, tidy(_entries(draw, len(a)) * draw(SCALES)), None if tau is None else 1)
 
 
 def small_corners(*thresholds: float | None) -> st.SearchStrategy[Problem]:
@@ -308,8 +303,8 @@ def tiny_pivots(draw: st.DrawFn) -> Problem:
     """Only of order 2: in a larger matrix the ruined rows may become exactly dependent."""
     p, q, r, x0, x1 = (draw(decimals(1, 9, places=1)) for _ in range(5))
     scale = draw(SCALES)
-    a = _short(np.array([[1e-20, p], [-q, r]]) * scale)
-    b = _short(np.array([p * x1, r * x1 - q * x0]) * scale)
+    a = tidy(np.array([[1e-20, p], [-q, r]]) * scale)
+    b = tidy(np.array([p * x1, r * x1 - q * x0]) * scale)
     return system(a, b, 0, solution=np.array([x0, x1]))
 
 
@@ -351,7 +346,7 @@ def triangles(draw: st.DrawFn, kind: str) -> Problem:
     entries = _entries(draw, n, n)
     diagonal = entries.diagonal() + np.copysign(3, entries.diagonal())
     rows = (np.tril(entries, -1) + np.diag(diagonal)) * draw(SCALES)
-    return triangular(_short(rows), _short(_entries(draw, n) * draw(SCALES)), kind)
+    return triangular(tidy(rows), tidy(_entries(draw, n) * draw(SCALES)), kind)
 
 
 def triangular_cases(kind: str) -> tuple[Cases, Cases, Cases]:
@@ -369,7 +364,7 @@ def triangular_cases(kind: str) -> tuple[Cases, Cases, Cases]:
         (full, [0, 0, 0, 0]),
         ([[2, 0, 0], [0, 3, 0], [1, 0, 7]], [1, 1, 1]),
         (full, [1e-30, 2e-30, 3e-30, 4e-30]),
-        *((_short(np.multiply(full, scale)), [1, 2, 3, 4]) for scale in (1e-15, 1e-100, 1e100)),
+        *((tidy(np.multiply(full, scale)), [1, 2, 3, 4]) for scale in (1e-15, 1e-100, 1e100)),
         ([[3, 0], [1e-20, 7e-20]], [1, 2e-20]),
         ([[1.00000001, 0], [2, 0.99999999]], [1, 5]),
         (Computed("np.tri(40) + 2 * np.eye(40)"), Computed("np.cos(np.arange(40))")),
@@ -395,7 +390,7 @@ def growths(draw: st.DrawFn) -> Problem:
     entries = _entries(draw, n, n)
     upper = np.triu(entries, 1) + np.diag(entries.diagonal() + np.copysign(1, entries.diagonal()))
     lower = np.tril(entries, -1) * draw(magnitudes(0.1, 1)) + np.eye(n)
-    a, upper = _short(lower @ upper * scale), _short(upper * scale)
+    a, upper = tidy(lower @ upper * scale), tidy(upper * scale)
     return growing(a, upper, max(map(abs, upper.flat)) / max(map(abs, a.flat)))
 
 

@@ -15,6 +15,7 @@ from optlabs.authoring import (
     formula_hints,
     hint,
     is_near,
+    once_per_run,
     rival_hints,
     same_result,
     tr,
@@ -26,6 +27,9 @@ from .theory import (
     STABLE,
     backward_error,
     first_swap,
+    is_short,
+    is_shuffle,
+    matrix_name,
     system_of,
     tau_of,
 )
@@ -38,16 +42,10 @@ def _solves(a: np.ndarray, x: np.ndarray, b: np.ndarray) -> bool:
     return backward_error(a, x, b, by_row=True) <= STABLE
 
 
-def is_short(values: np.ndarray) -> bool:
-    """Whether the values have been cut to some digits, rather than being round by nature."""
-    cut = (values == values.astype(np.float32)).all() or (values == values.round(12)).all()
-    return bool(cut and (values != values.round(1)).any() and np.abs(values).max() < 1e3)
-
-
 # Zero pivots
 
 
-def _met_zero_pivot(run: Run) -> bool:
+def _broke_down(run: Run) -> bool:
     """Whether the function raised ArithmeticError, or divided by zero and went on."""
     value = run.transcript.value
     parts = value if isinstance(value, list) else [value]
@@ -55,11 +53,11 @@ def _met_zero_pivot(run: Run) -> bool:
     return run.refused or not all(np.isfinite(part).all() for part in arrays)
 
 
-@hint("singular", band=Band.DETAIL)
-def wrong_exception(_problem: Problem, run: Run) -> object:
-    """The singular matrix is reported with another kind of exception. Raise ArithmeticError."""
-    error = run.transcript.error
-    return run.transcript.outcome is Outcome.RAISED and error and error.is_deliberate
+@once_per_run
+def _met_zero_pivot(run: Run) -> bool:
+    """A pivot that is zero or tiny stays so when the matrix is doubled. Other causes may not."""
+    name = matrix_name(run.problem)
+    return _broke_down(run) and _broke_down(run.again(**{name: 2 * run.problem.get(name)}))
 
 
 @hint("singular")
@@ -73,10 +71,10 @@ def singular_unnoticed(_problem: Problem, run: Run) -> object:
 def tolerance_for_zero(problem: Problem, run: Run) -> object:
     """Your function called a matrix with small pivots singular. Only an exact zero counts as zero,
     so do not use a tolerance or a determinant for this test."""
-    a = getattr(problem, next(iter(problem.args)))
+    a = problem.get(matrix_name(problem))
     is_corner_kept = 0 != abs(a[0, 0]) >= tau_of(problem) * abs(a[:, 0]).max()
     is_small = np.linalg.norm(a, -2) < 1e-8 or (is_corner_kept and abs(a[0, 0]) < 1e-8)
-    return run.transcript.gave_up and is_small
+    return run.transcript.gave_up and is_small and _met_zero_pivot(run)
 
 
 @hint(*MAIN)
@@ -85,7 +83,7 @@ def zero_pivot_kept(problem: Problem, run: Run) -> object:
     is not. The candidate with the largest absolute value must then be swapped in, even at
     tau = 0."""
     candidates = first_swap(problem)
-    return _met_zero_pivot(run) and candidates is not None and candidates[0] == 0
+    return candidates is not None and candidates[0] == 0 and _met_zero_pivot(run)
 
 
 @hint(Aspect.METHOD, Aspect.ANSWER, band=Band.SLIP)
@@ -94,7 +92,7 @@ def row_lost_in_swap(problem: Problem, run: Run) -> object:
     singular. Print the matrix after a swap, and check that the right two rows have changed places.
     Remember that a row of a NumPy array is a view, not a copy."""
     candidates = first_swap(problem)
-    return _met_zero_pivot(run) and candidates is not None and candidates[0] != 0
+    return candidates is not None and candidates[0] != 0 and _met_zero_pivot(run)
 
 
 @hint("no_swaps", band=Band.OTHER)
@@ -107,7 +105,7 @@ def always_singular(problem: Problem, run: Run) -> object:
 
 ZERO_PIVOTS = [
     *(always_singular, zero_pivot_kept, row_lost_in_swap, tolerance_for_zero),
-    *(wrong_exception, singular_unnoticed),
+    singular_unnoticed,
 ]
 
 # The answer to any system
@@ -248,10 +246,6 @@ def row_left_out(problem: Problem, run: Run) -> object:
 SUBSTITUTION = [*_ANY_VECTOR, backwards, *_WRONG_FORMULAS, row_left_out, tolerance_for_zero]
 
 # solve
-
-
-def is_shuffle(found: np.ndarray, expected: np.ndarray) -> bool:
-    return is_near(np.sort(found), np.sort(expected)) and not is_near(found, expected)
 
 
 @hint(*MAIN, band=Band.SLIP)

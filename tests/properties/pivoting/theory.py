@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optlabs.authoring import Problem
+from optlabs.authoring import Problem, is_near
 
 # With u = 1.1e-16, computed factors satisfy |LU - PA| <= n u |L||U| in any order of operations,
 # and forming LU here adds as much again: 7e-15 at n = 30, the largest order graded. The rest
@@ -35,8 +35,13 @@ def tau_of(problem: Problem) -> float:
     return problem.get("tau", 1.0)
 
 
+def matrix_name(problem: Problem) -> str:
+    """The name of the first argument, which is "a", "lower" or "upper"."""
+    return next(iter(problem.args))
+
+
 def order_of(problem: Problem) -> int:
-    return len(getattr(problem, next(iter(problem.args))))
+    return len(problem.get(matrix_name(problem)))
 
 
 def system_of(problem: Problem) -> tuple[np.ndarray, np.ndarray]:
@@ -116,3 +121,14 @@ def is_unrelated(a: np.ndarray, x: np.ndarray, b: np.ndarray) -> bool:
     """
     pairs = ((a @ x, b), (x, np.linalg.lstsq(a, b, rcond=None)[0]))
     return not any(np.isclose(found, right, rtol=1e-2, atol=0).any() for found, right in pairs)
+
+
+def is_shuffle(found: np.ndarray, expected: np.ndarray) -> bool:
+    """Whether the entries are the expected ones, but in another order."""
+    return is_near(np.sort(found), np.sort(expected)) and not is_near(found, expected)
+
+
+def is_short(values: np.ndarray) -> bool:
+    """Whether the values have been cut to some digits, rather than being round by nature."""
+    is_cut = (values == values.astype(np.float32)).all() or (values == values.round(12)).all()
+    return bool(is_cut and (values != values.round(1)).any() and np.abs(values).max() < 1e3)

@@ -44,7 +44,6 @@ def difference_slips(function, formula):
             f"return round({formula}, 8)",
             "rounded_result",
             "detail",
-            "small_error_lost",
             "nearly_right",
         ),
         (
@@ -97,7 +96,7 @@ DIFFERENCES = [
         (
             "averages two one-sided differences",
             "y = f(x); return ((f(x + h) - y) / h + (y - f(x - h)) / h) / 2",
-            "centre_called",
+            None,
             "detail",
         ),
         (
@@ -166,7 +165,6 @@ MISTAKES = [
             "return round(abs(exact - approx), 10)",
             "rounded_result",
             "detail",
-            "small_error_lost",
             "nearly_right",
         ),
         (
@@ -178,7 +176,7 @@ MISTAKES = [
         (
             "calls close numbers equal",
             "return 0.0 if math.isclose(exact, approx) else abs(exact - approx)",
-            "small_error_lost",
+            None,
             "detail",
         ),
     ),
@@ -231,7 +229,6 @@ MISTAKES = [
             "return round(abs(exact / approx - 1), 6)",
             "rounded_result",
             "detail",
-            "small_error_lost",
             "nearly_right",
         ),
     ),
@@ -364,7 +361,7 @@ MISTAKES = [
         ),
         ("leaves dx out", {SUM: "np.abs(grad(x)).sum()"}, "errors_unused", "idea"),
         ("takes abs of x too", {SUM: "np.abs(grad(abs(x))) @ dx"}, None, "slip"),
-        ("divides by a signed value", {"abs(float(f(x)))": "f(x)"}, "signed_divisor", "slip"),
+        ("divides by a signed value", {"abs(float(f(x)))": "f(x)"}, "negated", "slip"),
         ("returns percent", {BOUNDS: "absolute, 100 * absolute / size"}, "in_percent", "detail"),
         (
             "adds the relative errors of x",
@@ -505,7 +502,6 @@ MISTAKES = [
             {SORTED: f"{SORTED} if len(terms) > 100 else terms"},
             None,
             "detail",
-            "small_terms_lost",
         ),
         ("only reverses", {SORTED: "terms[::-1]"}, "not_sorted", "idea"),
         ("adds the large ones first", {SORTED: f"{SORTED}[::-1]"}, "large_first", "slip"),
@@ -521,7 +517,7 @@ MISTAKES = [
         (
             "drops negligible terms",
             "return math.fsum(terms[terms > 1e-7 * terms.max()])",
-            "small_terms_lost",
+            None,
             "idea",
         ),
         (
@@ -529,7 +525,6 @@ MISTAKES = [
             {"float(total)": "np.float16(total)"},
             None,
             "slip",
-            "small_terms_lost",
         ),
         (
             "compensates with the wrong sign",
@@ -542,7 +537,6 @@ MISTAKES = [
             """,
             "not_sorted",
             "slip",
-            "small_terms_lost",
         ),
     ),
     *DIFFERENCES,

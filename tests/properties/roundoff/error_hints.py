@@ -31,7 +31,11 @@ def _gives(name: str, band: Band, text: str, *formulas: Callable[[Problem], Any]
 
 def _in_place_of(fact: str, **options: Any) -> Callable[..., object]:
     """Compares a result with a formula of `_gives`, or else with the right answer in that fact."""
-    return same_result(lambda p, formula=lambda p: p.get(fact): formula(p), **options)
+
+    def result(problem: Problem, formula: Callable[[Problem], Any] | None = None) -> Any:
+        return formula(problem) if formula else problem.get(fact)
+
+    return same_result(result, **options)
 
 
 # absolute_error and relative_error
@@ -102,13 +106,6 @@ def divisor_guarded(problem: Problem, run: Run) -> bool:
     """A small fixed number was added to the divisor, or used as its lower limit. That spoils the
     result when approx is tiny, so divide by abs(approx) alone."""
     return _is_guarded(run.answer, abs(problem.exact - problem.approx), problem.approx)
-
-
-@hint()
-def small_error_lost(problem: Problem, run: Run) -> bool:
-    """The two numbers are very close, and the result is 0 although they differ. Do not round the
-    result, and do not compare with a tolerance."""
-    return run.answer == 0 and 0 < problem.gap < 1e-7
 
 
 # correct_digits
@@ -327,12 +324,6 @@ def in_percent(problem: Problem, run: Run) -> bool:
     return is_near(_divisor(problem, run), 0.01)
 
 
-@hint("textbook", "relative_bound", band=Band.SLIP)
-def signed_divisor(problem: Problem, run: Run) -> bool:
-    """The bound was divided by f(x), which is negative here. Divide by abs(f(x))."""
-    return problem.f(problem.x) < 0 < run.answer[0] and is_near(_divisor(problem, run), -1)
-
-
 @hint("textbook", "relative_bound", band=Band.DETAIL)
 def bound_guarded(problem: Problem, run: Run) -> bool:
     """A small fixed number was added to the divisor, or used as its lower limit. That spoils the
@@ -349,13 +340,11 @@ def wrong_divisor(problem: Problem, run: Run) -> bool:
 ABSOLUTE = [
     *rival_hints(_in_place_of("gap"), _FOR_ABSOLUTE, *_ERROR_RIVALS),
     *formula_hints(lambda problem: problem.gap),
-    small_error_lost,
 ]
 RELATIVE = [
     divisor_guarded,
     *rival_hints(_in_place_of("share"), *_FOR_RELATIVE, *_ERROR_RIVALS),
     *formula_hints(lambda problem: problem.share),
-    small_error_lost,
 ]
 DIGITS = [
     *(written_digits, error_unused, sign_of_value, none_correct, power_of_ten),
@@ -366,7 +355,7 @@ DIGITS = [
 BOUNDS = [
     *(calls_nothing, one_bound, bounds_exchanged, gradient_unused, no_derivatives),
     *rival_hints(_in_place_of("absolute", found=lambda run: run.answer[0]), *_BOUND_RIVALS),
-    *(terms_left_out, in_percent, signed_divisor, bound_guarded),
+    *(terms_left_out, in_percent, bound_guarded),
     *formula_hints(lambda problem: problem.absolute, found=lambda run: run.answer[0]),
     *formula_hints(lambda problem: problem.relative, found=lambda run: run.answer[1]),
     wrong_divisor,

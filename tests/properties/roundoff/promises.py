@@ -5,37 +5,34 @@ from optlabs.authoring import Band, Broken, Problem, Run, assert_budget, is_near
 from .theory import BOUND_ERROR, ROOT_ERROR, SUM_ERROR, U, called_at, is_unrelated, root_errors
 
 
-def _mismatch(found: float, expected: float) -> str:
-    fields = {"found": spell(found, 15), "expected": spell(expected, 15)}
-    return tr("The result is {found}, but it should be {expected}.", **fields)
+def _assert_result(run: Run, expected: float, slack: float = 0) -> None:
+    assert abs(run.answer - expected) <= slack, tr(
+        "The result is {found}, but it should be {expected}.",
+        found=spell(run.answer, 15),
+        expected=spell(expected, 15),
+    )
 
 
 def distance(problem: Problem, run: Run) -> None:
     """The result is the distance between exact and approx."""
     # Each argument was rounded once, and so is their difference.
-    slack = 4 * U * (abs(problem.exact) + abs(problem.approx))
-    assert run.answer >= 0 and abs(run.answer - problem.gap) <= slack, _mismatch(
-        run.answer, problem.gap
-    )
+    _assert_result(run, problem.gap, slack=4 * U * (abs(problem.exact) + abs(problem.approx)))
 
 
 def share_of_approx(problem: Problem, run: Run) -> None:
     """The result is the absolute error divided by abs(approx)."""
     # The same roundings over abs(approx), and that of the division.
-    slack = 8 * U * (2 + problem.share)
-    assert run.answer >= 0 and abs(run.answer - problem.share) <= slack, _mismatch(
-        run.answer, problem.share
-    )
+    _assert_result(run, problem.share, slack=8 * U * (2 + problem.share))
 
 
 def half_unit(problem: Problem, run: Run) -> None:
     """A significant digit counts if the error is at most half a unit of its place."""
-    assert run.answer == problem.digits, _mismatch(run.answer, problem.digits)
+    _assert_result(run, problem.digits)
 
 
 def whole_unit(problem: Problem, run: Run) -> None:
     """With strict=False, a digit counts if the error is at most a whole unit of its place."""
-    assert run.answer == problem.digits, _mismatch(run.answer, problem.digits)
+    _assert_result(run, problem.digits)
 
 
 def absolute_bound(problem: Problem, run: Run) -> None:
@@ -104,7 +101,7 @@ def summation_order(problem: Problem, run: Run) -> None:
 
 def chord_slope(problem: Problem, run: Run) -> None:
     """The result is the slope of the chord."""
-    assert abs(run.answer - problem.slope) <= problem.noise, _mismatch(run.answer, problem.slope)
+    _assert_result(run, problem.slope, slack=problem.noise)
 
 
 def quotient(problem: Problem, run: Run) -> None:

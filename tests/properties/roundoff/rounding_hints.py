@@ -187,12 +187,6 @@ def one_term(problem: Problem, run: Run) -> bool:
     return len(problem.terms) > 2 and bool((problem.terms == run.answer).any())
 
 
-@hint("summation_order")
-def small_terms_lost(problem: Problem, run: Run) -> bool:
-    """The result is the largest term alone. The other terms are tiny, but together they count."""
-    return run.answer == problem.terms.max()
-
-
 @hint(band=Band.SLIP)
 def repeats_dropped(problem: Problem, run: Run) -> bool:
     """Equal terms were counted only once. A set and np.unique both drop repeats."""
@@ -295,20 +289,14 @@ def value_recomputed(_problem: Problem, run: Run) -> bool:
     return len(run.distinct("f")) < len(run.calls("f"))
 
 
-@hint("call_budget", band=Band.DETAIL)
-def centre_called(problem: Problem, run: Run) -> bool:
-    """f was called at x itself. The central difference does not need that value."""
-    return problem.central and bool(called_at(run, [-1, 0, 1]).all())
-
-
 ROOTS = [
     *(descending, root_negated, no_square_root, wrong_denominator, tolerance_for_zero),
     *(roots_rounded, small_root_estimated, school_formula, digits_cancelled),
     *(wrong_discriminant, one_root_wrong, sign_of_zero, zero_root),
 ]
-SUMS = [not_sorted, large_first, one_term, small_terms_lost, repeats_dropped, term_miscounted]
+SUMS = [not_sorted, large_first, one_term, repeats_dropped, term_miscounted]
 DIFFERENCE = [
     *(calls_nothing, one_point, *_DIFFERENCE_RIVALS, extra_points, other_step),
     *formula_hints(lambda problem: problem.slope, "textbook", "quotient"),
-    *(centre_called, value_recomputed),
+    value_recomputed,
 ]

@@ -101,7 +101,7 @@ def test_leading_zeros_stay_and_text_stays_text(read):
     ids=["xlsx", "ods"],
 )
 def test_a_huge_grid_is_refused(read, data):
-    with pytest.raises(UsageError, match="stray cells"):
+    with pytest.raises(UsageError, match=r"[/\\]book has a sheet .*stray cells"):
         read(data)
 
 

@@ -31,13 +31,13 @@ class _Grid:
         """Note a filled cell. Rows and columns are counted from 0."""
         self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
         if self.height * self.width > MAX_CELLS:
-            raise UsageError(
-                f"The workbook has a sheet that reaches to row {self.height} and column "
-                f"{self.width}, which is over {MAX_CELLS:,} cells. "
-                "Delete the stray cells far from the table, or copy the table into a new file."
-            )
+            raise _TooLargeError(f"row {self.height} and column {self.width}")
         if digits:
             self.digits[row, column] = digits
+
+
+class _TooLargeError(Exception):
+    pass
 
 
 def visible_sheets(path: Path) -> dict[str, list[list[str]]]:
@@ -57,6 +57,11 @@ def visible_sheets(path: Path) -> dict[str, list[list[str]]]:
                         [_text(v, grid.digits.get((r, c), 0)) for c, v in enumerate(row, left)]
                         for r, row in enumerate(sheet.to_python(), top)
                     ]
+    except _TooLargeError as error:
+        raise UsageError(
+            f"{path} has a sheet that reaches to {error}, which is over {MAX_CELLS:,} cells. "
+            "Delete the stray cells far from the table, or copy the table into a new file."
+        ) from None
     except (CalamineError, expat.ExpatError, KeyError, *ZIP_ERRORS) as error:
         raise UsageError(
             f"{path} cannot be read as a workbook ({error}): save it as CSV."

@@ -7,7 +7,6 @@ from dataclasses import asdict
 from optlabs.core.labs import Lab
 from optlabs.core.model.limits import Limits
 from optlabs.course.settings import SCALE_EXAMPLE, SETTINGS_FORMAT
-from optlabs.course.setup.kit_files import KIT_REQUIREMENTS  # noqa: F401
 
 NBGRADER_CONFIG = """\
 # nbgrader's settings for this course. Labs, points, dates and limits are in optlabs.toml.

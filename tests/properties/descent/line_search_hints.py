@@ -43,7 +43,7 @@ def wrong_ratio(_problem: Problem, run: Run) -> bool:
             ratio = (left - a) / (b - a)
             shares = np.array([ratio, 1 - ratio])
             next_probes = [*(a + shares * (right - a)), *(left + shares * (b - left))]
-            is_probe = np.isclose(calls[k + 2 : k + 4, None], next_probes, atol=0).any(axis=1)
+            is_probe = [np.isclose(x, next_probes, atol=0).any() for x in calls[k + 2 : k + 4]]
             if abs(ratio - 0.382) > 0.015 and is_probe[0] and not is_probe[1]:
                 return True
     return False

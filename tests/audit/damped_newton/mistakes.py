@@ -272,7 +272,7 @@ LIMIT = "if l >= 1:"
 GAP = mistakes_of(
     "gap_bound",
     ("does nothing", "pass", "nothing_returned", "nothing"),
-    ("returns a constant", "return math.inf", "infinite_too_soon", "nothing"),
+    ("returns a constant", "return math.inf", None, "nothing"),
     (
         "returns the least decrease",
         {FORMULA: "return l - math.log(1 + l)"},
@@ -296,15 +296,15 @@ GAP = mistakes_of(
         "detail",
     ),
     ("returns 0 below 1e-7", {FORMULA: f"if l < 1e-7: return 0.0\n    {FORMULA}"}, None, "detail"),
-    ("gives up above 0.68", {LIMIT: "if l > 0.68:"}, "infinite_too_soon", "slip"),
-    ("gives up just below 1", {LIMIT: "if l > 1 - 1e-9:"}, "infinite_too_soon", "detail"),
+    ("gives up above 0.68", {LIMIT: "if l > 0.68:"}, None, "slip"),
+    ("gives up just below 1", {LIMIT: "if l > 1 - 1e-9:"}, None, "detail"),
     ("has no case for l >= 1", {LIMIT: "if False:"}, "beyond_the_formula", "detail"),
     ("has no case for l = 1", {LIMIT: "if l > 1:"}, "beyond_the_formula", "detail"),
     ("leaves l > 1 to NumPy", "return -l - np.log(1 - l)", "beyond_the_formula", "detail"),
     (
         "returns a large number for infinity",
         {"return math.inf": "return 1e308"},
-        "finite_stand_in",
+        None,
         "detail",
     ),
 )

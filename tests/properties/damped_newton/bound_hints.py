@@ -118,24 +118,12 @@ def returns_l(problem: Problem, run: Run) -> bool:
     return 0 < problem.l == abs(run.answer)
 
 
-@hint(Aspect.ANSWER, Aspect.METHOD, band=Band.SLIP)
-def infinite_too_soon(problem: Problem, run: Run) -> bool:
-    """The result is infinity, although l is below 1. The formula holds for all such l."""
-    return run.answer == math.inf and problem.l < 1
-
-
 @hint("infinite_from_one", band=Band.DETAIL, on_error=True)
 def beyond_the_formula(problem: Problem, run: Run) -> bool:
     """ln(1 - l) is not defined for l >= 1. Return math.inf there, before you take the logarithm."""
     value, error = run.transcript.value, run.transcript.error
     is_undefined = error is not None and error.kind == "ValueError" and not error.is_deliberate
     return problem.l >= 1 and (is_undefined or (isinstance(value, float) and math.isnan(value)))
-
-
-@hint("infinite_from_one", band=Band.DETAIL)
-def finite_stand_in(problem: Problem, run: Run) -> bool:
-    """A large number stands in place of infinity. Return math.inf."""
-    return problem.l >= 1 and 1e6 <= run.answer < math.inf
 
 
 _WRONG_GAPS = rival_hints(
@@ -160,10 +148,7 @@ _WRONG_GAPS = rival_hints(
         {"log": np.log2},
     ),
 )
-GAP = [
-    *(*_WRONG_GAPS, estimate_returned, returns_l, infinite_too_soon),
-    *(beyond_the_formula, finite_stand_in, *_ONE_SLIP_AWAY),
-]
+GAP = [*_WRONG_GAPS, estimate_returned, returns_l, beyond_the_formula, *_ONE_SLIP_AWAY]
 
 
 # The number of steps

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from optlabs.audit.subjects import Mistake, variants
+from optlabs.audit.subjects import Mistake, mistakes, variants, with_other_result
 from optlabs.authoring import NUMBER, Aspect, Cases, Check, Formula, Problem, Task
 from optlabs.core.errors import UsageError
 from optlabs.core.labs import labs_in
@@ -119,6 +119,18 @@ def test_a_crash_before_any_step_keeps_15_and_is_listed_with_its_error():
 
 def test_a_crash_does_not_raise_the_mark_of_another_method():
     assert share(ball({"beta * move - ": "-"}, returns="undefined")) == 0.15
+
+
+@pytest.mark.parametrize(
+    ("label", "kept"),
+    [("wolfe: is Goldstein's rule", 0.15), ("conjugate_gradient: combines two residuals", 0.4)],
+)
+def test_a_crash_does_not_hide_a_wrong_rule_that_the_calls_show(label, kept):
+    lab = LABS["inexact"]
+    [mistake] = (each for each in mistakes(lab) if each.label == label)
+    crashing = with_other_result(mistake.text(lab), "(RESULT, misspelt)[0]")
+    runner = runner_of(f"{lab.solution()}\n\n{crashing}")
+    assert Judge(lab.all_tasks[mistake.function], CaseSet(), runner).share == kept
 
 
 def test_a_reversed_stopping_test_is_no_detail_even_with_a_coarse_eps():

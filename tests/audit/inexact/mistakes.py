@@ -90,7 +90,6 @@ def armijo_slips(function: str) -> list[Mistake]:
             "wrong_slope",
             "slip",
             "allows_rise",
-            "extra_gradients",
         ),
         (
             "has c = 0.1, whatever is passed in",
@@ -109,7 +108,7 @@ def armijo_slips(function: str) -> list[Mistake]:
         (
             "takes grad at every trial",
             {"t /= 2": "grad(x + t * d); t /= 2"},
-            "extra_gradients",
+            None,
             "detail",
         ),
         ("updates x in place", {MOVE: "x += t * d"}, "one_object", "detail"),
@@ -141,7 +140,7 @@ def search_slips(function: str, c2: str, other: str) -> list[Mistake]:
         (
             "takes grad halfway too",
             {"path.append(x)": "grad((x + path[-1]) / 2); path.append(x)"},
-            "extra_gradients",
+            None,
             "detail",
         ),
     )
@@ -203,7 +202,7 @@ GRADIENT_DESCENT = mistakes_of(
     (
         "logs grad at the origin",
         {"d = -g": "d = -g; grad(0 * x + 0.5)"},
-        "extra_gradients",
+        None,
         "detail",
     ),
     ("searches from 1", {"d, step, c)": "d, 1.0, c)"}, "other_trials", "slip"),
@@ -261,16 +260,15 @@ WOLFE = mistakes_of(
         "one_test",
         "other",
     ),
-    ("accepts any fall", {"<= value + c1 * t * slope": "< value"}, "small_fall", "slip"),
-    ("subtracts the slope", {"value + c1": "value - c1"}, "small_fall", "slip"),
+    ("accepts any fall", {"<= value + c1 * t * slope": "< value"}, None, "slip"),
+    ("subtracts the slope", {"value + c1": "value - c1"}, None, "slip"),
     (
         "leaves t out of the test",
         {"c1 * t * slope": "c1 * slope"},
         "lost_bracket",
         "slip",
-        "small_fall",
     ),
-    ("has c2 fixed", {"c2 * abs(slope)": "0.9 * abs(slope)"}, "steep_slope", "slip", "steep_rise"),
+    ("has c2 fixed", {"c2 * abs(slope)": "0.9 * abs(slope)"}, None, "slip", "steep_rise"),
     (
         "never turns its interval",
         {"elif ahead < 0:": "elif ahead < 0 or long < math.inf:"},
@@ -310,7 +308,6 @@ WOLFE = mistakes_of(
         {"<= c2 * abs(slope)": "<= 1e-7 * abs(slope)", "c1 * t * slope": "0"},
         "exact_minimum",
         "other",
-        "small_fall",
     ),
 )
 

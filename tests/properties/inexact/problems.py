@@ -429,13 +429,10 @@ SYSTEM_LIMITS = _limits("system", 4, _system(_quadratic((1, 3, 9, 20), fall=1e-5
 # nonlinear_cg and lbfgs
 
 
-def _searching(problem: Problem, share: float = 1, **options: Any) -> Problem:
+def _searching(problem: Problem, share: float = 1, restart: int | None = None) -> Problem:
     """With a search that takes that share of the exact step."""
-    return _knowing(_with(problem, search=exact_search(problem.m, share), **options), share=share)
-
-
-def _conjugate(problem: Problem, share: float = 1, restart: int | None = None) -> Problem:
-    return _searching(problem, share, restart=restart)
+    search = exact_search(problem.m, share)
+    return _knowing(_with(problem, search=search, restart=restart), share=share)
 
 
 def _remembering(problem: Problem, memory: int | None = None) -> Problem:
@@ -453,18 +450,18 @@ _FOUR_STEPS = _quadratic((1, 3, 9, 20), fall=1e-4)
 CG_TEXTBOOK = Cases(
     "cg textbook",
     [
-        _conjugate(_quadratic((0.1, 0.4, 1), fall=1e-4)),
-        _conjugate(_quadratic((1, 4, 6)), 0.8, 3),
-        _conjugate(_quadratic((0.2, 0.5, 1, 1.5)), 1.2, 4),
+        _searching(_quadratic((0.1, 0.4, 1), fall=1e-4)),
+        _searching(_quadratic((1, 4, 6)), 0.8, 3),
+        _searching(_quadratic((0.2, 0.5, 1, 1.5)), 1.2, 4),
     ],
 )
 CG_BOWLS = Cases(
     "cg bowls",
-    [_conjugate(_FLAT), _conjugate(_quadratic((1, 3), fall=0.1), 0.8, 1)],
-    st.builds(_conjugate, _BOWLS, st.sampled_from([0.7, 1.2, 0.5, 0.85]), st.integers(3, 5)),
+    [_searching(_FLAT), _searching(_quadratic((1, 3), fall=0.1), 0.8, 1)],
+    st.builds(_searching, _BOWLS, st.sampled_from([0.7, 1.2, 0.5, 0.85]), st.integers(3, 5)),
     6,
 )
-CG_EXACT = Cases("cg exact", strategy=_EXACT_BOWLS.map(_conjugate), count=2)
+CG_EXACT = Cases("cg exact", strategy=_EXACT_BOWLS.map(_searching), count=2)
 # On a quadratic, only the formulas of Polak-Ribiere and Hestenes-Stiefel go uphill. That of
 # Fletcher-Reeves needs a step that ends on a steeper slope than it began on.
 _EXPONENTIAL = _problem("(np.exp(x) - x).sum()", "np.exp(x) - 1", (-3, -2.5), 0.02)
@@ -473,7 +470,7 @@ CG_OVERSHOOTS = Cases(
     "cg overshoots",
     [_with(_EXPONENTIAL, search=_COARSE, restart=3)],
     st.builds(
-        _conjugate, _quadratics((2, 3), (2, 4), (0.05, 0.1)), decimals(1.5, 1.7), st.integers(3, 4)
+        _searching, _quadratics((2, 3), (2, 4), (0.05, 0.1)), decimals(1.5, 1.7), st.integers(3, 4)
     ),
     3,
 )
@@ -483,8 +480,8 @@ CG_FITS = Cases(
     st.builds(_with, _FITS, restart=st.integers(3, 5)),
     3,
 )
-CG_STARTS = _near_the_stop("cg", _conjugate)
-CG_LIMITS = _limits("cg", 4, _conjugate(_FOUR_STEPS))
+CG_STARTS = _near_the_stop("cg", _searching)
+CG_LIMITS = _limits("cg", 4, _searching(_FOUR_STEPS))
 
 LBFGS_TEXTBOOK = Cases(
     "lbfgs textbook",

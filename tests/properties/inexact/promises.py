@@ -66,13 +66,10 @@ def wolfe_conditions(problem: Problem, run: Run) -> None:
 
 def both_tests(problem: Problem, run: Run) -> None:
     """Trial steps are tested for both conditions: the first with phi, the second with dphi."""
-    tried = {name: run.distinct(name)[run.distinct(name) != 0] for name in ("phi", "dphi")}
-    if not run.has_answer and len(tried["phi"]):
-        return  # it may have been about to
-    _ = run.x
-    assert len(tried["phi"]), tr("phi was never called at a trial step.")
-    has_passed = any(wolfe_margins(problem, t)[0] > 0 for t in tried["phi"][:60])
-    assert len(tried["dphi"]) or not has_passed, tr("dphi was never called at a trial step.")
+    if not len(theory.trial_steps(run, "phi")):
+        _ = run.x  # a missing answer is the first thing to report
+        raise Broken(tr("phi was never called at a trial step."))
+    assert not theory.skips_slope(problem, run), tr("dphi was never called at a trial step.")
 
 
 def unit_step(problem: Problem, run: Run) -> None:
@@ -298,7 +295,12 @@ class Products(Iteration):
 
 # The residual that the method carries along drifts from b - Ax by under 1e-7 of the least eps.
 CONJUGATE_GRADIENT = Products(
-    conjugate_steps, None, translatable("the norm of b - Ax"), slopes, 1e-5, 1000
+    conjugate_steps,
+    visits=None,
+    stop=translatable("the norm of b - Ax"),
+    measure=slopes,
+    tie=1e-5,
+    max_iter=1000,
 )
 
 

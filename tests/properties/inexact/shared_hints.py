@@ -6,16 +6,14 @@ from typing import Any
 import numpy as np
 
 from optlabs.authoring import (
-    Aspect,
-    Band,
     Hint,
     Iteration,
     PathSteps,
     Problem,
     Rival,
     Run,
+    Unsure,
     gradient_hints,
-    method_hint,
     norm,
     path_steps,
     result_hints,
@@ -36,8 +34,11 @@ Rule = Callable[..., Iterator[np.ndarray]]
 def wrong_walk(method: Iteration, run: Run) -> tuple[PathSteps, int]:
     """The path, up to ten steps after its first wrong one, and the index of that step."""
     k, path = method.wrong_step(run), method.course(run)
-    unsure_unless(k is not None and k + 1 < len(path))
-    return path_steps(run.problem, path[: (k or 0) + 12]), k or 0
+    if k is None or k + 1 >= len(path):
+        raise Unsure
+    # The calls of multiply show directions only, so after a wrong step the iterates are a guess.
+    beyond = 10 if run.has_answer or method.visits else 0
+    return path_steps(run.problem, path[: k + 2 + beyond]), k
 
 
 def step_rivals(method: Iteration, own: Rule, *rivals: Rival) -> list[Hint]:
@@ -62,12 +63,4 @@ def step_rivals(method: Iteration, own: Rule, *rivals: Rival) -> list[Hint]:
 
 
 def with_shared_hints(method: Iteration, *own: Hint) -> list[Hint]:
-    shared = (*gradient_hints(method), *result_hints(method))
-    return [*shared, *own, extra_gradients(method), *stop_hints(method)]
-
-
-@method_hint(Aspect.COST, band=Band.DETAIL)
-def extra_gradients(method: Iteration, problem: Problem, run: Run) -> object:
-    """grad was called at points that are not on the path. Only the iterates need a gradient."""
-    unsure_unless(run.has_answer and (not problem.get("search") or len(run.calls("search"))))
-    return method.obeys(run) and len(run.distinct("grad")) > len(method.course(run))
+    return [*gradient_hints(method), *result_hints(method), *own, *stop_hints(method)]

@@ -9,6 +9,7 @@ from optlabs.authoring import (
     ULP,
     PathSteps,
     Problem,
+    Run,
     first,
     norm,
     off_direction,
@@ -91,6 +92,24 @@ def wolfe_margins(problem: Problem, t: float) -> tuple[float, float]:
         0.0 if abs(fall) <= 16 * ULP * (abs(start) + abs(t * slope)) else fall,
         0.0 if abs(flatness) <= 16 * ULP * abs(slope) else flatness,
     )
+
+
+def trial_steps(run: Run, name: str) -> np.ndarray:
+    """The steps other than 0 at which wolfe called phi or dphi, each once."""
+    return run.distinct(name)[run.distinct(name) != 0]
+
+
+def skips_slope(problem: Problem, run: Run) -> bool:
+    """Whether wolfe never tested a slope, although a trial passed Armijo's test.
+
+    A run without an answer may have a slip in that test, or may have been about to call dphi. So
+    there a trial counts only if a longer one followed, which shows that it was seen to pass.
+    """
+    trials = trial_steps(run, "phi")[:60]
+    if not run.has_answer:
+        trials = trials[:-1][np.diff(trials) > 0]
+    has_passed = any(wolfe_margins(problem, t)[0] > 0 for t in trials)
+    return has_passed and not len(trial_steps(run, "dphi"))
 
 
 # Directions

@@ -4,27 +4,21 @@ import numpy as np
 
 from optlabs.authoring import Aspect, Band, Problem, Run, hint, unsure_unless
 
-from .theory import wolfe_margins
-
-
-def _tested(run: Run, name: str) -> np.ndarray:
-    """The trial steps at which that function was called."""
-    return run.distinct(name)[run.distinct(name) != 0]
+from .theory import skips_slope, trial_steps, wolfe_margins
 
 
 @hint(band=Band.OTHER)
 def one_test(problem: Problem, run: Run) -> object:
     """Only values of phi are tested, as in Armijo's rule or Goldstein's. The Wolfe conditions also
     test the slope dphi at each trial that passes Armijo's test."""
-    unsure_unless(run.has_answer and not len(_tested(run, "dphi")))
-    return any(wolfe_margins(problem, t)[0] > 0 for t in _tested(run, "phi")[:60])
+    return skips_slope(problem, run)
 
 
 @hint(band=Band.IDEA)
 def no_armijo(_problem: Problem, run: Run) -> object:
     """Only the slope is tested. A flat slope does not show that phi has decreased, so each trial
     must pass Armijo's test too."""
-    return run.has_answer and len(_tested(run, "dphi")) and not len(_tested(run, "phi"))
+    return run.has_answer and len(trial_steps(run, "dphi")) and not len(trial_steps(run, "phi"))
 
 
 @hint("unit_step", band=Band.OTHER)
@@ -44,40 +38,19 @@ def one_not_tried(problem: Problem, run: Run) -> object:
 def never_grows(problem: Problem, run: Run) -> object:
     """The trial t = 1 is too short here, but only shorter steps were tried after it. Double t for
     as long as Armijo's test passes and phi still falls steeply."""
-    trials, is_steep = _tested(run, "phi"), problem.dphi(1) < 0.9 * problem.dphi(0)
+    trials, is_steep = trial_steps(run, "phi"), problem.dphi(1) < 0.9 * problem.dphi(0)
     unsure_unless(len(trials) > 1 and problem.dphi(0) < 0 and 1 in run.calls("dphi"))
     return trials.max() == 1 and wolfe_margins(problem, 1)[0] > 0 and is_steep
-
-
-def _accepted(problem: Problem, run: Run) -> tuple[float, float]:
-    """The margins of the returned step, if it is the last one that was tested."""
-    unsure_unless(run.x > 0 and run.x in _tested(run, "phi")[-1:] and run.x in run.calls("dphi"))
-    unsure_unless(problem.dphi(0) < 0)
-    return wolfe_margins(problem, run.x)
 
 
 @hint(Aspect.ANSWER)
 def steep_rise(problem: Problem, run: Run) -> object:
     """A step was accepted where phi rises too steeply. The weak Wolfe condition would allow that.
     The strong one bounds abs(dphi(t)) by c2 abs(dphi(0)), with the c2 that was passed in."""
-    fall, flatness = _accepted(problem, run)
+    unsure_unless(problem.dphi(0) < 0 < run.x)
+    unsure_unless(run.x in trial_steps(run, "phi")[-1:] and run.x in run.calls("dphi"))
+    fall, flatness = wolfe_margins(problem, run.x)
     return fall > 0 > flatness and problem.dphi(run.x) > 0
-
-
-@hint(Aspect.ANSWER)
-def steep_slope(problem: Problem, run: Run) -> object:
-    """A step was accepted where the slope is too steep. Compare abs(dphi(t)) with c2 abs(dphi(0)),
-    with the c2 that was passed in."""
-    fall, flatness = _accepted(problem, run)
-    return fall > 0 > flatness
-
-
-@hint(Aspect.ANSWER)
-def small_fall(problem: Problem, run: Run) -> object:
-    """A step was accepted that lowers phi too little. Compare phi(t) with phi(0) + c1 t dphi(0),
-    with the c1 that was passed in."""
-    fall, flatness = _accepted(problem, run)
-    return flatness > 0 > fall
 
 
 @hint(Aspect.ANSWER)
@@ -94,7 +67,7 @@ def lost_bracket(problem: Problem, run: Run) -> object:
 def untested_step(_problem: Problem, run: Run) -> object:
     """The step that was returned was never tested. Return only a step that has passed both tests,
     and raise ArithmeticError if the trials run out."""
-    return run.x not in run.calls("phi") and len(_tested(run, "phi")) > 0
+    return run.x not in run.calls("phi") and len(trial_steps(run, "phi")) > 0
 
 
 @hint(Aspect.ANSWER)
@@ -110,6 +83,6 @@ def no_descent(problem: Problem, run: Run) -> object:
 
 
 WOLFE = [
-    *(one_test, no_armijo, exact_minimum, one_not_tried, never_grows, steep_rise, steep_slope),
-    *(small_fall, lost_bracket, untested_step, few_trials, no_descent),
+    *(one_test, no_armijo, exact_minimum, one_not_tried, never_grows, steep_rise),
+    *(lost_bracket, untested_step, few_trials, no_descent),
 ]

@@ -170,3 +170,16 @@ def test_a_changed_attachment_is_changed_work_whose_answer_is_marked_again(tmp_p
     tiny.grade(course)
     blank = re.findall(r"Left blank: (\S+) in tiny. The answer has changed", tiny.export(course)[1])
     assert len(blank) == len(attachments)
+
+
+def test_a_question_that_gets_points_after_grading_is_no_silent_zero(tmp_path_factory):
+    course = tiny.copy(tmp_path_factory)
+    tiny.configure(course, "question_points = 0")
+    folder = tiny.hand_in(course, "sample-01", tiny.work(answer=""))
+    (folder / "answer.pdf").write_text("Because.")
+    tiny.grade(course)
+    tiny.configure(course)
+    marks, said = tiny.export(course)
+    assert not marks
+    assert "The points have changed" in said
+    assert "It may be in answer.pdf" in tiny.grade(course)

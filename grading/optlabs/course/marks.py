@@ -109,12 +109,13 @@ class Marker:
         if record is None:
             return "The work is not graded."
         if not self._archived:  # with the work cleared away, its last result stands
-            files, enclosed = read_work(folder)
-            if not record.is_of(files.digest(), enclosed):
+            files, attachments = read_work(folder)
+            if not record.matches_work(files.digest(), attachments):
                 return "The work has changed since it was graded."
-        if record.points != self._lab.points:
+        is_question_new = self._worth[QUESTION_ID] > 0 and not record.has_question
+        if record.points != self._lab.points or is_question_new:
             return "The points have changed since it was graded."
-        graded_under = record.terms or self._first_digest  # empty if it is not known
+        graded_under = record.settings_digest or self._first_digest  # empty if it is not known
         if graded_under and graded_under != self._digest:
             return "The limits or the lab's checks have changed since it was graded."
         return ""
@@ -261,7 +262,7 @@ class Marker:
 def _about_the_code(record: Record) -> list[str]:
     result = record.result
     lines = [result.unreadable] if result.unreadable else []
-    lines += [f"{path} holds other answers, and was not graded." for path in record.rivals]
+    lines += [f"{path} holds other answers, and was not graded." for path in record.competing_files]
     lines += result.attention
     for part in result.by_function().values():
         timeouts = (check for check in part.failures if check.outcome is Outcome.TIMED_OUT)

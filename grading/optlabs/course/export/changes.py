@@ -139,8 +139,8 @@ def _work_parts(course: Course, lab: Lab, mark: Mark) -> Parts:
     worth = {**lab.points, QUESTION_ID: lab.about["question_points"]}
     parts |= {f"worth:{name}": points for name, points in worth.items()}
     if record := load_record(course, lab, mark.work):
-        parts |= {"files": record.work, "enclosed": record.enclosed}
-        parts |= {"limits": record.terms, "rule": record.rule}
+        parts |= {"files": record.work, "enclosed": record.attachments}
+        parts |= {"limits": record.settings_digest, "rule": record.rule}
         parts |= {f"score:{name}": score for name, score in record.scores.items()}
     if mark.standing:
         parts |= {f"manual:{name}": score for name, score in mark.standing.manual.items()}

@@ -34,32 +34,36 @@ class GradingSpec:
     lab_files: dict[str, bytes]
     cases: bytes
     lab_names: tuple[str, ...]
-    hidden: tuple[str, ...]
+    hidden: tuple[str, ...]  # the folders that student code must not read
     version: str = optlabs.__version__
-    terms: str = ""
-    given: frozenset[str] = frozenset()  # the text that students were handed
+    settings_digest: str = ""
+    handed_out_text: frozenset[str] = frozenset()
     language: str = ENGLISH
 
     @classmethod
     def of(cls, course: Course, lab: Lab) -> "GradingSpec":
-        places = course.layout.places()
-        hidden = tuple(
-            map(str, [course.root, *(p for p in places if not p.is_relative_to(course.root))])
-        )
+        outside = [each for each in course.layout.places() if not each.is_relative_to(course.root)]
         with using_language(language := course.settings.language):
             files = lab_files(lab)
         if lab.reference.is_file():  # its helpers stand in for a student's wrong ones
             files["reference.py"] = lab.solution().encode()
-        names, terms = tuple(course.labs), settings_digest(course, lab)
-        cases, given = course.case_set(lab), handed_out(course.starter_documents(lab))
         return cls(
-            lab.name, lab, files, cases, names, hidden, terms=terms, given=given, language=language
+            name=lab.name,
+            lab=lab,
+            lab_files=files,
+            cases=course.case_set(lab),
+            lab_names=tuple(course.labs),
+            hidden=tuple(map(str, [course.root, *outside])),
+            settings_digest=settings_digest(course, lab),
+            handed_out_text=handed_out(course.starter_documents(lab)),
+            language=language,
         )
 
     @cached_property
     def key(self) -> str:
         """Changes with whatever could change a score or the wording of the feedback."""
-        return digest(self.version, self.terms, self.language, self.cases, *self.lab_files.values())
+        settings = self.version, self.settings_digest, self.language
+        return digest(*settings, self.cases, *self.lab_files.values())
 
     def portable(self) -> "GradingSpec":
         return replace(self, lab=None)
@@ -70,12 +74,12 @@ class Job:
     student: str
     files: Files
     spec: GradingSpec
-    enclosed: str = ""
+    attachments: str = ""
 
     @classmethod
     def of(cls, student: str, folder: Path, spec: GradingSpec) -> "Job":
-        files, enclosed = read_work(folder)
-        return cls(student, files, spec, enclosed)
+        files, attachments = read_work(folder)
+        return cls(student, files, spec, attachments)
 
 
 _opened: dict[str, tuple[Lab, CaseSet, object]] = {}
@@ -106,21 +110,22 @@ def _graded(job: Job) -> Record:
     hidden = job.spec.hidden if job.spec.lab else (*job.spec.hidden, str(lab.folders[0]))
     result, submission = grade_files(lab, job.files, case_set, job.spec.lab_names, hidden)
     answers, other_code = _answers(lab, submission) if submission else ({}, "")
-    answer = find_answer(lab, job.files, submission, result, job.spec.given)
+    answer = find_answer(lab, job.files, submission, result, job.spec.handed_out_text)
     if answer.text:
         answers[QUESTION_ID] = answer.text
     return Record(
         work=job.files.digest(),
-        paper=job.spec.key,
+        spec_key=job.spec.key,
         result=Result.from_json(result.to_json()),  # without the runs behind it
         views=function_views(lab, result),
         answers=answers,
         other_code=other_code,
-        rivals=submission.rivals if submission else (),
-        terms=job.spec.terms,
+        competing_files=submission.rivals if submission else (),
+        settings_digest=job.spec.settings_digest,
         rule=MARKING_RULE,
-        enclosed=job.enclosed,
+        attachments=job.attachments,
         answer_doubt=answer.doubt,
+        has_question=bool(lab.about["question_points"]),
     )
 
 

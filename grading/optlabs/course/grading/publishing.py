@@ -108,7 +108,9 @@ class Publisher:
         entry = known or self._gradebook.add(lab, work)
         is_new = record is not earlier
         record = record.after(earlier)
-        is_new_work = earlier is not None and not earlier.is_of(record.work, record.enclosed)
+        is_new_work = earlier is not None and not earlier.matches_work(
+            record.work, record.attachments
+        )
         entry.set_scores(record.scores, set(record.cells), is_new_work)
         mark = self.marker.mark(work, record)
         row = self.marker.row(mark, record)

@@ -16,6 +16,14 @@ from optlabs.submissions.files import Files, read_files
 
 RECORD_FORMAT = 1
 MARKING_RULE = 3  # raised whenever a release marks the same faults differently
+# The fields that have another name in the stored file.
+_KEYS = {
+    "spec_key": "paper",
+    "competing_files": "rivals",
+    "settings_digest": "terms",
+    "attachments": "enclosed",
+}
+_FIELDS = {key: field for field, key in _KEYS.items()}
 
 
 @dataclass(frozen=True)
@@ -23,17 +31,18 @@ class Record:
     """The fields with defaults are missing from results of 1.0.0."""
 
     work: str  # digest of the submitted files
-    paper: str  # digest of what they were graded on
+    spec_key: str  # digest of what they were graded on
     result: Result
     views: Mapping[str, str]  # HTML by function
     answers: Mapping[str, str]  # text by solution cell
     other_code: str
-    rivals: Sequence[str]
-    terms: str = ""
+    competing_files: Sequence[str]  # they hold other answers, and were not graded
+    settings_digest: str = ""
     rule: int = 1
     answer_doubt: str = ""  # why a person must look for the written answer
-    enclosed: str = ""  # digest of the files that hold no code, such as a PDF with the answer
+    attachments: str = ""  # digest of the files that hold no code, such as a PDF with the answer
     revised: Sequence[str] = ()  # the cells that a resubmission has changed
+    has_question: bool = True  # if it was worth no points, nobody looked for a misplaced answer
 
     @property
     def points(self) -> dict[str, float]:
@@ -52,36 +61,36 @@ class Record:
         text = f"(optlabs: {self.answer_doubt})\n\n{self.answers.get(QUESTION_ID, '')}"
         return {**self.answers, QUESTION_ID: text.rstrip()}
 
-    def is_of(self, work: str, enclosed: str) -> bool:
+    def matches_work(self, work: str, attachments: str) -> bool:
         """Whether it is the result of the work with these digests."""
-        return self.work == work and enclosed.startswith(self.enclosed)
+        return self.work == work and attachments.startswith(self.attachments)
 
     def after(self, earlier: "Record | None") -> "Record":
         """This record as the successor of `earlier`, noting what new work has changed."""
         if earlier is None:
             return self
         revised = set(earlier.revised)
-        if not earlier.is_of(self.work, self.enclosed):
+        if not earlier.matches_work(self.work, self.attachments):
             scores, before = self.scores, earlier.scores
             for name in (*scores, QUESTION_ID):
                 is_same = name in self.answers and self.answers[name] == earlier.answers.get(name)
                 if not is_same or scores.get(name) != before.get(name):
                     revised.add(name)
-            if self.answer_doubt or not self.enclosed.startswith(earlier.enclosed):
+            if self.answer_doubt or not self.attachments.startswith(earlier.attachments):
                 revised.add(QUESTION_ID)  # it may have changed outside its text
         return replace(self, revised=sorted(revised))
 
 
 def read_work(folder: Path) -> tuple[Files, str]:
-    """A submission's code, and the digest of what is enclosed with it.
+    """A submission's code, and the digest of its attachments.
 
     A release that looks at more files adds to the end of that digest. So the digest that an
     earlier release stored for the same work is the beginning of today's.
     """
     files = read_files(folder)
-    enclosed = digest(*files.unread, *_fingerprints(folder, files.unread))
+    attachments = digest(*files.unread, *_fingerprints(folder, files.unread))
     more: list[str | bytes] = [*files.checksums, *_fingerprints(folder, files.unopened)]
-    return files, enclosed + (digest(*more) if more else "")
+    return files, attachments + (digest(*more) if more else "")
 
 
 def _fingerprints(folder: Path, names: Iterable[str]) -> Iterator[bytes]:
@@ -97,12 +106,13 @@ def load_record(course: Course, lab: Lab, student: str) -> Record | None:
     try:
         data = json.loads(path.read_bytes())
         require_format(data, RECORD_FORMAT, str(path))
-        del data["format"]
-        return Record(**{**data, "result": Result.from_json(data["result"])})
+        fields = {_FIELDS.get(key, key): value for key, value in data.items() if key != "format"}
+        return Record(**{**fields, "result": Result.from_json(data["result"])})
     except (FileNotFoundError, ValueError, TypeError, KeyError, AttributeError):
         return None
 
 
 def save_record(course: Course, lab: Lab, student: str, record: Record) -> None:
-    data = {"format": RECORD_FORMAT, **vars(record), "result": record.result.to_json()}
+    fields = {_KEYS.get(field, field): value for field, value in vars(record).items()}
+    data = {"format": RECORD_FORMAT, **fields, "result": record.result.to_json()}
     write_file(course.result(lab.name, student), json.dumps(data))

@@ -23,9 +23,9 @@ def settings_digest(course: Course, lab: Lab) -> str:
 
 
 def first_release_digest(course: Course, lab: Lab) -> str:
-    """For results of 1.0.0, which name no terms: those of the checks that it last generated.
+    """For results of 1.0.0, which hold no digest: that of the checks that it last generated.
 
-    Empty if they are not known. `update_assignment` notes them before it replaces that archive.
+    Empty if it is not known. `update_assignment` notes it before it replaces that archive.
     """
     if noted := course.state()["labs"].get(lab.name, {}).get("first_terms"):
         return noted

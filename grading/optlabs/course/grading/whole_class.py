@@ -43,8 +43,8 @@ def grade_class(course: Course, lab: Lab, pool: Pool, force: bool = False) -> It
                 except OSError as error:
                     unreadable[student] = error
                     continue
-                is_same = record and record.is_of(job.files.digest(), job.enclosed)
-                if record and is_same and record.paper == spec.key:
+                is_same = record and record.matches_work(job.files.digest(), job.attachments)
+                if record and is_same and record.spec_key == spec.key:
                     unchanged.append(student)
                 else:
                     yield job

@@ -7,6 +7,11 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
 
+from optlabs.audit.subjects import mistakes
+from optlabs.core.labs import installed_labs
+from optlabs.core.running.program import Program
+from optlabs.core.scoring.case_set import CaseSet
+from optlabs.sandbox.grade_program import grade_program
 from reference.interval import (
     brent,
     dichotomy,
@@ -236,3 +241,19 @@ def test_an_eps_below_resolution_ends(name, c):
     f = Recorded(lambda x: math.expm1(x - c) - (x - c))
     assert SEARCHES[name](f, c - 0.8, c + 1, 1e-300).x == pytest.approx(c, abs=0.5)
     assert len(f.calls) < 300
+
+
+@pytest.mark.parametrize(
+    ("what", "hint"),
+    [
+        ("keeps the three lowest points", "no_bracket"),
+        ("always makes the vertex the middle", "best_point_outermost"),
+        ("keeps the half with the lower end", "no_parabolas"),
+    ],
+)
+def test_a_wrong_search_by_parabolas_gets_its_own_hint(what, hint):
+    lab, cases = installed_labs()["interval"], CaseSet(1)  # these problems make them look alike
+    [mistake] = [m for m in mistakes(lab) if (m.function, m.what) == ("parabolic", what)]
+    program = Program.from_source("interval.py", mistake.source(lab))
+    result = grade_program(lab, program, cases, functions=["parabolic"], shrink=False)
+    assert {check.name: check.mistake for check in result.checks}["vertices"] == hint

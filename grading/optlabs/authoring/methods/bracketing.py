@@ -98,15 +98,15 @@ class Bracketing(Method):
         """Each bracket lies in the one before it, and ends at a, b or points that were tried."""
         problem, slack = run.problem, self.tolerance(run.problem, brackets)
         rows = brackets.tolist()  # on so few numbers, plain Python is faster than NumPy
-        for k, (before, bracket) in enumerate(pairwise(rows), 1):
+        for step, (before, bracket) in enumerate(pairwise(rows), 1):
             if not (before[0] - bracket[0] <= slack and bracket[1] - before[1] <= slack):
                 message = tr(
                     "brackets[{k}] = {bracket} does not lie in the one before it, {before}.",
-                    k=k,
+                    k=step,
                     bracket=spell(bracket),
                     before=spell(before),
                 )
-                raise Broken(message, step=k)
+                raise Broken(message, step=step)
         if {problem.a, problem.b, *run.calls(self.probes).tolist()}.issuperset(chain(*rows)):
             return  # usually the ends are exactly such points
         given = np.minimum(abs(brackets - problem.a), abs(brackets - problem.b)) <= slack

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from optlabs.core.labs import labs_in
+from optlabs.core.labs import installed_labs, labs_in
 from optlabs.core.running.program import Program
 from optlabs.core.scoring.case_set import CaseSet
 from optlabs.course.folder import Course
@@ -38,6 +38,10 @@ def copied_labs(tmp_path_factory):
 def exported(course, *options):
     optlabs("export", "--course", course, "--out", course.parent / "out.csv", *options)
     return read_csv(course.parent / "out.csv")
+
+
+def cases_by_name(lab):
+    return {cases.name: cases for task in lab.tasks for c in task.checks for cases in c.cases}
 
 
 def marks(course):
@@ -93,10 +97,16 @@ def test_the_kit_upgrades_and_keeps_the_students_work(old):
 
 
 @pytest.mark.parametrize("name", LAB_NAMES)
-def test_a_copied_lab_gives_its_reference_full_marks(copied_labs, name):
-    lab = copied_labs[f"my_{name}"]
+def test_a_copied_lab_and_its_stored_problems_give_the_reference_full_marks(copied_labs, name):
+    lab, today = copied_labs[f"my_{name}"], installed_labs()[name]
     program = Program.from_source("reference.py", lab.solution())
-    assert grade_program(lab, program, CaseSet(0).complete(lab.tasks)).score == 100
+    stored = CaseSet(0).complete(lab.tasks)
+    assert grade_program(lab, program, stored).score == 100
+    assert grade_program(today, program, stored).score == 100
+    old_cases = cases_by_name(lab)
+    for cases in cases_by_name(today).values():
+        if cases.strategy is not None and cases.name in old_cases:
+            assert not any(map(old_cases[cases.name].lists, cases.ordinary(stored.problems(cases))))
     assert lab.module("mistakes").MISTAKES
     for module in ("pictures", "report", "tables"):
         assert not lab.file(f"{module}.py") or lab.module(module)

@@ -57,14 +57,15 @@ class Cases:
     def ordinary(self, problems: Sequence[Problem]) -> list[Problem]:
         """Those of the case set's problems that are not edge cases.
 
-        The examples come first. A stored example is known by its place too, because another
-        release of optlabs or of NumPy may write it a little differently.
+        The examples come first, and the drawn problems last. A course may have stored other
+        examples than today's, so they are known by their place too.
         """
         if self.edge:
             return []
         if self.strategy is None:
             return list(problems)
-        return [each for each in problems[len(self._requests) :] if not self.lists(each)]
+        first_drawn = max(len(self._requests), len(problems) - self.count)
+        return [each for each in problems[first_drawn:] if not self.lists(each)]
 
 
 class Check:

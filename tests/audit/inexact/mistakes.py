@@ -90,6 +90,7 @@ def armijo_slips(function: str) -> list[Mistake]:
             "wrong_slope",
             "slip",
             "allows_rise",
+            "extra_gradients",
         ),
         (
             "has c = 0.1, whatever is passed in",
@@ -108,7 +109,7 @@ def armijo_slips(function: str) -> list[Mistake]:
         (
             "takes grad at every trial",
             {"t /= 2": "grad(x + t * d); t /= 2"},
-            None,
+            "extra_gradients",
             "detail",
         ),
         ("updates x in place", {MOVE: "x += t * d"}, "one_object", "detail"),
@@ -140,7 +141,7 @@ def search_slips(function: str, c2: str, other: str) -> list[Mistake]:
         (
             "takes grad halfway too",
             {"path.append(x)": "grad((x + path[-1]) / 2); path.append(x)"},
-            None,
+            "extra_gradients",
             "detail",
         ),
     )
@@ -202,7 +203,7 @@ GRADIENT_DESCENT = mistakes_of(
     (
         "logs grad at the origin",
         {"d = -g": "d = -g; grad(0 * x + 0.5)"},
-        None,
+        "extra_gradients",
         "detail",
     ),
     ("searches from 1", {"d, step, c)": "d, 1.0, c)"}, "other_trials", "slip"),
@@ -289,7 +290,7 @@ WOLFE = mistakes_of(
         "untested_step",
         "detail",
     ),
-    ("gives up after 12 trials", {"range(59)": "range(12)"}, "few_trials", "detail"),
+    ("gives up after 12 trials", {"range(59)": "range(12)"}, None, "detail"),
     ("misspells dphi", {"ahead := dphi(t)": "ahead := d_phi(t)"}, None, "slip"),
     ("returns 0 uphill", {UPHILL: 'return 0.0; (f"'}, "no_descent", "detail"),
     ("raises ValueError uphill", {UPHILL: 'raise ValueError(f"'}, "no_descent", "detail"),

@@ -104,6 +104,13 @@ def ends_wide(problem: Problem, run: Run) -> bool:
     return max(abs(run.answer - best), abs(calls[-1] - best)) <= high - low and not is_rounded
 
 
+@hint("never_below_zero", band=Band.DETAIL)
+def walks_left(problem: Problem, run: Run) -> object:
+    """The result is right, but the search looked to the left of 0. phi falls at 0, so the minimizer
+    is positive and no negative step is needed."""
+    return abs(run.answer - problem.minimizer) <= 2 * problem.tol and (_calls(run) < 0).any()
+
+
 @hint("call_budget")
 def even_walk(_problem: Problem, run: Run) -> bool:
     """Most calls are evenly spaced. Double the step while you look for a bracket."""
@@ -121,5 +128,5 @@ def repeats_calls(_problem: Problem, run: Run) -> object:
 
 LINE_SEARCH = [
     *(calls_nothing, returns_value, wrong_ratio, other_method, fixed_range, floor_on_step),
-    *(best_point_as_end, drops_best, ends_wide, even_walk, repeats_calls),
+    *(best_point_as_end, drops_best, ends_wide, walks_left, even_walk, repeats_calls),
 ]

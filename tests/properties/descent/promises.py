@@ -106,8 +106,7 @@ def never_below_zero(_problem: Problem, run: Run) -> None:
     """phi is never called below 0."""
     calls = run.calls("phi")
     if (k := first(~(calls >= 0))) is not None:
-        message = tr("phi was called at {x}.", x=spell(calls[k]))
-        raise Broken(message, call=("phi", k), band=Band.DETAIL)
+        raise Broken(tr("phi was called at {x}.", x=spell(calls[k])), call=("phi", k))
 
 
 def call_budget(_problem: Problem, run: Run) -> None:
@@ -121,16 +120,8 @@ def call_budget(_problem: Problem, run: Run) -> None:
 def _assert_along(problem: Problem, path: np.ndarray, expected: Directions) -> None:
     if (k := first_off_direction(problem, path, expected)) is not None:
         walk, directions = path_steps(problem, path), expected[0]
-        angle = degrees(walk.steps[k], directions[k])
-        message = tr(
-            "Step {k} is {step}, which is {angle:.3g} degrees off the method's direction {d}.",
-            k=k + 1,
-            step=spell(walk.steps[k], 7),
-            angle=angle,
-            d=spell(directions[k], 7),
-        )
-        band = Band.DETAIL if angle < 0.01 else None
-        raise Broken(message, step=k + 1, band=band, expected=walk.along(directions)[k])
+        is_slight = degrees(walk.steps[k], directions[k]) < 0.01
+        raise walk.wrong_direction(k, directions, Band.DETAIL if is_slight else None)
 
 
 def antigradient(problem: Problem, _run: Run, path: np.ndarray) -> None:

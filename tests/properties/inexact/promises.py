@@ -16,7 +16,6 @@ from optlabs.authoring import (
     Run,
     assert_budget,
     assert_refuses,
-    degrees,
     exact_shares,
     first,
     gaps,
@@ -96,17 +95,6 @@ def trial_budget(_problem: Problem, run: Run) -> None:
 # Steps that are halved
 
 
-def _wrong_direction(walk: PathSteps, k: int, directions: np.ndarray) -> Broken:
-    message = tr(
-        "Step {k} is {step}, which is {angle:.3g} degrees off the method's direction {d}.",
-        k=k + 1,
-        step=spell(walk.steps[k], 6),
-        angle=degrees(walk.steps[k], directions[k]),
-        d=spell(directions[k], 6),
-    )
-    return Broken(message, step=k + 1, expected=walk.along(directions)[k])
-
-
 def _wrong_size(walk: PathSteps, k: int, d: np.ndarray, t: float, band: Band | None) -> Broken:
     found = multiples(walk.steps[k], d)
     message = tr(
@@ -151,7 +139,7 @@ def gradient_steps(problem: Problem, _run: Run, path: np.ndarray) -> None:
     walk = path_steps(problem, path)
     d = -walk.gradients[:-1]
     if (k := first_off_direction(walk, d)) is not None:
-        raise _wrong_direction(walk, k, d)
+        raise walk.wrong_direction(k, d)
     if problem.get("c"):
         starts = [problem.step]
         for k in range(len(d)):
@@ -170,7 +158,7 @@ def newton_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
             _assert_armijo(problem, walk, k)
             continue
         if not lands(x, step, abs(multiples(step, d)) * d):
-            raise _wrong_direction(walk, k, directions)
+            raise walk.wrong_direction(k, directions)
         _halved_step(problem, walk, k, d, [1.0])
     if (j := first(~was_called(run, "hess", path[:-1], 1e-13 * norm(path[:-1])))) is not None:
         raise Broken(tr("hess was never called at path[{k}].", k=j), step=j + 1)
@@ -263,7 +251,7 @@ def conjugate_steps(problem: Problem, run: Run, path: np.ndarray) -> None:
     expected = theory.conjugate_steps(problem, walk)
     if (k := first(~lands(path[:-1], walk.steps, expected))) is not None:
         if k == first_off_direction(walk, expected):
-            raise _wrong_direction(walk, k, expected)
+            raise walk.wrong_direction(k, expected)
         message = tr(
             "Step {k} has the right direction, but is {times:.6g} times as long as it should be.",
             k=k + 1,
@@ -339,7 +327,7 @@ def _directions(problem: Problem, path: np.ndarray) -> np.ndarray:
         if (k := first_off_direction(walk, directions)) is None:
             return directions
         failed.append((k, directions))
-    raise _wrong_direction(walk, *max(failed, key=lambda failure: failure[0]))
+    raise walk.wrong_direction(*max(failed, key=lambda failure: failure[0]))
 
 
 def conjugate_directions(problem: Problem, _run: Run, path: np.ndarray) -> None:

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from optlabs.authoring import (
+    Aspect,
+    Band,
     Hint,
     Iteration,
     PathSteps,
@@ -14,6 +16,7 @@ from optlabs.authoring import (
     Run,
     Unsure,
     gradient_hints,
+    method_hint,
     norm,
     path_steps,
     result_hints,
@@ -63,4 +66,12 @@ def step_rivals(method: Iteration, own: Rule, *rivals: Rival) -> list[Hint]:
 
 
 def with_shared_hints(method: Iteration, *own: Hint) -> list[Hint]:
-    return [*gradient_hints(method), *result_hints(method), *own, *stop_hints(method)]
+    shared = (*gradient_hints(method), *result_hints(method))
+    return [*shared, *own, extra_gradients(method), *stop_hints(method)]
+
+
+@method_hint(Aspect.COST, band=Band.DETAIL)
+def extra_gradients(method: Iteration, problem: Problem, run: Run) -> object:
+    """grad was called at points that are not on the path. Only the iterates need a gradient."""
+    unsure_unless(run.has_answer and (not problem.get("search") or len(run.calls("search"))))
+    return method.obeys(run) and len(run.distinct("grad")) > len(method.course(run))

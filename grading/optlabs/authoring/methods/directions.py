@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optlabs.authoring.points import ULP, norm, once_per_path, values
+from optlabs.authoring.points import ULP, norm, once_per_path, spell, values
 from optlabs.compat.old_members import formerly
+from optlabs.core.model.bands import Band
 from optlabs.core.model.problems import Problem
+from optlabs.core.model.runs import Broken
+from optlabs.core.translation import tr
 
 SKIPPABLE = 1.001e-10  # the s @ y at which an update may be skipped, with room for rounding
 
@@ -27,6 +30,17 @@ class PathSteps(NamedTuple):
         count = len(directions)
         sizes = norm(self.steps[:count]) / norm(directions)
         return self.points[:count] + sizes[:, None] * directions
+
+    def wrong_direction(self, k: int, directions: np.ndarray, band: Band | None = None) -> Broken:
+        """The failure to raise if `steps[k]` does not go along `directions[k]`."""
+        message = tr(
+            "Step {k} is {step}, which is {angle:.3g} degrees off the method's direction {d}.",
+            k=k + 1,
+            step=spell(self.steps[k], 7),
+            angle=degrees(self.steps[k], directions[k]),
+            d=spell(directions[k], 7),
+        )
+        return Broken(message, step=k + 1, band=band, expected=self.along(directions)[k])
 
 
 @once_per_path

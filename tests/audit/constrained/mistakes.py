@@ -127,7 +127,7 @@ PROJECTED_GRADIENT = path_slips("projected_gradient", 10_000) + mistakes_of(
         {STEP: f"print(project(x)); {STEP}"},
         None,
         "detail",
-        None,
+        "asks_twice",
     ),
     ("logs the gradient at x", {STEP: f"print(grad(x)); {STEP}"}, None, "detail"),
     ("ignores accelerated", {BASE: "y = x"}, "no_momentum", "slip"),
@@ -187,7 +187,7 @@ PROJECTED_GRADIENT = path_slips("projected_gradient", 10_000) + mistakes_of(
     (
         "projects twice a step",
         {SHORT: "if lipschitz * np.linalg.norm(project(y - grad(y) / lipschitz) - y) < eps:"},
-        None,
+        "asks_twice",
         "detail",
     ),
     ("returns when the loop runs out", {GIVE_UP: RETURN_ANYWAY}, "silent_failure", "detail"),
@@ -231,7 +231,7 @@ FRANK_WOLFE = path_slips("frank_wolfe", 10_000) + mistakes_of(
         "detail",
         "stops_late",
     ),
-    ("asks for each vertex twice", {GAP: "if g @ (x - vertex(g)) <= eps:"}, None, "detail"),
+    ("asks for each vertex twice", {GAP: "if g @ (x - vertex(g)) <= eps:"}, "asks_twice", "detail"),
     ("returns when the loop runs out", {GIVE_UP: RETURN_ANYWAY}, "silent_failure", "detail"),
 )
 

@@ -266,7 +266,7 @@ MIDPOINT = mistakes_of(
     (
         "cuts at the zero of the chord",
         {CENTRE: "x = a + (b - a) * df(a) / (df(a) - df(b))"},
-        None,
+        "uses_chords",
         "other",
     ),
     ("cuts in the golden ratio", {CENTRE: "x = a + 0.382 * (b - a)"}, "fixed_ratio", "idea"),

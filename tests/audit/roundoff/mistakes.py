@@ -44,6 +44,7 @@ def difference_slips(function, formula):
             f"return round({formula}, 8)",
             "rounded_result",
             "detail",
+            "small_error_lost",
             "nearly_right",
         ),
         (
@@ -165,6 +166,7 @@ MISTAKES = [
             "return round(abs(exact - approx), 10)",
             "rounded_result",
             "detail",
+            "small_error_lost",
             "nearly_right",
         ),
         (
@@ -176,7 +178,7 @@ MISTAKES = [
         (
             "calls close numbers equal",
             "return 0.0 if math.isclose(exact, approx) else abs(exact - approx)",
-            None,
+            "small_error_lost",
             "detail",
         ),
     ),
@@ -229,6 +231,7 @@ MISTAKES = [
             "return round(abs(exact / approx - 1), 6)",
             "rounded_result",
             "detail",
+            "small_error_lost",
             "nearly_right",
         ),
     ),

@@ -16,6 +16,7 @@ from optlabs.authoring import (
     method_hint,
     norm,
     off_direction,
+    repeated,
     result_hints,
     rival_hints,
     same_steps,
@@ -27,7 +28,7 @@ from optlabs.authoring import (
 )
 
 from . import theory
-from .promises import FRANK_WOLFE, PROJECTED_GRADIENT
+from .promises import FRANK_WOLFE, PROJECTED_GRADIENT, Constrained
 from .theory import is_multiple
 
 
@@ -50,6 +51,15 @@ def waits_for_gradient(method: Iteration, problem: Problem, run: Run) -> object:
     unsure_unless(least > problem.eps and run.again(eps=1.01 * least).has_answer)
     below = run.again(eps=0.9 * least)
     return not below.has_answer or len(method.course(below)) > 20
+
+
+@method_hint(Aspect.COST, band=Band.DETAIL)
+def asks_twice(method: Constrained, _problem: Problem, run: Run) -> object:
+    """A given function is called twice in a row for the same result. Store that result, and use it
+    again."""
+    calls, steps = run.transcript.calls, method.length(run) - 1
+    asked = [calls[name] for name in calls.keys() & {"project", "vertex"}]
+    return any(len(points) >= 2 * steps > 0 and repeated(points).mean() > 0.4 for points in asked)
 
 
 # projected_gradient
@@ -147,6 +157,7 @@ PROJECTED_GRADIENT_HINTS = [
         ),
     ),
     other_momentum,
+    asks_twice(PROJECTED_GRADIENT),
     waits_for_gradient(PROJECTED_GRADIENT),
     *stop_hints(PROJECTED_GRADIENT),
 ]
@@ -216,6 +227,7 @@ FRANK_WOLFE_HINTS = [
             {"way": np.add},
         ),
     ),
+    asks_twice(FRANK_WOLFE),
     waits_for_gradient(FRANK_WOLFE),
     *stop_hints(FRANK_WOLFE),
 ]

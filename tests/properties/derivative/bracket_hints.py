@@ -111,6 +111,12 @@ OFF_CENTRE = Rival(
     *({"rule": partial(_mixture, 1 / k, 1 / k)} for k in (3, 4)),
     {"rule": lambda a, b, _ga, _gb: (a + b) // 2},
 )
+USES_CHORDS = Rival(
+    "uses_chords",
+    Band.OTHER,
+    tr("The cuts are at the zeros of chords. That is the chord method, not the midpoint method."),
+    {"rule": chord_zero},
+)
 USES_CENTRES = Rival(
     "uses_centres",
     Band.OTHER,
@@ -252,7 +258,9 @@ def _hints(search: SignSearch, rivals: list[Rival], own: list[Hint]) -> list[Hin
     return [*result_hints(search), *cuts, *ending, *rest]
 
 
-MIDPOINT = _hints(promises.MIDPOINT, [WRONG_PART, IGNORES_SIGN, OFF_CENTRE], [fixed_ratio])
+MIDPOINT = _hints(
+    promises.MIDPOINT, [WRONG_PART, IGNORES_SIGN, USES_CHORDS, OFF_CENTRE], [fixed_ratio]
+)
 CHORD = _hints(
     promises.CHORD,
     [WRONG_PART, IGNORES_SIGN, SECANT, STALE_SLOPE, USES_CENTRES],

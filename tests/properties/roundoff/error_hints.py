@@ -108,6 +108,13 @@ def divisor_guarded(problem: Problem, run: Run) -> bool:
     return _is_guarded(run.answer, abs(problem.exact - problem.approx), problem.approx)
 
 
+@hint()
+def small_error_lost(problem: Problem, run: Run) -> bool:
+    """The two numbers are very close, and the result is 0 although they differ. Do not round the
+    result, and do not compare with a tolerance."""
+    return run.answer == 0 and 0 < problem.gap < 1e-7
+
+
 # correct_digits
 
 
@@ -340,11 +347,13 @@ def wrong_divisor(problem: Problem, run: Run) -> bool:
 ABSOLUTE = [
     *rival_hints(_in_place_of("gap"), _FOR_ABSOLUTE, *_ERROR_RIVALS),
     *formula_hints(lambda problem: problem.gap),
+    small_error_lost,
 ]
 RELATIVE = [
     divisor_guarded,
     *rival_hints(_in_place_of("share"), *_FOR_RELATIVE, *_ERROR_RIVALS),
     *formula_hints(lambda problem: problem.share),
+    small_error_lost,
 ]
 DIGITS = [
     *(written_digits, error_unused, sign_of_value, none_correct, power_of_ten),

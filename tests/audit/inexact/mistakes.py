@@ -384,6 +384,12 @@ CONJUGATE_GRADIENT = mistakes_of(
     ("subtracts beta * d", {"r + beta * d": "r - beta * d"}, "wrong_ratio", "slip"),
     ("combines two residuals", {"r + beta * d": "r + beta * r_before"}, "adds_gradient", "idea"),
     ("is steepest descent", {RATIO: "beta = 0"}, "steepest_descent", "other"),
+    (
+        "changes r in place, and with it the first d",
+        {"r, r_before = r - t * product, r": "r_before = r.copy(); r -= t * product"},
+        None,
+        "slip",
+    ),
     ("turns t upside down", {"(r @ r) / curvature": "curvature / (r @ r)"}, None, "slip"),
     (
         "logs a product with a fixed vector",

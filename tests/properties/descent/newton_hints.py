@@ -6,6 +6,7 @@ import numpy as np
 
 from optlabs.authoring import (
     Band,
+    Outcome,
     Problem,
     Rival,
     Run,
@@ -106,6 +107,14 @@ def wants_definite(problem: Problem, run: Run) -> bool:
     return is_indefinite and (is_refused or NEWTON.wrong_step(run) == 0)
 
 
+@hint("singular_hessian", band=Band.DETAIL)
+def passes_singular(problem: Problem, run: Run) -> bool:
+    """The Hessian is singular, but the function returned a point. Let the error of np.linalg.solve
+    pass, or raise ArithmeticError. A pseudo-inverse raises no error."""
+    unsure_unless(problem.get("why") and run.transcript.outcome is Outcome.RETURNED)
+    return run.has_answer and np.linalg.det(problem.hess(problem.x0)) == 0
+
+
 @hint(band=Band.DETAIL)
 def small_is_singular(problem: Problem, run: Run) -> bool:
     """The function gave up at a small but nonsingular Hessian. A small determinant does not make a
@@ -118,5 +127,5 @@ def small_is_singular(problem: Problem, run: Run) -> bool:
 NEWTONS_METHOD = [
     *(*gradient_hints(NEWTON), *result_hints(NEWTON), ignores_hessian, wants_definite),
     *(*_NEWTON_RIVALS, frozen_hessian(NEWTON), wrong_factor, scaled_step),
-    *(small_is_singular, *stop_hints(NEWTON)),
+    *(passes_singular, small_is_singular, *stop_hints(NEWTON)),
 ]

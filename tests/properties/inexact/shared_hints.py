@@ -39,8 +39,8 @@ def wrong_walk(method: Iteration, run: Run) -> tuple[PathSteps, int]:
     k, path = method.wrong_step(run), method.course(run)
     if k is None or k + 1 >= len(path):
         raise Unsure
-    # The calls of multiply show directions only, so after a wrong step the iterates are a guess.
-    beyond = 10 if run.has_answer or method.visits else 0
+    # The calls of multiply show directions only, so the iterates drift soon after a wrong step.
+    beyond = 10 if run.has_answer or method.visits else 1
     return path_steps(run.problem, path[: k + 2 + beyond]), k
 
 

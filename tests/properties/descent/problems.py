@@ -27,8 +27,7 @@ from optlabs.authoring import (
     with_spectrum,
 )
 
-# A course stores these problems with the examples first. So Cases that also have a strategy need a
-# new name, as "rays.2", if the number of their examples changes.
+# A course keeps the problems that it has stored. A new name, as "rays.2", has them drawn again.
 
 # line_search. Each shape is unimodal with its minimum, 0, at a = c, and is of size 1 at a = 0.
 

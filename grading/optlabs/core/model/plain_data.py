@@ -28,13 +28,16 @@ class _TooLarge(Exception):
     pass
 
 
-def to_plain(value: object) -> Any:
-    """Turn numbers, text, arrays and sequences into JSON-ready data; describe anything else."""
+def to_plain(value: object, stack: bool = False) -> Any:
+    """Turn numbers, text, arrays and sequences into JSON-ready data; describe anything else.
+
+    With `stack`, a list of vectors is sent as one matrix, which is much faster for a long path.
+    """
     room = MAX_ITEMS
 
     def convert(item: Any, depth: int) -> Any:
         nonlocal room
-        room -= item.size if isinstance(item, np.ndarray) else 1
+        room -= _room_for(item) if isinstance(item, np.ndarray) else 1
         if room < 0 or depth > MAX_DEPTH:
             raise _TooLarge
         if type(item) is float or item is None:
@@ -50,6 +53,8 @@ def to_plain(value: object) -> Any:
         if isinstance(item, list | tuple | Sequence):
             if len(item) > room:
                 raise _TooLarge
+            if stack and _are_vectors(item) and len(item) * len(item[0]) <= room:
+                return {"vectors": convert(np.array(item), depth + 1)}
             return [convert(entry, depth + 1) for entry in item]
         return _scalar(item)
 
@@ -57,6 +62,18 @@ def to_plain(value: object) -> Any:
         return convert(value, 0)
     except _TooLarge:
         return {"opaque": tr("a value of over {n} entries, or nested too deeply", n=MAX_ITEMS)}
+
+
+def _room_for(array: np.ndarray) -> int:
+    """An array with no entries may still have a billion rows, each of which becomes a list."""
+    return array.size or math.prod(length or 1 for length in array.shape)
+
+
+def _are_vectors(items: Sequence[Any]) -> bool:
+    """Whether they are all float64 vectors of one length."""
+    if not items or any(type(item) is not np.ndarray for item in items):
+        return False
+    return {(item.dtype.char, item.shape) for item in items} == {("d", (items[0].size,))}
 
 
 def _scalar(item: Any) -> Any:
@@ -87,9 +104,14 @@ def from_plain(data: Any) -> Any:
         return [entry if type(entry) is float else from_plain(entry) for entry in data]
     if not isinstance(data, dict):
         return data
+    if "vectors" in data:
+        return list(from_plain(data["vectors"]))
     if "array" not in data:
         return Opaque(str(data["opaque"])[:100])
     if data["dtype"] not in ("<f4", *_DTYPES.values()):
         raise ValueError("unknown array type")
     flat = np.frombuffer(base64.b64decode(data["array"]), data["dtype"])
-    return flat.reshape(data["shape"]).copy()
+    array = flat.reshape(data["shape"])
+    if _room_for(array) > max(array.size, MAX_ITEMS):
+        raise ValueError("too many empty rows")
+    return array.copy()

@@ -168,7 +168,7 @@ class DirectRunner:
                 ):
                     called = partial(traced.call, target) if traced else target
                     returned = called(*args, **options)
-                return to_plain(returned)
+                return to_plain(returned, stack=True)
 
             value, error = self.guarded(call, self.limits.cpu_seconds * problem.patience)
             outcome, trouble = self._ending(function, problem, error)

@@ -21,9 +21,8 @@ class SourceCode:
                 if isinstance(statement, Definition):
                     self._definitions[statement.name] = statement
                 elif isinstance(statement, ast.Assign):
-                    self._definitions.update(
-                        dict.fromkeys(_variables(statement) & {*self._definitions})
-                    )
+                    for name in _variables(statement) & self._definitions.keys():
+                        self._definitions[name] = None  # what it is now, the text does not tell
 
     def reads_arguments(self, function: str) -> bool:
         node = self._definitions.get(function)
@@ -44,9 +43,10 @@ class SourceCode:
         if node is None or name in callers or len(callers) > 5:
             return True
         used = _affecting_result(node) if isinstance(node, ast.FunctionDef) else _names(node)
+        variables = _variables(node)
         for inner in ast.walk(node):
             if isinstance(inner, ast.For | ast.While) and _can_repeat(inner):
-                if any(used & _changed(statement, _variables(node)) for statement in inner.body):
+                if any(used & _changed(statement, variables) for statement in inner.body):
                     return True
             elif isinstance(inner, ast.FunctionDef) and inner.name in _names(inner):
                 return True

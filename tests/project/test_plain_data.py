@@ -29,6 +29,13 @@ def test_a_list_of_arrays_keeps_every_bit_shape_and_type(path):
     assert [pack(entry) for entry in found] == [pack(entry) for entry in path]
 
 
+@pytest.mark.parametrize(
+    "brackets", [[(0.1, np.float64(2)), (1 / 3, 1.5)], [(0, 1), (0.5, 1.0)], [(0.5,), (0.5, 1.0)]]
+)
+def test_a_list_of_tuples_arrives_as_it_would_entry_by_entry(brackets):
+    assert repr(sent(brackets)) == repr(from_plain(to_plain(brackets)))
+
+
 def test_an_array_of_countless_empty_rows_is_not_unfolded():
     huge = np.empty((10**9, 0))
     assert isinstance(sent(huge), Opaque)

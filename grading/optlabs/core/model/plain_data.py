@@ -6,6 +6,7 @@ import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ class _TooLarge(Exception):
 def to_plain(value: object, stack: bool = False) -> Any:
     """Turn numbers, text, arrays and sequences into JSON-ready data; describe anything else.
 
-    With `stack`, a list of vectors is sent as one matrix, which is much faster for a long path.
+    With `stack`, a path or a list of brackets is sent as one matrix, which is much faster.
     """
     room = MAX_ITEMS
 
@@ -53,8 +54,8 @@ def to_plain(value: object, stack: bool = False) -> Any:
         if isinstance(item, list | tuple | Sequence):
             if len(item) > room:
                 raise _TooLarge
-            if stack and _are_vectors(item) and len(item) * len(item[0]) <= room:
-                return {"vectors": convert(np.array(item), depth + 1)}
+            if stack and (kind := _kind_of_rows(item)) and len(item) * len(item[0]) <= room:
+                return {kind: convert(np.array(item), depth + 1)}
             return [convert(entry, depth + 1) for entry in item]
         return _scalar(item)
 
@@ -69,11 +70,15 @@ def _room_for(array: np.ndarray) -> int:
     return array.size or math.prod(length or 1 for length in array.shape)
 
 
-def _are_vectors(items: Sequence[Any]) -> bool:
-    """Whether they are all float64 vectors of one length."""
-    if not items or any(type(item) is not np.ndarray for item in items):
-        return False
-    return {(item.dtype.char, item.shape) for item in items} == {("d", (items[0].size,))}
+def _kind_of_rows(items: Sequence[Any]) -> str:
+    """What the items are, if they are all alike and can be the rows of a matrix of floats."""
+    kinds = set(map(type, items))
+    if kinds == {np.ndarray}:
+        forms = {(item.dtype.char, item.shape) for item in items}
+        return "vectors" if forms == {("d", (items[0].size,))} else ""
+    if kinds == {tuple} and len(set(map(len, items))) == 1:
+        return "tuples" if set(map(type, chain(*items))) <= {float, np.float64} else ""
+    return ""
 
 
 def _scalar(item: Any) -> Any:
@@ -106,6 +111,8 @@ def from_plain(data: Any) -> Any:
         return data
     if "vectors" in data:
         return list(from_plain(data["vectors"]))
+    if "tuples" in data:
+        return np.asarray(from_plain(data["tuples"])).tolist()
     if "array" not in data:
         return Opaque(str(data["opaque"])[:100])
     if data["dtype"] not in ("<f4", *_DTYPES.values()):

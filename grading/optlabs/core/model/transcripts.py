@@ -119,7 +119,8 @@ def _raised(kind: Any, text: Any, line: Any, is_deliberate: Any) -> Raised:
 
 def printable(text: object) -> str:
     """Student text cut to length, without control codes that would act on a terminal."""
-    return "".join(c if c.isprintable() or c in "\n\t" else "?" for c in str(text)[:MAX_TEXT])
+    cut = str(text)[:MAX_TEXT]
+    return cut and "".join(c if c.isprintable() or c in "\n\t" else "?" for c in cut)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """One check applied to one run: the failure, and a simpler problem that fails in the same way."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -92,14 +92,24 @@ class Failure:
 
 
 def examine(task: Task, check: Check, cases: Cases, run: Run) -> Failure | None:
+    return next(iter(examine_all(task, check, [(cases, run)])), None)
+
+
+def examine_all(task: Task, check: Check, runs: Iterable[tuple[Cases, Run]]) -> list[Failure]:
+    """The failures of the check among these runs."""
+    with np.errstate(all="ignore"):
+        examined = (_failure(task, check, cases, run) for cases, run in runs)
+        return [failure for failure in examined if failure]
+
+
+def _failure(task: Task, check: Check, cases: Cases, run: Run) -> Failure | None:
     """No check passes a run that gave no answer. The method is still judged, on the steps made."""
     outcome, is_method = run.transcript.outcome, check.about is Aspect.METHOD
     try:
         on_steps = is_method and (outcome is Outcome.RETURNED or has_moved(run))
         if outcome.is_absent or (not on_steps and (outcome.is_final or is_method)):
             raise NoAnswer(run.transcript.trouble)
-        with np.errstate(all="ignore"):
-            check.test(run.problem, run)
+        check.test(run.problem, run)
     except AssertionError as error:
         return Failure(task, check, cases, run, error)
     except Exception as error:

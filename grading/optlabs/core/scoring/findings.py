@@ -5,7 +5,7 @@ from functools import cached_property
 
 from optlabs.core.model.bands import Aspect
 from optlabs.core.model.tasks import Check, Hint, Task
-from optlabs.core.scoring.failed_runs import Failure, examine
+from optlabs.core.scoring.failed_runs import Failure, examine_all
 from optlabs.core.scoring.function_runs import Attempt
 from optlabs.core.scoring.hint_choice import HintChooser
 
@@ -21,8 +21,7 @@ class Finding:
         self.check, self.tried, self.hints = check, len(own), hints
         self.about = check.about or Aspect.ANSWER
         self.ordinary = {attempt.run for attempt in own if attempt.is_ordinary}
-        examined = (examine(task, check, cases, run) for cases, run, _ in own)
-        self.failures = [failure for failure in examined if failure]
+        self.failures = examine_all(task, check, [(cases, run) for cases, run, _ in own])
         self.ordinary_failures = [f for f in self.failures if f.run in self.ordinary]
 
     @property

@@ -22,7 +22,7 @@ from optlabs.lms.sync.addresses import module_id, site_of
 from optlabs.lms.sync.client import TIMEOUT_SECONDS, Client
 from optlabs.lms.sync.fetching import Fetcher, utc
 from optlabs.lms.sync.journal import Journal
-from optlabs.lms.sync.planning import Choices, MoodleScale, Tally, make_plan
+from optlabs.lms.sync.planning import Choices, MoodleScale, SyncOutcome, make_plan
 from optlabs.lms.sync.responses import Assignment
 from optlabs.lms.sync.sending import Sender
 from optlabs.lms.sync.service import AssignmentService
@@ -130,7 +130,7 @@ def _sync(course: Course, lab: Lab, service: AssignmentService, arguments: Names
 
 
 def _print_plan(
-    course: Course, lab: Lab, plan: Tally, marks: Sequence[Mark], scale: MoodleScale
+    course: Course, lab: Lab, plan: SyncOutcome, marks: Sequence[Mark], scale: MoodleScale
 ) -> None:
     print()
     rows = []
@@ -146,7 +146,7 @@ def _print_plan(
     _print_by_student("Note", plan.notes)
 
 
-def _print_sent(plan: Tally, sent: Tally) -> None:
+def _print_sent(plan: SyncOutcome, sent: SyncOutcome) -> None:
     _print_by_student("Held back", sent.held.items())
     _print_by_student("Note", sent.notes)
     _print_by_student("Failed", sent.failed.items())
@@ -166,7 +166,7 @@ def _advice(
     course: Course,
     lab: Lab,
     assignment: Assignment,
-    plan: Tally,
+    plan: SyncOutcome,
     marks: Sequence[Mark],
     choices: Choices,
 ) -> Iterable[str]:

@@ -113,7 +113,7 @@ class Outgoing:
 
 
 @dataclass
-class Tally:
+class SyncOutcome:
     """What becomes of each student's mark: according to the plan, or when it is sent."""
 
     changed: list[Outgoing] = field(default_factory=list)  # to be written, or written and read back
@@ -132,9 +132,9 @@ def make_plan(
     fetched: Fetched,
     pages: Sequence[tuple[Mark, Path | None]],
     choices: Choices,
-) -> Tally:
+) -> SyncOutcome:
     """It reads Moodle again, since grading may have taken a while."""
-    assignment, plan = service.assignment, Tally()
+    assignment, plan = service.assignment, SyncOutcome()
     attempts, grades = service.attempts([*fetched.students.values()]), service.grades()
     unreleased = service.unreleased(fetched.attempts)
     exported = load_exported(course, lab)

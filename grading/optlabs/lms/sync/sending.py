@@ -11,7 +11,7 @@ from optlabs.lms.sync.planning import (
     Choices,
     MoodleScale,
     Outgoing,
-    Tally,
+    SyncOutcome,
     comment_digest,
 )
 from optlabs.lms.sync.responses import Grade, RemoteFile, StudentPage
@@ -52,7 +52,7 @@ class Sender:
         self._grades, self._has_written_since = service.grades(), False
         self._unreleased: set[int] = set()  # users
         self._uploads: dict[str, int] = {}  # by the digest of their files: a team shares one
-        self.sent = Tally()
+        self.sent = SyncOutcome()
 
     def send(self, items: Sequence[Outgoing]) -> None:
         """The outcome goes into `sent`. An error that concerns the whole site is raised."""

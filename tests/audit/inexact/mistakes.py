@@ -290,7 +290,7 @@ WOLFE = mistakes_of(
         "untested_step",
         "detail",
     ),
-    ("gives up after 12 trials", {"range(59)": "range(12)"}, None, "detail"),
+    ("gives up after 12 trials", {"range(59)": "range(12)"}, "few_trials", "detail"),
     ("misspells dphi", {"ahead := dphi(t)": "ahead := d_phi(t)"}, None, "slip"),
     ("returns 0 uphill", {UPHILL: 'return 0.0; (f"'}, "no_descent", "detail"),
     ("raises ValueError uphill", {UPHILL: 'raise ValueError(f"'}, "no_descent", "detail"),

@@ -70,6 +70,12 @@ def untested_step(_problem: Problem, run: Run) -> object:
     return run.x not in run.calls("phi") and len(trial_steps(run, "phi")) > 0
 
 
+@hint(Aspect.ANSWER)
+def few_trials(_problem: Problem, run: Run) -> object:
+    """The search gave up after few trials. A step of 1e-4 needs about 20, so allow 50."""
+    return run.transcript.gave_up and 5 < len(run.calls("phi")) < 30
+
+
 @hint("uphill", band=Band.DETAIL)
 def no_descent(problem: Problem, run: Run) -> object:
     """No step can pass unless dphi(0) < 0. Test that first, and raise ArithmeticError otherwise."""
@@ -78,5 +84,5 @@ def no_descent(problem: Problem, run: Run) -> object:
 
 WOLFE = [
     *(one_test, no_armijo, exact_minimum, one_not_tried, never_grows, steep_rise),
-    *(lost_bracket, untested_step, no_descent),
+    *(lost_bracket, untested_step, few_trials, no_descent),
 ]

@@ -279,8 +279,15 @@ PENALTY = path_slips("penalty", 20) + mistakes_of(
     (
         "tests abs(g) in the stop",
         {MET: "if (abs(np.append(g(x), h(x))) <= eps).all():"},
-        "fails_after_stop",
+        "slack_in_stop",
         "slip",
+    ),
+    (
+        "tests abs(g) in the stop, and returns when the loop runs out",
+        {MET: "if (abs(np.append(g(x), h(x))) <= eps).all():", "raise Arith": "return x, path  # "},
+        "slack_in_stop",
+        "slip",
+        "silent_failure",
     ),
     ("logs the free minimizer", {MOVE: f"print(minimize(f)); {MOVE}"}, None, "detail"),
     ("forgets h", {JOIN: "np.maximum(g(x), 0)"}, "misses_violations", "slip"),

@@ -165,6 +165,20 @@ def returns_feasible_start(problem: Problem, run: Run) -> object:
     )
 
 
+@hint(band=Band.SLIP)
+def slack_in_stop(problem: Problem, run: Run) -> object:
+    """The stopping test counts an inequality that holds as a violation, so the run goes on. Test
+    max(g, 0), not abs(g)."""
+    is_met = PENALTY.must_stop(problem, PENALTY.course_sizes(run)).any()
+    goes_on = not run.has_answer or len(PENALTY.path(run)) < len(PENALTY.course(run))
+    unsure_unless(is_met and goes_on and PENALTY.obeys(run))
+    unsure_unless(len(_ends(run)) >= min(PENALTY.limit(problem), 12))
+    slack = -problem.g(PENALTY.path(run)[-1]).min(initial=0)
+    unsure_unless(slack > 2 * problem.eps)
+    few, many = (len(run.again(eps=share * slack).calls("minimize")) for share in (2, 0.5))
+    return few < many
+
+
 @hint(band=Band.DETAIL, on_error=True)
 def empty_vector(problem: Problem, run: Run) -> object:
     """g or h returns an empty vector here, and that has no largest entry. Join the two vectors
@@ -177,6 +191,6 @@ def empty_vector(problem: Problem, run: Run) -> object:
 PENALTY_HINTS = [
     *result_hints(PENALTY),
     *(empty_vector, move_for_point, *_PENALTY_RIVALS, r_fixed, ignores_option(PENALTY)),
-    *(other_weights, cold_starts, returns_feasible_start),
+    *(other_weights, cold_starts, returns_feasible_start, slack_in_stop),
     *stop_hints(PENALTY),
 ]
